@@ -1,0 +1,65 @@
+import type { Readable } from 'node:stream';
+import type { StoredFile } from '@eludris/files';
+import { queryFlag, type ApiRequest } from '@eludris/http';
+import { ApiError, invalid, rateLimited, type FileBucket } from '@eludris/todel';
+import type { Context } from '../context';
+import { ByteBudget } from './byte-budget';
+import { fileTooLarge, FORM_OVERHEAD_BYTES, readForm } from './form';
+
+const STALL_MS = 30_000;
+
+async function* withinLimits(content: Readable, maxBytes: number, budget: ByteBudget) {
+  let size = 0;
+  // Destroying the part on our own error would make the parser report the form as malformed.
+  for await (const chunk of content.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size > maxBytes) throw fileTooLarge(maxBytes);
+    await budget.coverRoughly(size);
+    yield chunk;
+  }
+  if (size === 0) throw invalid('file', 'file must not be empty');
+  await budget.cover(size);
+}
+
+function formFlag(fields: Record<string, unknown>, name: string): boolean {
+  // A checkbox with a hidden twin sends the field twice, and the last one counts.
+  const value: unknown = [fields[name]].flat().at(-1);
+  if (value === undefined || value === '') return false;
+  const flag = typeof value === 'string' ? queryFlag(value) : undefined;
+  if (flag === undefined) throw invalid(name, `${name} must be true or false`);
+  return flag;
+}
+
+/** Takes one upload from the wire into the store, within the size and rate limits. */
+export async function receiveUpload(
+  { config, files }: Context,
+  { meter: meterFor, raw: { request } }: ApiRequest,
+  bucket: FileBucket,
+): Promise<StoredFile> {
+  const maxFileBytes = config.attachmentFileSize;
+  const meter = meterFor('attachments');
+  await meter.charge({ requests: 1 });
+
+  const budget = new ByteBudget(meter);
+  try {
+    // What a declared length already rules out is refused before any of it is read.
+    const atLeast = Number(request.headers['content-length'] ?? 0) - FORM_OVERHEAD_BYTES;
+    if (atLeast > maxFileBytes) throw fileTooLarge(maxFileBytes);
+    await budget.cover(atLeast);
+
+    return await files.scratch.use(async (write) => {
+      const { file, name, fields } = await readForm(request, {
+        maxFileBytes,
+        stallMs: STALL_MS,
+        storeFile: (content) => write(withinLimits(content, maxFileBytes, budget)),
+      });
+      await budget.settle(file.size);
+      return files.add(file, { bucket, name, spoiler: formFlag(fields, 'spoiler') });
+    });
+  } catch (error) {
+    const refunded = await budget.settle(0).catch(() => 0);
+    const problem = error instanceof ApiError ? error.problem : undefined;
+    if (problem?.type !== 'RATE_LIMITED' || problem.bytesLeft === undefined) throw error;
+    throw rateLimited(problem.retryAfterMs, problem.bytesLeft + refunded);
+  }
+}

@@ -1,0 +1,44 @@
+export interface Recipient {
+  /** Frames that wait for the next flush. Only the outbox touches this. */
+  pending: Buffer[] | undefined;
+  write(bytes: Buffer): void;
+}
+
+const sameFrames = (a: Buffer[], b: Buffer[]): boolean =>
+  a.length === b.length && a.every((frame, at) => frame === b[at]);
+
+/**
+ * Gathers frames and writes each socket's share in one call, since that system call is most of
+ * what a delivery costs. An idle gateway flushes at once. A busy one finds more frames waiting
+ * after each flush, so batches grow with the load.
+ */
+export class Outbox {
+  private waiting: Recipient[] = [];
+
+  add(recipient: Recipient, frame: Buffer): void {
+    if (recipient.pending) return void recipient.pending.push(frame);
+    recipient.pending = [frame];
+    if (this.waiting.push(recipient) === 1) setImmediate(this.flush);
+  }
+
+  /** Writes one recipient's frames ahead of the rest, so that its close frame comes last. */
+  flushOne(recipient: Recipient): void {
+    const frames = recipient.pending;
+    recipient.pending = undefined;
+    if (frames) recipient.write(Buffer.concat(frames));
+  }
+
+  private readonly flush = (): void => {
+    const recipients = this.waiting;
+    this.waiting = [];
+    // Neighbours were mostly sent the same events, and can share the joined bytes.
+    let joined = { frames: [] as Buffer[], bytes: Buffer.alloc(0) };
+    for (const recipient of recipients) {
+      const frames = recipient.pending;
+      if (!frames) continue;
+      recipient.pending = undefined;
+      if (!sameFrames(frames, joined.frames)) joined = { frames, bytes: Buffer.concat(frames) };
+      recipient.write(joined.bytes);
+    }
+  };
+}

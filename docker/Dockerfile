@@ -1,0 +1,39 @@
+# One image for each service: build with --target oprish, pandemonium or effis.
+# The context is the root of a checkout.
+ARG NODE_IMAGE=node:26.13.0-trixie-slim
+
+FROM ${NODE_IMAGE} AS build
+WORKDIR /source
+COPY . .
+RUN npm ci --include=dev --ignore-scripts && npm run build
+
+FROM ${NODE_IMAGE} AS dependencies
+WORKDIR /app
+COPY --from=build /source/package.json /source/package-lock.json ./
+# Only the SQLite driver has an install script, and containers use MariaDB.
+RUN npm ci --omit=dev --ignore-scripts
+
+FROM ${NODE_IMAGE} AS runtime
+COPY --from=dependencies /app /app
+COPY --from=build /source/dist /app/dist
+RUN ln -s /app/dist/eludris.js /usr/local/bin/eludris && mkdir /data /instance && chown node:node /data
+ENV NODE_ENV=production ELUDRIS_ADDRESS=0.0.0.0 ELUDRIS_DATA=/data
+# Mount Eludris.toml here.
+WORKDIR /instance
+USER node
+ENTRYPOINT ["eludris"]
+
+FROM runtime AS oprish
+EXPOSE 7159
+HEALTHCHECK --interval=10s --start-period=60s CMD ["eludris", "health", "oprish"]
+CMD ["start", "oprish"]
+
+FROM runtime AS pandemonium
+EXPOSE 7160
+HEALTHCHECK --interval=10s --start-period=60s CMD ["eludris", "health", "pandemonium"]
+CMD ["start", "pandemonium"]
+
+FROM runtime AS effis
+EXPOSE 7161
+HEALTHCHECK --interval=10s --start-period=60s CMD ["eludris", "health", "effis"]
+CMD ["start", "effis"]

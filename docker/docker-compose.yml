@@ -1,0 +1,80 @@
+# The three services with MariaDB and KeyDB. From a checkout:
+#   DATABASE_PASSWORD=<letters and digits> docker compose -f docker/docker-compose.yml up -d --build
+
+x-logging: &logging
+  driver: json-file
+  options: { max-size: 10m, max-file: '3' }
+
+x-build: &build
+  context: ${ELUDRIS_PACKAGE:-..}
+  dockerfile: docker/Dockerfile
+
+x-service: &service
+  restart: unless-stopped
+  logging: *logging
+  cap_drop: [ALL]
+  security_opt: ['no-new-privileges:true']
+  environment:
+    DATABASE_URL: mysql://eludris:${DATABASE_PASSWORD:?set DATABASE_PASSWORD}@mariadb/eludris
+    REDIS_URL: redis://keydb
+    TRUSTED_PROXIES: ${TRUSTED_PROXIES:-}
+    CLIENT_IP_HEADER: ${CLIENT_IP_HEADER:-}
+    LOG_LEVEL: ${LOG_LEVEL:-}
+  volumes:
+    - ${ELUDRIS_CONF:-../Eludris.toml.example}:/instance/Eludris.toml:ro
+    - files:/data
+  depends_on:
+    mariadb: { condition: service_healthy }
+    keydb: { condition: service_healthy }
+
+x-healthcheck: &healthcheck
+  interval: 10s
+  timeout: 5s
+  retries: 5
+  start_period: 60s
+
+services:
+  oprish:
+    <<: *service
+    build: { <<: *build, target: oprish }
+    ports: ['${PUBLISH_ADDRESS:-0.0.0.0}:${OPRISH_PORT:-7159}:7159']
+    healthcheck: { <<: *healthcheck, test: [CMD, eludris, health, oprish] }
+
+  pandemonium:
+    <<: *service
+    build: { <<: *build, target: pandemonium }
+    ports: ['${PUBLISH_ADDRESS:-0.0.0.0}:${PANDEMONIUM_PORT:-7160}:7160']
+    healthcheck: { <<: *healthcheck, test: [CMD, eludris, health, pandemonium] }
+
+  effis:
+    <<: *service
+    build: { <<: *build, target: effis }
+    ports: ['${PUBLISH_ADDRESS:-0.0.0.0}:${EFFIS_PORT:-7161}:7161']
+    healthcheck: { <<: *healthcheck, test: [CMD, eludris, health, effis] }
+
+  mariadb:
+    image: mariadb:10.11.19
+    restart: unless-stopped
+    logging: *logging
+    environment:
+      MARIADB_RANDOM_ROOT_PASSWORD: '1'
+      MARIADB_DATABASE: eludris
+      MARIADB_USER: eludris
+      MARIADB_PASSWORD: ${DATABASE_PASSWORD:?set DATABASE_PASSWORD}
+    volumes: ['database:/var/lib/mysql']
+    healthcheck: { <<: *healthcheck, test: [CMD, healthcheck.sh, --connect, --innodb_initialized] }
+
+  keydb:
+    # On ARM use eqalpha/keydb:arm64_v6.3.4. Valkey works too: valkey/valkey:8.1.4.
+    image: ${BUS_IMAGE:-eqalpha/keydb:x86_64_v6.3.4}
+    restart: unless-stopped
+    logging: *logging
+    # It holds nothing worth keeping, and only this file's network can reach it.
+    command: [--save, '', --appendonly, 'no', --protected-mode, 'no']
+    healthcheck:
+      <<: *healthcheck
+      test: [CMD-SHELL, '(keydb-cli ping || valkey-cli ping) 2>/dev/null | grep -q PONG']
+
+volumes:
+  database:
+  files:

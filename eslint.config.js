@@ -1,0 +1,61 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+const tests = ['**/*.test.ts', '**/*.e2e.ts'];
+const libraries = ['portable-lib', 'server-lib'];
+
+const boundaries = (alsoAllowed) => [
+  'error',
+  {
+    // The command loads only the services that it runs.
+    checkDynamicDependenciesExceptions: ['@eludris/.*'],
+    allow: alsoAllowed,
+    depConstraints: [
+      { sourceTag: 'portable-lib', onlyDependOnLibsWithTags: ['portable-lib'] },
+      { sourceTag: 'server-lib', onlyDependOnLibsWithTags: libraries },
+      { sourceTag: 'test-lib', onlyDependOnLibsWithTags: [] },
+      { sourceTag: 'app', onlyDependOnLibsWithTags: libraries },
+      { sourceTag: 'tool', onlyDependOnLibsWithTags: [...libraries, 'app'] },
+      { sourceTag: 'bench', onlyDependOnLibsWithTags: [...libraries, 'test-lib'] },
+    ],
+  },
+];
+
+export default defineConfig(
+  { ignores: ['dist', 'data', '.nx'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, plugins: { '@nx': nx } },
+  {
+    files: ['**/*.ts'],
+    ignores: tests,
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@nx/enforce-module-boundaries': boundaries([]),
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      // These two forbid `return stop()` and `void f()` in functions that return nothing.
+      '@typescript-eslint/no-confusing-void-expression': 'off',
+      '@typescript-eslint/no-meaningless-void-operator': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  {
+    files: tests,
+    extends: [ts.configs.recommended],
+    languageOptions: { globals: globals.jest },
+    rules: { '@nx/enforce-module-boundaries': boundaries(['@eludris/testing']) },
+  },
+  {
+    // Todel also runs in browsers.
+    files: ['libs/todel/**/*.ts'],
+    ignores: tests,
+    rules: {
+      'no-restricted-imports': ['error', { patterns: ['node:*'] }],
+      'no-restricted-globals': ['error', 'Buffer', 'process'],
+    },
+  },
+);

@@ -1,0 +1,29 @@
+import type { RateLimit } from '@eludris/todel';
+
+export type Limit = RateLimit & { file_size_limit?: number };
+
+export interface Cost {
+  requests?: number;
+  bytes?: number;
+  /** For a refund, which is a negative cost: the start of the window that was charged. */
+  window?: number;
+}
+
+/** A counter after a charge. A refused charge leaves it as it was. */
+export interface Usage {
+  refused: 'requests' | 'bytes' | undefined;
+  requests: number;
+  bytes: number;
+  /** In Unix milliseconds. */
+  windowStart: number;
+  remainingMs: number;
+}
+
+/** Fixed windows, each opened by its first request. Checking and counting are one atomic step. */
+export interface Limiter {
+  charge(key: string, limit: Limit, cost: Cost): Usage | Promise<Usage>;
+}
+
+/** With the limit in the key, the two protocol versions share a counter when they share a limit. */
+export const counterKey = (subject: string, bucket: string, limit: Limit): string =>
+  `rate_limit:${subject}:${bucket}:${limit.limit}/${limit.reset_after}`;

@@ -1,0 +1,111 @@
+import { isIP } from 'node:net';
+import { resolve } from 'node:path';
+import type { Environment } from './environment';
+import { isUrl } from './value-rules';
+
+export const SERVICES = ['oprish', 'pandemonium', 'effis'] as const;
+export type ServiceName = (typeof SERVICES)[number];
+
+export const VARIABLES = [
+  'ELUDRIS_CONF',
+  'ELUDRIS_DATA',
+  'ELUDRIS_ADDRESS',
+  'OPRISH_PORT',
+  'PANDEMONIUM_PORT',
+  'PANDEMONIUM_ADDRESS',
+  'EFFIS_PORT',
+  'DATABASE_URL',
+  'REDIS_URL',
+  'STARTUP_WAIT',
+  'TRUSTED_PROXIES',
+  'CLIENT_IP_HEADER',
+  'LOG_LEVEL',
+] as const;
+type Variable = (typeof VARIABLES)[number];
+
+/** What .env and the environment decide. */
+export interface Deployment {
+  dataFolder: string;
+  listen: Record<ServiceName, { host: string; port: number }>;
+  databaseUrl: string | undefined;
+  redisUrl: string | undefined;
+  /** How long a start waits for a database or bus that is not up yet. */
+  startupWaitMs: number;
+  trustedProxies: string[];
+  /** In lower case, as Node reports headers. */
+  clientIpHeader: string;
+  logLevel: string;
+}
+
+const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
+
+export function isAddressOrRange(text: string): boolean {
+  const [, address = '', bits] = /^([^/]+)(?:\/(\d+))?$/.exec(text) ?? [];
+  const version = isIP(address);
+  const prefix = Number(bits ?? 1);
+  return version !== 0 && prefix >= 1 && prefix <= (version === 4 ? 32 : 128);
+}
+
+export function readDeployment(env: Environment, folder: string): Deployment {
+  const read = (name: Variable, valid: (text: string) => boolean, expected: string) => {
+    const text = env.get(name);
+    if (text !== undefined && !valid(text)) throw env.fault(name, `must be ${expected}`);
+    return text;
+  };
+  const integer = (name: Variable, min: number, max: number) => {
+    const inRange = (text: string) => /^\d+$/.test(text) && +text >= min && +text <= max;
+    const text = read(name, inRange, `a whole number from ${min} to ${max}`);
+    return text === undefined ? undefined : Number(text);
+  };
+  const address = (name: Variable) =>
+    read(name, (text) => isIP(text) > 0 || text === 'localhost', 'an address such as 0.0.0.0');
+  const url = (name: Variable, schemes: string[], example: string) =>
+    read(
+      name,
+      (text) => isUrl(text, schemes) && !/%(?![\da-f]{2})/i.test(text),
+      `a URL such as ${example}, with any of #/?%@ in the password percent-encoded`,
+    );
+  const listOf = (text = '') => text.split(/[\s,]+/).filter(Boolean);
+
+  const host = address('ELUDRIS_ADDRESS') ?? '127.0.0.1';
+  return {
+    dataFolder: resolve(folder, env.get('ELUDRIS_DATA') ?? 'data'),
+    listen: {
+      oprish: { host, port: integer('OPRISH_PORT', 1, 65535) ?? 7159 },
+      pandemonium: {
+        host: address('PANDEMONIUM_ADDRESS') ?? host,
+        port: integer('PANDEMONIUM_PORT', 1, 65535) ?? 7160,
+      },
+      effis: { host, port: integer('EFFIS_PORT', 1, 65535) ?? 7161 },
+    },
+    databaseUrl: url('DATABASE_URL', ['mysql', 'mariadb'], 'mysql://user:password@host/eludris'),
+    redisUrl: url('REDIS_URL', ['redis', 'rediss'], 'redis://host:6379'),
+    startupWaitMs: (integer('STARTUP_WAIT', 0, 3600) ?? 30) * 1000,
+    trustedProxies: listOf(
+      read(
+        'TRUSTED_PROXIES',
+        (text) => listOf(text).every(isAddressOrRange),
+        'a list of addresses or ranges, such as 127.0.0.1, 10.0.0.0/8',
+      ),
+    ),
+    clientIpHeader: (
+      read('CLIENT_IP_HEADER', (text) => /^[\w-]+$/.test(text), 'the name of a header') ??
+      'X-Forwarded-For'
+    ).toLowerCase(),
+    logLevel: (
+      read(
+        'LOG_LEVEL',
+        (text) => LOG_LEVELS.includes(text.toLowerCase()),
+        `one of ${LOG_LEVELS.join(', ')}`,
+      ) ?? 'info'
+    ).toLowerCase(),
+  };
+}
+
+/** Where a service answers on this machine. */
+export function localUrl({ listen }: Deployment, service: ServiceName): string {
+  const { host, port } = listen[service];
+  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
+  const scheme = service === 'pandemonium' ? 'ws' : 'http';
+  return `${scheme}://${isIP(reachable) === 6 ? `[${reachable}]` : reachable}:${port}`;
+}

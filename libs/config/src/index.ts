@@ -1,0 +1,7 @@
+export { loadConfig, type Config } from './config';
+export { localUrl, SERVICES, type Deployment, type ServiceName } from './deployment';
+export { instanceInfoV03 } from './instance-info';
+export { createLogger, type Logger } from './logger';
+export type { Settings } from './settings';
+export { SetupError, withoutPassword } from './setup-error';
+export { waitForServer } from './wait-for-server';

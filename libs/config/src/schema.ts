@@ -1,0 +1,71 @@
+import { DEFAULT_RATE_LIMITS } from '@eludris/todel';
+import Type, { type Static, type TObject, type TProperties } from 'typebox';
+
+const table = <Keys extends TProperties>(keys: Keys): TObject<Keys> =>
+  Type.Object(keys, { additionalProperties: false });
+
+/** A table in which every key may be left out, as may the table. */
+const section = <Keys extends TProperties>(keys: Keys) =>
+  Type.Optional(Type.Partial(table(keys), { additionalProperties: false }));
+
+const Text = Type.String({ minLength: 1, maxLength: 256 });
+const Size = Type.Unsafe<number | string>({ type: ['integer', 'string'], rule: 'size' });
+const HttpUrl = Type.String({ rule: 'httpUrl' });
+
+const window = {
+  reset_after: Type.Integer({ minimum: 1, maximum: 31_536_000 }),
+  limit: Type.Integer({ minimum: 1, maximum: 2 ** 32 }),
+};
+const Limit = section(window);
+const UploadLimit = section({ ...window, file_size_limit: Size });
+
+const { v03, v04 } = DEFAULT_RATE_LIMITS;
+const oprishBuckets = Object.keys({ ...v03.oprish, ...v04.oprish });
+
+/** What Eludris.toml may hold. `rule` names a further check in value-rules.ts. */
+export const SettingsFile = table({
+  instance_name: Type.String({ minLength: 1, maxLength: 32 }),
+  description: Type.Optional(Type.String({ minLength: 1, maxLength: 2048 })),
+  rate_limit_multiplier: Type.Optional(Type.Number({ exclusiveMinimum: 0, maximum: 1_000_000 })),
+  oprish: section({
+    url: HttpUrl,
+    lobby: Type.Boolean(),
+    message_limit: Type.Integer({ minimum: 1024, maximum: 1_000_000 }),
+    bio_limit: Type.Integer({ minimum: 1, maximum: 100_000 }),
+    rate_limits: Type.Unsafe<Record<string, Static<typeof Limit>>>(
+      table(Object.fromEntries(oprishBuckets.map((bucket) => [bucket, Limit]))),
+    ),
+  }),
+  pandemonium: section({
+    url: Type.String({ rule: 'socketUrl' }),
+    heartbeat_interval: Type.Integer({ minimum: 1, maximum: 3600 }),
+    rate_limit: Limit,
+  }),
+  effis: section({
+    url: HttpUrl,
+    file_size: Size,
+    attachment_file_size: Size,
+    proxy_file_size: Size,
+    rate_limits: section({
+      assets: UploadLimit,
+      attachments: UploadLimit,
+      fetch_file: Limit,
+      proxy_file: Limit,
+    }),
+  }),
+  email: Type.Optional(
+    table({
+      relay: Text,
+      name: Text,
+      address: Text,
+      credentials: Type.Optional(table({ username: Type.String(), password: Type.String() })),
+      subjects: section({
+        verify: Type.String(),
+        delete: Type.String(),
+        password_reset: Type.String(),
+        user_updated: Type.String(),
+      }),
+    }),
+  ),
+});
+export type SettingsFile = Static<typeof SettingsFile>;

@@ -1,0 +1,43 @@
+import type { RateLimits } from '@eludris/todel';
+import { localUrl, type Deployment, type ServiceName } from './deployment';
+import { resolveRateLimits } from './rate-limits';
+import type { SettingsFile } from './schema';
+import { parseSize } from './size';
+
+/** Eludris.toml with every default filled in and every size in bytes. */
+export interface Settings {
+  instanceName: string;
+  description: string | null;
+  /** What the instance advertises, which may differ from where it listens. */
+  urls: Record<ServiceName, string>;
+  rateLimits: RateLimits;
+  lobby: boolean;
+  messageLimit: number;
+  bioLimit: number;
+  heartbeatIntervalMs: number;
+  fileSize: number;
+  attachmentFileSize: number;
+  proxyFileSize: number;
+  email: SettingsFile['email'];
+}
+
+export function resolveSettings(file: SettingsFile, deployment: Deployment): Settings {
+  const { oprish = {}, pandemonium = {}, effis = {} } = file;
+  const urlOf = (service: ServiceName): string =>
+    file[service]?.url?.trim() || localUrl(deployment, service);
+
+  return {
+    instanceName: file.instance_name,
+    description: file.description ?? null,
+    urls: { oprish: urlOf('oprish'), pandemonium: urlOf('pandemonium'), effis: urlOf('effis') },
+    rateLimits: resolveRateLimits(file),
+    lobby: oprish.lobby ?? true,
+    messageLimit: oprish.message_limit ?? 2048,
+    bioLimit: oprish.bio_limit ?? 250,
+    heartbeatIntervalMs: (pandemonium.heartbeat_interval ?? 45) * 1000,
+    fileSize: parseSize(effis.file_size ?? '20MB'),
+    attachmentFileSize: parseSize(effis.attachment_file_size ?? '100MB'),
+    proxyFileSize: parseSize(effis.proxy_file_size ?? '50MB'),
+    email: file.email,
+  };
+}

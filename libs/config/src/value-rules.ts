@@ -1,0 +1,27 @@
+import { parseSize } from './size';
+
+/** Says what is wrong with a value, as the rest of a sentence that starts with its key. */
+type Rule = (value: string | number) => string | undefined;
+
+export const isUrl = (text: string, schemes: string[]): boolean =>
+  URL.canParse(text) && schemes.some((scheme) => text.toLowerCase().startsWith(`${scheme}://`));
+
+// The original's example file has `url = ""`, which we read as "not set".
+const url =
+  (schemes: string[], example: string): Rule =>
+  (value) =>
+    value === '' || isUrl(String(value).trim(), schemes)
+      ? undefined
+      : `must be a URL such as "${example}"`;
+
+/** The checks on Eludris.toml that a schema cannot express. */
+export const VALUE_RULES: Record<string, Rule> = {
+  size: (value) => {
+    const bytes = parseSize(value);
+    return Number.isSafeInteger(bytes) && bytes > 0
+      ? undefined
+      : 'must be a size above zero, such as 20000000, "20MB" or "1.5 GiB"';
+  },
+  httpUrl: url(['http', 'https'], 'https://chat.example.org'),
+  socketUrl: url(['ws', 'wss', 'http', 'https'], 'wss://chat.example.org/ws'),
+};

@@ -1,0 +1,7 @@
+import { files } from './001-files';
+import type { Migration } from './schema-kit';
+
+/** In the order that they run. A released migration is never edited: add another. */
+export const MIGRATIONS: Record<string, Migration> = {
+  '001-files': files,
+};

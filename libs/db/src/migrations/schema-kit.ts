@@ -1,0 +1,44 @@
+import { sql, type CreateTableBuilder, type Expression, type Kysely } from 'kysely';
+import type { Engine } from '../driver';
+
+/** Lets one migration describe a table for both databases. */
+export interface SchemaKit {
+  db: Kysely<unknown>;
+  engine: Engine;
+  /** IDs, sizes and times. */
+  int64: Expression<unknown>;
+  /** Text of up to 16 MB. */
+  longText: Expression<unknown>;
+  table: (name: string) => CreateTableBuilder<string>;
+  index: (table: string, columns: string[]) => Promise<void>;
+}
+
+/**
+ * MariaDB commits each schema change by itself, so a migration that is cut off runs again from
+ * its start. Every step must therefore tolerate having been done already.
+ */
+export type Migration = (kit: SchemaKit) => Promise<void>;
+
+export function schemaKit(db: Kysely<unknown>, engine: Engine): SchemaKit {
+  const onMariaDb = engine === 'mariadb';
+  return {
+    db,
+    engine,
+    // Only the word `integer` makes SQLite order a table by its primary key.
+    int64: onMariaDb ? sql`bigint` : sql`integer`,
+    longText: onMariaDb ? sql`mediumtext` : sql`text`,
+    table(name) {
+      const table = db.schema.createTable(name).ifNotExists();
+      // This collation compares as SQLite does: exactly, trailing spaces and emoji included.
+      const options = sql`engine = InnoDB character set utf8mb4 collate utf8mb4_nopad_bin`;
+      return onMariaDb ? table.modifyEnd(options) : table;
+    },
+    index: (table, columns) =>
+      db.schema
+        .createIndex(`${table}_by_${columns.join('_')}`)
+        .ifNotExists()
+        .on(table)
+        .columns(columns)
+        .execute(),
+  };
+}

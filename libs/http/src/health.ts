@@ -1,0 +1,38 @@
+import type { ServerResponse } from 'node:http';
+import { errorMessage } from '@eludris/todel';
+import { sendJson } from './respond';
+
+const TIMEOUT_MS = 2500;
+
+/** By name, checks that throw when the service cannot do its job. */
+export type HealthChecks = Record<string, () => unknown>;
+
+async function failureOf(name: string, check: () => unknown): Promise<string | undefined> {
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    await Promise.race([
+      check(),
+      new Promise((_, reject) => {
+        timer = setTimeout(() => reject(new Error(`The ${name} does not answer`)), TIMEOUT_MS);
+      }),
+    ]);
+    return undefined;
+  } catch (error) {
+    return errorMessage(error);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+export function healthEndpoint(checks: HealthChecks): (response: ServerResponse) => Promise<void> {
+  // The route has no rate limit, so requests that arrive together share one round of checks.
+  let round: Promise<(string | undefined)[]> | undefined;
+  return async (response) => {
+    round ??= Promise.all(
+      Object.entries(checks).map(([name, check]) => failureOf(name, check)),
+    ).finally(() => (round = undefined));
+    const failures = (await round).filter(Boolean);
+    if (failures.length === 0) sendJson(response, 200, { status: 'ok' });
+    else sendJson(response, 503, { status: 'unavailable', reason: failures.join('. ') });
+  };
+}

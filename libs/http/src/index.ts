@@ -1,0 +1,13 @@
+export { createAddressReader, type AddressReader } from './client-address';
+export { Meter, rateLimitHeaders } from './meter';
+export { queryFlag, splitUrl } from './url';
+export { repeat } from './repeat';
+export { COMMON_HEADERS, sendJson } from './respond';
+export {
+  routeFactory,
+  type Api,
+  type ApiRequest,
+  type Route,
+  type RouteDeclaration,
+} from './route';
+export { serve, type Dependencies, type Service } from './serve';

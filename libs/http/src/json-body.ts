@@ -1,0 +1,45 @@
+import type { IncomingMessage } from 'node:http';
+import { decodeText, errorMessage, invalid } from '@eludris/todel';
+
+const BODY_TIMEOUT_MS = 30_000;
+
+function readBytes(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+  const tooLarge = () => invalid('body', `The body is larger than ${maxBytes} bytes`, 413);
+  const cutOff = () => invalid('body', 'The body was cut off', 400);
+  let timer: NodeJS.Timeout;
+  return new Promise<Buffer>((resolve, reject) => {
+    if (Number(request.headers['content-length']) > maxBytes) throw tooLarge();
+    if (request.destroyed) throw cutOff();
+    timer = setTimeout(
+      () => reject(invalid('body', `The body took over ${BODY_TIMEOUT_MS / 1000} s`, 408)),
+      BODY_TIMEOUT_MS,
+    );
+    const chunks: Buffer[] = [];
+    let size = 0;
+    request.on('data', (chunk: Buffer) => {
+      size += chunk.length;
+      if (size > maxBytes) reject(tooLarge());
+      else chunks.push(chunk);
+    });
+    request.on('end', () => resolve(Buffer.concat(chunks)));
+    request.on('error', () => reject(cutOff()));
+  }).finally(() => clearTimeout(timer));
+}
+
+/** Half an emoji, as left by a client that cuts strings. No database can store one. */
+const mendLoneSurrogates = (json: string): string =>
+  json.replace(
+    /\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w|(\\ud[89a-f]\w\w)/gi,
+    (match, lone: string | undefined) => (lone ? '\ufffd' : match),
+  );
+
+/** Reads the body as JSON whatever its Content-Type says, because real clients mislabel it. */
+export async function readJson(request: IncomingMessage, maxBytes: number): Promise<unknown> {
+  const text = decodeText(await readBytes(request, maxBytes));
+  if (text === undefined) throw invalid('body', 'The body is not UTF-8 text', 400);
+  try {
+    return JSON.parse(mendLoneSurrogates(text));
+  } catch (error) {
+    throw invalid('body', `The body is not valid JSON: ${errorMessage(error)}`, 400);
+  }
+}

@@ -1,0 +1,84 @@
+import type { Limiter } from '@eludris/bus';
+import type { Logger } from '@eludris/config';
+import { ApiError, invalid, notFound, serverError, validate } from '@eludris/todel';
+import { Router, type NextFunction, type Request, type Response } from 'express';
+import type { AddressReader } from './client-address';
+import { readJson } from './json-body';
+import { Meter } from './meter';
+import { readParams, readQuery } from './parameters';
+import { sendJson } from './respond';
+import type { Api, ApiRequest, Method, Route } from './route';
+import { splitUrl } from './url';
+
+export interface RouterOptions<Context> {
+  context: Context;
+  limiter: Limiter;
+  readAddress: AddressReader;
+  maxBodyBytes: number;
+  log: Logger;
+}
+
+async function answer<Context>(
+  { context, limiter, readAddress, maxBodyBytes }: RouterOptions<Context>,
+  api: Api<Context>,
+  route: Route<Context>,
+  request: Request,
+  response: Response,
+): Promise<void> {
+  const client = readAddress(request);
+  const meter: ApiRequest['meter'] = (bucket, options = {}) => {
+    const { subject = client.network, limit = api.limits[bucket] } = options;
+    if (!limit) throw new Error(`No rate limit is named ${bucket}`);
+    return new Meter(limiter, response, { subject, bucket, limit });
+  };
+  // Before the body is read, so that a flood costs little.
+  if (route.bucket) await meter(route.bucket).charge({ requests: 1 });
+
+  const reply = await route.handler(context, {
+    params: route.params && readParams(route.params, request.params),
+    query: route.query && readQuery(route.query, splitUrl(request.url).search),
+    body: route.body && validate(route.body, await readJson(request, maxBodyBytes)),
+    client,
+    meter,
+    raw: { request, response },
+  });
+
+  if (response.headersSent) return;
+  if (route.response.schema) sendJson(response, route.response.status, reply);
+  else response.status(route.response.status).end();
+}
+
+function toApiError(error: unknown): ApiError {
+  if (error instanceof ApiError) return error;
+  // Express throws this for a path parameter such as `%zz`.
+  if (error instanceof URIError) return invalid('path', 'The path has a broken %-escape', 400);
+  return serverError(error);
+}
+
+/** Serves one protocol version, and answers every failure under it in that version's shape. */
+export function createRouter<Context>(options: RouterOptions<Context>, api: Api<Context>): Router {
+  const router = Router({ caseSensitive: true });
+  for (const route of api.routes) {
+    router[route.method.toLowerCase() as Lowercase<Method>](route.path, (request, response) =>
+      answer(options, api, route, request, response),
+    );
+  }
+  router.use((_request, _response, next) => next(notFound()));
+
+  // Express knows an error handler by its four parameters.
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
+  router.use((thrown: unknown, request: Request, response: Response, _next: NextFunction) => {
+    const error = toApiError(thrown);
+    if (error.status >= 500) {
+      // Without the query, which can hold a secret.
+      const { path } = splitUrl(request.originalUrl);
+      options.log.error({ err: error.cause ?? error }, `${request.method} ${path} failed`);
+    }
+    if (response.headersSent) return void response.destroy();
+    if (error.problem.type === 'RATE_LIMITED') {
+      response.setHeader('Retry-After', Math.ceil(error.problem.retryAfterMs / 1000));
+    }
+    sendJson(response, error.status, api.presentError(error));
+  });
+  return router;
+}

@@ -1,0 +1,72 @@
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import type { Bus } from '@eludris/bus';
+import type { Config, Logger, ServiceName } from '@eludris/config';
+import type { Database } from '@eludris/db';
+import express from 'express';
+import type { AddressReader } from './client-address';
+import { healthEndpoint, type HealthChecks } from './health';
+import { drain, listen } from './lifecycle';
+import { answerPreflight, COMMON_HEADERS } from './respond';
+import type { Api } from './route';
+import { createRouter } from './router';
+import { splitUrl } from './url';
+
+/** What every app's `start` is given. Apps that run in one process share all of it. */
+export interface Dependencies {
+  config: Config;
+  log: Logger;
+  bus: Bus;
+  database: Database;
+  readAddress: AddressReader;
+}
+
+export interface Service {
+  stop(): Promise<void>;
+}
+
+interface ServeOptions<Context> {
+  name: ServiceName;
+  context: Context;
+  /** The root comes last, as it answers whatever is left. */
+  apis: Api<Context>[];
+  health: HealthChecks;
+  maxBodyBytes?: number;
+  onUpgrade?: (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
+}
+
+const commonHeaders = Object.entries(COMMON_HEADERS);
+
+export async function serve<Context>(
+  { config, log, bus, readAddress }: Dependencies,
+  { name, context, apis, health, maxBodyBytes = 0, onUpgrade }: ServeOptions<Context>,
+): Promise<Service> {
+  const app = express().disable('x-powered-by').disable('etag').set('query parser', false);
+  const options = { context, limiter: bus.limiter, readAddress, maxBodyBytes, log };
+  for (const api of apis) app.use(api.prefix || '/', createRouter(options, api));
+  const reportHealth = healthEndpoint(health);
+
+  function handle(request: IncomingMessage, response: ServerResponse): void {
+    const { path, search } = splitUrl(request.url);
+    request.url = (path.startsWith('/') ? path : `/${path}`) + search;
+    for (const [header, value] of commonHeaders) response.setHeader(header, value);
+
+    if (request.method === 'OPTIONS') answerPreflight(request, response);
+    else if (path === '/health' || path === '/v0.4/health') void reportHealth(response);
+    else app(request, response);
+  }
+
+  const server = createServer(
+    {
+      // Node's default would cut off a slow upload. Whoever reads a body sets its own deadline.
+      requestTimeout: 0,
+      headersTimeout: 30_000,
+      // Longer than proxies keep idle connections, so that they never reuse one as we close it.
+      keepAliveTimeout: 125_000,
+    },
+    handle,
+  );
+  if (onUpgrade) server.on('upgrade', onUpgrade);
+  await listen(server, name, config.listen[name]);
+  return { stop: () => drain(server) };
+}

@@ -1,0 +1,3 @@
+import { cleanUp } from './src/cleanup';
+
+globalThis.afterAll(cleanUp);

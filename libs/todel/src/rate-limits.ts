@@ -1,0 +1,98 @@
+import Type, { type Static } from 'typebox';
+
+export const RateLimit = Type.Object(
+  {
+    reset_after: Type.Integer({ description: 'Length of the window, in seconds.' }),
+    limit: Type.Integer({ description: 'Requests allowed in one window.' }),
+  },
+  { title: 'RateLimit' },
+);
+export type RateLimit = Static<typeof RateLimit>;
+
+export const UploadRateLimit = Type.Object(
+  {
+    ...RateLimit.properties,
+    file_size_limit: Type.Integer({ description: 'Bytes allowed in one window.' }),
+  },
+  { title: 'UploadRateLimit' },
+);
+export type UploadRateLimit = Static<typeof UploadRateLimit>;
+
+const per = (limit: number, seconds: number): RateLimit => ({ reset_after: seconds, limit });
+
+const uploads = (limit: number, seconds: number, megabytes: number): UploadRateLimit => ({
+  ...per(limit, seconds),
+  file_size_limit: megabytes * 1_000_000,
+});
+
+/** Each version's limits on an instance that configures none, in the shape that it advertises. */
+export const DEFAULT_RATE_LIMITS = {
+  v03: {
+    oprish: { info: per(2, 5), message_create: per(10, 5), rate_limits: per(2, 5) },
+    pandemonium: per(5, 10),
+    effis: {
+      assets: uploads(5, 60, 30),
+      attachments: uploads(20, 180, 500),
+      fetch_file: per(30, 60),
+    },
+  },
+  v04: {
+    oprish: {
+      get_instance_info: per(10, 5),
+
+      create_user: per(3, 60),
+      get_user: per(10, 5),
+      guest_get_user: per(10, 20),
+      edit_user: per(5, 60),
+      edit_profile: per(5, 60),
+      delete_user: per(1, 30),
+      verify_user: per(5, 30),
+      resend_verification: per(3, 60),
+      create_password_reset_code: per(3, 60),
+      reset_password: per(3, 60),
+      create_session: per(3, 60),
+      get_sessions: per(10, 5),
+      delete_session: per(10, 5),
+
+      create_sphere: per(3, 20),
+      get_spheres: per(10, 5),
+      get_sphere: per(10, 5),
+      guest_get_sphere: per(10, 20),
+      join_sphere: per(20, 5),
+      leave_sphere: per(10, 5),
+      get_member: per(10, 5),
+      guest_get_member: per(10, 20),
+      edit_member: per(10, 5),
+      create_category: per(5, 10),
+      edit_category: per(5, 10),
+      delete_category: per(5, 10),
+      create_channel: per(5, 10),
+      get_channel: per(20, 5),
+      guest_get_channel: per(10, 20),
+      edit_channel: per(5, 10),
+      delete_channel: per(5, 10),
+      create_emoji: per(10, 5),
+      get_emoji: per(10, 5),
+      guest_get_emoji: per(10, 20),
+      edit_emoji: per(10, 5),
+      delete_emoji: per(10, 5),
+
+      create_message: per(10, 5),
+      get_messages: per(10, 5),
+      get_message: per(10, 5),
+      edit_message: per(10, 5),
+      delete_message: per(10, 5),
+      add_reaction: per(10, 5),
+      remove_reaction: per(10, 5),
+      clear_reactions: per(10, 5),
+    },
+    pandemonium: per(10, 5),
+    effis: {
+      assets: uploads(5, 30, 30),
+      attachments: uploads(40, 120, 500),
+      fetch_file: per(600, 60),
+      proxy_file: per(30, 30),
+    },
+  },
+};
+export type RateLimits = typeof DEFAULT_RATE_LIMITS;

@@ -1,0 +1,30 @@
+import Type, { type Static } from 'typebox';
+import { payload, signal, type CloseCause } from '../gateway';
+import { RateLimit } from '../rate-limits';
+import { InstanceInfo } from './instance';
+import { Message } from './messages';
+
+export const ServerPayload = Type.Union([
+  payload(
+    'HELLO',
+    Type.Object({
+      heartbeat_interval: Type.Integer({ description: 'Milliseconds between PINGs.' }),
+      instance_info: InstanceInfo,
+      rate_limit: RateLimit,
+      pandemonium_info: Type.Object({ url: Type.String(), rate_limit: RateLimit }),
+    }),
+  ),
+  signal('PONG'),
+  payload('RATE_LIMIT', Type.Object({ wait: Type.Integer({ description: 'Milliseconds.' }) })),
+  payload('MESSAGE_CREATE', Message),
+]);
+export type ServerPayload = Static<typeof ServerPayload>;
+
+export const ClientPayload = signal('PING');
+export type ClientPayload = Static<typeof ClientPayload>;
+
+export const CLOSE_REASONS: Record<CloseCause, string> = {
+  dead: 'Client connection dead',
+  rateLimited: 'Client hit rate limit',
+  serverError: 'Server error',
+};

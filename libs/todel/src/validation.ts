@@ -1,0 +1,64 @@
+import { Ajv, type ErrorObject } from 'ajv';
+import type { Static, TSchema } from 'typebox';
+import { invalid, type ApiError } from './errors';
+
+let ajv: Ajv | undefined;
+
+/** Every way in which a value breaks a schema. */
+export function schemaErrors(schema: TSchema, value: unknown): ErrorObject[] {
+  ajv ??= new Ajv({ allErrors: true, verbose: true, strict: false });
+  // ajv keeps what it has compiled, by schema object.
+  const check = ajv.compile(schema);
+  return check(value) ? [] : (check.errors ?? []);
+}
+
+/** The keys that lead to the value that an error is about. */
+export function pathOf({ instancePath, params }: ErrorObject): string[] {
+  const key: unknown = params.missingProperty ?? params.additionalProperty;
+  return [...instancePath.split('/').slice(1), ...(typeof key === 'string' ? [key] : [])];
+}
+
+const TYPE_NAMES: Record<string, string> = {
+  string: 'a string',
+  integer: 'a whole number',
+  number: 'a number',
+  boolean: 'true or false',
+  object: 'an object',
+  array: 'an array',
+};
+
+/** The rest of a sentence that starts with the field's name. */
+export function explain({ keyword, message, schema, parentSchema = {} }: ErrorObject): string {
+  switch (keyword) {
+    case 'required':
+      return 'is required';
+    case 'type':
+      return `must be ${[schema as string | string[]]
+        .flat()
+        .map((type) => TYPE_NAMES[type] ?? type)
+        .join(' or ')}`;
+    case 'enum':
+      return `must be one of ${(schema as unknown[]).filter(Boolean).join(', ')}`;
+    case 'minLength':
+    case 'maxLength': {
+      const { minLength, maxLength } = parentSchema as Record<string, number | undefined>;
+      if (maxLength === undefined) return `must be at least ${minLength ?? 0} characters long`;
+      if (minLength === undefined) return `must be at most ${maxLength} characters long`;
+      return `must be ${minLength} to ${maxLength} characters long`;
+    }
+    default:
+      return message ?? 'is not valid';
+  }
+}
+
+export function toValidationError(error: ErrorObject): ApiError {
+  const field = pathOf(error).join('.') || 'body';
+  return invalid(field, `${field} ${explain(error)}`);
+}
+
+/** Returns the value with the schema's type, or throws a 422 that names the first bad field. */
+export function validate<Schema extends TSchema>(schema: Schema, value: unknown): Static<Schema> {
+  const [error] = schemaErrors(schema, value);
+  if (error) throw toValidationError(error);
+  return value as Static<Schema>;
+}

@@ -1,0 +1,65 @@
+import { openBus } from '@eludris/bus';
+import {
+  createLogger,
+  loadConfig,
+  localUrl,
+  SERVICES,
+  SetupError,
+  type ServiceName,
+} from '@eludris/config';
+import { openDatabase } from '@eludris/db';
+import { createAddressReader, type Dependencies, type Service } from '@eludris/http';
+import { banner } from './banner';
+
+/** `docker stop` waits 10 s before it kills. */
+const EXIT_DEADLINE_MS = 9500;
+
+const APPS: Record<ServiceName, () => Promise<{ start(d: Dependencies): Promise<Service> }>> = {
+  oprish: () => import('@eludris/oprish'),
+  pandemonium: () => import('@eludris/pandemonium'),
+  effis: () => import('@eludris/effis'),
+};
+
+/** Runs one service, or all three, until the process is told to end. */
+export async function start(only?: ServiceName): Promise<void> {
+  // As process 1 in a container we would otherwise ignore signals while waiting for the database.
+  let onSignal = (): void => process.exit(0);
+  for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => onSignal());
+
+  const config = loadConfig();
+  if (only && config.redisUrl === undefined) {
+    throw new SetupError(
+      `To run ${only} by itself, set REDIS_URL: separate services talk to each other through ` +
+        'KeyDB, Valkey or Redis. To run all three in one process, use "eludris start".',
+    );
+  }
+  const log = createLogger(config);
+  for (const notice of config.notices) log.info(notice);
+
+  const database = await openDatabase(config, log);
+  const bus = await openBus(config, log);
+  const dependencies = {
+    config,
+    log,
+    bus,
+    database,
+    readAddress: createAddressReader(config, log),
+  };
+  const running = new Map<ServiceName, Service>();
+  for (const name of only ? [only] : SERVICES) {
+    running.set(name, await (await APPS[name]()).start(dependencies));
+  }
+  if (only) log.info(`${only} is running at ${localUrl(config, only)}`);
+  else console.log(banner(config));
+
+  // npm passes on a Ctrl-C that we get too, so a second signal must not cut the shutdown short.
+  await new Promise<void>((resolve) => (onSignal = resolve));
+  log.info('Stopping');
+  setTimeout(() => process.exit(0), EXIT_DEADLINE_MS);
+  // The gateway goes last, so that it still delivers the messages that are under way.
+  await Promise.all([running.get('oprish')?.stop(), running.get('effis')?.stop()]);
+  await running.get('pandemonium')?.stop();
+  bus.close();
+  await database.close();
+  process.exit(0);
+}

@@ -1,0 +1,24 @@
+// `npm test`: prepares the checkout, starts a private MariaDB, and hands over to jest.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { bundleIfNeeded, importSource } from './bundle.js';
+import { installIfNeeded, root } from './install.js';
+
+installIfNeeded();
+await bundleIfNeeded();
+const { cleanUp, hasPrograms, startMariaDb } = await importSource('libs/testing/src/index.ts');
+
+const deployable = hasPrograms('the deployed half of the tests', 'mariadbd', 'redis-server');
+const mariadb = deployable ? await startMariaDb() : undefined;
+const jest = spawn(
+  process.execPath,
+  ['--experimental-vm-modules', '--no-warnings', 'node_modules/jest/bin/jest.js'].concat(
+    process.argv.slice(2),
+  ),
+  { cwd: root, stdio: 'inherit', env: { ...process.env, TEST_MARIADB_URL: mariadb?.url ?? '' } },
+);
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => jest.kill(signal));
+const [status] = await once(jest, 'exit');
+await cleanUp();
+if (!deployable) console.error('NOTICE: the tests on MariaDB and Redis were skipped.');
+process.exit(status ?? 1);
