@@ -19,6 +19,10 @@ x-service: &service
     REDIS_URL: redis://keydb
     TRUSTED_PROXIES: ${TRUSTED_PROXIES:-}
     CLIENT_IP_HEADER: ${CLIENT_IP_HEADER:-}
+    S3_URL: ${S3_URL:-}
+    S3_REGION: ${S3_REGION:-}
+    S3_ACCESS_KEY_ID: ${S3_ACCESS_KEY_ID:-}
+    S3_SECRET_ACCESS_KEY: ${S3_SECRET_ACCESS_KEY:-}
     LOG_LEVEL: ${LOG_LEVEL:-}
   volumes:
     - ${ELUDRIS_CONF:-../Eludris.toml.example}:/instance/Eludris.toml:ro

@@ -1,21 +1,20 @@
+import type { Limiter } from '@eludris/bus';
 import type { Config } from '@eludris/config';
 import type { FileStore } from '@eludris/files';
 import { routeFactory } from '@eludris/http';
-import { FILE_BUCKETS, invalid, type FileBucket, type FileInfo } from '@eludris/todel';
-import type { TSchema } from 'typebox';
+import { FILE_BUCKETS, invalid, type FileBucket } from '@eludris/todel';
+import type { ContentCache } from './download/content-cache';
+import type { HotFiles } from './download/hot-files';
 
 export interface Context {
   config: Config;
+  limiter: Limiter;
   files: FileStore;
+  contents: ContentCache;
+  hotFiles: HotFiles;
 }
 
 export const route = routeFactory<Context>();
-
-/** All that differs between the protocol versions of the file routes. */
-export interface FileFormat {
-  schema: TSchema;
-  present(file: FileInfo): object;
-}
 
 export function requireBucket(name = 'attachments'): FileBucket {
   const bucket = FILE_BUCKETS.find((known) => known === name);

@@ -3,7 +3,7 @@ import type { Redis } from 'ioredis';
 import type { Bus, Listener } from './bus';
 import type { BusEvent } from './events';
 import { asOutage, connectRedis } from './redis-connection';
-import { createRedisLimiter } from './redis-limiter';
+import { RedisLimiter } from './redis-limiter';
 
 async function listen(redis: Redis, channel: string, listener: Listener, log: Logger) {
   let subscribed = true;
@@ -43,7 +43,7 @@ export async function openRedisBus(url: string, waitMs: number, log: Logger): Pr
   // Channels span all of a server's numbered databases, and each may belong to another instance.
   const channel = `eludris:${redis.options.db ?? 0}:events`;
   return {
-    limiter: createRedisLimiter(redis),
+    limiter: new RedisLimiter(redis),
     publish: async (event) =>
       void (await redis.publish(channel, JSON.stringify(event)).catch(asOutage)),
     subscribe: async (listener) =>

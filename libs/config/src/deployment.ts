@@ -16,6 +16,10 @@ export const VARIABLES = [
   'EFFIS_PORT',
   'DATABASE_URL',
   'REDIS_URL',
+  'S3_URL',
+  'S3_REGION',
+  'S3_ACCESS_KEY_ID',
+  'S3_SECRET_ACCESS_KEY',
   'STARTUP_WAIT',
   'TRUSTED_PROXIES',
   'CLIENT_IP_HEADER',
@@ -23,12 +27,20 @@ export const VARIABLES = [
 ] as const;
 type Variable = (typeof VARIABLES)[number];
 
+export interface S3Bucket {
+  url: string;
+  region: string;
+  accessKeyId: string;
+  secretAccessKey: string;
+}
+
 /** What .env and the environment decide. */
 export interface Deployment {
   dataFolder: string;
   listen: Record<ServiceName, { host: string; port: number }>;
   databaseUrl: string | undefined;
   redisUrl: string | undefined;
+  s3: S3Bucket | undefined;
   /** How long a start waits for a database or bus that is not up yet. */
   startupWaitMs: number;
   trustedProxies: string[];
@@ -44,6 +56,25 @@ export function isAddressOrRange(text: string): boolean {
   const version = isIP(address);
   const prefix = Number(bits ?? 1);
   return version !== 0 && prefix >= 1 && prefix <= (version === 4 ? 32 : 128);
+}
+
+function readS3(env: Environment): S3Bucket | undefined {
+  const url = env.get('S3_URL');
+  if (url === undefined) return undefined;
+  if (!isUrl(url, ['http', 'https'])) {
+    throw env.fault('S3_URL', "must be a bucket's URL, such as https://s3.example.org/eludris");
+  }
+  const required = (name: Variable): string => {
+    const value = env.get(name);
+    if (value === undefined) throw env.fault('S3_URL', `needs ${name} as well`);
+    return value;
+  };
+  return {
+    url: url.replace(/\/+$/, ''),
+    region: env.get('S3_REGION') ?? 'us-east-1',
+    accessKeyId: required('S3_ACCESS_KEY_ID'),
+    secretAccessKey: required('S3_SECRET_ACCESS_KEY'),
+  };
 }
 
 export function readDeployment(env: Environment, folder: string): Deployment {
@@ -80,6 +111,7 @@ export function readDeployment(env: Environment, folder: string): Deployment {
     },
     databaseUrl: url('DATABASE_URL', ['mysql', 'mariadb'], 'mysql://user:password@host/eludris'),
     redisUrl: url('REDIS_URL', ['redis', 'rediss'], 'redis://host:6379'),
+    s3: readS3(env),
     startupWaitMs: (integer('STARTUP_WAIT', 0, 3600) ?? 30) * 1000,
     trustedProxies: listOf(
       read(

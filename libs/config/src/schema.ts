@@ -46,6 +46,10 @@ export const SettingsFile = table({
     file_size: Size,
     attachment_file_size: Size,
     proxy_file_size: Size,
+    strip_metadata: Type.Boolean(),
+    rendition_cache_size: Size,
+    memory_cache_size: Size,
+    upload_stall_timeout: Type.Integer({ minimum: 1, maximum: 600 }),
     rate_limits: section({
       assets: UploadLimit,
       attachments: UploadLimit,

@@ -18,6 +18,10 @@ export interface Settings {
   fileSize: number;
   attachmentFileSize: number;
   proxyFileSize: number;
+  stripMetadata: boolean;
+  renditionCacheSize: number;
+  memoryCacheSize: number;
+  uploadStallMs: number;
   email: SettingsFile['email'];
 }
 
@@ -38,6 +42,10 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     fileSize: parseSize(effis.file_size ?? '20MB'),
     attachmentFileSize: parseSize(effis.attachment_file_size ?? '100MB'),
     proxyFileSize: parseSize(effis.proxy_file_size ?? '50MB'),
+    stripMetadata: effis.strip_metadata ?? true,
+    renditionCacheSize: parseSize(effis.rendition_cache_size ?? '1GB'),
+    memoryCacheSize: parseSize(effis.memory_cache_size ?? '64MB'),
+    uploadStallMs: (effis.upload_stall_timeout ?? 30) * 1000,
     email: file.email,
   };
 }

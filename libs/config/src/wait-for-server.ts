@@ -29,7 +29,7 @@ export async function waitForServer(server: Server, connect: () => Promise<void>
       }
       if (Date.now() >= deadline) {
         throw new SetupError(
-          `Cannot reach ${name} after ${server.waitMs / 1000} s: ${errorMessage(error)}`,
+          `Cannot reach ${name} after ${server.waitMs / 1000} s: ${errorMessage((error as Error).cause ?? error)}`,
         );
       }
       if (attempt === 1) server.log.info(`Waiting for ${name}`);

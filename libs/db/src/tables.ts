@@ -17,7 +17,11 @@ export interface Tables {
     kind: FileKind;
     width: number | null;
     height: number | null;
+    frames: number | null;
+    thumbhash: string | null;
   };
+  /** An image fitted in a square with the given side. It can be made again at any time. */
+  renditions: { hash: string; side: number; object_key: string; size: number; used_at: number };
   files: { id: Id; bucket: FileBucket; name: string; spoiler: Flag; hash: string };
   /** Stored objects that nothing refers to yet, or any more. Those without a writer are garbage. */
   loose_objects: { object_key: string; writer: string | null; since: number };

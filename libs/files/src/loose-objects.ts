@@ -4,6 +4,13 @@ import { hasEnded, THIS_WRITER } from './writer';
 
 const ABANDONED_AFTER_MS = 60 * 60_000;
 
+/** Marks objects as garbage. Call it in the transaction that stops referring to them. */
+export async function releaseObjects(db: Queries, keys: string[]): Promise<void> {
+  if (keys.length === 0) return;
+  const rows = keys.map((key) => ({ object_key: key, writer: null, since: Date.now() }));
+  await db.insertInto('loose_objects').values(rows).execute();
+}
+
 /**
  * Storage and the database cannot commit together. So an object is listed as loose before it is
  * written and again before it is removed, and a crash at any point leaves nothing untracked.
@@ -32,11 +39,15 @@ export class LooseObjects {
     if (numDeletedRows === 0n) throw new Error(`${key} took so long that it was swept up`);
   }
 
-  /** Call in the transaction that stops referring to the objects, and `collect` after it. */
-  async release(db: Queries, keys: string[]): Promise<void> {
-    if (keys.length === 0) return;
-    const rows = keys.map((key) => ({ object_key: key, writer: null, since: Date.now() }));
-    await db.insertInto('loose_objects').values(rows).execute();
+  /** Whether a live process has lately announced an object whose key starts like this. */
+  async isBeingWritten(db: Queries, prefix: string, withinMs: number): Promise<boolean> {
+    const rows = await db
+      .selectFrom('loose_objects')
+      .select('writer')
+      .where('object_key', 'like', `${prefix}%`)
+      .where('since', '>', Date.now() - withinMs)
+      .execute();
+    return rows.some(({ writer }) => writer !== null && !hasEnded(writer));
   }
 
   /** Removes an announced object, unless it has been kept. */

@@ -1,28 +1,18 @@
-import { randomBytes } from 'node:crypto';
-import type { Database, Work } from '@eludris/db';
+import type { Work } from '@eludris/db';
 import type { FileBucket } from '@eludris/todel';
-import type { LooseObjects } from './loose-objects';
+import { requireFitsBucket } from './acceptance';
+import { releaseObjects } from './loose-objects';
 import { inspect } from './media/inspect';
 import { fitName } from './names';
 import { findBlob, type BlobRow, type StoredFile } from './records';
 import type { Received } from './scratch';
-import type { Storage } from './storage/storage';
-
-export interface Shelves {
-  database: Database;
-  storage: Storage;
-  loose: LooseObjects;
-}
+import { newObjectKey, type Shelves } from './shelves';
 
 export interface NewFile {
   bucket: FileBucket;
   name: string;
   spoiler: boolean;
 }
-
-/** The random part keeps a removal under way from hitting a new copy of the same content. */
-export const newObjectKey = (folder: string, hash: string): string =>
-  `${folder}/${hash.slice(0, 2)}/${hash}-${randomBytes(4).toString('hex')}`;
 
 async function insertFile({ db, newId }: Work, file: NewFile, blob: BlobRow): Promise<StoredFile> {
   const row = { id: newId(), bucket: file.bucket, name: fitName(file.name), hash: blob.hash };
@@ -42,6 +32,7 @@ export async function addFile(
   const { hash, size, path } = content;
   const known = await findBlob(database.db, hash);
   const facts = known ?? (await inspect(path));
+  requireFitsBucket(file.bucket, facts);
 
   // An object that has gone missing is stored again, which also mends the earlier uploads of it.
   if (known && (await storage.stat(known.object_key))?.size === size) {
@@ -66,7 +57,7 @@ export async function addFile(
 
       await loose.keep(db, blob.object_key);
       if (current) {
-        await loose.release(db, [current.object_key]);
+        await releaseObjects(db, [current.object_key]);
         await db.updateTable('blobs').set(blob).where('hash', '=', hash).execute();
       } else {
         await db.insertInto('blobs').values(blob).execute();

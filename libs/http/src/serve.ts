@@ -32,6 +32,8 @@ interface ServeOptions<Context> {
   apis: Api<Context>[];
   health: HealthChecks;
   maxBodyBytes?: number;
+  /** Sees each request first, and either answers it or passes it on. */
+  shortcut?: (request: IncomingMessage, response: ServerResponse, pass: () => void) => void;
   onUpgrade?: (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
 }
 
@@ -39,7 +41,7 @@ const commonHeaders = Object.entries(COMMON_HEADERS);
 
 export async function serve<Context>(
   { config, log, bus, readAddress }: Dependencies,
-  { name, context, apis, health, maxBodyBytes = 0, onUpgrade }: ServeOptions<Context>,
+  { name, context, apis, health, maxBodyBytes = 0, shortcut, onUpgrade }: ServeOptions<Context>,
 ): Promise<Service> {
   const app = express().disable('x-powered-by').disable('etag').set('query parser', false);
   const options = { context, limiter: bus.limiter, readAddress, maxBodyBytes, log };
@@ -64,7 +66,9 @@ export async function serve<Context>(
       // Longer than proxies keep idle connections, so that they never reuse one as we close it.
       keepAliveTimeout: 125_000,
     },
-    handle,
+    shortcut
+      ? (request, response) => shortcut(request, response, () => handle(request, response))
+      : handle,
   );
   if (onUpgrade) server.on('upgrade', onUpgrade);
   await listen(server, name, config.listen[name]);

@@ -2,6 +2,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import type { ClientOptions } from 'ws';
 import { tempFolder } from './cleanup';
+import { queryDatabase } from './database';
 import { GatewayClient } from './gateway-client';
 import { HttpClient } from './http-client';
 import { freePort, run, TestProcess, type Outcome } from './processes';
@@ -64,9 +65,10 @@ export class TestInstance {
     writeFileSync(join(this.folder, 'Eludris.toml'), tomlOf(all));
   }
 
-  spawn(args: string[], env: Variables = {}): TestProcess {
-    const options = { cwd: this.folder, env: { ...this.env, ...env } };
-    return new TestProcess(process.execPath, [COMMAND, ...args], options);
+  /** `wrapper` is a command that sets something up and then runs its arguments. */
+  spawn(args: string[], env: Variables = {}, wrapper: string[] = []): TestProcess {
+    const [program = '', ...rest] = [...wrapper, process.execPath, COMMAND, ...args];
+    return new TestProcess(program, rest, { cwd: this.folder, env: { ...this.env, ...env } });
   }
 
   /** Runs the `eludris` command to its end. */
@@ -114,6 +116,11 @@ export class TestInstance {
     const client = await this.openGateway(path, options);
     await client.next('HELLO');
     return client;
+  }
+
+  /** Runs SQL behind the services' backs. */
+  query(sql: string): Promise<unknown> {
+    return queryDatabase(this.env.DATABASE_URL ?? join(this.folder, 'data/eludris.db'), sql);
   }
 
   /** Everything under `data/files`, by relative path. */

@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
-import { createConnection } from 'mysql2/promise';
 import { tempFolder } from './cleanup';
+import { queryDatabase } from './database';
 import { freePort, run, SEARCH_PATH, TestProcess } from './processes';
 
 export const findProgram = (name: string): string | undefined =>
@@ -80,7 +80,21 @@ export async function startMariaDb(): Promise<TestServer> {
 export async function createDatabase(serverUrl = process.env.TEST_MARIADB_URL): Promise<string> {
   if (!serverUrl) throw new Error('No MariaDB was started. Run the tests with "npm test".');
   const name = `eludris_${randomBytes(6).toString('hex')}`;
-  const connection = await createConnection(serverUrl);
-  await connection.query(`create database ${name}`).finally(() => connection.end());
+  await queryDatabase(serverUrl, `create database ${name}`);
   return `${serverUrl}/${name}`;
+}
+
+/** Starts an S3 server with one empty bucket, and gives the variables that select it. */
+export async function startS3(): Promise<{ server: TestServer; env: Record<string, string> }> {
+  const port = await freePort();
+  const options = { port, address: '127.0.0.1', directory: tempFolder(), silent: true };
+  const script = `new (require('@20minutes/s3rver'))({
+    ...${JSON.stringify(options)}, configureBuckets: [{ name: 'eludris' }],
+  }).run().then(() => console.log('listening'))`;
+  const launch = () => new TestProcess(process.execPath, ['-e', script]);
+  const server = new TestServer(`http://127.0.0.1:${port}/eludris`, launch, /listening/);
+  return {
+    server: await server.start(),
+    env: { S3_URL: server.url, S3_ACCESS_KEY_ID: 'S3RVER', S3_SECRET_ACCESS_KEY: 'S3RVER' },
+  };
 }

@@ -1,7 +1,20 @@
-export const FILE_BUCKETS = ['attachments'] as const;
+/** `attachments` takes any file. The others take only images. */
+export const FILE_BUCKETS = [
+  'attachments',
+  'avatars',
+  'banners',
+  'emojis',
+  'member-avatars',
+  'member-banners',
+  'sphere-banners',
+  'sphere-icons',
+] as const;
 export type FileBucket = (typeof FILE_BUCKETS)[number];
 
 export const MAX_FILE_NAME_LENGTH = 256;
+
+/** The squares that `?size=` can fit an image in. A fixed set keeps renditions few. */
+export const IMAGE_SIZES = [32, 64, 128, 256, 512, 1024, 2048];
 
 export type FileKind = 'text' | 'image' | 'video' | 'other';
 
@@ -14,4 +27,5 @@ export interface FileInfo {
   kind: FileKind;
   width: number | null;
   height: number | null;
+  thumbhash: string | null;
 }

@@ -6,3 +6,4 @@ export * from './rate-limits';
 export * from './text';
 export * from './validation';
 export * as v03 from './v03';
+export * from './v04';

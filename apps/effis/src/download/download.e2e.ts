@@ -9,7 +9,7 @@ let instance, effis, file;
 beforeAll(async () => {
   instance = await startInstance({ services: ['effis'] });
   ({ effis } = instance);
-  file = (await effis.upload(photo, 'my photo.png')).body;
+  file = (await effis.upload(photo, 'photo.png')).body;
 });
 
 it.each(['', '/attachments'])('serves, describes and downloads under %j', async (prefix) => {
@@ -24,7 +24,7 @@ it.each(['', '/attachments'])('serves, describes and downloads under %j', async 
         headers: {
           'content-type': 'image/png',
           'content-length': `${photo.length}`,
-          'content-disposition': `${disposition}; filename="my photo.png"`,
+          'content-disposition': `${disposition}; filename="photo.png"`,
         },
       });
     }

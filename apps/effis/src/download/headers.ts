@@ -15,11 +15,11 @@ export function contentHeaders(
   disposition: Disposition,
 ): Record<string, string> {
   const isPassive = PASSIVE.test(contentType);
+  const header = contentDisposition(name, { type: isPassive ? disposition : 'attachment' });
   return {
     'Content-Type': contentType,
-    'Content-Disposition': contentDisposition(name, {
-      type: isPassive ? disposition : 'attachment',
-    }),
+    // The library leaves a simple name bare, but Eludris clients know only the quoted form.
+    'Content-Disposition': header.replace(/^(\w+; filename=)([^";]+)/, '$1"$2"'),
     ...(!isPassive && { 'Content-Security-Policy': "default-src 'none'; sandbox" }),
   };
 }

@@ -1,82 +1,109 @@
-import { staticKey, type StoredFile } from '@eludris/files';
+import type { StoredFile } from '@eludris/files';
 import type { ApiRequest, Route } from '@eludris/http';
-import { notFound } from '@eludris/todel';
-import { contentType } from 'mime-types';
-import Type from 'typebox';
-import { requireBucket, route, type Context, type FileFormat } from '../context';
+import { IMAGE_SIZES, invalid, notFound } from '@eludris/todel';
+import Type, { type Static } from 'typebox';
+import { requireBucket, route, type Context } from '../context';
+import type { Version } from '../versions';
+import { chargeFetch, fetchBucket } from './fetch-limit';
 import { contentHeaders, type Disposition } from './headers';
-import { sendDownload } from './send';
+import { sendDownload, wholeFileHeaders } from './send';
 
-const FileParams = Type.Object({ bucket: Type.Optional(Type.String()), id: Type.String() });
+const FileParams = Type.Object({
+  bucket: Type.Optional(Type.String()),
+  id: Type.String({ description: 'In the short or the 128-bit form.' }),
+});
+type FileRequest<Query = unknown> = ApiRequest<Static<typeof FileParams>, Query>;
+
+const SizeQuery = Type.Object({
+  size: Type.Optional(
+    Type.Integer({ description: `Fit an image in a square: ${IMAGE_SIZES.join(', ')}.` }),
+  ),
+  max_side: Type.Optional(Type.Integer({ description: 'The same as `size`.' })),
+});
+
+function wantedSide({ size, max_side }: Static<typeof SizeQuery>): number | undefined {
+  const side = size ?? max_side;
+  if (side === undefined || IMAGE_SIZES.includes(side)) return side;
+  const name = size === undefined ? 'max_side' : 'size';
+  throw invalid(name, `${name} must be one of ${IMAGE_SIZES.join(', ')}`);
+}
 
 async function lookUp(
-  { files }: Context,
-  { params }: ApiRequest<{ bucket?: string; id: string }>,
+  context: Context,
+  request: FileRequest,
+  version: Version,
 ): Promise<StoredFile> {
-  if (!/^\d+$/.test(params.id)) throw notFound();
-  const bucket = requireBucket(params.bucket);
-  const file = await files.find(params.id);
+  if (!/^\d+$/.test(request.params.id)) throw version.notAnId();
+  const bucket = requireBucket(request.params.bucket);
+  await chargeFetch(context, request, bucket, version.limits.fetch_file);
+  const file = await context.files.find(request.params.id);
   if (file?.bucket !== bucket) throw notFound();
   return file;
 }
 
-const contentRoute = (path: string, disposition: Disposition): Route<Context> =>
+async function sendFile(
+  context: Context,
+  request: FileRequest<Static<typeof SizeQuery>>,
+  version: Version,
+  disposition: Disposition,
+): Promise<void> {
+  const { renditions } = context.files;
+  const checkedAt = performance.now();
+  const file = await lookUp(context, request, version);
+  const side = wantedSide(request.query);
+
+  // A rendition can be evicted between our finding it and opening it.
+  for (let attempt = 1; attempt <= 3; attempt++) {
+    const variant = side === undefined ? file : await renditions.fit(file, side);
+    const download = {
+      key: variant.object_key,
+      size: variant.size,
+      version: variant.object_key.slice(-40),
+      immutable: true,
+      headers: contentHeaders(file.content_type, file.name, disposition),
+    };
+    if (await sendDownload(context, request.raw, download)) {
+      return context.hotFiles.remember(request.raw.request.originalUrl, {
+        key: download.key,
+        headers: wholeFileHeaders(download),
+        bucket: fetchBucket(file.bucket),
+        limit: version.limits.fetch_file,
+        checkedAt,
+      });
+    }
+    if (variant === file) break;
+    await renditions.forget(file, variant);
+  }
+  if (!(await context.files.find(request.params.id))) throw notFound();
+  throw new Error(`The content of file ${file.id} is missing from storage`);
+}
+
+const contentRoute = (path: string, version: Version, disposition: Disposition): Route<Context> =>
   route({
     method: 'GET',
     path,
     summary: disposition === 'inline' ? 'Fetch a file.' : 'Download a file.',
-    bucket: 'fetch_file',
     params: FileParams,
+    query: SizeQuery,
     response: { status: 200 },
-    async handler(context, request) {
-      const file = await lookUp(context, request);
-      await sendDownload(context.files.storage, request.raw, {
-        key: file.object_key,
-        size: file.size,
-        headers: contentHeaders(file.content_type, file.name, disposition),
-      });
-    },
+    handler: (context, request) => sendFile(context, request, version, disposition),
   });
 
-const dataRoute = (path: string, format: FileFormat): Route<Context> =>
+const dataRoute = (path: string, version: Version): Route<Context> =>
   route({
     method: 'GET',
     path,
     summary: 'Describe a file.',
-    bucket: 'fetch_file',
     params: FileParams,
-    response: { status: 200, schema: format.schema },
-    handler: async (context, request) => format.present(await lookUp(context, request)),
+    response: { status: 200, schema: version.fileSchema },
+    handler: async (context, request) =>
+      version.presentFile(await lookUp(context, request, version)),
   });
 
-const staticRoute = (path: string, disposition: Disposition): Route<Context> =>
-  route({
-    method: 'GET',
-    path,
-    summary: `${disposition === 'inline' ? 'Fetch' : 'Download'} one of the operator's files.`,
-    bucket: 'fetch_file',
-    params: Type.Object({ name: Type.String() }),
-    response: { status: 200 },
-    async handler({ files: { storage } }, { params: { name }, raw }) {
-      const key = staticKey(name);
-      const info = await storage.stat(key);
-      if (!info) throw notFound();
-      const type = contentType(name) || 'application/octet-stream';
-      await sendDownload(storage, raw, {
-        key,
-        size: info.size,
-        headers: contentHeaders(type, name, disposition),
-      });
-    },
-  });
-
-/** The order matters, as `/:bucket/:id` would also match `/static/…` and `/:id/data`. */
-export const downloadRoutes = (format: FileFormat): Route<Context>[] => [
-  staticRoute('/static/:name', 'inline'),
-  staticRoute('/static/:name/download', 'attachment'),
-  ...['/:id', '/:bucket/:id'].flatMap((path) => [
-    dataRoute(`${path}/data`, format),
-    contentRoute(`${path}/download`, 'attachment'),
-    contentRoute(path, 'inline'),
-  ]),
-];
+/** The order matters, as `/:bucket/:id` would also match `/:id/data`. */
+export const downloadRoutes = (version: Version): Route<Context>[] =>
+  ['/:id', '/:bucket/:id'].flatMap((path) => [
+    dataRoute(`${path}/data`, version),
+    contentRoute(`${path}/download`, version, 'attachment'),
+    contentRoute(path, version, 'inline'),
+  ]);

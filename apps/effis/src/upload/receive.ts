@@ -3,10 +3,9 @@ import type { StoredFile } from '@eludris/files';
 import { queryFlag, type ApiRequest } from '@eludris/http';
 import { ApiError, invalid, rateLimited, type FileBucket } from '@eludris/todel';
 import type { Context } from '../context';
+import type { Version } from '../versions';
 import { ByteBudget } from './byte-budget';
 import { fileTooLarge, FORM_OVERHEAD_BYTES, readForm } from './form';
-
-const STALL_MS = 30_000;
 
 async function* withinLimits(content: Readable, maxBytes: number, budget: ByteBudget) {
   let size = 0;
@@ -35,9 +34,12 @@ export async function receiveUpload(
   { config, files }: Context,
   { meter: meterFor, raw: { request } }: ApiRequest,
   bucket: FileBucket,
+  { limits }: Version,
 ): Promise<StoredFile> {
-  const maxFileBytes = config.attachmentFileSize;
-  const meter = meterFor('attachments');
+  const isAttachment = bucket === 'attachments';
+  const maxFileBytes = isAttachment ? config.attachmentFileSize : config.fileSize;
+  const limit = isAttachment ? limits.attachments : limits.assets;
+  const meter = meterFor(`upload-${bucket}`, { limit });
   await meter.charge({ requests: 1 });
 
   const budget = new ByteBudget(meter);
@@ -50,7 +52,7 @@ export async function receiveUpload(
     return await files.scratch.use(async (write) => {
       const { file, name, fields } = await readForm(request, {
         maxFileBytes,
-        stallMs: STALL_MS,
+        stallMs: config.uploadStallMs,
         storeFile: (content) => write(withinLimits(content, maxFileBytes, budget)),
       });
       await budget.settle(file.size);

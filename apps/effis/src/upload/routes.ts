@@ -1,24 +1,20 @@
 import type { Route } from '@eludris/http';
 import Type from 'typebox';
-import { requireBucket, route, type Context, type FileFormat } from '../context';
+import { requireBucket, route, type Context } from '../context';
+import type { Version } from '../versions';
 import { receiveUpload } from './receive';
 
-export const uploadRoutes = (format: FileFormat): Route<Context>[] => [
-  route({
-    method: 'POST',
-    path: '/',
-    summary: 'Upload an attachment.',
-    response: { status: 200, schema: format.schema },
-    handler: async (context, request) =>
-      format.present(await receiveUpload(context, request, 'attachments')),
-  }),
-  route({
-    method: 'POST',
-    path: '/:bucket',
-    summary: 'Upload a file to a bucket.',
-    params: Type.Object({ bucket: Type.String() }),
-    response: { status: 200, schema: format.schema },
-    handler: async (context, request) =>
-      format.present(await receiveUpload(context, request, requireBucket(request.params.bucket))),
-  }),
-];
+export const uploadRoutes = (version: Version): Route<Context>[] =>
+  ['/', '/:bucket'].map((path) =>
+    route({
+      method: 'POST',
+      path,
+      summary: 'Upload a file.',
+      params: Type.Object({ bucket: Type.Optional(Type.String()) }),
+      response: { status: 200, schema: version.fileSchema },
+      async handler(context, request) {
+        const bucket = requireBucket(request.params.bucket);
+        return version.presentFile(await receiveUpload(context, request, bucket, version));
+      },
+    }),
+  );

@@ -1,4 +1,11 @@
-import { sql, type CreateTableBuilder, type Expression, type Kysely } from 'kysely';
+import {
+  sql,
+  type ColumnDataType,
+  type ColumnDefinitionBuilderCallback,
+  type CreateTableBuilder,
+  type Expression,
+  type Kysely,
+} from 'kysely';
 import type { Engine } from '../driver';
 
 /** Lets one migration describe a table for both databases. */
@@ -11,6 +18,12 @@ export interface SchemaKit {
   longText: Expression<unknown>;
   table: (name: string) => CreateTableBuilder<string>;
   index: (table: string, columns: string[]) => Promise<void>;
+  addColumn: (
+    table: string,
+    name: string,
+    type: ColumnDataType | Expression<unknown>,
+    build?: ColumnDefinitionBuilderCallback,
+  ) => Promise<void>;
 }
 
 /**
@@ -32,6 +45,15 @@ export function schemaKit(db: Kysely<unknown>, engine: Engine): SchemaKit {
       // This collation compares as SQLite does: exactly, trailing spaces and emoji included.
       const options = sql`engine = InnoDB character set utf8mb4 collate utf8mb4_nopad_bin`;
       return onMariaDb ? table.modifyEnd(options) : table;
+    },
+    async addColumn(table, name, type, build) {
+      const { rows } = await (
+        onMariaDb
+          ? sql`show columns from ${sql.table(table)} where field = ${name}`
+          : sql`select 1 from pragma_table_info(${table}) where name = ${name}`
+      ).execute(db);
+      if (rows.length === 0)
+        await db.schema.alterTable(table).addColumn(name, type, build).execute();
     },
     index: (table, columns) =>
       db.schema

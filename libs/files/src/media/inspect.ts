@@ -1,5 +1,5 @@
 import type { BlobRow } from '../records';
-import { measureImage } from './image';
+import { isTooBigToProcess, measureImage, thumbHashOf, type ImageShape } from './image';
 import { readAt, withFile } from './read-at';
 import { textTypeOf } from './text';
 import { measureVideo } from './video';
@@ -27,14 +27,27 @@ export async function sniff(path: string): Promise<string> {
   return (await fileTypeFromBuffer(sample).catch(() => undefined))?.mime ?? UNKNOWN;
 }
 
+export const shapeOf = ({ width, height, frames }: ContentFacts): ImageShape => ({
+  width: width ?? 0,
+  height: height ?? 0,
+  frames: frames ?? 1,
+});
+
+async function inspectImage(path: string, type: string): Promise<Partial<ContentFacts>> {
+  const shape = await measureImage(path);
+  if (!shape) return { content_type: UNKNOWN };
+  // There is no HEIC decoder here, so we take that header on trust.
+  if (isTooBigToProcess(shape) || type.startsWith('image/hei')) return { ...shape, kind: 'image' };
+  const thumbhash = await thumbHashOf(path, type, shape);
+  return thumbhash ? { ...shape, kind: 'image', thumbhash } : { content_type: UNKNOWN };
+}
+
 export async function inspect(path: string): Promise<ContentFacts> {
   const type = await sniff(path);
-  const other = { content_type: type, kind: 'other', width: null, height: null } as const;
+  const unmeasured = { width: null, height: null, frames: null, thumbhash: null };
+  const other: ContentFacts = { content_type: type, kind: 'other', ...unmeasured };
 
-  if (IMAGE.test(type)) {
-    const image = await measureImage(path);
-    return image ? { ...other, ...image, kind: 'image' } : { ...other, content_type: UNKNOWN };
-  }
+  if (IMAGE.test(type)) return { ...other, ...(await inspectImage(path, type)) };
   if (VIDEO.test(type)) {
     const video = await measureVideo(path);
     if (video !== 'sound') return video ? { ...other, ...video, kind: 'video' } : other;

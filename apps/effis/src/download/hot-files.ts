@@ -1,0 +1,63 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { counterKey, type Limit, type Limiter, type Usage } from '@eludris/bus';
+import { COMMON_HEADERS, rateLimitHeaders, type AddressReader } from '@eludris/http';
+import { LRUCache } from 'lru-cache';
+import type { ContentCache } from './content-cache';
+
+/** How long a lookup is trusted, and so how long a removed file can still be served. */
+const FRESH_MS = 2000;
+
+const MAX_URLS = 5000;
+const MAX_URL_LENGTH = 256;
+
+export interface HotFile {
+  key: string;
+  headers: Record<string, string | number>;
+  bucket: string;
+  limit: Limit;
+  /** When the database last confirmed the file, by `performance.now()`. */
+  checkedAt: number;
+}
+
+/**
+ * Answers repeats of a plain GET from memory, ahead of Express, whose routing costs several
+ * times what sending a small file does. Anything unusual takes the ordinary way.
+ */
+export class HotFiles {
+  private readonly byUrl = new LRUCache<string, HotFile & { head: string[] }>({ max: MAX_URLS });
+
+  constructor(
+    private readonly contents: ContentCache,
+    private readonly limiter: Limiter,
+    private readonly readAddress: AddressReader,
+  ) {}
+
+  remember(url: string, file: HotFile): void {
+    if (url.length > MAX_URL_LENGTH || !this.contents.get(file.key)) return;
+    const head = Object.entries({ ...COMMON_HEADERS, ...file.headers })
+      .flat()
+      .map(String);
+    this.byUrl.set(url, { ...file, head });
+  }
+
+  answer(request: IncomingMessage, response: ServerResponse, pass: () => void): void {
+    const { method, url = '', headers } = request;
+    const isPlain = method === 'GET' && !headers.range && !headers['if-none-match'];
+    const file = isPlain ? this.byUrl.get(url) : undefined;
+    if (!file || performance.now() - file.checkedAt > FRESH_MS) return pass();
+    const bytes = this.contents.get(file.key);
+    if (!bytes) return pass();
+
+    const send = (usage: Usage): void => {
+      // A refused charge counts for nothing, so the ordinary way can make it again.
+      if (usage.refused) return pass();
+      this.contents.lend(bytes, response);
+      response.writeHead(200, file.head.concat(rateLimitHeaders(file.limit, usage))).end(bytes);
+    };
+    const key = counterKey(this.readAddress(request).network, file.bucket, file.limit);
+    const usage = this.limiter.charge(key, file.limit, { requests: 1 });
+    if (usage instanceof Promise) usage.then(send, pass);
+    // Reading all waiting requests before writing any answer wakes the peer less often.
+    else setImmediate(send, usage);
+  }
+}

@@ -1,0 +1,34 @@
+import { staticKey } from '@eludris/files';
+import type { Route } from '@eludris/http';
+import { notFound } from '@eludris/todel';
+import { contentType, lookup } from 'mime-types';
+import Type from 'typebox';
+import { route, type Context } from '../context';
+import type { Version } from '../versions';
+import { chargeFetch } from './fetch-limit';
+import { contentHeaders, type Disposition } from './headers';
+import { sendDownload } from './send';
+
+const staticRoute = (path: string, version: Version, disposition: Disposition): Route<Context> =>
+  route({
+    method: 'GET',
+    path,
+    summary: `${disposition === 'inline' ? 'Fetch' : 'Download'} one of the operator's files.`,
+    params: Type.Object({ name: Type.String() }),
+    response: { status: 200 },
+    async handler(context, request) {
+      await chargeFetch(context, request, 'static', version.limits.fetch_file);
+      const { name } = request.params;
+      const key = staticKey(name);
+      const info = await context.files.storage.stat(key);
+      const type = contentType(lookup(name) || 'application/octet-stream') || '';
+      const headers = contentHeaders(type, name, disposition);
+      const download = info && { ...info, key, immutable: false, headers };
+      if (!download || !(await sendDownload(context, request.raw, download))) throw notFound();
+    },
+  });
+
+export const staticRoutes = (version: Version): Route<Context>[] => [
+  staticRoute('/static/:name', version, 'inline'),
+  staticRoute('/static/:name/download', version, 'attachment'),
+];

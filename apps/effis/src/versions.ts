@@ -1,0 +1,49 @@
+import type { Limit } from '@eludris/bus';
+import type { Config } from '@eludris/config';
+import {
+  FileData,
+  invalid,
+  notFound,
+  PREFIX,
+  presentError,
+  presentFile,
+  v03,
+  type ApiError,
+  type FileInfo,
+} from '@eludris/todel';
+import type { TSchema } from 'typebox';
+
+/** All that differs between the two protocol versions of the file routes. */
+export interface Version {
+  prefix: string;
+  limits: Record<'assets' | 'attachments' | 'fetch_file', Limit>;
+  fileSchema: TSchema;
+  presentFile: (file: FileInfo) => object;
+  presentError: (error: ApiError) => object;
+  notAnId: () => ApiError;
+}
+
+/** Reads carry the byte headers too, as zeros. */
+const withByteHeaders = (limits: Version['limits']): Version['limits'] => ({
+  ...limits,
+  fetch_file: { ...limits.fetch_file, file_size_limit: 0 },
+});
+
+export const versionsOf = ({ rateLimits }: Config, instanceId: number): Version[] => [
+  {
+    prefix: PREFIX,
+    limits: withByteHeaders(rateLimits.v04.effis),
+    fileSchema: FileData,
+    presentFile,
+    presentError,
+    notAnId: () => invalid('id', 'id must be a whole number'),
+  },
+  {
+    prefix: '',
+    limits: withByteHeaders(rateLimits.v03.effis),
+    fileSchema: v03.FileData,
+    presentFile: (file) => v03.presentFile(file, instanceId),
+    presentError: v03.presentError,
+    notAnId: notFound,
+  },
+];

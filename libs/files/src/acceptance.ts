@@ -1,0 +1,16 @@
+import { invalid, type FileBucket } from '@eludris/todel';
+import { isTooBigToProcess, PROCESSING_LIMITS } from './media/image';
+import { shapeOf, type ContentFacts } from './media/inspect';
+
+/** What every client can show. */
+const ASSET_TYPES = /^image\/(a?png|jpeg|gif|webp)$/;
+
+export function requireFitsBucket(bucket: FileBucket, facts: ContentFacts): void {
+  if (bucket === 'attachments') return;
+  if (facts.kind !== 'image' || !ASSET_TYPES.test(facts.content_type)) {
+    throw invalid('content_type', `${bucket} takes only whole PNG, JPEG, GIF and WebP images`);
+  }
+  if (isTooBigToProcess(shapeOf(facts))) {
+    throw invalid('file', `An image in ${bucket} must have ${PROCESSING_LIMITS}`);
+  }
+}

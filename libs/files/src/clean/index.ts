@@ -1,0 +1,31 @@
+import { withFile } from '../media/read-at';
+import type { Received, WriteScratch } from '../scratch';
+import { cutJpeg } from './jpeg';
+import { Cutter } from './pieces';
+import { cutPng } from './png';
+import { cutWebp } from './webp';
+
+const CUTS: Record<string, (cutter: Cutter) => Promise<void>> = {
+  'image/jpeg': cutJpeg,
+  'image/png': cutPng,
+  'image/apng': cutPng,
+  'image/webp': cutWebp,
+};
+
+/**
+ * A copy without location and other personal metadata, or the file itself if it has none.
+ * Only whole segments are left out, so the pixels are never decoded.
+ */
+export async function withoutMetadata(
+  content: Received,
+  contentType: string,
+  write: WriteScratch,
+): Promise<Received> {
+  const cut = CUTS[contentType];
+  if (!cut) return content;
+  return withFile(content.path, async (file) => {
+    const cutter = new Cutter(file, content.size);
+    await cut(cutter);
+    return cutter.keepsEverything ? content : write(cutter.output());
+  });
+}

@@ -1,0 +1,10 @@
+import type { Browser } from 'playwright-core';
+import { onCleanUp } from './cleanup';
+import { findProgram } from './servers';
+
+export async function launchChromium(): Promise<Browser> {
+  const { chromium } = await import('playwright-core');
+  const browser = await chromium.launch({ executablePath: findProgram('chromium') });
+  onCleanUp(() => browser.close());
+  return browser;
+}

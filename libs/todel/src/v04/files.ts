@@ -1,0 +1,37 @@
+import Type, { type Static } from 'typebox';
+import type { FileInfo } from '../files';
+import { IdSchema } from './schema';
+
+export const FileMetadata = Type.Union(
+  [
+    Type.Object({ type: Type.Enum(['TEXT', 'OTHER']) }),
+    Type.Object({
+      type: Type.Enum(['IMAGE', 'VIDEO']),
+      width: Type.Integer(),
+      height: Type.Integer(),
+      thumbhash: Type.Optional(Type.String({ description: "An image's ThumbHash, in base64." })),
+    }),
+  ],
+  { title: 'FileMetadata' },
+);
+export type FileMetadata = Static<typeof FileMetadata>;
+
+export const FileData = Type.Object(
+  { id: IdSchema, name: Type.String(), bucket: Type.String(), metadata: FileMetadata },
+  { title: 'FileData' },
+);
+export type FileData = Static<typeof FileData>;
+
+function presentMetadata({ kind, width, height, thumbhash }: FileInfo): FileMetadata {
+  if (kind === 'text') return { type: 'TEXT' };
+  if (kind === 'other' || width === null || height === null) return { type: 'OTHER' };
+  if (kind === 'video') return { type: 'VIDEO', width, height };
+  return { type: 'IMAGE', width, height, thumbhash: thumbhash ?? undefined };
+}
+
+export const presentFile = (file: FileInfo): FileData => ({
+  id: file.id,
+  name: file.name,
+  bucket: file.bucket,
+  metadata: presentMetadata(file),
+});

@@ -1,0 +1,98 @@
+import { randomBytes } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import {
+  createDatabase,
+  fixture,
+  run,
+  startInstance,
+  startMariaDb,
+  tempFolder,
+  type TestInstance,
+} from '@eludris/testing';
+import { nginxServing } from './nginx';
+import { inTurns, median, type Finding } from './report';
+import { residentBytes } from './usage';
+
+/** The limiter counts every request, and never has to refuse one. */
+const settings = { rate_limit_multiplier: 1_000_000 };
+
+async function requestsPerSecond(url: string, connections: number): Promise<number> {
+  const { output } = await run('wrk', ['-t1', `-c${connections}`, '-d4s', url]);
+  const rate = /Requests\/sec:\s+([\d.]+)/.exec(output)?.[1];
+  if (!rate || /Non-2xx|Socket errors/.test(output)) throw new Error(`wrk on ${url}:\n${output}`);
+  return Number(rate);
+}
+
+async function publish({ effis }: TestInstance, content: Buffer): Promise<string> {
+  const { id } = (await effis.upload(content)).body as { id: string };
+  const path = `/attachments/${id}`;
+  if (!(await effis.get(path)).bytes.equals(content)) throw new Error('Effis changed the file');
+  return effis.url + path;
+}
+
+export async function* fileServing(): AsyncIterable<Finding> {
+  const { default: sharp } = await import('sharp');
+  const raw = { width: 73, height: 73, channels: 3 } as const;
+  const image = await sharp(randomBytes(73 * 73 * 3), { raw })
+    .png()
+    .toBuffer();
+  const large = randomBytes(8_000_000);
+  const nginx = await nginxServing({ image, large });
+  const env = { DATABASE_URL: await createDatabase((await startMariaDb()).url) };
+  const modes = {
+    embedded: await startInstance({ settings }),
+    'with Redis': await startInstance({ settings, env, deployed: true, services: ['effis'] }),
+  };
+
+  const cases = [
+    { name: 'image', work: 'Hot 16 kB image', content: image, connections: 64, atLeast: 0.6 },
+    { name: 'large', work: '8 MB file', content: large, connections: 8, atLeast: 0.5 },
+  ];
+  for (const { name, work, content, connections, atLeast } of cases) {
+    const urls = await Promise.all(Object.values(modes).map((each) => publish(each, content)));
+    const rates = await inTurns([`${nginx}/${name}`, ...urls], (url) =>
+      requestsPerSecond(url, connections),
+    );
+    const [value = NaN, ...ours] = rates.map(median);
+    yield* Object.keys(modes).map((mode, at) => ({
+      work: `${work}, ${mode}`,
+      unit: 'requests/s',
+      ours: ours[at] ?? NaN,
+      peer: { name: 'nginx', value },
+      target: { atLeast },
+    }));
+  }
+}
+
+/** Uploads ten different files at once, and gives the most that the process grew by. */
+async function growthDuringUploads(start: Buffer, megabytes: number): Promise<number> {
+  const instance = await startInstance({ settings });
+  const folder = tempFolder();
+  const paths = Array.from({ length: 10 }, (_, n) => join(folder, `${n}`));
+  for (const path of paths) {
+    writeFileSync(path, Buffer.concat([start, randomBytes(megabytes * 1e6 - start.length)]));
+  }
+  const { pid } = instance.processes.effis;
+  const before = residentBytes(pid);
+  const outcomes = await Promise.all(
+    paths.map((path) =>
+      run('curl', ['-sS', '--fail-with-body', '-F', `file=@${path}`, instance.effis.url]),
+    ),
+  );
+  const failure = outcomes.find(({ status }) => status !== 0);
+  if (failure) throw new Error(failure.output);
+  return residentBytes(pid, 'VmHWM') - before;
+}
+
+export async function* uploadMemory(): AsyncIterable<Finding> {
+  const kinds = { 'random bytes': Buffer.alloc(4), video: fixture('media/clip.mp4') };
+  for (const [kind, start] of Object.entries(kinds)) {
+    yield {
+      work: `Memory added by ten parallel 100 MB uploads of ${kind}`,
+      unit: 'MB',
+      ours: (await growthDuringUploads(start, 100)) / 1e6,
+      target: { atMost: 100 },
+    };
+  }
+}

@@ -1,0 +1,28 @@
+import { cpus } from 'node:os';
+import { cleanUp } from '@eludris/testing';
+import { fileServing, uploadMemory } from './files';
+import { formatFinding, type Benchmark } from './report';
+
+const BENCHMARKS: Record<string, Benchmark> = {
+  files: fileServing,
+  'upload-memory': uploadMemory,
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+process.once('SIGINT', () => void cleanUp().then(() => process.exit(130)));
+
+console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0]?.model ?? 'CPU'}\n`);
+for (const name of names) {
+  const benchmark = BENCHMARKS[name];
+  if (!benchmark) {
+    console.error(
+      `There is no benchmark ${name}. Choose from: ${Object.keys(BENCHMARKS).join(' ')}`,
+    );
+    process.exit(1);
+  }
+  try {
+    for await (const finding of benchmark()) console.log(formatFinding(finding));
+  } finally {
+    await cleanUp();
+  }
+}
