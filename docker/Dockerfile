@@ -1,15 +1,17 @@
 # One image for each service: build with --target oprish, pandemonium or effis.
-# The context is the root of a checkout.
+# The context is the root of a checkout or of the installed package.
 ARG NODE_IMAGE=node:26.13.0-trixie-slim
 
 FROM ${NODE_IMAGE} AS build
 WORKDIR /source
 COPY . .
-RUN npm ci --include=dev --ignore-scripts && npm run build
+# The installed package is built already, and has no sources.
+RUN if [ -d apps ]; then npm ci --include=dev --ignore-scripts && npm run build; fi
 
 FROM ${NODE_IMAGE} AS dependencies
 WORKDIR /app
-COPY --from=build /source/package.json /source/package-lock.json ./
+COPY --from=build /source/package.json ./
+COPY --from=build /source/dist/lockfile.json ./package-lock.json
 # Only the SQLite driver has an install script, and containers use MariaDB.
 RUN npm ci --omit=dev --ignore-scripts
 

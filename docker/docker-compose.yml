@@ -12,6 +12,8 @@ x-build: &build
 x-service: &service
   restart: unless-stopped
   logging: *logging
+  # `eludris deploy` sets this, so that a changed Eludris.toml restarts the services.
+  labels: { eludris.settings: '${ELUDRIS_CONF_HASH:-}' }
   cap_drop: [ALL]
   security_opt: ['no-new-privileges:true']
   environment:
@@ -23,10 +25,13 @@ x-service: &service
     S3_REGION: ${S3_REGION:-}
     S3_ACCESS_KEY_ID: ${S3_ACCESS_KEY_ID:-}
     S3_SECRET_ACCESS_KEY: ${S3_SECRET_ACCESS_KEY:-}
+    METRICS_PORT: ${METRICS_PORT:-}
     LOG_LEVEL: ${LOG_LEVEL:-}
   volumes:
     - ${ELUDRIS_CONF:-../Eludris.toml.example}:/instance/Eludris.toml:ro
     - files:/data
+  # Lets `eludris import` reach a database on the host.
+  extra_hosts: ['host.docker.internal:host-gateway']
   depends_on:
     mariadb: { condition: service_healthy }
     keydb: { condition: service_healthy }
@@ -79,6 +84,19 @@ services:
       <<: *healthcheck
       test: [CMD-SHELL, '(keydb-cli ping || valkey-cli ping) 2>/dev/null | grep -q PONG']
 
+  # Runs when COMPOSE_PROFILES is `https`, and gets its certificate by itself.
+  caddy:
+    profiles: [https]
+    image: caddy:2.10.2
+    restart: unless-stopped
+    logging: *logging
+    environment:
+      ELUDRIS_DOMAIN: ${ELUDRIS_DOMAIN:-}
+    ports: ['80:80', '443:443', '443:443/udp']
+    volumes: ['./Caddyfile:/etc/caddy/Caddyfile:ro', 'certificates:/data']
+    healthcheck: { <<: *healthcheck, test: [CMD, nc, -z, 127.0.0.1, '443'] }
+
 volumes:
   database:
   files:
+  certificates:

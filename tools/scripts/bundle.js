@@ -1,5 +1,12 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { root } from './install.js';
@@ -14,7 +21,7 @@ function hashSources() {
       .map((name) => join(folder, name)),
   );
   const hash = createHash('sha256');
-  for (const path of ['package.json', ...sources.sort()]) {
+  for (const path of ['package.json', 'package-lock.json', ...sources.sort()]) {
     hash.update(path).update(readFileSync(join(root, path)));
   }
   return hash.digest('hex');
@@ -40,6 +47,8 @@ async function compile(entryPoints, outdir) {
 export async function bundle() {
   rmSync(dist, { recursive: true, force: true });
   await compile({ eludris: 'tools/cli/src/main.ts' }, dist);
+  // npm leaves the lockfile out of a package, but images are built from the package.
+  copyFileSync(join(root, 'package-lock.json'), join(dist, 'lockfile.json'));
   writeFileSync(stamp, hashSources());
 }
 

@@ -11,7 +11,7 @@ function packagesIn(lockfile) {
 }
 
 /** Runs `npm ci` unless node_modules already holds what the lockfile names. */
-export function installIfNeeded() {
+export function installIfNeeded(flags = '') {
   // npm writes this record last, so an interrupted install counts as missing.
   const installed = packagesIn('node_modules/.package-lock.json');
   const complete = Object.entries(packagesIn('package-lock.json')).every(
@@ -20,7 +20,9 @@ export function installIfNeeded() {
   if (complete) return;
 
   console.error('Installing dependencies. This happens once and can take a few minutes.');
-  const { status } = spawnSync('npm ci --include=dev', {
+  // The flags undo what we inherit from an `npm install --global` or `--omit=dev` that runs us.
+  const command = `npm ci --global=false --location=project --prefix . --include=dev ${flags}`;
+  const { status } = spawnSync(command, {
     cwd: root,
     shell: true,
     stdio: 'inherit',

@@ -24,6 +24,11 @@ export async function start(dependencies: Dependencies): Promise<Service> {
     unsubscribe();
     throw error;
   });
+  dependencies.metrics?.gauge(
+    'gateway_connections',
+    'Open connections.',
+    () => hub.connections.size,
+  );
   const stopWatching = watchHeartbeats(hub.connections, config.heartbeatIntervalMs);
 
   return {

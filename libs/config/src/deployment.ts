@@ -14,6 +14,7 @@ export const VARIABLES = [
   'PANDEMONIUM_PORT',
   'PANDEMONIUM_ADDRESS',
   'EFFIS_PORT',
+  'METRICS_PORT',
   'DATABASE_URL',
   'REDIS_URL',
   'S3_URL',
@@ -38,6 +39,7 @@ export interface S3Bucket {
 export interface Deployment {
   dataFolder: string;
   listen: Record<ServiceName, { host: string; port: number }>;
+  metrics: { host: string; port: number } | undefined;
   databaseUrl: string | undefined;
   redisUrl: string | undefined;
   s3: S3Bucket | undefined;
@@ -99,6 +101,7 @@ export function readDeployment(env: Environment, folder: string): Deployment {
   const listOf = (text = '') => text.split(/[\s,]+/).filter(Boolean);
 
   const host = address('ELUDRIS_ADDRESS') ?? '127.0.0.1';
+  const metricsPort = integer('METRICS_PORT', 1, 65535);
   return {
     dataFolder: resolve(folder, env.get('ELUDRIS_DATA') ?? 'data'),
     listen: {
@@ -109,6 +112,7 @@ export function readDeployment(env: Environment, folder: string): Deployment {
       },
       effis: { host, port: integer('EFFIS_PORT', 1, 65535) ?? 7161 },
     },
+    metrics: metricsPort === undefined ? undefined : { host, port: metricsPort },
     databaseUrl: url('DATABASE_URL', ['mysql', 'mariadb'], 'mysql://user:password@host/eludris'),
     redisUrl: url('REDIS_URL', ['redis', 'rediss'], 'redis://host:6379'),
     s3: readS3(env),

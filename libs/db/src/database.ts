@@ -6,15 +6,21 @@ import { migrate } from './migrate';
 import type { Queries, Tables } from './tables';
 import { createTransact, type Transact } from './transact';
 
-export interface Database {
+/** A database as it is, whatever its schema. */
+export interface DatabaseConnection {
   engine: Engine;
-  instanceId: number;
   /** For reading. Every write goes through `transact`. */
   db: Queries;
-  transact: Transact;
+  /** Runs several reads that all see the same moment, without holding up writers. */
+  snapshot: <Result>(read: (db: Queries) => Promise<Result>) => Promise<Result>;
   /** Throws when the database does not answer. */
   check: () => Promise<void>;
   close: () => Promise<void>;
+}
+
+export interface Database extends DatabaseConnection {
+  instanceId: number;
+  transact: Transact;
 }
 
 type Location = Pick<Deployment, 'databaseUrl' | 'dataFolder' | 'startupWaitMs'>;
@@ -26,24 +32,32 @@ async function openBackend(location: Location, log: Logger): Promise<Backend> {
     : (await import('./mariadb')).openMariaDb(databaseUrl, startupWaitMs, log);
 }
 
-/** Connects to MariaDB when it is configured, else opens SQLite, and brings the schema up to date. */
-export async function openDatabase(location: Location, log: Logger): Promise<Database> {
+/** Connects to MariaDB when it is configured, and else opens SQLite. */
+export async function connectDatabase(
+  location: Location,
+  log: Logger,
+): Promise<DatabaseConnection> {
   const backend = await openBackend(location, log);
-  const { engine } = backend;
   const db = queriesOn<Tables>(backend);
+  return {
+    engine: backend.engine,
+    db,
+    snapshot: (read) => db.transaction().setAccessMode('read only').execute(read),
+    check: async () => void (await sql`select 1`.execute(db)),
+    close: () => backend.close(),
+  };
+}
+
+/** Connects, and brings the schema up to date. */
+export async function openDatabase(location: Location, log: Logger): Promise<Database> {
+  const connection = await connectDatabase(location, log);
+  const { db, engine } = connection;
   try {
     await migrate(db, engine);
     const instance = await db.selectFrom('instance').select('id').executeTakeFirstOrThrow();
-    return {
-      engine,
-      instanceId: instance.id,
-      db,
-      transact: createTransact(db, engine),
-      check: async () => void (await sql`select 1`.execute(db)),
-      close: () => backend.close(),
-    };
+    return { ...connection, instanceId: instance.id, transact: createTransact(db, engine) };
   } catch (error) {
-    await backend.close();
+    await connection.close();
     if (error instanceof SetupError) throw error;
     throw new SetupError(`Cannot prepare the database: ${errorMessage(error)}`);
   }

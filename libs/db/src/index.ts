@@ -1,4 +1,6 @@
-export { openDatabase, type Database } from './database';
+export { connectDatabase, openDatabase, type Database, type DatabaseConnection } from './database';
+export { durableTables, loadPages, pagesOf, tablesWithData, type Row } from './dump';
+export { appliedMigrations, isFromNewerRelease } from './migrate';
 export type { Engine } from './driver';
 export type * from './tables';
 export type { Transact, Work } from './transact';

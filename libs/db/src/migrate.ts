@@ -1,5 +1,6 @@
 import { SetupError } from '@eludris/config';
 import { sql, type Kysely } from 'kysely';
+import { tableNames } from './catalogue';
 import type { Engine } from './driver';
 import { MIGRATIONS } from './migrations';
 import { schemaKit } from './migrations/schema-kit';
@@ -30,17 +31,43 @@ async function exclusively(
   });
 }
 
+/** Whether a list of migrations holds any that only a later release knows. */
+export const isFromNewerRelease = (applied: string[]): boolean =>
+  applied.some((name) => !(name in MIGRATIONS));
+
+/** The migrations that a database has had. Refuses, without writing, one that we must not touch. */
+export async function appliedMigrations(db: Queries, engine: Engine): Promise<string[]> {
+  const tables = await tableNames(db, engine);
+  if (!tables.includes('migrations')) {
+    if (!tables.includes('files')) return [];
+    throw new SetupError(
+      'DATABASE_URL names a database of the original Eludris, which is left untouched. Point ' +
+        'DATABASE_URL at an empty database, then run "eludris import --database <this URL> --files <dir>".',
+    );
+  }
+  const applied = (await db.selectFrom('migrations').select('name').execute()).map(
+    ({ name }) => name,
+  );
+  if (isFromNewerRelease(applied)) {
+    throw new SetupError(
+      'The database was written by a newer release of Eludris, and is left untouched. Install ' +
+        'that release again, or restore an older backup into an empty instance.',
+    );
+  }
+  return applied;
+}
+
 export function migrate(pool: Queries, engine: Engine): Promise<void> {
   return exclusively(pool, engine, async (db) => {
+    const applied = await appliedMigrations(db, engine);
     const kit = schemaKit(db as Kysely<unknown>, engine);
     await kit
       .table('migrations')
       .addColumn('name', 'varchar(64)', (column) => column.primaryKey())
       .execute();
 
-    const applied = await db.selectFrom('migrations').select('name').execute();
     for (const [name, migration] of Object.entries(MIGRATIONS)) {
-      if (applied.some((row) => row.name === name)) continue;
+      if (applied.includes(name)) continue;
       await migration(kit);
       await db.insertInto('migrations').values({ name }).execute();
     }

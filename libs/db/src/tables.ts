@@ -22,7 +22,15 @@ export interface Tables {
   };
   /** An image fitted in a square with the given side. It can be made again at any time. */
   renditions: { hash: string; side: number; object_key: string; size: number; used_at: number };
-  files: { id: Id; bucket: FileBucket; name: string; spoiler: Flag; hash: string };
+  files: {
+    id: Id;
+    bucket: FileBucket;
+    name: string;
+    spoiler: Flag;
+    hash: string;
+    /** The ID that it had on the instance that it came from. */
+    imported_id: string | null;
+  };
   /** Stored objects that nothing refers to yet, or any more. Those without a writer are garbage. */
   loose_objects: { object_key: string; writer: string | null; since: number };
 }

@@ -1,5 +1,6 @@
-export type { Received } from './scratch';
-export type { ByteRange, Storage } from './storage/storage';
+export { findFiles, type StoredFile } from './records';
+export { deleteFiles } from './removal';
+export type { Received, WriteScratch } from './scratch';
 export { staticKey } from './static-files';
-export { openFileStore, type FileStore } from './store';
-export type { StoredFile } from './records';
+export type { ByteRange, Storage } from './storage/storage';
+export { openFileStore, openStorage, type FileStore } from './store';

@@ -58,6 +58,14 @@ export class LooseObjects {
     await this.collect();
   }
 
+  /** Removes every loose object. Only for an instance that nobody is uploading to. */
+  async abandonAll(): Promise<void> {
+    await this.database.transact(({ db }) =>
+      db.updateTable('loose_objects').set({ writer: null }).execute(),
+    );
+    await this.collect();
+  }
+
   /** Removes all garbage from storage. */
   async collect(): Promise<void> {
     const garbage = await this.database.db

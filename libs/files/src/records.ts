@@ -9,13 +9,18 @@ export type StoredFile = FileInfo & BlobRow;
 export const findBlob = (db: Queries, hash: string): Promise<BlobRow | undefined> =>
   db.selectFrom('blobs').selectAll().where('hash', '=', hash).executeTakeFirst();
 
-export async function findFile(db: Queries, id: Id): Promise<StoredFile | undefined> {
-  const row = await db
+export async function findFiles(
+  db: Queries,
+  column: 'id' | 'imported_id',
+  values: (Id | string)[],
+): Promise<StoredFile[]> {
+  if (values.length === 0) return [];
+  const rows = await db
     .selectFrom('files')
     .innerJoin('blobs', 'blobs.hash', 'files.hash')
-    .select(['id', 'bucket', 'name', 'spoiler'])
+    .select(['id', 'imported_id', 'bucket', 'name', 'spoiler'])
     .selectAll('blobs')
-    .where('id', '=', id)
-    .executeTakeFirst();
-  return row && { ...row, spoiler: row.spoiler === 1 };
+    .where(column, 'in', values)
+    .execute();
+  return rows.map((row) => ({ ...row, spoiler: row.spoiler === 1 }));
 }

@@ -1,12 +1,18 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { SetupError, waitForServer, type Config, type Logger } from '@eludris/config';
+import {
+  SetupError,
+  waitForServer,
+  type Config,
+  type Logger,
+  type S3Bucket,
+} from '@eludris/config';
 import type { Database } from '@eludris/db';
 import { ApiError, errorMessage, parseId, type Id } from '@eludris/todel';
 import { withoutMetadata } from './clean';
 import { LooseObjects } from './loose-objects';
 import { sniff } from './media/inspect';
-import { findFile, type StoredFile } from './records';
+import { findFiles, type StoredFile } from './records';
 import { deleteFiles } from './removal';
 import { Renditions } from './renditions';
 import { Scratch, type Received } from './scratch';
@@ -18,30 +24,30 @@ import { addFile, type NewFile } from './uploads';
 export interface FileStore {
   storage: Storage;
   scratch: Scratch;
+  loose: LooseObjects;
   renditions: Renditions;
   add(content: Received, file: NewFile): Promise<StoredFile>;
-  /** Takes an ID in either form. */
+  /** Takes an ID in either form, or the one that a file had before it was imported. */
   find(id: string): Promise<StoredFile | undefined>;
   remove(id: Id): Promise<void>;
   /** Removes garbage, and what crashes left behind. */
   sweep(): Promise<void>;
 }
 
-async function openStorage(config: Config, root: string, log: Logger): Promise<Storage> {
-  if (!config.s3) return diskStorage(root);
-  const storage = (await import('./storage/s3')).s3Storage(config.s3);
-  const server = { variable: 'S3_URL', url: config.s3.url, waitMs: config.startupWaitMs, log };
+async function openS3(config: Config, bucket: S3Bucket, log: Logger): Promise<Storage> {
+  const storage = (await import('./storage/s3')).s3Storage(bucket);
+  const server = { variable: 'S3_URL', url: bucket.url, waitMs: config.startupWaitMs, log };
   await waitForServer({ ...server, isTransient: (error) => error instanceof ApiError }, () =>
     storage.check(),
   );
   return storage;
 }
 
-export async function openFileStore(
+/** Where contents are kept, for work that needs no records. */
+export async function openStorage(
   config: Config,
-  database: Database,
   log: Logger,
-): Promise<FileStore> {
+): Promise<Pick<FileStore, 'storage' | 'scratch'>> {
   const root = join(config.dataFolder, 'files');
   const scratch = new Scratch(join(root, 'tmp'));
   try {
@@ -51,24 +57,35 @@ export async function openFileStore(
   } catch (error) {
     throw new SetupError(`Cannot store files in ${root} (ELUDRIS_DATA): ${errorMessage(error)}`);
   }
+  return { scratch, storage: config.s3 ? await openS3(config, config.s3, log) : diskStorage(root) };
+}
 
-  const storage = await openStorage(config, root, log);
+export async function openFileStore(
+  config: Config,
+  database: Database,
+  log: Logger,
+): Promise<FileStore> {
+  const { storage, scratch } = await openStorage(config, log);
   const loose = new LooseObjects(database, storage);
   const shelves = { database, storage, scratch, loose };
   return {
     storage,
     scratch,
+    loose,
     renditions: new Renditions(shelves, config.renditionCacheSize),
     add: (content, file) =>
       scratch.use(async (write) => {
-        const clean = config.stripMetadata
-          ? await withoutMetadata(content, await sniff(content.path), write)
-          : content;
+        // A file that has been public for long must stay as its links know it.
+        const clean =
+          config.stripMetadata && file.importedId === undefined
+            ? await withoutMetadata(content, await sniff(content.path), write)
+            : content;
         return addFile(shelves, clean, file);
       }),
     async find(text) {
       const id = parseId(text, database.instanceId);
-      return id === undefined ? undefined : findFile(database.db, id);
+      const [own] = await findFiles(database.db, 'id', id === undefined ? [] : [id]);
+      return own ?? (await findFiles(database.db, 'imported_id', [text]))[0];
     },
     async remove(id) {
       await database.transact(({ db }) => deleteFiles(db, [id]));

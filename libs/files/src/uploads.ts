@@ -12,10 +12,17 @@ export interface NewFile {
   bucket: FileBucket;
   name: string;
   spoiler: boolean;
+  importedId?: string;
 }
 
 async function insertFile({ db, newId }: Work, file: NewFile, blob: BlobRow): Promise<StoredFile> {
-  const row = { id: newId(), bucket: file.bucket, name: fitName(file.name), hash: blob.hash };
+  const row = {
+    id: newId(),
+    bucket: file.bucket,
+    name: fitName(file.name),
+    hash: blob.hash,
+    imported_id: file.importedId ?? null,
+  };
   await db
     .insertInto('files')
     .values({ ...row, spoiler: file.spoiler ? 1 : 0 })

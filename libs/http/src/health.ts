@@ -24,7 +24,10 @@ async function failureOf(name: string, check: () => unknown): Promise<string | u
   }
 }
 
-export function healthEndpoint(checks: HealthChecks): (response: ServerResponse) => Promise<void> {
+export function healthEndpoint(
+  service: string,
+  checks: HealthChecks,
+): (response: ServerResponse) => Promise<void> {
   // The route has no rate limit, so requests that arrive together share one round of checks.
   let round: Promise<(string | undefined)[]> | undefined;
   return async (response) => {
@@ -32,7 +35,7 @@ export function healthEndpoint(checks: HealthChecks): (response: ServerResponse)
       Object.entries(checks).map(([name, check]) => failureOf(name, check)),
     ).finally(() => (round = undefined));
     const failures = (await round).filter(Boolean);
-    if (failures.length === 0) sendJson(response, 200, { status: 'ok' });
-    else sendJson(response, 503, { status: 'unavailable', reason: failures.join('. ') });
+    if (failures.length === 0) sendJson(response, 200, { status: 'ok', service });
+    else sendJson(response, 503, { status: 'unavailable', service, reason: failures.join('. ') });
   };
 }

@@ -7,6 +7,7 @@ import express from 'express';
 import type { AddressReader } from './client-address';
 import { healthEndpoint, type HealthChecks } from './health';
 import { drain, listen } from './lifecycle';
+import type { Metrics } from './metrics';
 import { answerPreflight, COMMON_HEADERS } from './respond';
 import type { Api } from './route';
 import { createRouter } from './router';
@@ -19,6 +20,8 @@ export interface Dependencies {
   bus: Bus;
   database: Database;
   readAddress: AddressReader;
+  /** Only when METRICS_PORT is set. */
+  metrics?: Metrics;
 }
 
 export interface Service {
@@ -40,13 +43,13 @@ interface ServeOptions<Context> {
 const commonHeaders = Object.entries(COMMON_HEADERS);
 
 export async function serve<Context>(
-  { config, log, bus, readAddress }: Dependencies,
+  { config, log, bus, readAddress, metrics }: Dependencies,
   { name, context, apis, health, maxBodyBytes = 0, shortcut, onUpgrade }: ServeOptions<Context>,
 ): Promise<Service> {
   const app = express().disable('x-powered-by').disable('etag').set('query parser', false);
   const options = { context, limiter: bus.limiter, readAddress, maxBodyBytes, log };
   for (const api of apis) app.use(api.prefix || '/', createRouter(options, api));
-  const reportHealth = healthEndpoint(health);
+  const reportHealth = healthEndpoint(name, health);
 
   function handle(request: IncomingMessage, response: ServerResponse): void {
     const { path, search } = splitUrl(request.url);
@@ -70,6 +73,7 @@ export async function serve<Context>(
       ? (request, response) => shortcut(request, response, () => handle(request, response))
       : handle,
   );
+  metrics?.watch(name, server);
   if (onUpgrade) server.on('upgrade', onUpgrade);
   await listen(server, name, config.listen[name]);
   return { stop: () => drain(server) };

@@ -5,6 +5,7 @@ import {
   type IncomingHttpHeaders,
   type IncomingMessage,
 } from 'node:http';
+import { request as httpsRequest, type RequestOptions } from 'node:https';
 import { buffer } from 'node:stream/consumers';
 
 type Headers = Record<string, string | number>;
@@ -49,10 +50,11 @@ export class HttpClient {
   constructor(
     readonly url: string,
     private readonly headers: Headers = {},
+    private readonly options: RequestOptions = {},
   ) {}
 
   with(headers: Headers): HttpClient {
-    return new HttpClient(this.url, { ...this.headers, ...headers });
+    return new HttpClient(this.url, { ...this.headers, ...headers }, this.options);
   }
 
   /** A client at another address, for an instance that trusts loopback as a proxy. */
@@ -61,7 +63,7 @@ export class HttpClient {
   }
 
   under(prefix: string): HttpClient {
-    return new HttpClient(this.url + prefix, this.headers);
+    return new HttpClient(this.url + prefix, this.headers, this.options);
   }
 
   /** Starts a request whose body the caller writes. */
@@ -70,8 +72,9 @@ export class HttpClient {
     path: string,
     headers: Headers = {},
   ): { request: ClientRequest; reply: Promise<Reply> } {
-    const { hostname, port, pathname } = new URL(this.url);
-    const request = httpRequest({
+    const { protocol, hostname, port, pathname } = new URL(this.url);
+    const request = (protocol === 'https:' ? httpsRequest : httpRequest)({
+      ...this.options,
       hostname,
       port,
       method,

@@ -1,9 +1,17 @@
 export { cleanUp, onCleanUp, tempFolder } from './cleanup';
 export { GatewayClient } from './gateway-client';
 export { HttpClient, multipart, type Reply } from './http-client';
-export { isDeployed, prepareInstance, startInstance, TestInstance } from './instance';
+export { COMMAND, isDeployed, prepareInstance, startInstance, TestInstance } from './instance';
 export { freePort, run, TestProcess } from './processes';
-export { createDatabase, hasPrograms, startMariaDb, startRedis, startS3 } from './servers';
+export {
+  createDatabase,
+  describeWith,
+  findProgram,
+  hasPrograms,
+  startMariaDb,
+  startRedis,
+  startS3,
+} from './servers';
 export { eventually } from './waiting';
 export { fixture } from './fixtures';
 export { launchChromium } from './browser';

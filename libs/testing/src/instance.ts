@@ -12,7 +12,7 @@ import { createDatabase, startRedis, type TestServer } from './servers';
 export const isDeployed =
   (globalThis as { ELUDRIS_TEST_MODE?: string }).ELUDRIS_TEST_MODE === 'deployed';
 
-const COMMAND = resolve('dist/eludris.js');
+export const COMMAND = resolve('dist/eludris.js');
 
 const SERVICES = ['oprish', 'pandemonium', 'effis'] as const;
 type ServiceName = (typeof SERVICES)[number];

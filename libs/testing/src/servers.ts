@@ -20,6 +20,14 @@ export function hasPrograms(purpose: string, ...names: string[]): boolean {
   return false;
 }
 
+type Describe = ((name: string, body: () => void) => void) & { skip: Describe };
+
+/** jest's `describe`, skipped with a notice when a program is missing. */
+export function describeWith(programs: string[], name: string, body: () => void): void {
+  const { describe } = globalThis as unknown as { describe: Describe };
+  (hasPrograms(`the tests of ${name}`, ...programs) ? describe : describe.skip)(name, body);
+}
+
 /** A private server that a test may stop, pause and start again on the same port. */
 export class TestServer {
   process!: TestProcess;

@@ -21,6 +21,8 @@ export type FileKind = 'text' | 'image' | 'video' | 'other';
 /** An upload, before a protocol version gives it a wire shape. */
 export interface FileInfo {
   id: number;
+  /** The ID that it had on the instance that it came from. */
+  imported_id: string | null;
   bucket: FileBucket;
   name: string;
   spoiler: boolean;

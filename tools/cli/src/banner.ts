@@ -1,12 +1,17 @@
-import { localUrl, type Config } from '@eludris/config';
+import { localUrl, SERVICES, type Config, type Logger } from '@eludris/config';
 
-/** What a newcomer sees once all three services answer. */
-export function banner(config: Config): string {
+/** Tells a newcomer where the three services answer, and what to try. */
+export function announce(config: Config, log: Logger): void {
   const oprish = localUrl(config, 'oprish');
   const example = config.lobby
     ? `curl -d '{"author":"me","content":"Hello!"}' ${oprish}/messages`
     : `curl ${oprish}`;
-  return `
+  // Standard output is the log, which stays JSON when a program reads it.
+  if (!process.stdout.isTTY) {
+    const urls = Object.fromEntries(SERVICES.map((name) => [name, localUrl(config, name)]));
+    log.info({ ...urls, try: example }, 'Started');
+  }
+  console.error(`
 ${config.instanceName} is running, with its data in ${config.dataFolder}
 
   Oprish (REST)          ${oprish}
@@ -16,5 +21,5 @@ ${config.instanceName} is running, with its data in ${config.dataFolder}
 Try it:
 
   ${example}
-`;
+`);
 }

@@ -1,21 +1,22 @@
-import { open } from 'node:fs/promises';
+import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
-import type { Readable } from 'node:stream';
 import { SetupError } from '@eludris/config';
-import { staticKey } from '@eludris/files';
-import { errorMessage } from '@eludris/todel';
+import { staticKey, type Received, type Storage } from '@eludris/files';
 import { withInstance } from './open-instance';
+import { openInput } from './streams';
 
-/** Opens a file that the operator named, where `-` is standard input. */
-export async function openInput(path: string): Promise<Readable> {
-  if (path === '-') return process.stdin;
-  try {
-    const file = await open(path);
-    if ((await file.stat()).isDirectory()) throw new Error('it is a folder');
-    return file.createReadStream();
-  } catch (error) {
-    throw new SetupError(`Cannot read ${path}: ${errorMessage(error)}`);
-  }
+/** For commands that overwrite nothing: a static file that is there already must be the same. */
+export async function isNewStatic(
+  storage: Storage,
+  key: string,
+  { hash }: Received,
+): Promise<boolean> {
+  const existing = await storage.open(key);
+  if (!existing) return true;
+  const digest = createHash('sha256');
+  for await (const chunk of existing as AsyncIterable<Buffer>) digest.update(chunk);
+  if (digest.digest('hex') === hash) return false;
+  throw new SetupError(`This instance has another ${key} already, which is left as it is.`);
 }
 
 export async function addStatic(path: string, name = basename(path)): Promise<void> {

@@ -1,7 +1,6 @@
-import { createLogger, loadConfig, SetupError, type Config } from '@eludris/config';
+import { createLogger, loadConfig, type Config } from '@eludris/config';
 import { openDatabase, type Database } from '@eludris/db';
 import { openFileStore, type FileStore } from '@eludris/files';
-import { ApiError, errorMessage } from '@eludris/todel';
 
 export interface OpenInstance {
   config: Config;
@@ -16,8 +15,6 @@ export async function withInstance(work: (instance: OpenInstance) => Promise<voi
   const database = await openDatabase(config, log);
   try {
     await work({ config, database, files: await openFileStore(config, database, log) });
-  } catch (error) {
-    throw error instanceof ApiError ? new SetupError(errorMessage(error)) : error;
   } finally {
     await database.close();
   }

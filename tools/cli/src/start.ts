@@ -8,8 +8,8 @@ import {
   type ServiceName,
 } from '@eludris/config';
 import { openDatabase } from '@eludris/db';
-import { createAddressReader, type Dependencies, type Service } from '@eludris/http';
-import { banner } from './banner';
+import { createAddressReader, serveMetrics, type Dependencies, type Service } from '@eludris/http';
+import { announce } from './banner';
 
 /** `docker stop` waits 10 s before it kills. */
 const EXIT_DEADLINE_MS = 9500;
@@ -33,7 +33,7 @@ export async function start(only?: ServiceName): Promise<void> {
         'KeyDB, Valkey or Redis. To run all three in one process, use "eludris start".',
     );
   }
-  const log = createLogger(config);
+  const log = createLogger(config, process.stdout);
   for (const notice of config.notices) log.info(notice);
 
   const database = await openDatabase(config, log);
@@ -44,16 +44,18 @@ export async function start(only?: ServiceName): Promise<void> {
     bus,
     database,
     readAddress: createAddressReader(config, log),
+    metrics: config.metrics && (await serveMetrics(config.metrics)),
   };
   const running = new Map<ServiceName, Service>();
   for (const name of only ? [only] : SERVICES) {
     running.set(name, await (await APPS[name]()).start(dependencies));
   }
-  if (only) log.info(`${only} is running at ${localUrl(config, only)}`);
-  else console.log(banner(config));
-
   // npm passes on a Ctrl-C that we get too, so a second signal must not cut the shutdown short.
-  await new Promise<void>((resolve) => (onSignal = resolve));
+  const signalled = new Promise<void>((resolve) => (onSignal = resolve));
+  if (only) log.info(`${only} is running at ${localUrl(config, only)}`);
+  else announce(config, log);
+
+  await signalled;
   log.info('Stopping');
   setTimeout(() => process.exit(0), EXIT_DEADLINE_MS);
   // The gateway goes last, so that it still delivers the messages that are under way.

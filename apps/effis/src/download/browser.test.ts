@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { fixture, hasPrograms, launchChromium, onCleanUp, startInstance } from '@eludris/testing';
+import { fixture, describeWith, launchChromium, onCleanUp, startInstance } from '@eludris/testing';
 
 const SCRIPT = '<script>localStorage.ran = document.title = "ran"</script>';
 const ACTIVE = {
@@ -14,7 +14,7 @@ const ACTIVE = {
   'polyglot.html': Buffer.concat([fixture('media/animated.gif'), Buffer.from(SCRIPT)]),
 };
 
-(hasPrograms('the browser tests', 'chromium') ? describe : describe.skip)('in Chromium', () => {
+describeWith(['chromium'], 'files in a browser', () => {
   let instance, page, elsewhere;
   beforeAll(async () => {
     instance = await startInstance({ settings: { effis: { attachment_file_size: '1MB' } } });

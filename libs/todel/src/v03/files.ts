@@ -30,7 +30,7 @@ export type FileData = Static<typeof FileData>;
 export function presentFile(file: FileInfo, instanceId: number): FileData {
   const { kind: type, width, height } = file;
   return {
-    id: toFullId(file.id, instanceId).toString(),
+    id: file.imported_id ?? toFullId(file.id, instanceId).toString(),
     name: file.name,
     bucket: file.bucket,
     ...(file.spoiler && { spoiler: true }),

@@ -1,0 +1,20 @@
+import { createInterface } from 'node:readline';
+import { SetupError } from '@eludris/config';
+
+/** Puts questions to the operator. Answers may also be piped in, one to a line. */
+export async function interview<Result>(
+  conduct: (ask: (question: string) => Promise<string>) => Promise<Result>,
+): Promise<Result> {
+  const terminal = createInterface({ input: process.stdin });
+  const lines = terminal[Symbol.asyncIterator]();
+  try {
+    return await conduct(async (question) => {
+      process.stdout.write(`${question} `);
+      const line = await lines.next();
+      if (line.done) throw new SetupError('\nGot no answer. To run without questions, add --yes.');
+      return line.value.trim();
+    });
+  } finally {
+    terminal.close();
+  }
+}

@@ -1,0 +1,105 @@
+import { createHash } from 'node:crypto';
+import { chmodSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { domainToASCII } from 'node:url';
+import { loadConfig, SERVICES, SetupError } from '@eludris/config';
+import { errorMessage, lengthOf } from '@eludris/todel';
+import { interview } from '../ask';
+import { bringUp, requireDocker } from './docker';
+import { COMPOSE_FILE, isDeployed } from './folder';
+import { copyReleaseFiles, environmentFile, settingsFile, type Answers } from './templates';
+
+export interface DeployOptions extends Partial<Answers> {
+  yes?: boolean;
+}
+
+function readName(text: string): string {
+  if (text === '' || lengthOf(text) > 32 || /\p{Cc}/u.test(text)) {
+    throw new SetupError('The name must be 1 to 32 characters on one line.');
+  }
+  return text;
+}
+
+/** People paste URLs, so a scheme and a last slash are dropped. */
+function readHost(text: string): string {
+  const bare = text.trim().replace(/^https?:\/\/|\.?\/?$/gi, '');
+  const host = /[/?#]/.test(bare) ? '' : domainToASCII(bare);
+  if (!/^[a-z\d]([a-z\d.-]{0,251}[a-z\d])?$|^\[[\da-f:]+\]$/.test(host)) {
+    throw new SetupError(`${JSON.stringify(text)} is not a host name, such as chat.example.org.`);
+  }
+  return host;
+}
+
+function gatherAnswers(options: DeployOptions): Promise<Answers> {
+  return interview(async (ask) => {
+    async function answer(key: keyof Answers, question: string, fallback: string, read = readHost) {
+      const given = options[key] ?? (options.yes ? fallback : undefined);
+      if (given !== undefined) return given === fallback ? given : read(given);
+      for (;;) {
+        const text = await ask(fallback ? `${question} [${fallback}]` : question);
+        try {
+          return text ? read(text) : fallback;
+        } catch (error) {
+          console.log(errorMessage(error));
+        }
+      }
+    }
+    const name = await answer('name', 'What is the instance called?', 'Eludris', readName);
+    const domain = await answer(
+      'domain',
+      'Which domain points here, for HTTPS? (Enter for none)',
+      '',
+    );
+    if (domain) return { name, domain, host: domain };
+    return {
+      name,
+      host: await answer('host', 'At which address do clients reach this machine?', 'localhost'),
+    };
+  });
+}
+
+async function createInstance(folder: string, options: DeployOptions): Promise<void> {
+  const taken = ['.env', COMPOSE_FILE, 'Caddyfile', 'data'].find((name) =>
+    existsSync(join(folder, name)),
+  );
+  if (taken) {
+    throw new SetupError(`${folder} holds ${taken} already. Name a new folder with --dir.`);
+  }
+  const answers = await gatherAnswers(options);
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  process.chdir(folder);
+  if (existsSync('Eludris.toml')) console.log('Keeping the Eludris.toml that is here.');
+  else writeFileSync('Eludris.toml', settingsFile(answers));
+  // The containers' user must be able to read it, whatever the operator's umask.
+  chmodSync('Eludris.toml', 0o644);
+  writeFileSync('.env', environmentFile(answers), { mode: 0o600 });
+  copyReleaseFiles();
+  console.log(`Wrote the instance to ${folder}. The first start builds its images.`);
+}
+
+/** Starts the instance in the current folder, with its settings as they are now. */
+export async function launch(): Promise<void> {
+  // A slip in Eludris.toml is clearer here than in a container's log.
+  const config = loadConfig();
+  // Compose restarts a container when its labels change, but not when a mounted file does.
+  process.env.ELUDRIS_CONF_HASH = createHash('sha256')
+    .update(config.settingsPath ? readFileSync(config.settingsPath) : '')
+    .digest('hex');
+  await bringUp();
+  console.log(`\n${config.instanceName} is running:\n`);
+  for (const name of SERVICES) console.log(`  ${name.padEnd(12)} ${config.urls[name]}`);
+  console.log('\n"eludris doctor" checks that these addresses answer.');
+}
+
+export async function deploy(folder: string, options: DeployOptions): Promise<void> {
+  requireDocker();
+  if (!isDeployed(folder)) {
+    await createInstance(folder, options);
+  } else if (options.name ?? options.domain ?? options.host) {
+    console.log(
+      `${folder} is set up already, so its settings stay. To change them, edit Eludris.toml and .env.`,
+    );
+  }
+  process.chdir(folder);
+  await launch();
+}

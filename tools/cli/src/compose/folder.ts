@@ -1,0 +1,26 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+export const COMPOSE_FILE = 'docker-compose.yml';
+
+const has = (folder: string, name: string): boolean => existsSync(join(folder, name));
+
+/** Whether `eludris deploy` made this folder. Someone else's compose file is not ours to run. */
+export const isDeployed = (folder = '.'): boolean =>
+  has(folder, COMPOSE_FILE) &&
+  has(folder, '.env') &&
+  readFileSync(join(folder, '.env'), 'utf8').includes('ELUDRIS_PACKAGE');
+
+/** The current folder, unless it has nothing to do with Eludris and `~/eludris` will do. */
+export function instanceFolder(named: string | undefined, isDeploying = false): string {
+  if (named !== undefined) return resolve(named);
+  const here = process.cwd();
+  const home = join(homedir(), 'eludris');
+  if (isDeployed(here) || readdirSync(here).length === 0) return here;
+  if (isDeploying) return home;
+  const isEmbedded =
+    ['Eludris.toml', '.env', 'data'].some((name) => has(here, name)) ||
+    ['ELUDRIS_DATA', 'ELUDRIS_CONF', 'DATABASE_URL'].some((name) => process.env[name]);
+  return !isEmbedded && isDeployed(home) ? home : here;
+}
