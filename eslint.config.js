@@ -16,7 +16,7 @@ const boundaries = (alsoAllowed) => [
     depConstraints: [
       { sourceTag: 'portable-lib', onlyDependOnLibsWithTags: ['portable-lib'] },
       { sourceTag: 'server-lib', onlyDependOnLibsWithTags: libraries },
-      { sourceTag: 'test-lib', onlyDependOnLibsWithTags: [] },
+      { sourceTag: 'test-lib', onlyDependOnLibsWithTags: ['portable-lib'] },
       { sourceTag: 'app', onlyDependOnLibsWithTags: libraries },
       { sourceTag: 'tool', onlyDependOnLibsWithTags: [...libraries, 'app'] },
       { sourceTag: 'bench', onlyDependOnLibsWithTags: [...libraries, 'test-lib'] },

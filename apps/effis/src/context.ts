@@ -2,13 +2,16 @@ import type { Limiter } from '@eludris/bus';
 import type { Config } from '@eludris/config';
 import type { FileStore } from '@eludris/files';
 import { routeFactory } from '@eludris/http';
+import type { Outbound } from '@eludris/outbound';
 import { FILE_BUCKETS, invalid, type FileBucket } from '@eludris/todel';
 import type { ContentCache } from './download/content-cache';
 import type { HotFiles } from './download/hot-files';
 
 export interface Context {
   config: Config;
+  /** Reads go on while KeyDB is away, so this one falls back to counting in the process. */
   limiter: Limiter;
+  outbound: Outbound;
   files: FileStore;
   contents: ContentCache;
   hotFiles: HotFiles;

@@ -1,5 +1,8 @@
+import { withLocalFallback } from '@eludris/bus';
+import { Tokens } from '@eludris/chat';
 import { openFileStore } from '@eludris/files';
 import { repeat, serve, type Dependencies, type Service } from '@eludris/http';
+import { createOutbound } from '@eludris/outbound';
 import { ContentCache } from './download/content-cache';
 import { HotFiles } from './download/hot-files';
 import { downloadRoutes } from './download/routes';
@@ -13,14 +16,29 @@ export async function start(dependencies: Dependencies): Promise<Service> {
   const { config, database, bus, log, readAddress } = dependencies;
   const files = await openFileStore(config, database, log);
   const contents = new ContentCache(files.storage, config.memoryCacheSize);
-  const hotFiles = new HotFiles(contents, bus.limiter, readAddress);
+  const limiter = withLocalFallback(bus.limiter);
+  const hotFiles = new HotFiles(contents, limiter, readAddress);
+  const tokens = new Tokens(database.tokenSecret);
 
   const server = await serve(dependencies, {
     name: 'effis',
-    context: { config, files, contents, hotFiles, limiter: bus.limiter },
+    context: {
+      config,
+      files,
+      contents,
+      hotFiles,
+      limiter,
+      outbound: createOutbound(config.outbound),
+    },
     apis: versionsOf(config, database.instanceId).map((version) => ({
       ...version,
-      routes: [...uploadRoutes(version), ...staticRoutes(version), ...downloadRoutes(version)],
+      authenticate: (token) => tokens.authenticate(database.db, token),
+      routes: [
+        ...version.ownRoutes,
+        ...uploadRoutes(version, !config.anonymousUploads),
+        ...staticRoutes(version),
+        ...downloadRoutes(version),
+      ],
     })),
     health: { database: database.check, bus: bus.check, storage: () => files.storage.check() },
     shortcut: (request, response, pass) => hotFiles.answer(request, response, pass),

@@ -1,5 +1,6 @@
 import type { Limit } from '@eludris/bus';
 import type { Config } from '@eludris/config';
+import type { Route } from '@eludris/http';
 import {
   FileData,
   invalid,
@@ -12,11 +13,15 @@ import {
   type FileInfo,
 } from '@eludris/todel';
 import type { TSchema } from 'typebox';
+import type { Context } from './context';
+import { proxyFile } from './proxy';
 
 /** All that differs between the two protocol versions of the file routes. */
 export interface Version {
   prefix: string;
   limits: Record<'assets' | 'attachments' | 'fetch_file', Limit>;
+  /** Routes that the other version lacks. */
+  ownRoutes: Route<Context>[];
   fileSchema: TSchema;
   presentFile: (file: FileInfo) => object;
   presentError: (error: ApiError) => object;
@@ -33,6 +38,7 @@ export const versionsOf = ({ rateLimits }: Config, instanceId: number): Version[
   {
     prefix: PREFIX,
     limits: withByteHeaders(rateLimits.v04.effis),
+    ownRoutes: [proxyFile],
     fileSchema: FileData,
     presentFile,
     presentError,
@@ -41,6 +47,7 @@ export const versionsOf = ({ rateLimits }: Config, instanceId: number): Version[
   {
     prefix: '',
     limits: withByteHeaders(rateLimits.v03.effis),
+    ownRoutes: [],
     fileSchema: v03.FileData,
     presentFile: (file) => v03.presentFile(file, instanceId),
     presentError: v03.presentError,

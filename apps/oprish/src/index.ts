@@ -1,20 +1,48 @@
-import { serve, type Dependencies, type Service } from '@eludris/http';
-import { v03 } from '@eludris/todel';
+import { BEAT_INTERVAL_MS, gatewayReaper, Tokens } from '@eludris/chat';
+import { openFileStore } from '@eludris/files';
+import { repeat, serve, type Dependencies, type Service } from '@eludris/http';
+import { createOutbound } from '@eludris/outbound';
+import { PREFIX, presentError, v03 } from '@eludris/todel';
+import type { Context } from './context';
 import { getInstanceInfo, getRateLimits } from './instance/routes-v03';
+import { tidyUp } from './janitor';
 import { createLobbyMessage } from './lobby/routes';
+import { Mailer } from './mail/mailer';
+import { Previews } from './previews/previews';
+import { ROUTES } from './routes';
+
+export * as operator from './accounts/operator';
 
 const MEBIBYTE = 1024 * 1024;
+const TIDY_INTERVAL_MS = 2000;
 
 /** A code point can take this many bytes in JSON, as a pair of `\uXXXX` escapes. */
 const MAX_BYTES_PER_CHARACTER = 12;
 
-export function start(dependencies: Dependencies): Promise<Service> {
-  const { config, bus } = dependencies;
+export async function start(dependencies: Dependencies): Promise<Service> {
+  const { config, bus, database, log } = dependencies;
+  const context: Context = {
+    config,
+    bus,
+    database,
+    files: await openFileStore(config, database, log),
+    tokens: new Tokens(database.tokenSecret),
+    mailer: new Mailer(config, log),
+    previews: new Previews(createOutbound(config.outbound), database.transact, log),
+  };
   const longestText = Math.max(config.messageLimit, config.bioLimit) * MAX_BYTES_PER_CHARACTER;
-  return serve(dependencies, {
+
+  const server = await serve(dependencies, {
     name: 'oprish',
-    context: { config, bus },
+    context,
     apis: [
+      {
+        prefix: PREFIX,
+        routes: ROUTES,
+        limits: config.rateLimits.v04.oprish,
+        presentError,
+        authenticate: (token) => context.tokens.authenticate(database.db, token),
+      },
       {
         prefix: '',
         routes: [getInstanceInfo, getRateLimits, ...(config.lobby ? [createLobbyMessage] : [])],
@@ -22,7 +50,18 @@ export function start(dependencies: Dependencies): Promise<Service> {
         presentError: v03.presentError,
       },
     ],
-    health: { bus: bus.check },
+    health: { database: database.check, bus: bus.check },
     maxBodyBytes: Math.max(MEBIBYTE, longestText + MEBIBYTE / 2),
   });
+  const jobs = [
+    repeat('Tidying up', TIDY_INTERVAL_MS, log, () => tidyUp(context)),
+    repeat('Looking for dead gateways', BEAT_INTERVAL_MS, log, gatewayReaper(database)),
+  ];
+
+  return {
+    async stop() {
+      await Promise.all([server, ...jobs].map((service) => service.stop()));
+      await context.mailer.background.finished();
+    },
+  };
 }

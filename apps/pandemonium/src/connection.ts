@@ -1,11 +1,11 @@
 import type { Duplex } from 'node:stream';
-import { CLOSE_CODE, type CloseCause, type RateLimit } from '@eludris/todel';
+import { CLOSE_CODE, type CloseCause, type RateLimit, type ServerPayload } from '@eludris/todel';
 import type { WebSocket } from 'ws';
-import { frameOf } from './frame';
+import { Encoded, joinerFor, type FormatName, type Joiner } from './formats';
 import type { Outbox, Recipient } from './outbox';
 
 /** How far a client may fall behind, beyond what the kernel buffers, before it is dropped. */
-export const MAX_BACKLOG_BYTES = 4 * 1024 * 1024;
+const MAX_BACKLOG_BYTES = 4 * 1024 * 1024;
 
 /** What a connection needs to know of its protocol version. */
 export interface Protocol {
@@ -13,10 +13,21 @@ export interface Protocol {
   closeReasons: Record<CloseCause, string>;
 }
 
+/** What the client asked for in its URL. */
+export interface Preferences {
+  format: FormatName;
+  bulk: boolean;
+}
+
 /** One client's socket. ws reads and closes it, but we write shared frames to it ourselves. */
 export class Connection implements Recipient {
   pending: Buffer[] | undefined;
+  readonly join: Joiner;
   lastPingAt = performance.now();
+  /** Set by the first AUTHENTICATE or RESUME. Later ones are ignored. */
+  hasIdentified = false;
+  /** Raised by the size of a snapshot or a replay, which no client can take in at once. */
+  backlogLimit = MAX_BACKLOG_BYTES;
   private windowEnd = 0;
   private framesInWindow = 0;
   private warned = false;
@@ -26,20 +37,31 @@ export class Connection implements Recipient {
     private readonly socket: Duplex,
     private readonly outbox: Outbox,
     public protocol: Protocol,
-  ) {}
+    readonly preferences: Preferences,
+  ) {
+    this.join = joinerFor(preferences.format, preferences.bulk);
+  }
 
   get isOpen(): boolean {
     return this.webSocket.readyState === this.webSocket.OPEN;
   }
 
-  send(payload: object): void {
-    this.outbox.add(this, frameOf(payload));
+  /** Queues an event, which may share a write or a BULK with others. */
+  deliver(event: Encoded): void {
+    this.outbox.add(this, event[this.preferences.format]);
+  }
+
+  /** Sends a payload about the connection itself: after all queued events, and never in a BULK. */
+  send(payload: ServerPayload | Encoded): void {
+    const encoded = payload instanceof Encoded ? payload : new Encoded(payload);
+    this.outbox.flushOne(this);
+    this.write(encoded[this.preferences.format]);
   }
 
   write(bytes: Buffer): void {
     if (!this.isOpen) return;
     // Checked before the write, so that one large payload is no reason to drop anyone.
-    if (this.socket.writableLength > MAX_BACKLOG_BYTES) this.close('dead');
+    if (this.socket.writableLength > this.backlogLimit) this.close('dead');
     else this.socket.write(bytes);
   }
 

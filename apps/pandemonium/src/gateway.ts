@@ -1,36 +1,41 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { counterKey } from '@eludris/bus';
+import { counterKey, withLocalFallback, type Limiter, type Usage } from '@eludris/bus';
 import { queryFlag, splitUrl, type Dependencies } from '@eludris/http';
-import { schemaErrors, v03 } from '@eludris/todel';
-import { WebSocketServer, type RawData, type ServerOptions } from 'ws';
-import { Connection } from './connection';
-import { frameOf } from './frame';
-import type { Hub } from './hub';
-import { rootVersion, type Version } from './versions';
+import { PREFIX } from '@eludris/todel';
+import { WebSocketServer, type ServerOptions } from 'ws';
+import { Connection, type Preferences } from './connection';
+import { answer, identify, type Parts } from './conversation';
+import { Outbox } from './outbox';
+import { currentVersion, rootVersion, type Version } from './versions';
 
-export const MAX_FRAME_BYTES = 16 * 1024;
+const MAX_FRAME_BYTES = 16 * 1024;
 
 /** How long a client has to answer our close frame before its socket is cut. */
 const CLOSE_TIMEOUT_MS = 2000;
 
-const PONG = frameOf({ op: 'PONG' });
-
 const ignore = (): void => undefined;
 
-function parsePayload(data: RawData): v03.ClientPayload | undefined {
-  try {
-    const payload: unknown = JSON.parse((data as Buffer).toString());
-    const isKnown = schemaErrors(v03.ClientPayload, payload).length === 0;
-    return isKnown ? (payload as v03.ClientPayload) : undefined;
-  } catch {
-    return undefined;
-  }
+const preferencesIn = (query: URLSearchParams): Preferences => ({
+  format: query.get('format') === 'msgpack' ? 'msgpack' : 'json',
+  bulk: queryFlag(query.get('bulk')) ?? false,
+});
+
+function refuse(socket: Duplex, reason: string): void {
+  socket.end(
+    `HTTP/1.1 400 Bad Request\r\nConnection: close\r\nContent-Length: ${reason.length}\r\n\r\n${reason}`,
+    () => socket.destroy(),
+  );
 }
 
-/** Takes a client from the handshake to its place in the hub, and answers what it sends. */
+/** Takes clients through the WebSocket handshake. */
 export class Gateway {
-  private readonly version: Version;
+  readonly connections = new Set<Connection>();
+  private readonly outbox = new Outbox();
+  private readonly limiter: Limiter;
+  private readonly root: Version;
+  private readonly current: Version;
+  private readonly parts: Parts;
   private readonly server = new WebSocketServer({
     noServer: true,
     clientTracking: false,
@@ -40,64 +45,76 @@ export class Gateway {
 
   constructor(
     private readonly dependencies: Dependencies,
-    private readonly hub: Hub,
+    parts: Omit<Parts, 'authenticated'>,
   ) {
-    this.version = rootVersion(dependencies.config);
+    this.limiter = withLocalFallback(dependencies.bus.limiter);
+    this.root = rootVersion(dependencies.config);
+    this.current = currentVersion(dependencies.config);
+    this.parts = { ...parts, authenticated: this.current };
   }
 
   async upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): Promise<void> {
     // Until ws takes over, nobody else listens, and an unheard error would end the process.
     socket.on('error', ignore);
-    const { version } = this;
+    const { path, search } = splitUrl(request.url);
+    const query = new URLSearchParams(search);
+    if (!['json', 'msgpack'].includes(query.get('format') ?? 'json')) {
+      return refuse(socket, 'format must be json or msgpack');
+    }
+    const version = `${path}/`.startsWith(`${PREFIX}/`) ? this.current : this.root;
     const usage = await this.countConnect(request, version);
-    const query = new URLSearchParams(splitUrl(request.url).search);
 
     this.server.handleUpgrade(request, socket, head, (webSocket) => {
       socket.off('error', ignore);
-      const connection = new Connection(webSocket, socket, this.hub.outbox, version);
-      // ws has already closed the connection, with the RFC 6455 code for the fault.
-      webSocket.on('error', ignore);
-      if (!usage || !this.hub.isSubscribed) return connection.close('serverError');
-
+      const connection = new Connection(
+        webSocket,
+        socket,
+        this.outbox,
+        version,
+        preferencesIn(query),
+      );
+      this.attach(connection);
       if (usage.requests > version.rateLimit.limit) {
         connection.send({ op: 'RATE_LIMIT', d: { wait: usage.remainingMs } });
       }
       if (usage.refused) return connection.close('rateLimited');
-      if (queryFlag(query.get('hello')) !== false) this.hub.outbox.add(connection, version.hello);
-      this.attach(connection);
+
+      const { lobby } = this.parts;
+      const token = query.get('token');
+      const joinsLobby = version.startsInLobby && token === null;
+      if (joinsLobby && !lobby.isOpen) return connection.close('serverError');
+      if (queryFlag(query.get('hello')) !== false) connection.send(version.hello);
+      if (joinsLobby) lobby.connections.add(connection);
+      if (token !== null) identify(this.parts, connection, token);
     });
   }
 
-  /** Refuses handshakes that are still under way. */
+  /** Closes every connection, and refuses handshakes that are still under way. */
   close(): void {
     this.server.close();
+    for (const connection of this.connections) connection.close('serverError');
   }
 
-  /** One connect past the limit is let in with a warning. Gives nothing while the bus is down. */
-  private async countConnect(request: IncomingMessage, { rateLimit }: Version) {
-    const { bus, readAddress } = this.dependencies;
-    const key = counterKey(readAddress(request).network, 'gateway', rateLimit);
-    const limit = { ...rateLimit, limit: rateLimit.limit + 1 };
-    try {
-      return await bus.limiter.charge(key, limit, { requests: 1 });
-    } catch {
-      return undefined;
-    }
+  /** One connect past the limit is let in, with a warning. */
+  private countConnect(request: IncomingMessage, { rateLimit }: Version): Usage | Promise<Usage> {
+    const key = counterKey(this.dependencies.readAddress(request).network, 'gateway', rateLimit);
+    return this.limiter.charge(key, { ...rateLimit, limit: rateLimit.limit + 1 }, { requests: 1 });
   }
 
   // Apart from `upgrade`, so that these closures do not keep the request in memory.
   private attach(connection: Connection): void {
-    this.hub.add(connection);
+    this.connections.add(connection);
     const count = (): void => void connection.admitFrame();
     connection.webSocket
-      .on('close', () => this.hub.remove(connection))
+      // ws has already closed the connection, with the RFC 6455 code for the fault.
+      .on('error', ignore)
       .on('ping', count)
       .on('pong', count)
-      .on('message', (data, isBinary) => {
-        // What we do not understand is counted and ignored, as newer clients may send more.
-        if (!connection.admitFrame() || isBinary || !parsePayload(data)) return;
-        connection.lastPingAt = performance.now();
-        this.hub.outbox.add(connection, PONG);
+      .on('message', (data, isBinary) => answer(this.parts, connection, data as Buffer, isBinary))
+      .on('close', () => {
+        this.connections.delete(connection);
+        this.parts.lobby.connections.delete(connection);
+        this.parts.hub.remove(connection);
       });
   }
 }

@@ -1,22 +1,46 @@
-import { serve, type Dependencies, type Service } from '@eludris/http';
-import { v03 } from '@eludris/todel';
+import { BEAT_INTERVAL_MS } from '@eludris/chat';
+import { repeat, serve, type Dependencies, type Service } from '@eludris/http';
+import { PREFIX, presentError, v03 } from '@eludris/todel';
+import { Feed } from './events/feed';
+import { Hub } from './events/hub';
+import { RecentEvents } from './events/recent';
 import { Gateway } from './gateway';
 import { watchHeartbeats } from './heartbeat';
-import { Hub } from './hub';
+import { Lobby } from './lobby';
+import { Presence } from './presence';
+import { Sessions } from './sessions';
+
+/** The longest that an event can take when the bus has lost it. */
+const POLL_INTERVAL_MS = 500;
 
 export async function start(dependencies: Dependencies): Promise<Service> {
-  const { config, bus } = dependencies;
+  const { config, bus, database, log, metrics } = dependencies;
+  const lobby = new Lobby();
   const hub = new Hub();
-  const gateway = new Gateway(dependencies, hub);
-  const unsubscribe = await bus.subscribe(hub);
+  const feed = new Feed(database.db, new RecentEvents(config), hub);
+  const presence = new Presence(database);
+  const sessions = new Sessions(database, feed, hub, presence);
+  const gateway = new Gateway(dependencies, { lobby, hub, feed, sessions, log });
+
+  await feed.catchUp();
+  const unsubscribe = await bus.subscribe({
+    onEvent: (event) =>
+      'lobby' in event ? lobby.broadcast(event.lobby) : feed.receive(event.logged),
+    onLost: () => lobby.close(),
+    onRestored: () => (lobby.isOpen = true),
+  });
   const server = await serve(dependencies, {
     name: 'pandemonium',
     context: undefined,
-    apis: [{ prefix: '', routes: [], limits: {}, presentError: v03.presentError }],
+    apis: [
+      { prefix: PREFIX, routes: [], limits: {}, presentError },
+      { prefix: '', routes: [], limits: {}, presentError: v03.presentError },
+    ],
     health: {
+      database: database.check,
       bus: bus.check,
       subscription() {
-        if (!hub.isSubscribed) throw new Error('The subscription to KeyDB is down');
+        if (!lobby.isOpen) throw new Error('The subscription to KeyDB is down');
       },
     },
     onUpgrade: (request, socket, head) => void gateway.upgrade(request, socket, head),
@@ -24,20 +48,22 @@ export async function start(dependencies: Dependencies): Promise<Service> {
     unsubscribe();
     throw error;
   });
-  dependencies.metrics?.gauge(
-    'gateway_connections',
-    'Open connections.',
-    () => hub.connections.size,
-  );
-  const stopWatching = watchHeartbeats(hub.connections, config.heartbeatIntervalMs);
+
+  metrics?.gauge('gateway_connections', 'Open connections.', () => gateway.connections.size);
+  const stopWatching = watchHeartbeats(gateway.connections, config.heartbeatIntervalMs);
+  const jobs = [
+    repeat('Looking for new events', POLL_INTERVAL_MS, log, () => feed.catchUp()),
+    repeat('Recording presence', BEAT_INTERVAL_MS, log, () => presence.beat()),
+  ];
 
   return {
     async stop() {
       stopWatching();
       unsubscribe();
       gateway.close();
-      for (const connection of hub.connections) connection.close('serverError');
-      await server.stop();
+      await Promise.all(jobs.map((job) => job.stop()));
+      // Without the database, Oprish will retire us once it is back.
+      await Promise.all([server.stop(), presence.retire().catch(() => undefined)]);
     },
   };
 }

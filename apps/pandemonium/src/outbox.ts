@@ -1,11 +1,17 @@
+import type { Joiner } from './formats';
+
 export interface Recipient {
   /** Frames that wait for the next flush. Only the outbox touches this. */
   pending: Buffer[] | undefined;
+  readonly join: Joiner;
   write(bytes: Buffer): void;
 }
 
 const sameFrames = (a: Buffer[], b: Buffer[]): boolean =>
   a.length === b.length && a.every((frame, at) => frame === b[at]);
+
+const bytesFor = ({ join }: Recipient, frames: Buffer[]): Buffer =>
+  (frames.length === 1 && frames[0]) || join(frames);
 
 /**
  * Gathers frames and writes each socket's share in one call, since that system call is most of
@@ -21,24 +27,26 @@ export class Outbox {
     if (this.waiting.push(recipient) === 1) setImmediate(this.flush);
   }
 
-  /** Writes one recipient's frames ahead of the rest, so that its close frame comes last. */
+  /** Writes one recipient's frames ahead of the rest, so that what follows stays in order. */
   flushOne(recipient: Recipient): void {
     const frames = recipient.pending;
     recipient.pending = undefined;
-    if (frames) recipient.write(Buffer.concat(frames));
+    if (frames) recipient.write(bytesFor(recipient, frames));
   }
 
   private readonly flush = (): void => {
     const recipients = this.waiting;
     this.waiting = [];
     // Neighbours were mostly sent the same events, and can share the joined bytes.
-    let joined = { frames: [] as Buffer[], bytes: Buffer.alloc(0) };
+    let last: { join: Joiner; frames: Buffer[]; bytes: Buffer } | undefined;
     for (const recipient of recipients) {
-      const frames = recipient.pending;
+      const { pending: frames, join } = recipient;
       if (!frames) continue;
       recipient.pending = undefined;
-      if (!sameFrames(frames, joined.frames)) joined = { frames, bytes: Buffer.concat(frames) };
-      recipient.write(joined.bytes);
+      if (last?.join !== join || !sameFrames(frames, last.frames)) {
+        last = { join, frames, bytes: bytesFor(recipient, frames) };
+      }
+      recipient.write(last.bytes);
     }
   };
 }

@@ -1,10 +1,11 @@
-import { instanceInfoV03, type Settings } from '@eludris/config';
-import { v03 } from '@eludris/todel';
+import { instanceInfo, instanceInfoV03, type Settings } from '@eludris/config';
+import { CLOSE_REASONS, v03, type ServerPayload } from '@eludris/todel';
 import type { Protocol } from './connection';
-import { frameOf } from './frame';
+import { Encoded } from './formats';
 
 export interface Version extends Protocol {
-  hello: Buffer;
+  hello: Encoded;
+  startsInLobby: boolean;
 }
 
 export function rootVersion(settings: Settings): Version {
@@ -18,5 +19,28 @@ export function rootVersion(settings: Settings): Version {
       pandemonium_info: { url: settings.urls.pandemonium, rate_limit },
     },
   };
-  return { rateLimit: rate_limit, closeReasons: v03.CLOSE_REASONS, hello: frameOf(hello) };
+  return {
+    rateLimit: rate_limit,
+    closeReasons: v03.CLOSE_REASONS,
+    hello: new Encoded(hello),
+    startsInLobby: true,
+  };
+}
+
+export function currentVersion(settings: Settings): Version {
+  const rate_limit = settings.rateLimits.v04.pandemonium;
+  const hello: ServerPayload = {
+    op: 'HELLO',
+    d: {
+      heartbeat_interval: settings.heartbeatIntervalMs,
+      instance_info: instanceInfo(settings),
+      rate_limit,
+    },
+  };
+  return {
+    rateLimit: rate_limit,
+    closeReasons: CLOSE_REASONS,
+    hello: new Encoded(hello),
+    startsInLobby: false,
+  };
 }

@@ -1,4 +1,5 @@
 import type { Deployment, Logger } from '@eludris/config';
+import type { v03 } from '@eludris/todel';
 import type { BusEvent } from './events';
 import type { Limiter } from './limiter';
 import { createMemoryBus } from './memory-bus';
@@ -14,7 +15,10 @@ export interface Listener {
 /** What the services share besides the database. It may lose everything at any moment. */
 export interface Bus {
   limiter: Limiter;
-  publish(event: BusEvent): Promise<void>;
+  /** Does nothing if the same `onceKey` was used in the last five minutes. */
+  publishToLobby(payload: v03.ServerPayload, onceKey?: string): Promise<void>;
+  /** Passes on the JSON of events that have been committed. */
+  announce: (events: string[]) => void;
   /** Resolves once events flow, with a function that ends the subscription. */
   subscribe(listener: Listener): Promise<() => void>;
   /** Throws when the bus does not answer. */
@@ -22,11 +26,28 @@ export interface Bus {
   close(): void;
 }
 
+/** What differs between KeyDB and the bus inside the process. */
+export interface Transport extends Omit<Bus, 'publishToLobby' | 'announce'> {
+  publish(json: string, once?: { key: string; seconds: number }): Promise<void>;
+}
+
 /** Connects to KeyDB when it is configured, and else stays inside the process. */
 export async function openBus(
   { redisUrl, startupWaitMs }: Pick<Deployment, 'redisUrl' | 'startupWaitMs'>,
   log: Logger,
 ): Promise<Bus> {
-  if (redisUrl === undefined) return createMemoryBus();
-  return (await import('./redis-bus')).openRedisBus(redisUrl, startupWaitMs, log);
+  const transport =
+    redisUrl === undefined
+      ? createMemoryBus()
+      : await (await import('./redis-bus')).openRedisBus(redisUrl, startupWaitMs, log);
+  return {
+    ...transport,
+    publishToLobby: (lobby, key) =>
+      transport.publish(
+        JSON.stringify({ lobby } satisfies BusEvent),
+        key === undefined ? undefined : { key, seconds: 300 },
+      ),
+    announce: (events) =>
+      void transport.publish(`{"logged":[${events.join()}]}`).catch(() => undefined),
+  };
 }

@@ -1,7 +1,4 @@
-import type { v03 } from '@eludris/todel';
+import type { LoggedEvent, v03 } from '@eludris/todel';
 
-/** A gateway payload and who may hear it. */
-export interface BusEvent {
-  audience: 'lobby';
-  payload: v03.ServerPayload;
-}
+/** What travels on the bus. Logged events are in the database too, so losing them costs only time. */
+export type BusEvent = { lobby: v03.ServerPayload } | { logged: LoggedEvent[] };

@@ -1,12 +1,17 @@
-import type { Bus, Listener } from './bus';
+import type { Listener, Transport } from './bus';
+import type { BusEvent } from './events';
 import { MemoryLimiter } from './memory-limiter';
 
-export function createMemoryBus(): Bus {
+export function createMemoryBus(): Transport {
   const listeners = new Set<Listener>();
+  const limiter = new MemoryLimiter();
   return {
-    limiter: new MemoryLimiter(),
-    publish(event) {
-      for (const listener of listeners) listener.onEvent(event);
+    limiter,
+    publish(json, once) {
+      const usage =
+        once && limiter.charge(once.key, { limit: 1, reset_after: once.seconds }, { requests: 1 });
+      if (usage?.refused) return Promise.resolve();
+      for (const listener of listeners) listener.onEvent(JSON.parse(json) as BusEvent);
       return Promise.resolve();
     },
     subscribe(listener) {

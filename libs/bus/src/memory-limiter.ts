@@ -40,3 +40,14 @@ export class MemoryLimiter implements Limiter {
     };
   }
 }
+
+/** For work that should go on while KeyDB is away. Each process then counts by itself. */
+export function withLocalFallback(shared: Limiter): Limiter {
+  const local = new MemoryLimiter();
+  return {
+    charge(key, limit, cost) {
+      const usage = shared.charge(key, limit, cost);
+      return usage instanceof Promise ? usage.catch(() => local.charge(key, limit, cost)) : usage;
+    },
+  };
+}

@@ -1,9 +1,13 @@
 import type { Logger } from '@eludris/config';
+import { outcomeUnknown } from '@eludris/todel';
 import type { Redis } from 'ioredis';
-import type { Bus, Listener } from './bus';
+import type { Listener, Transport } from './bus';
 import type { BusEvent } from './events';
 import { asOutage, connectRedis } from './redis-connection';
 import { RedisLimiter } from './redis-limiter';
+
+const PUBLISH_ONCE = `
+if redis.call('SET', KEYS[1], '', 'NX', 'EX', ARGV[1]) then redis.call('PUBLISH', ARGV[2], ARGV[3]) end`;
 
 async function listen(redis: Redis, channel: string, listener: Listener, log: Logger) {
   let subscribed = true;
@@ -38,14 +42,22 @@ async function listen(redis: Redis, channel: string, listener: Listener, log: Lo
   };
 }
 
-export async function openRedisBus(url: string, waitMs: number, log: Logger): Promise<Bus> {
+export async function openRedisBus(url: string, waitMs: number, log: Logger): Promise<Transport> {
   const redis = await connectRedis(url, waitMs, log);
   // Channels span all of a server's numbered databases, and each may belong to another instance.
   const channel = `eludris:${redis.options.db ?? 0}:events`;
   return {
     limiter: new RedisLimiter(redis),
-    publish: async (event) =>
-      void (await redis.publish(channel, JSON.stringify(event)).catch(asOutage)),
+    async publish(json, once) {
+      const wasConnected = redis.status === 'ready' && redis.stream.writable;
+      const sent = once
+        ? redis.eval(PUBLISH_ONCE, 1, `sent:${once.key}`, once.seconds, channel, json)
+        : redis.publish(channel, json);
+      await sent.catch((error: unknown) => {
+        // A command that has left us may yet be run by a server that was only paused.
+        throw wasConnected ? outcomeUnknown('event bus (KeyDB)', error) : asOutage(error);
+      });
+    },
     subscribe: async (listener) =>
       listen(await connectRedis(url, waitMs, log), channel, listener, log),
     check: async () => void (await redis.ping().catch(asOutage)),

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import type { Environment } from './environment';
-import { isUrl } from './value-rules';
+import { isAddressOrRange, isUrl } from './value-rules';
 
 export const SERVICES = ['oprish', 'pandemonium', 'effis'] as const;
 export type ServiceName = (typeof SERVICES)[number];
@@ -52,13 +52,6 @@ export interface Deployment {
 }
 
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
-
-export function isAddressOrRange(text: string): boolean {
-  const [, address = '', bits] = /^([^/]+)(?:\/(\d+))?$/.exec(text) ?? [];
-  const version = isIP(address);
-  const prefix = Number(bits ?? 1);
-  return version !== 0 && prefix >= 1 && prefix <= (version === 4 ? 32 : 128);
-}
 
 function readS3(env: Environment): S3Bucket | undefined {
   const url = env.get('S3_URL');

@@ -1,6 +1,6 @@
 export { loadConfig, type Config } from './config';
 export { localUrl, SERVICES, type Deployment, type S3Bucket, type ServiceName } from './deployment';
-export { instanceInfoV03 } from './instance-info';
+export { instanceInfo, instanceInfoV03 } from './instance-info';
 export { createLogger, type Logger } from './logger';
 export type { Settings } from './settings';
 export { SetupError, withoutPassword } from './setup-error';

@@ -1,8 +1,8 @@
-import { v03 } from '@eludris/todel';
+import { PREFIX, v03, VERSION, type InstanceInfo } from '@eludris/todel';
 import type { Settings } from './settings';
 
 /** What the instance says about itself, in Oprish's `GET /` and the gateway's HELLO. */
-export function instanceInfoV03(settings: Settings): v03.InstanceInfo {
+export function instanceInfoV03(settings: Settings): Omit<v03.InstanceInfo, 'rate_limits'> {
   return {
     instance_name: settings.instanceName,
     description: settings.description,
@@ -13,5 +13,20 @@ export function instanceInfoV03(settings: Settings): v03.InstanceInfo {
     effis_url: settings.urls.effis,
     file_size: settings.fileSize,
     attachment_file_size: settings.attachmentFileSize,
+  };
+}
+
+export function instanceInfo(settings: Settings): InstanceInfo {
+  const versioned = (url: string): string => url.replace(/\/+$/, '') + PREFIX;
+  return {
+    ...instanceInfoV03(settings),
+    version: VERSION,
+    bio_limit: settings.bioLimit,
+    oprish_url: versioned(settings.urls.oprish),
+    // Browsers of some age take no http URL for a WebSocket.
+    pandemonium_url: versioned(settings.urls.pandemonium).replace(/^http/i, 'ws'),
+    effis_url: versioned(settings.urls.effis),
+    registration: settings.registration,
+    email_address: settings.email?.address,
   };
 }

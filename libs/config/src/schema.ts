@@ -1,4 +1,4 @@
-import { DEFAULT_RATE_LIMITS } from '@eludris/todel';
+import { DEFAULT_RATE_LIMITS, Registration } from '@eludris/todel';
 import Type, { type Static, type TObject, type TProperties } from 'typebox';
 
 const table = <Keys extends TProperties>(keys: Keys): TObject<Keys> =>
@@ -27,6 +27,7 @@ export const SettingsFile = table({
   instance_name: Type.String({ minLength: 1, maxLength: 32 }),
   description: Type.Optional(Type.String({ minLength: 1, maxLength: 2048 })),
   rate_limit_multiplier: Type.Optional(Type.Number({ exclusiveMinimum: 0, maximum: 1_000_000 })),
+  registration: Type.Optional(Registration),
   oprish: section({
     url: HttpUrl,
     lobby: Type.Boolean(),
@@ -39,6 +40,8 @@ export const SettingsFile = table({
   pandemonium: section({
     url: Type.String({ rule: 'socketUrl' }),
     heartbeat_interval: Type.Integer({ minimum: 1, maximum: 3600 }),
+    resume_window: Type.Integer({ minimum: 0, maximum: 86_400 }),
+    resume_events: Type.Integer({ minimum: 1, maximum: 1_000_000 }),
     rate_limit: Limit,
   }),
   effis: section({
@@ -46,6 +49,7 @@ export const SettingsFile = table({
     file_size: Size,
     attachment_file_size: Size,
     proxy_file_size: Size,
+    anonymous_uploads: Type.Boolean(),
     strip_metadata: Type.Boolean(),
     rendition_cache_size: Size,
     memory_cache_size: Size,
@@ -57,9 +61,15 @@ export const SettingsFile = table({
       proxy_file: Limit,
     }),
   }),
+  outbound: section({
+    enabled: Type.Boolean(),
+    allow: Type.Array(Type.String(), { rule: 'ranges' }),
+  }),
   email: Type.Optional(
     table({
       relay: Text,
+      port: Type.Optional(Type.Integer({ minimum: 1, maximum: 65_535 })),
+      tls: Type.Optional(Type.Enum(['implicit', 'starttls', 'none'])),
       name: Text,
       address: Text,
       credentials: Type.Optional(table({ username: Type.String(), password: Type.String() })),

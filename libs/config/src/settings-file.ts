@@ -53,7 +53,7 @@ function schemaFaults(values: unknown): Fault[] {
 }
 
 function ruleFaults(schema: SchemaNode, value: unknown, path: string[] = []): Fault[] {
-  if (typeof value === 'string' || typeof value === 'number') {
+  if (typeof value === 'string' || typeof value === 'number' || Array.isArray(value)) {
     const cause = VALUE_RULES[schema.rule ?? '']?.(value);
     return cause ? [{ path, cause: `${cause}.` }] : [];
   }

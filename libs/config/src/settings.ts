@@ -1,4 +1,4 @@
-import type { RateLimits } from '@eludris/todel';
+import type { RateLimits, Registration } from '@eludris/todel';
 import { localUrl, type Deployment, type ServiceName } from './deployment';
 import { resolveRateLimits } from './rate-limits';
 import type { SettingsFile } from './schema';
@@ -11,10 +11,14 @@ export interface Settings {
   /** What the instance advertises, which may differ from where it listens. */
   urls: Record<ServiceName, string>;
   rateLimits: RateLimits;
+  registration: Registration;
   lobby: boolean;
   messageLimit: number;
   bioLimit: number;
   heartbeatIntervalMs: number;
+  resumeWindowMs: number;
+  resumeEvents: number;
+  anonymousUploads: boolean;
   fileSize: number;
   attachmentFileSize: number;
   proxyFileSize: number;
@@ -22,6 +26,7 @@ export interface Settings {
   renditionCacheSize: number;
   memoryCacheSize: number;
   uploadStallMs: number;
+  outbound: { enabled: boolean; allow: string[] };
   email: SettingsFile['email'];
 }
 
@@ -35,10 +40,14 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     description: file.description ?? null,
     urls: { oprish: urlOf('oprish'), pandemonium: urlOf('pandemonium'), effis: urlOf('effis') },
     rateLimits: resolveRateLimits(file),
+    registration: file.registration ?? 'open',
     lobby: oprish.lobby ?? true,
     messageLimit: oprish.message_limit ?? 2048,
     bioLimit: oprish.bio_limit ?? 250,
     heartbeatIntervalMs: (pandemonium.heartbeat_interval ?? 45) * 1000,
+    resumeWindowMs: (pandemonium.resume_window ?? 300) * 1000,
+    resumeEvents: pandemonium.resume_events ?? 20_000,
+    anonymousUploads: effis.anonymous_uploads ?? true,
     fileSize: parseSize(effis.file_size ?? '20MB'),
     attachmentFileSize: parseSize(effis.attachment_file_size ?? '100MB'),
     proxyFileSize: parseSize(effis.proxy_file_size ?? '50MB'),
@@ -46,6 +55,7 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     renditionCacheSize: parseSize(effis.rendition_cache_size ?? '1GB'),
     memoryCacheSize: parseSize(effis.memory_cache_size ?? '64MB'),
     uploadStallMs: (effis.upload_stall_timeout ?? 30) * 1000,
+    outbound: { enabled: true, allow: [], ...file.outbound },
     email: file.email,
   };
 }

@@ -1,10 +1,18 @@
+import { isIP } from 'node:net';
 import { parseSize } from './size';
 
 /** Says what is wrong with a value, as the rest of a sentence that starts with its key. */
-type Rule = (value: string | number) => string | undefined;
+type Rule = (value: string | number | unknown[]) => string | undefined;
 
 export const isUrl = (text: string, schemes: string[]): boolean =>
   URL.canParse(text) && schemes.some((scheme) => text.toLowerCase().startsWith(`${scheme}://`));
+
+export function isAddressOrRange(text: string): boolean {
+  const [, address = '', bits] = /^([^/]+)(?:\/(\d+))?$/.exec(text) ?? [];
+  const version = isIP(address);
+  const prefix = Number(bits ?? 1);
+  return version !== 0 && prefix >= 1 && prefix <= (version === 4 ? 32 : 128);
+}
 
 // The original's example file has `url = ""`, which we read as "not set".
 const url =
@@ -17,11 +25,15 @@ const url =
 /** The checks on Eludris.toml that a schema cannot express. */
 export const VALUE_RULES: Record<string, Rule> = {
   size: (value) => {
-    const bytes = parseSize(value);
+    const bytes = Array.isArray(value) ? NaN : parseSize(value);
     return Number.isSafeInteger(bytes) && bytes > 0
       ? undefined
       : 'must be a size above zero, such as 20000000, "20MB" or "1.5 GiB"';
   },
+  ranges: (value) =>
+    Array.isArray(value) && value.every((range) => isAddressOrRange(String(range)))
+      ? undefined
+      : 'must be a list of addresses or ranges, such as ["10.0.0.0/8"]',
   httpUrl: url(['http', 'https'], 'https://chat.example.org'),
   socketUrl: url(['ws', 'wss', 'http', 'https'], 'wss://chat.example.org/ws'),
 };

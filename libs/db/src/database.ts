@@ -4,7 +4,7 @@ import { sql } from 'kysely';
 import { queriesOn, type Backend, type Engine } from './driver';
 import { migrate } from './migrate';
 import type { Queries, Tables } from './tables';
-import { createTransact, type Transact } from './transact';
+import { createTransact, type Announce, type Transact } from './transact';
 
 /** A database as it is, whatever its schema. */
 export interface DatabaseConnection {
@@ -20,6 +20,7 @@ export interface DatabaseConnection {
 
 export interface Database extends DatabaseConnection {
   instanceId: number;
+  tokenSecret: string;
   transact: Transact;
 }
 
@@ -48,14 +49,26 @@ export async function connectDatabase(
   };
 }
 
-/** Connects, and brings the schema up to date. */
-export async function openDatabase(location: Location, log: Logger): Promise<Database> {
+/**
+ * Connects, and brings the schema up to date. Without `announce`, gateways still find new events
+ * in the database, a moment later.
+ */
+export async function openDatabase(
+  location: Location,
+  log: Logger,
+  announce: Announce = () => undefined,
+): Promise<Database> {
   const connection = await connectDatabase(location, log);
   const { db, engine } = connection;
   try {
     await migrate(db, engine);
-    const instance = await db.selectFrom('instance').select('id').executeTakeFirstOrThrow();
-    return { ...connection, instanceId: instance.id, transact: createTransact(db, engine) };
+    const instance = await db.selectFrom('instance').selectAll().executeTakeFirstOrThrow();
+    return {
+      ...connection,
+      instanceId: instance.id,
+      tokenSecret: instance.token_secret,
+      transact: createTransact(db, engine, announce),
+    };
   } catch (error) {
     await connection.close();
     if (error instanceof SetupError) throw error;

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { sql, type Kysely } from 'kysely';
 import { primaryKeyOf, tableNames } from './catalogue';
 import type { Engine } from './driver';
@@ -8,12 +9,15 @@ export type Row = Record<string, unknown>;
 /** What a backup leaves out, as it is only of use to the processes that wrote it. */
 const TRANSIENT: string[] = [
   'migrations',
+  'events',
+  'gateways',
+  'presences',
   'loose_objects',
   'renditions',
 ] satisfies (keyof Tables)[];
 
 /** The rows that a new database starts with. */
-const SEED_ROWS: Record<string, number> = { instance: 1 };
+const SEED_ROWS: Record<string, number> = { instance: 1, users: 2 };
 
 const PAGE_ROWS = 200;
 /** Far below the 16 MB that MariaDB takes in one statement by default. */
@@ -84,15 +88,21 @@ export async function loadPages(
   pages: AsyncIterable<{ table: string; rows: Row[] }>,
 ): Promise<void> {
   const isSqlite = engine === 'sqlite';
-  await (isSqlite ? sql`pragma defer_foreign_keys = on` : sql`set foreign_key_checks = 0`).execute(
-    db,
-  );
+  const setUp = isSqlite
+    ? sql`pragma defer_foreign_keys = on`
+    : sql`set foreign_key_checks = 0, idle_write_transaction_timeout = 0`;
+  await setUp.execute(db);
   try {
-    const emptied = new Set<string>();
+    const seeded = new Set(['users']);
     for await (const { table, rows } of pages) {
-      if (!emptied.has(table)) await untyped(db).deleteFrom(table).execute();
-      emptied.add(table);
-      await insertRows(db, table, rows);
+      if (seeded.delete(table)) await untyped(db).deleteFrom(table).execute();
+      if (table !== 'instance') await insertRows(db, table, rows);
+      // Updated, so that an older backup gets the columns that it lacks. Its cursors are void.
+      else
+        await untyped(db)
+          .updateTable(table)
+          .set({ ...rows[0], epoch: randomBytes(4).toString('hex') })
+          .execute();
     }
   } finally {
     if (!isSqlite) await sql`set foreign_key_checks = 1`.execute(db);

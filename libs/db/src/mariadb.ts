@@ -1,10 +1,12 @@
 import { waitForServer, type Logger } from '@eludris/config';
-import { ApiError, errorCode, storageFull, unavailable } from '@eludris/todel';
+import { ApiError, errorCode, outcomeUnknown, storageFull, unavailable } from '@eludris/todel';
+import { createConnection } from 'mysql2';
 import { createPool, type Pool, type ResultSetHeader } from 'mysql2/promise';
 import type { Backend, Connection } from './driver';
+import { Watchdog } from './watchdog';
 
 const POOL_SIZE = 10;
-const CONNECT_TIMEOUT_MS = 2500;
+const CONNECT_TIMEOUT_MS = 10_000;
 
 /** MariaDB's numbers for: too many connections, shutting down, lock timeout, interrupted, killed. */
 const OUTAGE_NUMBERS = new Set([1040, 1053, 1205, 1317, 1927]);
@@ -16,6 +18,8 @@ const DISK_FULL_NUMBERS = new Set([1021, 1114]);
  */
 const SESSION_SETUP = [
   "set names utf8mb4, autocommit = 1, sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION'",
+  // A process that hangs in mid-write must not keep all other writers waiting.
+  'set idle_write_transaction_timeout = 10',
   'set session transaction isolation level repeatable read',
 ];
 
@@ -27,28 +31,66 @@ function translate(error: unknown): unknown {
   return isOutage ? unavailable('database', error) : error;
 }
 
-async function acquire(pool: Pool): Promise<Connection> {
-  const connection = await pool.getConnection().catch((error: unknown) => {
-    throw translate(error);
-  });
+async function acquire(pool: Pool, watchdog: Watchdog): Promise<Connection> {
+  let isAbandoned = false;
+  const connection = await watchdog
+    .guard(
+      async () => {
+        const lent = await pool.getConnection();
+        if (isAbandoned) lent.release();
+        return lent;
+      },
+      () => (isAbandoned = true),
+    )
+    .catch((error: unknown) => {
+      throw translate(error);
+    });
+
   return {
     async run(sql, parameters) {
       try {
-        const [result] = await connection.query(sql, [...parameters]);
+        // Closing the connection makes the server roll back whatever we had begun on it.
+        const [result] = await watchdog.guard(
+          () => connection.query(sql, [...parameters]),
+          () => connection.destroy(),
+        );
         return Array.isArray(result)
           ? { rows: result }
           : { rows: [], numAffectedRows: BigInt((result as ResultSetHeader).affectedRows) };
       } catch (error) {
-        throw translate(error);
+        const fault = translate(error);
+        const isInDoubt = sql === 'commit' && fault instanceof ApiError && fault.status === 503;
+        throw isInDoubt ? outcomeUnknown('database', error) : fault;
       }
     },
     release: () => connection.release(),
   };
 }
 
+/** Resolves when the server says anything on a new connection, even a refusal. */
+function probe(uri: string, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const connection = createConnection({ uri });
+    const settle = (error?: Error | null): void => {
+      if (error && !('sqlState' in error)) reject(error);
+      else resolve();
+    };
+    signal.addEventListener('abort', () => {
+      connection.destroy();
+      reject(new Error('No answer'));
+    });
+    connection.on('error', settle).ping((error) => {
+      settle(error);
+      if (!error) connection.end();
+    });
+  });
+}
+
 export async function openMariaDb(url: string, waitMs: number, log: Logger): Promise<Backend> {
+  const uri = url.replace(/^mariadb:/i, 'mysql:');
+  const watchdog = new Watchdog((signal) => probe(uri, signal));
   const pool = createPool({
-    uri: url.replace(/^mariadb:/i, 'mysql:'),
+    uri,
     charset: 'utf8mb4',
     // Numbers up to 2^53 arrive as numbers, and larger ones as exact strings.
     supportBigNumbers: true,
@@ -80,7 +122,10 @@ export async function openMariaDb(url: string, waitMs: number, log: Logger): Pro
     engine: 'mariadb',
     beginWrite: 'begin',
     beginSnapshot: 'start transaction read only, with consistent snapshot',
-    acquire: () => acquire(pool),
-    close: () => pool.end().catch(() => undefined),
+    acquire: () => acquire(pool, watchdog),
+    async close() {
+      watchdog.close();
+      await pool.end().catch(() => undefined);
+    },
   };
 }

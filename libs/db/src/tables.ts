@@ -1,13 +1,31 @@
-import type { FileBucket, FileKind, Id } from '@eludris/todel';
-import type { Kysely } from 'kysely';
+import type { FileBucket, FileKind, Id, SphereType, StatusType } from '@eludris/todel';
+import type { Generated, Kysely, Selectable } from 'kysely';
 
 /** SQLite has no boolean type and its driver refuses JavaScript's. */
 export type Flag = 0 | 1;
 
-export interface Tables {
+/** Kept as text, which both databases return alike. */
+type Json = string;
+
+interface SystemTables {
   migrations: { name: string };
-  /** Exactly one row. */
-  instance: { id: number; last_id: Id };
+  /** Exactly one row, which every writer locks. */
+  instance: {
+    id: number;
+    last_id: Id;
+    last_event: number;
+    /** Names this history of events. A restore starts another, so that old cursors are refused. */
+    epoch: string;
+    token_secret: string;
+  };
+  /** The last few minutes of events, written in the transaction that caused them. */
+  events: { seq: number; at: number; body: Json };
+  /** Gateway processes that have users. `beat` goes up for as long as one lives. */
+  gateways: { id: string; beat: Generated<number> };
+  presences: { user_id: Id; gateway_id: string };
+}
+
+interface FileTables {
   /** A distinct file content. Any number of uploads can share it. */
   blobs: {
     hash: string;
@@ -34,6 +52,100 @@ export interface Tables {
   /** Stored objects that nothing refers to yet, or any more. Those without a writer are garbage. */
   loose_objects: { object_key: string; writer: string | null; since: number };
 }
+
+interface AccountTables {
+  users: {
+    id: Id;
+    username: string;
+    /** These two are null for accounts that nobody logs in to. */
+    email: string | null;
+    password_hash: string | null;
+    verified: Generated<Flag>;
+    disabled: Generated<Flag>;
+    /** Set until the first address has been verified. */
+    erase_at: number | null;
+    display_name: string | null;
+    status_type: Generated<StatusType>;
+    status_text: string | null;
+    bio: string | null;
+    avatar: Id | null;
+    banner: Id | null;
+  };
+  sessions: { id: Id; user_id: Id; platform: string; client: string; ip: string };
+  codes: {
+    user_id: Id;
+    purpose: 'verify' | 'reset';
+    code: number;
+    attempts: Generated<number>;
+    expires_at: number;
+  };
+  signup_invites: { code: string; uses_left: number; expires_at: number | null };
+}
+
+interface SphereTables {
+  spheres: {
+    id: Id;
+    owner_id: Id;
+    slug: string;
+    type: SphereType;
+    name: string | null;
+    description: string | null;
+    icon: Id | null;
+    banner: Id | null;
+  };
+  members: {
+    sphere_id: Id;
+    user_id: Id;
+    /** Made at the moment of joining, so it gives both the order and the time. */
+    join_id: Id;
+    nickname: string | null;
+    sphere_bio: string | null;
+    sphere_status: string | null;
+    sphere_avatar: Id | null;
+    sphere_banner: Id | null;
+  };
+  /** A sphere's default category has the sphere's own ID. */
+  categories: { id: Id; sphere_id: Id; name: string; position: number };
+  channels: {
+    id: Id;
+    type: 'TEXT' | 'VOICE';
+    sphere_id: Id | null;
+    category_id: Id | null;
+    name: string;
+    topic: string | null;
+    position: Generated<number>;
+  };
+  deleted_channels: { id: Id; sphere_id: Id | null; purged: Generated<Flag> };
+  emojis: { id: Id; sphere_id: Id; file_id: Id; uploader_id: Id; name: string };
+}
+
+interface MessageTables {
+  messages: {
+    id: Id;
+    channel_id: Id;
+    author_id: Id;
+    content: string | null;
+    reference_id: Id | null;
+    /** The author's own embeds, and those that we made from links. */
+    embeds: Json | null;
+    previews: Json | null;
+    disguise: Json | null;
+  };
+  attachments: {
+    message_id: Id;
+    position: number;
+    file_id: Id;
+    description: string | null;
+    spoiler: Flag;
+  };
+  /** `emoji` is the emoji itself, or a custom one's ID in decimal. */
+  reactions: { message_id: Id; emoji: string; user_id: Id; emoji_id: Id | null; reaction_id: Id };
+  idempotency_keys: { key_hash: string; body_hash: string; message_id: Id };
+}
+
+export type Tables = SystemTables & FileTables & AccountTables & SphereTables & MessageTables;
+
+export type RowOf<Table extends keyof Tables> = Selectable<Tables[Table]>;
 
 /** A connection pool or a transaction. */
 export type Queries = Kysely<Tables>;

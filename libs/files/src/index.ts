@@ -4,3 +4,4 @@ export type { Received, WriteScratch } from './scratch';
 export { staticKey } from './static-files';
 export type { ByteRange, Storage } from './storage/storage';
 export { openFileStore, openStorage, type FileStore } from './store';
+export { measureMedia } from './media/inspect';

@@ -4,11 +4,6 @@ export { serveMetrics, type Metrics } from './metrics';
 export { queryFlag, splitUrl } from './url';
 export { repeat } from './repeat';
 export { COMMON_HEADERS, sendJson } from './respond';
-export {
-  routeFactory,
-  type Api,
-  type ApiRequest,
-  type Route,
-  type RouteDeclaration,
-} from './route';
+export { routeFactory } from './route';
+export type * from './route';
 export { serve, type Dependencies, type Service } from './serve';

@@ -27,16 +27,17 @@ export class Meter {
   constructor(
     private readonly limiter: Limiter,
     private readonly response: ServerResponse,
-    private readonly counter: { subject: string; bucket: string; limit: Limit },
+    private readonly counter: { subject: string; bucket: string; limit: Limit; quiet?: boolean },
   ) {
     this.key = counterKey(counter.subject, counter.bucket, counter.limit);
   }
 
   /** Throws a 429 when the cost does not fit. */
   async charge(cost: Cost): Promise<Usage> {
-    const { limit } = this.counter;
+    const { limit, quiet } = this.counter;
     const usage = await this.limiter.charge(this.key, limit, cost);
-    const headers = this.response.headersSent ? [] : rateLimitHeaders(limit, usage);
+    const headers =
+      this.response.headersSent || (quiet && !usage.refused) ? [] : rateLimitHeaders(limit, usage);
     for (let at = 0; at < headers.length; at += 2) {
       this.response.setHeader(headers[at] ?? '', headers[at + 1] ?? '');
     }

@@ -1,5 +1,5 @@
-import type { Limit } from '@eludris/bus';
-import type { ApiError } from '@eludris/todel';
+import type { Limit, Limiter } from '@eludris/bus';
+import type { ApiError, Id } from '@eludris/todel';
 import type { Request, Response } from 'express';
 import type { Static, TObject, TSchema } from 'typebox';
 import type { ClientAddress } from './client-address';
@@ -7,42 +7,92 @@ import type { Meter } from './meter';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
-type ValueOf<Schema> = Schema extends TSchema ? Static<Schema> : undefined;
+/** With `optional`, a bad token makes the caller a guest. */
+export type Auth = 'required' | 'optional' | undefined;
+
+export interface Caller {
+  userId: Id;
+  sessionId: Id;
+}
+
+export type ValueOf<Schema> = Schema extends TSchema ? Static<Schema> : undefined;
+export type ReplyOf<Schema> = Schema extends TSchema
+  ? Static<Schema> | Promise<Static<Schema>>
+  : Promise<void>;
+
+export interface MeterOptions {
+  /** By default the user, or the address of a guest. */
+  subject?: string;
+  limit?: Limit;
+  limiter?: Limiter;
+  /** For a second limit on one request: its headers are shown only if it refuses. */
+  quiet?: boolean;
+}
 
 /** A request that has passed its route's schemas. */
-export interface ApiRequest<Params = unknown, Query = unknown, Body = unknown> {
+export interface ApiRequest<
+  Params = unknown,
+  Query = unknown,
+  Body = unknown,
+  Mode extends Auth = Auth,
+> {
   params: Params;
   query: Query;
   body: Body;
+  caller: Mode extends 'required' ? Caller : Caller | undefined;
   client: ClientAddress;
-  /** For a route whose bucket or cost depends on the request. It counts by address by default. */
-  meter: (bucket: string, options?: { subject?: string; limit?: Limit }) => Meter;
+  /** The first rule of a field that the body breaks, for a route with `defersRules` to throw. */
+  brokenRule: ApiError | undefined;
+  /** For a route whose bucket or cost depends on the request. */
+  meter: (bucket: string, options?: MeterOptions) => Meter;
   /** For routes that stream. */
   raw: { request: Request; response: Response };
 }
 
-export interface RouteDeclaration<Context, Params, Query, Body, Reply> {
+/** All of a route but what it does. The router and the API documents both work from this. */
+export interface RouteFacts<Query, Body, Reply> {
   method: Method;
   path: string;
   summary: string;
-  /** The rate limit that each request counts against. */
+  /** The rate limit that each request counts against. Guests use `guest_<bucket>` if there is one. */
   bucket?: string;
-  params?: Params;
+  /** What the bucket counts by, if not by user. */
+  per?: 'address' | 'channel';
+  /** Request headers that it reads, with what each is for. */
+  headers?: Record<string, string>;
   query?: Query;
   body?: Body;
-  /** Without a schema the body is empty, unless the handler has streamed one. */
-  response: { status: number; schema?: Reply };
+  /** The body is JSON with a schema, `bytes` that the handler streams, or else empty. */
+  response: { status: number; schema?: Reply; bytes?: true };
+}
+
+export interface RouteDeclaration<
+  Context,
+  Params,
+  Query,
+  Body,
+  Reply,
+  Mode extends Auth,
+> extends RouteFacts<Query, Body, Reply> {
+  auth?: Mode;
+  params?: Params;
+  /** The protocol reports a missing permission ahead of a field that is too long. */
+  defersRules?: boolean;
   handler(
     context: Context,
-    request: ApiRequest<ValueOf<Params>, ValueOf<Query>, ValueOf<Body>>,
-  ): Reply extends TSchema ? Static<Reply> | Promise<Static<Reply>> : Promise<void>;
+    request: ApiRequest<ValueOf<Params>, ValueOf<Query>, ValueOf<Body>, Mode>,
+  ): ReplyOf<Reply>;
 }
 
 /** A declaration without its particular types, as the router sees it. */
 export interface Route<Context> extends Omit<
-  RouteDeclaration<Context, TObject, TObject, TSchema, TSchema>,
+  RouteDeclaration<Context, TObject, TObject, TSchema, TSchema, Auth>,
   'handler'
 > {
+  /** For the API documents: an operation ID, a heading, and the permission that it takes. */
+  name?: string;
+  tag?: string;
+  needs?: string;
   handler(context: Context, request: ApiRequest): unknown;
 }
 
@@ -54,8 +104,9 @@ export const routeFactory =
     Query extends TObject | undefined = undefined,
     Body extends TSchema | undefined = undefined,
     Reply extends TSchema | undefined = undefined,
+    Mode extends Auth = undefined,
   >(
-    declaration: RouteDeclaration<Context, Params, Query, Body, Reply>,
+    declaration: RouteDeclaration<Context, Params, Query, Body, Reply, Mode>,
   ): Route<Context> =>
     declaration;
 
@@ -66,4 +117,6 @@ export interface Api<Context> {
   routes: Route<Context>[];
   limits: Record<string, Limit>;
   presentError(error: ApiError): unknown;
+  /** Says whose token this is, if it is a live one. */
+  authenticate?(token: string): Promise<Caller | undefined>;
 }

@@ -1,7 +1,17 @@
 import type { Limiter } from '@eludris/bus';
 import type { Logger } from '@eludris/config';
-import { ApiError, invalid, notFound, serverError, validate } from '@eludris/todel';
+import {
+  ApiError,
+  invalid,
+  isShapeError,
+  notFound,
+  schemaErrors,
+  serverError,
+  toValidationError,
+  unauthorized,
+} from '@eludris/todel';
 import { Router, type NextFunction, type Request, type Response } from 'express';
+import type { TSchema } from 'typebox';
 import type { AddressReader } from './client-address';
 import { readJson } from './json-body';
 import { Meter } from './meter';
@@ -18,6 +28,14 @@ export interface RouterOptions<Context> {
   log: Logger;
 }
 
+async function readBody(schema: TSchema, request: Request, maxBytes: number) {
+  const body = await readJson(request, maxBytes);
+  const errors = schemaErrors(schema, body);
+  const misshapen = errors.find(isShapeError);
+  if (misshapen) throw toValidationError(misshapen);
+  return { body, brokenRule: errors[0] && toValidationError(errors[0]) };
+}
+
 async function answer<Context>(
   { context, limiter, readAddress, maxBodyBytes }: RouterOptions<Context>,
   api: Api<Context>,
@@ -25,22 +43,39 @@ async function answer<Context>(
   request: Request,
   response: Response,
 ): Promise<void> {
+  const token = route.auth && request.headers.authorization?.replace(/^Bearer +/i, '');
+  const caller = token ? await api.authenticate?.(token) : undefined;
+  if (route.auth === 'required' && !caller) throw unauthorized();
+  const params = route.params && readParams(route.params, request.params);
+
   const client = readAddress(request);
+  const self = caller && route.per !== 'address' ? `${caller.userId}` : client.network;
   const meter: ApiRequest['meter'] = (bucket, options = {}) => {
-    const { subject = client.network, limit = api.limits[bucket] } = options;
+    const { subject = self, limit = api.limits[bucket], quiet } = options;
     if (!limit) throw new Error(`No rate limit is named ${bucket}`);
-    return new Meter(limiter, response, { subject, bucket, limit });
+    return new Meter(options.limiter ?? limiter, response, { subject, bucket, limit, quiet });
   };
   // Before the body is read, so that a flood costs little.
-  if (route.bucket) await meter(route.bucket).charge({ requests: 1 });
+  if (route.bucket) {
+    const guestBucket = `guest_${route.bucket}`;
+    const bucket = !caller && guestBucket in api.limits ? guestBucket : route.bucket;
+    const subject = route.per === 'channel' ? `${self}:${Number(request.params.channelId)}` : self;
+    await meter(bucket, { subject }).charge({ requests: 1 });
+  }
 
+  const query = route.query && readQuery(route.query, splitUrl(request.url).search);
+  const { body, brokenRule } = route.body ? await readBody(route.body, request, maxBodyBytes) : {};
+  if (brokenRule && !route.defersRules) throw brokenRule;
+  const raw = { request, response };
   const reply = await route.handler(context, {
-    params: route.params && readParams(route.params, request.params),
-    query: route.query && readQuery(route.query, splitUrl(request.url).search),
-    body: route.body && validate(route.body, await readJson(request, maxBodyBytes)),
+    params,
+    query,
+    body,
+    brokenRule,
+    caller,
     client,
     meter,
-    raw: { request, response },
+    raw,
   });
 
   if (response.headersSent) return;
@@ -70,8 +105,8 @@ export function createRouter<Context>(options: RouterOptions<Context>, api: Api<
   router.use((thrown: unknown, request: Request, response: Response, _next: NextFunction) => {
     const error = toApiError(thrown);
     if (error.status >= 500) {
-      // Without the query, which can hold a secret.
-      const { path } = splitUrl(request.originalUrl);
+      // The pattern, as the path and the query can hold secrets.
+      const path = api.prefix + ((request.route as { path: string } | undefined)?.path ?? '');
       options.log.error({ err: error.cause ?? error }, `${request.method} ${path} failed`);
     }
     if (response.headersSent) return void response.destroy();

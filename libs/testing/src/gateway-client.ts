@@ -6,6 +6,7 @@ import { Changes } from './waiting';
 export interface Payload {
   op: string;
   d?: unknown;
+  s?: string;
 }
 
 export class GatewayClient {
@@ -56,6 +57,11 @@ export class GatewayClient {
       () => `${op}, after ${this.ops.slice(-20).join(', ')}`,
     );
     return payload.d;
+  }
+
+  /** The cursor to resume from. */
+  get cursor(): string | undefined {
+    return this.received.findLast(({ s }) => s !== undefined)?.s;
   }
 
   async take(op: string, count: number): Promise<unknown[]> {

@@ -103,6 +103,18 @@ export class HttpClient {
     return this.send('POST', path, body, headers);
   }
 
+  patch(path: string, body?: unknown): Promise<Reply> {
+    return this.send('PATCH', path, body);
+  }
+
+  put(path: string, body?: unknown): Promise<Reply> {
+    return this.send('PUT', path, body);
+  }
+
+  delete(path: string, body?: unknown): Promise<Reply> {
+    return this.send('DELETE', path, body);
+  }
+
   postForm(path: string, ...parts: Part[]): Promise<Reply> {
     const { bytes, headers } = multipart(...parts);
     return this.post(path, bytes, headers);

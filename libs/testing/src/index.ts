@@ -18,3 +18,6 @@ export { launchChromium } from './browser';
 export { picture, withClaimedSize } from './images';
 export { queryDatabase } from './database';
 export { startNginx } from './nginx';
+export { selfSignedCertificate, startSmtp } from './smtp';
+export { invalidField, ok, TestUser } from './user';
+export { startWebsite } from './website';

@@ -7,6 +7,7 @@ import { GatewayClient } from './gateway-client';
 import { HttpClient } from './http-client';
 import { freePort, run, TestProcess, type Outcome } from './processes';
 import { createDatabase, startRedis, type TestServer } from './servers';
+import { TestUser } from './user';
 
 /** True in the run of the black-box suite that uses three processes, MariaDB and Redis. */
 export const isDeployed =
@@ -42,8 +43,12 @@ export class TestInstance {
   readonly oprish: HttpClient;
   readonly pandemonium: HttpClient;
   readonly effis: HttpClient;
+  /** Oprish under `/v0.4`, as a guest. */
+  readonly api: HttpClient;
   /** In embedded mode, all three are the same process. */
   readonly processes = {} as Record<ServiceName, TestProcess>;
+
+  private accounts = 0;
 
   constructor(
     readonly folder: string,
@@ -52,6 +57,7 @@ export class TestInstance {
     private readonly services: readonly ServiceName[],
   ) {
     this.oprish = new HttpClient(`http://127.0.0.1:${env.OPRISH_PORT ?? ''}`);
+    this.api = this.oprish.under('/v0.4');
     this.pandemonium = new HttpClient(`http://127.0.0.1:${env.PANDEMONIUM_PORT ?? ''}`);
     this.effis = new HttpClient(`http://127.0.0.1:${env.EFFIS_PORT ?? ''}`);
   }
@@ -61,7 +67,13 @@ export class TestInstance {
   }
 
   configure(settings: object = {}): void {
-    const all = { instance_name: 'Test', rate_limit_multiplier: 10_000, ...settings };
+    // No link in a test's message may make the instance reach beyond this machine.
+    const all = {
+      instance_name: 'Test',
+      rate_limit_multiplier: 10_000,
+      outbound: { enabled: false },
+      ...settings,
+    };
     writeFileSync(join(this.folder, 'Eludris.toml'), tomlOf(all));
   }
 
@@ -116,6 +128,11 @@ export class TestInstance {
     const client = await this.openGateway(path, options);
     await client.next('HELLO');
     return client;
+  }
+
+  /** Makes an account and logs in. The name gets a suffix, so that tests can share an instance. */
+  signUp(name = 'user'): Promise<TestUser> {
+    return TestUser.signUp(this, `${name}-${++this.accounts}`);
   }
 
   /** Runs SQL behind the services' backs. */

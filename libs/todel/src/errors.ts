@@ -1,6 +1,8 @@
 /** What went wrong, before a protocol version gives it a wire shape. */
 export type Problem =
-  | { type: 'NOT_FOUND' }
+  | { type: 'UNAUTHORIZED' | 'NOT_FOUND' }
+  | { type: 'FORBIDDEN' | 'MISDIRECTED'; info: string }
+  | { type: 'CONFLICT'; item: string }
   | { type: 'VALIDATION'; field: string; info: string }
   | { type: 'RATE_LIMITED'; retryAfterMs: number; bytesLeft?: number }
   | { type: 'SERVER'; info: string };
@@ -12,11 +14,21 @@ export class ApiError extends Error {
     readonly problem: Problem,
     options?: ErrorOptions,
   ) {
-    super('info' in problem ? problem.info : problem.type, options);
+    const fallback = 'item' in problem ? `That ${problem.item} is taken` : problem.type;
+    super('info' in problem ? problem.info : fallback, options);
   }
 }
 
 export const notFound = (): ApiError => new ApiError(404, { type: 'NOT_FOUND' });
+
+export const unauthorized = (): ApiError => new ApiError(401, { type: 'UNAUTHORIZED' });
+
+export const forbidden = (info: string): ApiError => new ApiError(403, { type: 'FORBIDDEN', info });
+
+export const conflict = (item: string): ApiError => new ApiError(409, { type: 'CONFLICT', item });
+
+export const misdirected = (info: string): ApiError =>
+  new ApiError(421, { type: 'MISDIRECTED', info });
 
 export const invalid = (field: string, info: string, status = 422): ApiError =>
   new ApiError(status, { type: 'VALIDATION', field, info });
@@ -29,6 +41,17 @@ export const serverError = (cause: unknown): ApiError =>
 
 export const unavailable = (dependency: string, cause?: unknown): ApiError =>
   new ApiError(503, { type: 'SERVER', info: `The ${dependency} is unreachable` }, { cause });
+
+/** Unlike a 503, which means that nothing was done. */
+export const outcomeUnknown = (dependency: string, cause: unknown): ApiError =>
+  new ApiError(
+    504,
+    {
+      type: 'SERVER',
+      info: `The ${dependency} failed at the last step, so this may or may not have been done`,
+    },
+    { cause },
+  );
 
 export const storageFull = (cause: unknown): ApiError =>
   new ApiError(507, { type: 'SERVER', info: 'The server has no disk space left' }, { cause });

@@ -1,3 +1,6 @@
+import Type, { type Static } from 'typebox';
+import { invalid } from './errors';
+
 /** `attachments` takes any file. The others take only images. */
 export const FILE_BUCKETS = [
   'attachments',
@@ -15,6 +18,20 @@ export const MAX_FILE_NAME_LENGTH = 256;
 
 /** The squares that `?size=` can fit an image in. A fixed set keeps renditions few. */
 export const IMAGE_SIZES = [32, 64, 128, 256, 512, 1024, 2048];
+
+export const SizeQuery = Type.Object({
+  size: Type.Optional(
+    Type.Integer({ description: `Fit an image in a square: ${IMAGE_SIZES.join(', ')}.` }),
+  ),
+  max_side: Type.Optional(Type.Integer({ description: 'The same as `size`.' })),
+});
+
+export function wantedSide({ size, max_side }: Static<typeof SizeQuery>): number | undefined {
+  const side = size ?? max_side;
+  if (side === undefined || IMAGE_SIZES.includes(side)) return side;
+  const name = size === undefined ? 'max_side' : 'size';
+  throw invalid(name, `${name} must be one of ${IMAGE_SIZES.join(', ')}`);
+}
 
 export type FileKind = 'text' | 'image' | 'video' | 'other';
 

@@ -3,7 +3,7 @@ import Type, { type TLiteral, type TObject, type TSchema } from 'typebox';
 /** The code of every close that the gateway decides on, in both versions. */
 export const CLOSE_CODE = 1011;
 
-export type CloseCause = 'dead' | 'rateLimited' | 'serverError';
+export type CloseCause = 'dead' | 'rateLimited' | 'invalidCredentials' | 'serverError';
 
 /** The schema of a gateway payload that has no data. */
 export const signal = <Op extends string>(op: Op): TObject<{ op: TLiteral<Op> }> =>

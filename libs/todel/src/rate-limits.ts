@@ -50,6 +50,8 @@ export const DEFAULT_RATE_LIMITS = {
       resend_verification: per(3, 60),
       create_password_reset_code: per(3, 60),
       reset_password: per(3, 60),
+      mail_per_address: per(10, 86_400),
+      get_avatar: per(600, 60),
       create_session: per(3, 60),
       get_sessions: per(10, 5),
       delete_session: per(10, 5),

@@ -51,8 +51,15 @@ export function explain({ keyword, message, schema, parentSchema = {} }: ErrorOb
   }
 }
 
+/** Whether a value is of the wrong kind altogether, as opposed to breaking a rule of its field. */
+export const isShapeError = ({ keyword }: ErrorObject): boolean =>
+  ['type', 'required', 'enum', 'const'].includes(keyword);
+
 export function toValidationError(error: ErrorObject): ApiError {
-  const field = pathOf(error).join('.') || 'body';
+  const path = pathOf(error);
+  const reportAs = error.parentSchema?.reportAs as string | undefined;
+  const index = path.find((key) => /^\d+$/.test(key)) ?? '';
+  const field = reportAs?.replace('{i}', index) ?? (path.join('.') || 'body');
   return invalid(field, `${field} ${explain(error)}`);
 }
 

@@ -18,3 +18,6 @@ export async function interview<Result>(
     terminal.close();
   }
 }
+
+export const confirm = async (warning: string): Promise<boolean> =>
+  /^y(es)?$/i.test(await interview((ask) => ask(`${warning} Go on? [y/N]`)));

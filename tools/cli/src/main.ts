@@ -2,6 +2,7 @@
 import { SetupError } from '@eludris/config';
 import { ApiError, errorCode, errorMessage } from '@eludris/todel';
 import { Command } from 'commander';
+import { addAccountCommands } from './commands/accounts';
 import { addDataCommands } from './commands/data';
 import { addHostingCommands } from './commands/hosting';
 import { VERSION } from './package';
@@ -14,6 +15,7 @@ const program = new Command('eludris')
   .showHelpAfterError('Add --help to see how the command is used.');
 addHostingCommands(program);
 addDataCommands(program);
+addAccountCommands(program);
 
 try {
   await program.parseAsync();

@@ -8,7 +8,7 @@ import {
   GatewayClient,
   HttpClient,
   prepareInstance,
-  run,
+  selfSignedCertificate,
   startNginx,
   tempFolder,
   TestProcess,
@@ -34,17 +34,15 @@ async function caddy(port, { env }) {
 }
 
 async function nginx(port, { env }, edit = (text) => text) {
-  const cwd = tempFolder();
-  const request =
-    'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -addext subjectAltName=DNS:localhost';
-  await run('openssl', `${request} -keyout privkey.pem -out fullchain.pem`.split(' '), { cwd });
+  const folder = await selfSignedCertificate();
   const ports = { 7159: env.OPRISH_PORT, 7160: env.PANDEMONIUM_PORT, 7161: env.EFFIS_PORT };
   const shipped = readFileSync('docker/nginx.conf', 'utf8')
     .replace(/\b(7159|7160|7161)\b/g, (standard) => ports[standard])
     .replace('listen 443', `listen 127.0.0.1:${port}`)
-    .replaceAll('/etc/letsencrypt/live/chat.example.org', cwd);
+    .replace(/\S+fullchain.pem/, join(folder, 'certificate.pem'))
+    .replace(/\S+privkey.pem/, join(folder, 'key.pem'));
   await startNginx(edit(shipped));
-  return join(cwd, 'fullchain.pem');
+  return join(folder, 'certificate.pem');
 }
 
 async function behind(proxy, edit) {

@@ -36,7 +36,8 @@ export async function start(only?: ServiceName): Promise<void> {
   const log = createLogger(config, process.stdout);
   for (const notice of config.notices) log.info(notice);
 
-  const database = await openDatabase(config, log);
+  // The database comes first, as its migrations can take a while. No event arises before the bus.
+  const database = await openDatabase(config, log, (events) => bus.announce(events));
   const bus = await openBus(config, log);
   const dependencies = {
     config,

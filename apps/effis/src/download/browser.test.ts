@@ -1,8 +1,12 @@
-import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { fixture, describeWith, launchChromium, onCleanUp, startInstance } from '@eludris/testing';
+import {
+  fixture,
+  describeWith,
+  launchChromium,
+  startInstance,
+  startWebsite,
+} from '@eludris/testing';
 
 const SCRIPT = '<script>localStorage.ran = document.title = "ran"</script>';
 const ACTIVE = {
@@ -20,12 +24,9 @@ describeWith(['chromium'], 'files in a browser', () => {
     instance = await startInstance({ settings: { effis: { attachment_file_size: '1MB' } } });
     page = await (await launchChromium()).newPage();
     // Another origin. At /<name> it serves that file carelessly.
-    const server = createServer(({ url }, response) =>
+    ({ url: elsewhere } = await startWebsite(({ url }, response) =>
       response.writeHead(200, { 'content-type': 'text/html' }).end(ACTIVE[url.slice(1)]),
-    ).listen(0, '127.0.0.1');
-    onCleanUp(() => server.close());
-    await once(server, 'listening');
-    elsewhere = `http://127.0.0.1:${server.address().port}`;
+    ));
   });
 
   const urlOf = async (content, name) =>

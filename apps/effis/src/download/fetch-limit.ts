@@ -15,7 +15,7 @@ export async function chargeFetch(
   fileBucket: string,
   limit: Limit,
 ): Promise<void> {
-  const meter = meterFor(fetchBucket(fileBucket), { limit });
+  const meter = meterFor(fetchBucket(fileBucket), { limit, limiter });
   if (!request.headers.range) return void (await meter.charge({ requests: 1 }));
 
   const seekLimit = { ...limit, limit: limit.limit * SEEKS_PER_FETCH };

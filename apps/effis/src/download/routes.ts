@@ -1,6 +1,6 @@
 import type { StoredFile } from '@eludris/files';
 import type { ApiRequest, Route } from '@eludris/http';
-import { IMAGE_SIZES, invalid, notFound } from '@eludris/todel';
+import { notFound, SizeQuery, wantedSide } from '@eludris/todel';
 import Type, { type Static } from 'typebox';
 import { requireBucket, route, type Context } from '../context';
 import type { Version } from '../versions';
@@ -13,20 +13,6 @@ const FileParams = Type.Object({
   id: Type.String({ description: 'In the short or the 128-bit form.' }),
 });
 type FileRequest<Query = unknown> = ApiRequest<Static<typeof FileParams>, Query>;
-
-const SizeQuery = Type.Object({
-  size: Type.Optional(
-    Type.Integer({ description: `Fit an image in a square: ${IMAGE_SIZES.join(', ')}.` }),
-  ),
-  max_side: Type.Optional(Type.Integer({ description: 'The same as `size`.' })),
-});
-
-function wantedSide({ size, max_side }: Static<typeof SizeQuery>): number | undefined {
-  const side = size ?? max_side;
-  if (side === undefined || IMAGE_SIZES.includes(side)) return side;
-  const name = size === undefined ? 'max_side' : 'size';
-  throw invalid(name, `${name} must be one of ${IMAGE_SIZES.join(', ')}`);
-}
 
 async function lookUp(
   context: Context,
@@ -85,7 +71,7 @@ const contentRoute = (path: string, version: Version, disposition: Disposition):
     summary: disposition === 'inline' ? 'Fetch a file.' : 'Download a file.',
     params: FileParams,
     query: SizeQuery,
-    response: { status: 200 },
+    response: { status: 200, bytes: true },
     handler: (context, request) => sendFile(context, request, version, disposition),
   });
 

@@ -15,7 +15,7 @@ const staticRoute = (path: string, version: Version, disposition: Disposition): 
     path,
     summary: `${disposition === 'inline' ? 'Fetch' : 'Download'} one of the operator's files.`,
     params: Type.Object({ name: Type.String() }),
-    response: { status: 200 },
+    response: { status: 200, bytes: true },
     async handler(context, request) {
       await chargeFetch(context, request, 'static', version.limits.fetch_file);
       const { name } = request.params;

@@ -3,14 +3,16 @@ import { v03 } from '@eludris/todel';
 import Type from 'typebox';
 import { route } from '../context';
 
+export const RateLimitsQuery = Type.Object({
+  rate_limits: Type.Optional(Type.Boolean({ description: 'Include the rate limits.' })),
+});
+
 export const getInstanceInfo = route({
   method: 'GET',
   path: '/',
   summary: 'Describe this instance.',
   bucket: 'info',
-  query: Type.Object({
-    rate_limits: Type.Optional(Type.Boolean({ description: 'Include the rate limits.' })),
-  }),
+  query: RateLimitsQuery,
   response: { status: 200, schema: v03.InstanceInfo },
   handler: ({ config }, { query }) => ({
     ...instanceInfoV03(config),

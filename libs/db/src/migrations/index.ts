@@ -1,6 +1,7 @@
 import { files } from './001-files';
 import { images } from './002-images';
 import { imports } from './003-imports';
+import { chat } from './004-chat';
 import type { Migration } from './schema-kit';
 
 /** In the order that they run. A released migration is never edited: add another. */
@@ -8,4 +9,5 @@ export const MIGRATIONS: Record<string, Migration> = {
   '001-files': files,
   '002-images': images,
   '003-imports': imports,
+  '004-chat': chat,
 };

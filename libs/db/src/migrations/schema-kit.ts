@@ -5,8 +5,11 @@ import {
   type CreateTableBuilder,
   type Expression,
   type Kysely,
+  type OnModifyForeignAction,
 } from 'kysely';
 import type { Engine } from '../driver';
+
+type TableBuilder = CreateTableBuilder<string, string>;
 
 /** Lets one migration describe a table for both databases. */
 export interface SchemaKit {
@@ -18,6 +21,12 @@ export interface SchemaKit {
   longText: Expression<unknown>;
   table: (name: string) => CreateTableBuilder<string>;
   index: (table: string, columns: string[]) => Promise<void>;
+  /** A foreign key to another table's `id`. By default the row goes when its parent does. */
+  link: (
+    column: string,
+    parent: string,
+    onDelete?: OnModifyForeignAction,
+  ) => (table: TableBuilder) => TableBuilder;
   addColumn: (
     table: string,
     name: string,
@@ -34,6 +43,8 @@ export type Migration = (kit: SchemaKit) => Promise<void>;
 
 export function schemaKit(db: Kysely<unknown>, engine: Engine): SchemaKit {
   const onMariaDb = engine === 'mariadb';
+  // MariaDB wants each constraint's name to be unique in the database.
+  let current = '';
   return {
     db,
     engine,
@@ -41,11 +52,18 @@ export function schemaKit(db: Kysely<unknown>, engine: Engine): SchemaKit {
     int64: onMariaDb ? sql`bigint` : sql`integer`,
     longText: onMariaDb ? sql`mediumtext` : sql`text`,
     table(name) {
+      current = name;
       const table = db.schema.createTable(name).ifNotExists();
       // This collation compares as SQLite does: exactly, trailing spaces and emoji included.
       const options = sql`engine = InnoDB character set utf8mb4 collate utf8mb4_nopad_bin`;
       return onMariaDb ? table.modifyEnd(options) : table;
     },
+    link:
+      (column, parent, onDelete = 'cascade') =>
+      (table) =>
+        table.addForeignKeyConstraint(`${current}_${column}`, [column], parent, ['id'], (key) =>
+          key.onDelete(onDelete),
+        ),
     async addColumn(table, name, type, build) {
       const { rows } = await (
         onMariaDb

@@ -18,8 +18,10 @@ const IMAGE = /^image\/(jpeg|a?png|gif|webp|avif|hei[cf](-sequence)?)$/;
 const VIDEO = /^video\/(mp4|webm|quicktime|x-m4v|(x-)?matroska|3gpp2?)$/;
 
 /** A file's Content-Type, from its first bytes alone. Names and declared types can lie. */
-export async function sniff(path: string): Promise<string> {
-  const sample = await withFile(path, (file) => readAt(file, 0, SAMPLE_BYTES));
+export const sniff = async (path: string): Promise<string> =>
+  typeOfSample(await withFile(path, (file) => readAt(file, 0, SAMPLE_BYTES)));
+
+async function typeOfSample(sample: Buffer): Promise<string> {
   // Text goes first: a note that starts with "BM" or a byte-order mark matches binary signatures.
   const textType = textTypeOf(sample, sample.length < SAMPLE_BYTES);
   if (textType) return textType;
@@ -54,4 +56,17 @@ export async function inspect(path: string): Promise<ContentFacts> {
     return { ...other, content_type: /webm|matroska/.test(type) ? 'audio/webm' : 'audio/mp4' };
   }
   return type.startsWith('text/') ? { ...other, kind: 'text' } : other;
+}
+
+/** The displayed size of an image or a video, from its start or all of it. Nothing is decoded. */
+export async function measureMedia(
+  bytes: Buffer,
+): Promise<(Dimensions & { kind: 'image' | 'video' }) | undefined> {
+  const type = await typeOfSample(bytes.subarray(0, SAMPLE_BYTES));
+  const size = IMAGE.test(type)
+    ? await measureImage(bytes)
+    : VIDEO.test(type) && (await measureVideo(bytes));
+  return size && size !== 'sound'
+    ? { ...size, kind: IMAGE.test(type) ? 'image' : 'video' }
+    : undefined;
 }

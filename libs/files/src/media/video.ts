@@ -17,27 +17,33 @@ function displayedSize(track: VideoTrack): Dimensions | undefined {
   return isSideways ? { width: track.Height, height: width } : { width, height: track.Height };
 }
 
-/** Gives `sound` for a container that holds nothing to look at. */
-export function measureVideo(path: string): Promise<Dimensions | 'sound' | undefined> {
-  return inTurn(() =>
-    withFile(path, async (file) => {
-      library ??= import('mediainfo.js').then(({ default: create }) => create());
-      const { size } = await file.stat();
-      let budget = MAX_READ_BYTES;
-      try {
-        const { media } = await (
-          await library
-        ).analyzeData(size, (length, position) =>
-          (budget -= length) < 0 ? new Uint8Array() : readAt(file, position, length),
-        );
-        const video = media?.track.find((track) => track['@type'] === 'Video');
-        if (video) return displayedSize(video);
-        return media?.track.some((track) => track['@type'] === 'Audio') ? 'sound' : undefined;
-      } catch {
-        // The file may have left the library in any state.
-        library = undefined;
-        return undefined;
-      }
-    }),
-  );
+type ReadAt = (position: number, length: number) => Uint8Array | Promise<Uint8Array>;
+
+function analyse(size: number, read: ReadAt): Promise<Dimensions | 'sound' | undefined> {
+  return inTurn(async () => {
+    library ??= import('mediainfo.js').then(({ default: create }) => create());
+    let budget = MAX_READ_BYTES;
+    try {
+      const { media } = await (
+        await library
+      ).analyzeData(size, (length, position) =>
+        (budget -= length) < 0 ? new Uint8Array() : read(position, length),
+      );
+      const video = media?.track.find((track) => track['@type'] === 'Video');
+      if (video) return displayedSize(video);
+      return media?.track.some((track) => track['@type'] === 'Audio') ? 'sound' : undefined;
+    } catch {
+      // The file may have left the library in any state.
+      library = undefined;
+      return undefined;
+    }
+  });
 }
+
+/** Takes a path or the bytes. Gives `sound` for a container that holds nothing to look at. */
+export const measureVideo = (source: string | Buffer): Promise<Dimensions | 'sound' | undefined> =>
+  typeof source === 'string'
+    ? withFile(source, async (file) =>
+        analyse((await file.stat()).size, (position, length) => readAt(file, position, length)),
+      )
+    : analyse(source.length, (position, length) => source.subarray(position, position + length));

@@ -22,6 +22,8 @@ export function presentError({ status, problem }: ApiError): ErrorResponse {
   switch (problem.type) {
     case 'NOT_FOUND':
       return { status, message: 'The requested resource cannot be found' };
+    case 'UNAUTHORIZED':
+      return { status, message: 'This needs a session token in the Authorization header' };
     case 'VALIDATION':
       return {
         status,
@@ -41,7 +43,7 @@ export function presentError({ status, problem }: ApiError): ErrorResponse {
       return {
         status,
         message: 'The server encountered an error while performing the requested action',
-        data: { error: problem.info },
+        data: { error: 'info' in problem ? problem.info : problem.type },
       };
   }
 }

@@ -26,5 +26,6 @@ export type ClientPayload = Static<typeof ClientPayload>;
 export const CLOSE_REASONS: Record<CloseCause, string> = {
   dead: 'Client connection dead',
   rateLimited: 'Client hit rate limit',
+  invalidCredentials: 'Invalid credentials',
   serverError: 'Server error',
 };

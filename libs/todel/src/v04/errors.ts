@@ -2,6 +2,10 @@ import Type, { type Static } from 'typebox';
 import type { ApiError } from '../errors';
 
 const MESSAGES = {
+  UNAUTHORIZED: 'Valid credentials are needed for this',
+  FORBIDDEN: 'You may not do this',
+  CONFLICT: 'That is taken already',
+  MISDIRECTED: 'This instance does not offer that',
   NOT_FOUND: 'There is no such thing here',
   VALIDATION: 'The request is not valid',
   RATE_LIMITED: 'Too many requests. Wait and try again',
@@ -13,6 +17,7 @@ export const ErrorResponse = Type.Object(
     type: Type.Enum(Object.keys(MESSAGES) as (keyof typeof MESSAGES)[]),
     status: Type.Integer(),
     message: Type.String(),
+    item: Type.Optional(Type.String({ description: 'What is taken.' })),
     value_name: Type.Optional(Type.String({ description: 'The field at fault.' })),
     info: Type.Optional(Type.String({ description: 'The cause, for display.' })),
     retry_after: Type.Optional(Type.Integer({ description: 'Milliseconds.' })),

@@ -1,7 +1,16 @@
 /** Eludris 0.4, which each service speaks under `/v0.4`. New features go here. */
+export * from './channels';
+export * from './embeds';
 export * from './errors';
+export * from './events';
 export * from './files';
+export * from './gateway';
+export * from './instance';
+export * from './messages';
+export * from './permissions';
 export * from './schema';
+export * from './spheres';
+export * from './users';
 
 export const VERSION = '0.4.0';
 export const PREFIX = '/v0.4';

@@ -1,7 +1,7 @@
 import { createReadStream, mkdirSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { SERVICES, SetupError } from '@eludris/config';
-import { interview } from '../ask';
+import { confirm } from '../ask';
 import { ArchiveReader } from '../backup/archive';
 import { placeConfigFiles, readConfigFiles } from '../backup/config-files';
 import { VERSION } from '../package';
@@ -65,8 +65,8 @@ export async function update(): Promise<void> {
 
 export async function clean(isConfirmed: boolean): Promise<void> {
   const folder = process.cwd();
-  const question = `This deletes the instance in ${folder}, with all its messages and files. Go on? [y/N]`;
-  if (!isConfirmed && !/^y(es)?$/i.test(await interview((ask) => ask(question)))) {
+  const warning = `This deletes the instance in ${folder}, with all its messages and files.`;
+  if (!isConfirmed && !(await confirm(warning))) {
     throw new SetupError('Nothing was deleted.');
   }
   await compose(['down', '--volumes', '--remove-orphans']);

@@ -1,0 +1,112 @@
+import { privateUser, publicUser } from '@eludris/chat';
+import { invalid, Password, User, UserCreate, UserEdit } from '@eludris/todel';
+import Type from 'typebox';
+import { route } from '../context';
+import { dropCode, issueCode, VERIFY_WITHIN_MS } from './codes';
+import {
+  hashPassword,
+  ownAccount,
+  readEmail,
+  readUsername,
+  requirePassword,
+  requireUnchanged,
+  requireUntaken,
+} from './credentials';
+import { eraseAccount } from './erase';
+import { setPassword } from './sessions';
+import { createUser, requireAdmission, updateUser, useInvite } from './users';
+
+export const signUp = route({
+  method: 'POST',
+  path: '/users',
+  summary: 'Make an account.',
+  bucket: 'create_user',
+  body: UserCreate,
+  response: { status: 201, schema: User },
+  async handler({ config, database, mailer }, { body }) {
+    await requireAdmission(database.db, config.registration, body.invite);
+    const names = { username: readUsername(body.username), email: readEmail(body.email) };
+    const password_hash = await hashPassword(body.password);
+
+    return database.transact(async (work) => {
+      const invite = await requireAdmission(work.db, config.registration, body.invite);
+      if (invite) await useInvite(work.db, invite);
+      const standing = mailer.isOn
+        ? { erase_at: Date.now() + VERIFY_WITHIN_MS }
+        : { verified: 1 as const };
+      const account = await createUser(work, { ...names, password_hash, ...standing });
+      if (mailer.isOn) {
+        const code = await issueCode(work.db, account.id, 'verify');
+        work.afterCommit(() => mailer.send(account, { kind: 'verify', code }));
+      }
+      return { ...privateUser(account), status: publicUser(account).status };
+    });
+  },
+});
+
+export const editAccount = route({
+  method: 'PATCH',
+  path: '/users',
+  summary: 'Change your username, address or password. A new password ends your other sessions.',
+  auth: 'required',
+  bucket: 'edit_user',
+  body: UserEdit,
+  response: { status: 200, schema: User },
+  async handler({ database, mailer }, { caller, body, meter }) {
+    const username = typeof body.username === 'string' ? readUsername(body.username) : undefined;
+    const email = typeof body.email === 'string' ? readEmail(body.email) : undefined;
+    const changes = [
+      username && `username (now ${username})`,
+      email && `email (now ${email})`,
+      body.new_password && 'password',
+    ].filter((change) => typeof change === 'string');
+    if (changes.length === 0)
+      throw invalid('body', 'Send at least one of username, email, new_password');
+    await requireUntaken(database.db, { username, email });
+    const account = await ownAccount(database.db, caller.userId);
+    await requirePassword(account, body.password);
+    if (email && mailer.isOn)
+      await meter('mail_per_address', { subject: email, quiet: true }).charge({ requests: 1 });
+    const newHash = body.new_password && (await hashPassword(body.new_password));
+
+    return database.transact(async (work) => {
+      const before = await requireUnchanged(work.db, account);
+      await requireUntaken(work.db, { username, email });
+      if (newHash) await setPassword(work, before.id, newHash, caller.sessionId);
+      // To the old address, in case it is a thief who moves the account.
+      work.afterCommit(() => mailer.send(before, { kind: 'user_updated', changes }));
+      const needsVerifying = email !== undefined && mailer.isOn;
+      if (email) await dropCode(work.db, before.id, 'reset');
+      if (needsVerifying) {
+        const code = await issueCode(work.db, before.id, 'verify');
+        work.afterCommit(() =>
+          mailer.send({ username: username ?? before.username, email }, { kind: 'verify', code }),
+        );
+      }
+      return updateUser(work, before.id, {
+        username,
+        email,
+        verified: needsVerifying ? 0 : before.verified,
+      });
+    });
+  },
+});
+
+export const deleteAccount = route({
+  method: 'DELETE',
+  path: '/users',
+  summary: 'Erase your account. Each sphere that you own passes to its longest-standing member.',
+  auth: 'required',
+  bucket: 'delete_user',
+  per: 'address',
+  body: Type.Object({ password: Password }),
+  response: { status: 204 },
+  async handler({ database, mailer }, { caller, body }) {
+    const account = await ownAccount(database.db, caller.userId);
+    await requirePassword(account, body.password);
+    await database.transact(async (work) =>
+      eraseAccount(work, await requireUnchanged(work.db, account)),
+    );
+    mailer.send(account, { kind: 'delete' });
+  },
+});

@@ -1,0 +1,67 @@
+import { pipeline } from 'node:stream/promises';
+import { privateUser, publicUser } from '@eludris/chat';
+import { notFound, ProfileEdit, SizeQuery, User, wantedSide } from '@eludris/todel';
+import Type from 'typebox';
+import { read, write } from '../access/guarded-route';
+import { anyone, findUser } from '../access/guards';
+import { route } from '../context';
+import { changesIn, requireFile, requireLength } from '../fields';
+import { updateUser } from './users';
+
+export const getUser = read({
+  method: 'GET',
+  path: '/users/:user',
+  summary: 'Look a user up by ID, username or `@me`.',
+  auth: 'optional',
+  bucket: 'get_user',
+  guard: anyone,
+  response: { status: 200, schema: User },
+  async handler({ db }, { userId, params }) {
+    const user = await findUser(db, params.user, userId);
+    return user.id === userId ? privateUser(user) : publicUser(user);
+  },
+});
+
+export const getAvatar = route({
+  method: 'GET',
+  path: '/users/:user/avatar',
+  summary: "Fetch a user's avatar.",
+  auth: 'optional',
+  bucket: 'get_avatar',
+  params: Type.Object({ user: Type.String() }),
+  query: SizeQuery,
+  response: { status: 200, bytes: true },
+  async handler({ database, files }, { caller, params, query, raw: { response } }) {
+    const { avatar } = await findUser(database.db, params.user, caller?.userId);
+    const file = avatar !== null && (await files.find(`${avatar}`));
+    if (!file) throw notFound();
+    const side = wantedSide(query);
+    const { object_key, size } = side === undefined ? file : await files.renditions.fit(file, side);
+    const content = await files.storage.open(object_key);
+    if (!content) throw notFound();
+    response.writeHead(200, {
+      'Content-Type': file.content_type,
+      'Content-Length': size,
+      'Cache-Control': 'no-cache',
+    });
+    // The head has gone out, so a broken connection is all that the client can be told.
+    await pipeline(content, response).catch(() => undefined);
+  },
+});
+
+export const editProfile = write({
+  method: 'PATCH',
+  path: '/users/profile',
+  summary: 'Change your profile.',
+  bucket: 'edit_profile',
+  guard: anyone,
+  body: ProfileEdit,
+  response: { status: 200, schema: User },
+  async handler(work, { userId, body }) {
+    const { status, ...changes } = changesIn(ProfileEdit, body, ['status_type']);
+    requireLength('bio', changes.bio, work.config.bioLimit);
+    await requireFile(work.db, 'avatar', changes.avatar, 'avatars');
+    await requireFile(work.db, 'banner', changes.banner, 'banners');
+    return updateUser(work, userId, { ...changes, status_text: status });
+  },
+});

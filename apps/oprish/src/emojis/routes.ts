@@ -1,0 +1,68 @@
+import { Emoji, EmojiName, IdSchema } from '@eludris/todel';
+import Type from 'typebox';
+import { read, write } from '../access/guarded-route';
+import { inSphere, onEmoji } from '../access/guards';
+import { countRows, requireFile } from '../fields';
+import { requireRoom } from '../limits';
+
+export const createEmoji = write({
+  method: 'POST',
+  path: '/spheres/:sphere/emojis',
+  summary: 'Add an emoji, from a file in the `emojis` bucket.',
+  bucket: 'create_emoji',
+  guard: inSphere('ManageCustomisation'),
+  body: Type.Object({ name: EmojiName, file_id: IdSchema }),
+  response: { status: 200, schema: Emoji },
+  async handler({ db, newId, emit }, { userId, access, body: { name, file_id } }) {
+    const sphere_id = access.sphere.id;
+    await requireFile(db, 'file_id', file_id, 'emojis');
+    requireRoom('emojis', await countRows(db, 'emojis', { sphere_id }));
+    const emoji = { id: newId(), file_id, name, uploader_id: userId, sphere_id };
+    await db.insertInto('emojis').values(emoji).execute();
+    emit({ to: [sphere_id] }, { op: 'EMOJI_CREATE', d: { sphere_id, emoji } });
+    return emoji;
+  },
+});
+
+export const getEmoji = read({
+  method: 'GET',
+  path: '/emojis/:emojiId',
+  summary: 'Look an emoji up.',
+  auth: 'optional',
+  bucket: 'get_emoji',
+  guard: onEmoji(),
+  response: { status: 200, schema: Emoji },
+  handler: (_tools, { access: emoji }) => emoji,
+});
+
+export const editEmoji = write({
+  method: 'PATCH',
+  path: '/emojis/:emojiId',
+  summary: 'Rename an emoji.',
+  bucket: 'edit_emoji',
+  guard: onEmoji('ManageCustomisation'),
+  body: Type.Object({ name: EmojiName }),
+  response: { status: 200, schema: Emoji },
+  async handler({ db, emit }, { access: emoji, body: { name } }) {
+    const { id, sphere_id } = emoji;
+    await db.updateTable('emojis').set({ name }).where('id', '=', id).execute();
+    emit(
+      { to: [sphere_id] },
+      { op: 'EMOJI_UPDATE', d: { sphere_id, emoji_id: id, data: { name } } },
+    );
+    return { ...emoji, name };
+  },
+});
+
+export const deleteEmoji = write({
+  method: 'DELETE',
+  path: '/emojis/:emojiId',
+  summary: 'Delete an emoji, and all reactions with it.',
+  bucket: 'delete_emoji',
+  guard: onEmoji('ManageCustomisation'),
+  response: { status: 204 },
+  async handler({ db, emit }, { access: { id, sphere_id } }) {
+    await db.deleteFrom('emojis').where('id', '=', id).execute();
+    emit({ to: [sphere_id] }, { op: 'EMOJI_DELETE', d: { sphere_id, emoji_id: id } });
+  },
+});

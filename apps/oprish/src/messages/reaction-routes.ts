@@ -1,0 +1,111 @@
+import type { Queries } from '@eludris/db';
+import { EmojiRef, invalid, Message, notFound, type ReactionEmoji } from '@eludris/todel';
+import { write } from '../access/guarded-route';
+import { onMessage } from '../access/guards';
+import { countRows } from '../fields';
+import { requireRoom } from '../limits';
+import { presentMessage } from './present';
+
+const PATH = '/channels/:channelId/messages/:messageId/reactions';
+
+/** A flag, a keycap, or pictographs joined into one. Unlike a list, this admits emoji yet to come. */
+const ONE_EMOJI =
+  /^(?:\p{RI}{2}|[#*\d]\uFE0F?\u20E3|\p{ExtPict}(?:\uFE0F|\p{EMod}|[\u{E0020}-\u{E007F}]|\u200D\p{ExtPict}){0,10})$/u;
+
+async function resolveEmoji(db: Queries, { type, emoji }: EmojiRef): Promise<ReactionEmoji> {
+  if (type === 'UNICODE') {
+    if (typeof emoji !== 'string' || !ONE_EMOJI.test(emoji))
+      throw invalid('emoji', 'emoji must be one emoji');
+    return { type, emoji };
+  }
+  if (typeof emoji !== 'number' || !Number.isSafeInteger(emoji))
+    throw invalid('emoji', "emoji must be an emoji's ID");
+  const custom = await db
+    .selectFrom('emojis')
+    .selectAll()
+    .where('id', '=', emoji)
+    .executeTakeFirst();
+  if (!custom) throw notFound();
+  return { type, emoji: custom };
+}
+
+export const addReaction = write({
+  method: 'POST',
+  path: PATH,
+  summary: 'React to a message.',
+  bucket: 'add_reaction',
+  per: 'channel',
+  guard: onMessage('React'),
+  body: EmojiRef,
+  response: { status: 200, schema: Message },
+  async handler({ db, newId, emit }, { userId: user_id, access, body }) {
+    const { id: message_id, channel_id } = access.message;
+    const emoji = await resolveEmoji(db, body);
+    const key = { message_id, user_id, emoji: `${body.emoji}` };
+    if ((await countRows(db, 'reactions', key)) > 0)
+      throw invalid('user', 'You have reacted with this already');
+    const kinds = await db
+      .selectFrom('reactions')
+      .select('emoji')
+      .distinct()
+      .where('message_id', '=', message_id)
+      .execute();
+    if (!kinds.some((kind) => kind.emoji === key.emoji)) requireRoom('reactions', kinds.length);
+
+    const emoji_id = emoji.type === 'CUSTOM' ? emoji.emoji.id : null;
+    await db
+      .insertInto('reactions')
+      .values({ ...key, emoji_id, reaction_id: newId() })
+      .execute();
+    emit(
+      { to: [channel_id] },
+      { op: 'MESSAGE_REACT', d: { channel_id, message_id, user_id, emoji } },
+    );
+    return presentMessage(db, access);
+  },
+});
+
+export const removeReaction = write({
+  method: 'DELETE',
+  path: PATH,
+  summary: 'Take back a reaction.',
+  bucket: 'remove_reaction',
+  per: 'channel',
+  guard: onMessage('ViewChannel'),
+  body: EmojiRef,
+  response: { status: 200, schema: Message },
+  async handler({ db, emit }, { userId: user_id, access, body }) {
+    const { id: message_id, channel_id } = access.message;
+    const emoji = await resolveEmoji(db, body);
+    const { numDeletedRows } = await db
+      .deleteFrom('reactions')
+      .where((eb) => eb.and({ message_id, user_id, emoji: `${body.emoji}` }))
+      .executeTakeFirstOrThrow();
+    if (numDeletedRows === 0n) throw invalid('user', 'You have not reacted with this');
+    emit(
+      { to: [channel_id] },
+      { op: 'MESSAGE_REACTION_DELETE', d: { channel_id, message_id, user_id, emoji } },
+    );
+    return presentMessage(db, access);
+  },
+});
+
+export const clearReactions = write({
+  method: 'DELETE',
+  path: `${PATH}/clear`,
+  summary: "Remove all of a message's reactions.",
+  bucket: 'clear_reactions',
+  per: 'channel',
+  guard: onMessage('ViewChannel', 'ManageMessages'),
+  response: { status: 200, schema: Message },
+  async handler({ db, emit }, { access }) {
+    const { id: message_id, channel_id } = access.message;
+    const { numDeletedRows } = await db
+      .deleteFrom('reactions')
+      .where('message_id', '=', message_id)
+      .executeTakeFirstOrThrow();
+    if (numDeletedRows === 0n) throw invalid('reactions', 'There are no reactions to clear');
+    emit({ to: [channel_id] }, { op: 'MESSAGE_REACTION_CLEAR', d: { channel_id, message_id } });
+    return presentMessage(db, access);
+  },
+});

@@ -1,0 +1,103 @@
+import { buffer } from 'node:stream/consumers';
+import type { Logger } from '@eludris/config';
+import type { RowOf, Transact } from '@eludris/db';
+import { measureMedia } from '@eludris/files';
+import type { Fetched, Outbound } from '@eludris/outbound';
+import type { Embed } from '@eludris/todel';
+import { LRUCache } from 'lru-cache';
+import { Background } from '../background';
+import { providerEmbed } from './oembed';
+
+const MAX_URLS = 5;
+const MAX_PAGE_BYTES = 1_000_000;
+const MAX_MEDIA_BYTES = 10_000_000;
+const KEEP_MS = 2 * 60 * 60_000;
+const KEEP_FAILURE_MS = 60_000;
+
+/** Without the punctuation of the sentence around them, or the bracket of a Markdown link. */
+export function urlsIn(content: string): string[] {
+  const urls = (content.match(/\bhttps?:\/\/[^\s<>"`]{1,2048}/gi) ?? []).map((found) => {
+    const url = found.replace(/[.,;:!?'*_~|\]]{1,8}$/, '');
+    return url.includes('(') ? url : url.replace(/\).*/, '');
+  });
+  return [...new Set(urls)].filter((url) => URL.canParse(url)).slice(0, MAX_URLS);
+}
+
+async function embedOf(url: string, fetched: Fetched): Promise<Embed | undefined> {
+  const start = (bytes: number) => buffer(fetched.read(bytes, { cut: true }));
+  if (['text/html', 'application/xhtml+xml'].includes(fetched.mediaType)) {
+    return (await import('./website')).websiteEmbed(
+      url,
+      fetched.url,
+      await start(MAX_PAGE_BYTES),
+      fetched.charset,
+    );
+  }
+  if (!/^(image|video)\//.test(fetched.mediaType)) return undefined;
+  const media = await measureMedia(await start(MAX_MEDIA_BYTES));
+  return (
+    media && {
+      type: media.kind === 'image' ? 'IMAGE' : 'VIDEO',
+      url,
+      width: media.width,
+      height: media.height,
+    }
+  );
+}
+
+/** Makes previews of the links in a message, after it has been sent. */
+export class Previews {
+  private readonly background: Background;
+  private readonly cache = new LRUCache<string, Promise<Embed | undefined>>({
+    max: 1000,
+    ttl: KEEP_MS,
+  });
+
+  constructor(
+    private readonly outbound: Outbound,
+    private readonly transact: Transact,
+    log: Logger,
+  ) {
+    this.background = new Background('Making link previews', 8, log);
+  }
+
+  populate({ id, channel_id, content }: RowOf<'messages'>): void {
+    const urls = urlsIn(content ?? '');
+    if (urls.length === 0) return;
+    this.background.run(async () => {
+      const embeds = (await Promise.all(urls.map((url) => this.previewOf(url)))).filter(
+        (embed) => embed !== undefined,
+      );
+      if (embeds.length === 0) return;
+      await this.transact(async ({ db, emit }) => {
+        const now = await db
+          .selectFrom('messages')
+          .select(['content', 'previews'])
+          .where('id', '=', id)
+          .executeTakeFirst();
+        // It has been edited or deleted meanwhile.
+        if (now?.content !== content || now.previews !== null) return;
+        await db
+          .updateTable('messages')
+          .set({ previews: JSON.stringify(embeds) })
+          .where('id', '=', id)
+          .execute();
+        emit(
+          { to: [channel_id] },
+          { op: 'MESSAGE_EMBED_POPULATE', d: { channel_id, message_id: id, embeds } },
+        );
+      });
+    });
+  }
+
+  private previewOf(url: string): Promise<Embed | undefined> {
+    const known = this.cache.get(url);
+    if (known) return known;
+    const preview = providerEmbed(this.outbound, url)
+      .then((embed) => embed ?? this.outbound(url, (fetched) => embedOf(url, fetched)))
+      // A dead link is nobody's fault, and may work again soon.
+      .catch(() => void this.cache.set(url, Promise.resolve(undefined), { ttl: KEEP_FAILURE_MS }));
+    this.cache.set(url, preview);
+    return preview;
+  }
+}

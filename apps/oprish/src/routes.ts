@@ -1,0 +1,35 @@
+import type { Route } from '@eludris/http';
+import * as account from './accounts/account-routes';
+import * as codes from './accounts/code-routes';
+import * as profiles from './accounts/profile-routes';
+import * as sessions from './accounts/session-routes';
+import * as categories from './channels/category-routes';
+import * as channels from './channels/channel-routes';
+import type { Context } from './context';
+import * as emojis from './emojis/routes';
+import * as instance from './instance/routes';
+import * as messages from './messages/message-routes';
+import * as reactions from './messages/reaction-routes';
+import * as members from './spheres/member-routes';
+import * as spheres from './spheres/sphere-routes';
+
+/** By the heading that the API documents list them under. Each file exports routes and nothing else. */
+const FEATURES: Record<string, Record<string, Route<Context>>[]> = {
+  Instance: [instance],
+  Accounts: [account, codes, profiles, sessions],
+  Spheres: [spheres, members, emojis],
+  Channels: [categories, channels],
+  Messages: [messages, reactions],
+};
+
+/** `/users/profile` must be tried before `/users/:user`. */
+const specificity = ({ path }: Route<Context>): string => path.replace(/:\w+/g, '~');
+
+/** Every route under `/v0.4`. */
+export const ROUTES: Route<Context>[] = Object.entries(FEATURES)
+  .flatMap(([tag, files]) =>
+    files.flatMap((file) => Object.entries(file).map(([name, route]) => ({ ...route, name, tag }))),
+  )
+  .sort(
+    (a, b) => Number(specificity(a) > specificity(b)) - Number(specificity(a) < specificity(b)),
+  );

@@ -1,0 +1,74 @@
+import type { Logger } from '@eludris/config';
+import { ApiError, ClientPayload, schemaErrors } from '@eludris/todel';
+import type { Connection, Protocol } from './connection';
+import type { Feed } from './events/feed';
+import type { Hub } from './events/hub';
+import { decode, Encoded } from './formats';
+import type { Lobby } from './lobby';
+import type { Sessions } from './sessions';
+
+const PONG = new Encoded({ op: 'PONG' });
+
+/** A client that hears no events would otherwise hold a cursor that ages out of the window. */
+const CURSOR_REFRESH_MS = 20_000;
+
+export interface Parts {
+  lobby: Lobby;
+  hub: Hub;
+  feed: Feed;
+  sessions: Sessions;
+  /** What a connection speaks once it has identified itself. */
+  authenticated: Protocol;
+  log: Logger;
+}
+
+function pong({ hub, feed }: Parts, connection: Connection, echo: unknown): Encoded {
+  const subscriber = hub.subscribers.get(connection);
+  const now = performance.now();
+  let cursor: string | undefined;
+  if (subscriber && now - subscriber.cursorGivenAt > CURSOR_REFRESH_MS) {
+    subscriber.cursorGivenAt = now;
+    cursor = feed.cursorAt(feed.position);
+  }
+  const d = echo ?? undefined;
+  return d === undefined && !cursor ? PONG : new Encoded({ op: 'PONG', d, s: cursor });
+}
+
+export function identify(
+  parts: Parts,
+  connection: Connection,
+  token: string,
+  resumeFrom?: { cursor: unknown },
+): void {
+  if (connection.hasIdentified) return;
+  connection.hasIdentified = true;
+  connection.protocol = parts.authenticated;
+  parts.lobby.connections.delete(connection);
+  parts.sessions.begin(connection, token, resumeFrom).catch((error: unknown) => {
+    // An outage is logged once, by the poll of the feed.
+    if (!(error instanceof ApiError))
+      parts.log.error({ err: error }, 'Could not authenticate a connection');
+    connection.close('serverError');
+  });
+}
+
+/** Answers one frame. What we do not understand is counted and ignored: newer clients may send more. */
+export function answer(
+  parts: Parts,
+  connection: Connection,
+  data: Buffer,
+  isBinary: boolean,
+): void {
+  if (!connection.admitFrame()) return;
+  try {
+    const decoded = decode(data, isBinary, connection.preferences.format);
+    if (schemaErrors(ClientPayload, decoded).length > 0) return;
+    const { op, d } = decoded as ClientPayload;
+    if (op === 'AUTHENTICATE') return identify(parts, connection, d);
+    if (op === 'RESUME') return identify(parts, connection, d.token, { cursor: d.s });
+    connection.lastPingAt = performance.now();
+    connection.send(pong(parts, connection, d));
+  } catch {
+    // It does not parse, or is nested too deeply to echo.
+  }
+}

@@ -1,0 +1,64 @@
+import type { Audience, LoggedEvent } from '@eludris/todel';
+import type { Encoded } from '../formats';
+
+const MAX_BYTES = 32 * 1024 * 1024;
+
+/** However short the resume window, a connection that is being set up needs this much of the past. */
+const HANDSHAKE_MS = 60_000;
+const HANDSHAKE_EVENTS = 5000;
+
+/** An event as the gateway keeps it: its audience, and its payload ready to send. */
+export interface Delivery extends Audience, Pick<LoggedEvent, 'seq' | 'at'> {
+  op: LoggedEvent['payload']['op'];
+  encoded: Encoded;
+}
+
+/** The latest events, without gaps, bounded in age, number and bytes. */
+export class RecentEvents {
+  private readonly bySeq = new Map<number, Delivery>();
+  private oldest = 0;
+  private bytes = 0;
+  readonly capacity: number;
+
+  constructor(private readonly limits: { resumeWindowMs: number; resumeEvents: number }) {
+    this.capacity = Math.max(limits.resumeEvents, HANDSHAKE_EVENTS);
+  }
+
+  add(delivery: Delivery): void {
+    if (this.bySeq.size === 0) this.oldest = delivery.seq;
+    this.bySeq.set(delivery.seq, delivery);
+    this.bytes += delivery.encoded.json.length;
+    this.trim();
+  }
+
+  trim(): void {
+    const expiry = Date.now() - Math.max(this.limits.resumeWindowMs, HANDSHAKE_MS);
+    for (let first; (first = this.bySeq.get(this.oldest)); this.oldest++) {
+      if (first.at >= expiry && this.bySeq.size <= this.capacity && this.bytes <= MAX_BYTES) return;
+      this.bySeq.delete(this.oldest);
+      this.bytes -= first.encoded.json.length;
+    }
+  }
+
+  clear(): void {
+    this.bySeq.clear();
+    this.bytes = 0;
+  }
+
+  /** All events after `seq` up to `last`, or nothing if any of them is gone. */
+  between(seq: number, last: number): Delivery[] | undefined {
+    const found = [];
+    for (let next = seq + 1; next <= last; next++) {
+      const delivery = this.bySeq.get(next);
+      if (!delivery) return undefined;
+      found.push(delivery);
+    }
+    return found;
+  }
+
+  /** Whether these missed events are few and young enough to be replayed. */
+  fitWindow(missed: Delivery[]): boolean {
+    const age = Date.now() - (missed[0]?.at ?? Infinity);
+    return missed.length <= this.limits.resumeEvents && age < this.limits.resumeWindowMs;
+  }
+}

@@ -1,0 +1,75 @@
+import { Packr } from 'msgpackr';
+
+const FINAL_TEXT_FRAME = 0x81;
+const FINAL_BINARY_FRAME = 0x82;
+
+/** The bytes of a WebSocket frame (RFC 6455, 5.2), ready for any number of sockets. */
+function frameOf(firstByte: number, parts: Buffer[]): Buffer {
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  const header = Buffer.allocUnsafe(length < 126 ? 2 : length < 65_536 ? 4 : 10);
+  header[0] = firstByte;
+  header[1] = length < 126 ? length : length < 65_536 ? 126 : 127;
+  if (header.length === 4) header.writeUInt16BE(length, 2);
+  if (header.length === 10) header.writeBigUInt64BE(BigInt(length), 2);
+  return Buffer.concat([header, ...parts]);
+}
+
+const bodyOf = (frame: Buffer): Buffer =>
+  frame.subarray(frame[1] === 127 ? 10 : frame[1] === 126 ? 4 : 2);
+
+const msgpack = new Packr({ useRecords: false, variableMapSize: true, int64AsType: 'number' });
+
+/** A payload, encoded at most once for each format however many clients get it. */
+export class Encoded {
+  readonly json: Buffer;
+  private packed: Buffer | undefined;
+
+  constructor(payload: object) {
+    this.json = frameOf(FINAL_TEXT_FRAME, [Buffer.from(JSON.stringify(payload))]);
+  }
+
+  get payload(): unknown {
+    return JSON.parse(bodyOf(this.json).toString()) as unknown;
+  }
+
+  get msgpack(): Buffer {
+    return (this.packed ??= frameOf(FINAL_BINARY_FRAME, [msgpack.pack(this.payload)]));
+  }
+}
+
+export type FormatName = 'json' | 'msgpack';
+
+/** Text frames are JSON in either format. Throws for what cannot be read. */
+export function decode(data: Buffer, isBinary: boolean, format: FormatName): unknown {
+  if (!isBinary) return JSON.parse(data.toString());
+  return format === 'msgpack' ? msgpack.unpack(data) : undefined;
+}
+
+/** Turns the frames that wait for one socket into the bytes of one write. */
+export type Joiner = (frames: Buffer[]) => Buffer;
+
+const COMMA = Buffer.from(',');
+const JSON_BULK = [Buffer.from('{"op":"BULK","d":['), Buffer.from(']}')] as const;
+
+/** `{op: "BULK", d: []}`, up to where its array starts. */
+const MSGPACK_BULK = Buffer.from(msgpack.pack({ op: 'BULK', d: [] }).subarray(0, -1));
+const MSGPACK_ARRAY_32 = 0xdd;
+
+const BULK_JOINERS: Record<FormatName, Joiner> = {
+  json: (frames) =>
+    frameOf(FINAL_TEXT_FRAME, [
+      JSON_BULK[0],
+      ...frames.flatMap((frame) => [COMMA, bodyOf(frame)]).slice(1),
+      JSON_BULK[1],
+    ]),
+  msgpack(frames) {
+    const arrayHeader = Buffer.alloc(5, MSGPACK_ARRAY_32);
+    arrayHeader.writeUInt32BE(frames.length, 1);
+    return frameOf(FINAL_BINARY_FRAME, [MSGPACK_BULK, arrayHeader, ...frames.map(bodyOf)]);
+  },
+};
+
+const oneAfterAnother: Joiner = (frames) => Buffer.concat(frames);
+
+export const joinerFor = (format: FormatName, bulk: boolean): Joiner =>
+  bulk ? BULK_JOINERS[format] : oneAfterAnother;

@@ -1,0 +1,56 @@
+import type { Queries } from '@eludris/db';
+import type { Id } from '@eludris/todel';
+import { SignJWT } from 'jose/jwt/sign';
+import { jwtVerify } from 'jose/jwt/verify';
+import { LRUCache } from 'lru-cache';
+
+export interface Identity {
+  userId: Id;
+  sessionId: Id;
+}
+
+/** Session tokens are JWTs that never expire. One is alive for as long as its session's row. */
+export class Tokens {
+  private readonly key: Uint8Array;
+  /** Spares us the signature check, but never the look-up. */
+  private readonly verified = new LRUCache<string, Identity>({ max: 5000 });
+
+  constructor(secret: string) {
+    this.key = Buffer.from(secret, 'hex');
+  }
+
+  sign({ userId, sessionId }: Identity): Promise<string> {
+    return new SignJWT({ user_id: userId, session_id: sessionId })
+      .setProtectedHeader({ alg: 'HS256', typ: 'JWT' })
+      .sign(this.key);
+  }
+
+  /** Whom we signed a token for. Its session may have ended since. */
+  async read(token: string): Promise<Identity | undefined> {
+    const known = this.verified.get(token);
+    if (known) return known;
+    const result = await jwtVerify<{ user_id: Id; session_id: Id }>(token, this.key, {
+      algorithms: ['HS256'],
+    }).catch(() => undefined);
+    const identity = result && {
+      userId: result.payload.user_id,
+      sessionId: result.payload.session_id,
+    };
+    this.verified.set(token, identity);
+    return identity;
+  }
+
+  async authenticate(db: Queries, token: string): Promise<Identity | undefined> {
+    const identity = await this.read(token);
+    return identity && (await isLive(db, identity)) ? identity : undefined;
+  }
+}
+
+export async function isLive(db: Queries, { userId, sessionId }: Identity): Promise<boolean> {
+  const session = await db
+    .selectFrom('sessions')
+    .select('user_id')
+    .where('id', '=', sessionId)
+    .executeTakeFirst();
+  return session?.user_id === userId;
+}

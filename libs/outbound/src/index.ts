@@ -1,0 +1,7 @@
+export {
+  createOutbound,
+  OutboundError,
+  TooLargeError,
+  type Fetched,
+  type Outbound,
+} from './client';

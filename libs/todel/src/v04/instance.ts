@@ -1,0 +1,34 @@
+import Type, { type Static } from 'typebox';
+import { RateLimit, UploadRateLimit } from '../rate-limits';
+import * as v03 from '../v03';
+
+export const Registration = Type.Enum(['open', 'invite', 'closed']);
+export type Registration = Static<typeof Registration>;
+
+export const InstanceRateLimits = Type.Object(
+  {
+    oprish: Type.Record(Type.String(), RateLimit),
+    pandemonium: RateLimit,
+    effis: Type.Object({
+      assets: UploadRateLimit,
+      attachments: UploadRateLimit,
+      fetch_file: RateLimit,
+      proxy_file: RateLimit,
+    }),
+  },
+  { title: 'InstanceRateLimits' },
+);
+
+export const InstanceInfo = Type.Object(
+  {
+    ...v03.InstanceInfo.properties,
+    bio_limit: Type.Integer(),
+    registration: Registration,
+    email_address: Type.Optional(
+      Type.String({ description: 'Only when the instance sends mail.' }),
+    ),
+    rate_limits: Type.Optional(InstanceRateLimits),
+  },
+  { title: 'InstanceInfo' },
+);
+export type InstanceInfo = Static<typeof InstanceInfo>;

@@ -1,0 +1,109 @@
+import Type, { type Static } from 'typebox';
+import { Channel } from './channels';
+import { Embed, EmbedIn } from './embeds';
+import { FileData } from './files';
+import { IdSchema, Maybe, Nullable, Text } from './schema';
+import { Emoji } from './spheres';
+import { User } from './users';
+
+export const Attachment = Type.Object(
+  {
+    file: FileData,
+    description: Nullable(Type.String()),
+    spoiler: Type.Optional(Type.Literal(true)),
+  },
+  { title: 'Attachment' },
+);
+export type Attachment = Static<typeof Attachment>;
+
+export const AttachmentIn = Type.Object(
+  {
+    file_id: IdSchema,
+    description: Maybe(Type.String({ description: 'Up to 256 characters.' })),
+    spoiler: Maybe(Type.Boolean()),
+  },
+  { title: 'AttachmentIn' },
+);
+export type AttachmentIn = Static<typeof AttachmentIn>;
+
+export const ReactionEmoji = Type.Union(
+  [
+    Type.Object({ type: Type.Literal('UNICODE'), emoji: Type.String() }),
+    Type.Object({ type: Type.Literal('CUSTOM'), emoji: Emoji }),
+  ],
+  { title: 'ReactionEmoji' },
+);
+export type ReactionEmoji = Static<typeof ReactionEmoji>;
+
+export const EmojiRef = Type.Object(
+  {
+    type: Type.Enum(['UNICODE', 'CUSTOM']),
+    emoji: Type.Unsafe<string | number>({
+      type: ['string', 'integer'],
+      description: "The emoji itself, or a custom one's ID.",
+      examples: ['👍'],
+    }),
+  },
+  { title: 'EmojiRef' },
+);
+export type EmojiRef = Static<typeof EmojiRef>;
+
+export const Reaction = Type.Object(
+  { emoji: ReactionEmoji, user_ids: Type.Array(IdSchema) },
+  { title: 'Reaction' },
+);
+export type Reaction = Static<typeof Reaction>;
+
+/** A message without the one that it replies to. */
+export const QuotedMessage = Type.Object(
+  {
+    id: IdSchema,
+    author: User,
+    content: Nullable(Type.String()),
+    channel: Channel,
+    attachments: Type.Array(Attachment),
+    embeds: Type.Array(Embed),
+    reactions: Type.Array(Reaction),
+    _disguise: Type.Optional(
+      Type.Object({ name: Nullable(Type.String()), avatar: Nullable(Type.String()) }),
+    ),
+  },
+  { title: 'QuotedMessage' },
+);
+export type QuotedMessage = Static<typeof QuotedMessage>;
+
+export const Message = Type.Object(
+  { ...QuotedMessage.properties, reference: Type.Optional(QuotedMessage) },
+  { title: 'Message' },
+);
+export type Message = Static<typeof Message>;
+
+const Content = Type.String({
+  description: "Trimmed, and then no longer than the instance's `message_limit`.",
+  examples: ['Hello!'],
+});
+const Attachments = Type.Array(AttachmentIn, { maxItems: 10 });
+const Embeds = Type.Array(EmbedIn, { maxItems: 10 });
+
+export const MessageCreate = Type.Object(
+  {
+    content: Maybe(Content),
+    attachments: Type.Optional(Attachments),
+    embeds: Type.Optional(Embeds),
+    reference: Maybe(IdSchema),
+    _disguise: Maybe(
+      Type.Object({
+        name: Maybe(Text(2, 32, { reportAs: 'disguise.name' })),
+        avatar: Maybe(Type.String({ maxLength: 1024, reportAs: 'disguise.avatar' })),
+      }),
+    ),
+  },
+  { title: 'MessageCreate' },
+);
+export type MessageCreate = Static<typeof MessageCreate>;
+
+export const MessageEdit = Type.Object(
+  { content: Maybe(Content), attachments: Maybe(Attachments), embeds: Maybe(Embeds) },
+  { title: 'MessageEdit' },
+);
+export type MessageEdit = Static<typeof MessageEdit>;

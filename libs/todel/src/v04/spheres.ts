@@ -1,0 +1,92 @@
+import Type, { type Static } from 'typebox';
+import { Category, Name } from './channels';
+import { IdSchema, Maybe, Text } from './schema';
+import { User } from './users';
+
+export const Emoji = Type.Object(
+  {
+    id: IdSchema,
+    file_id: IdSchema,
+    name: Type.String(),
+    uploader_id: IdSchema,
+    sphere_id: IdSchema,
+  },
+  { title: 'Emoji' },
+);
+export type Emoji = Static<typeof Emoji>;
+
+export const EmojiName = Text(2, 32, { examples: ['party'] });
+
+export const Member = Type.Object(
+  {
+    user: User,
+    sphere_id: IdSchema,
+    nickname: Type.Optional(Type.String()),
+    sphere_avatar: Type.Optional(IdSchema),
+    sphere_banner: Type.Optional(IdSchema),
+    sphere_bio: Type.Optional(Type.String()),
+    sphere_status: Type.Optional(Type.String()),
+  },
+  { title: 'Member' },
+);
+export type Member = Static<typeof Member>;
+
+export const MemberEdit = Type.Object(
+  {
+    nickname: Maybe(Name),
+    sphere_bio: Maybe(Text(1, 4096)),
+    sphere_status: Maybe(Text(1, 128)),
+    sphere_avatar: Maybe(IdSchema),
+    sphere_banner: Maybe(IdSchema),
+  },
+  { title: 'MemberEdit' },
+);
+export type MemberEdit = Static<typeof MemberEdit>;
+
+export const SphereType = Type.Enum(['CHAT', 'FORUM', 'HYBRID']);
+export type SphereType = Static<typeof SphereType>;
+
+export const Sphere = Type.Object(
+  {
+    id: IdSchema,
+    owner_id: IdSchema,
+    name: Type.Optional(Type.String()),
+    slug: Type.String(),
+    type: SphereType,
+    description: Type.Optional(Type.String()),
+    icon: Type.Optional(IdSchema),
+    banner: Type.Optional(IdSchema),
+    badges: Type.Integer(),
+    categories: Type.Array(Category),
+    members: Type.Array(Member),
+    emojis: Type.Array(Emoji),
+  },
+  { title: 'Sphere' },
+);
+export type Sphere = Static<typeof Sphere>;
+
+const appearance = {
+  name: Maybe(Name),
+  description: Maybe(Text(1, 4096)),
+  icon: Maybe(IdSchema),
+  banner: Maybe(IdSchema),
+};
+
+export const SphereCreate = Type.Object(
+  {
+    slug: Text(1, 32, {
+      description: 'Of a-z, 0-9, _ and -, with at least one letter.',
+      examples: ['tabletop'],
+    }),
+    type: SphereType,
+    ...appearance,
+  },
+  { title: 'SphereCreate' },
+);
+export type SphereCreate = Static<typeof SphereCreate>;
+
+export const SphereEdit = Type.Object(
+  { ...appearance, type: Maybe(SphereType) },
+  { title: 'SphereEdit' },
+);
+export type SphereEdit = Static<typeof SphereEdit>;

@@ -1,0 +1,114 @@
+import Type, { type Static } from 'typebox';
+import { IdSchema, Maybe, Text } from './schema';
+
+/** The author that the messages and emojis of an erased account pass to. */
+export const DELETED_USER_ID = 1;
+
+export const StatusType = Type.Enum(['ONLINE', 'OFFLINE', 'IDLE', 'BUSY']);
+export type StatusType = Static<typeof StatusType>;
+
+export const Status = Type.Object(
+  { type: StatusType, text: Type.Optional(Type.String()) },
+  { title: 'Status' },
+);
+export type Status = Static<typeof Status>;
+
+export const User = Type.Object(
+  {
+    id: IdSchema,
+    username: Type.String(),
+    display_name: Type.Optional(Type.String()),
+    social_credit: Type.Integer(),
+    status: Status,
+    bio: Type.Optional(Type.String()),
+    avatar: Type.Optional(IdSchema),
+    banner: Type.Optional(IdSchema),
+    badges: Type.Integer(),
+    permissions: Type.Integer(),
+    email: Type.Optional(Type.String({ description: 'Only for the user themself.' })),
+    verified: Type.Optional(Type.Boolean({ description: 'Only for the user themself.' })),
+  },
+  { title: 'User' },
+);
+export type User = Static<typeof User>;
+
+export const Session = Type.Object(
+  {
+    id: IdSchema,
+    user_id: IdSchema,
+    platform: Type.String(),
+    client: Type.String(),
+    ip: Type.String(),
+  },
+  { title: 'Session' },
+);
+export type Session = Static<typeof Session>;
+
+export const Username = Type.String({
+  description: '2 to 32 of a-z, 0-9, _ and -, with at least one letter. Read in any letter case.',
+  examples: ['ada'],
+});
+export const Email = Type.String({
+  description: 'Read in any letter case.',
+  examples: ['ada@example.org'],
+});
+export const NewPassword = Text(8, 1024, { reportAs: 'password', examples: ['correct horse'] });
+export const Password = Type.String({ maxLength: 1024, examples: ['correct horse'] });
+
+export const UserCreate = Type.Object(
+  {
+    username: Username,
+    email: Email,
+    password: NewPassword,
+    invite: Maybe(Type.String({ maxLength: 64, description: 'When registration is by invite.' })),
+  },
+  { title: 'UserCreate' },
+);
+export type UserCreate = Static<typeof UserCreate>;
+
+export const UserEdit = Type.Object(
+  {
+    password: Password,
+    username: Maybe(Username),
+    email: Maybe(Email),
+    new_password: Maybe(NewPassword),
+  },
+  { title: 'UserEdit' },
+);
+export type UserEdit = Static<typeof UserEdit>;
+
+export const ProfileEdit = Type.Object(
+  {
+    display_name: Maybe(Text(2, 32, { examples: ['Ada L.'] })),
+    status: Maybe(Text(1, 150)),
+    status_type: Maybe(StatusType),
+    bio: Maybe(
+      Type.String({ minLength: 1, description: "No longer than the instance's `bio_limit`." }),
+    ),
+    avatar: Maybe(IdSchema),
+    banner: Maybe(IdSchema),
+  },
+  { title: 'ProfileEdit' },
+);
+export type ProfileEdit = Static<typeof ProfileEdit>;
+
+export const SessionCreate = Type.Object(
+  {
+    identifier: Type.String({
+      maxLength: 512,
+      description: 'A username or an e-mail address.',
+      examples: ['ada'],
+    }),
+    password: Password,
+    platform: Type.String({ maxLength: 32, examples: ['linux'] }),
+    client: Type.String({ maxLength: 32, examples: ['curl'] }),
+  },
+  { title: 'SessionCreate' },
+);
+export type SessionCreate = Static<typeof SessionCreate>;
+
+export const SessionCreated = Type.Object(
+  { token: Type.String(), session: Session },
+  { title: 'SessionCreated' },
+);
+export type SessionCreated = Static<typeof SessionCreated>;
