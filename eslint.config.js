@@ -19,7 +19,7 @@ const boundaries = (alsoAllowed) => [
       { sourceTag: 'test-lib', onlyDependOnLibsWithTags: ['portable-lib'] },
       { sourceTag: 'app', onlyDependOnLibsWithTags: libraries },
       { sourceTag: 'tool', onlyDependOnLibsWithTags: [...libraries, 'app'] },
-      { sourceTag: 'bench', onlyDependOnLibsWithTags: [...libraries, 'test-lib'] },
+      { sourceTag: 'test-tool', onlyDependOnLibsWithTags: [...libraries, 'test-lib'] },
     ],
   },
 ];

@@ -11,6 +11,7 @@ export {
   startMariaDb,
   startRedis,
   startS3,
+  TestServer,
 } from './servers';
 export { eventually } from './waiting';
 export { fixture } from './fixtures';
@@ -21,3 +22,4 @@ export { startNginx } from './nginx';
 export { selfSignedCertificate, startSmtp } from './smtp';
 export { invalidField, ok, TestUser } from './user';
 export { startWebsite } from './website';
+export { startTcpProxy, type TcpProxy } from './tcp-proxy';

@@ -1,11 +1,21 @@
 import { cpus } from 'node:os';
 import { cleanUp } from '@eludris/testing';
+import { idleMemory, reconnects } from './connections';
+import { bursts, steady } from './fan-out';
 import { fileServing, uploadMemory } from './files';
 import { formatFinding, type Benchmark } from './report';
+import { history, outages, sphereSize } from './scale';
 
 const BENCHMARKS: Record<string, Benchmark> = {
   files: fileServing,
   'upload-memory': uploadMemory,
+  bursts,
+  steady,
+  'idle-memory': idleMemory,
+  reconnects,
+  history,
+  'sphere-size': sphereSize,
+  outages,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

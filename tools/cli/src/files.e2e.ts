@@ -75,7 +75,7 @@ describe.each(['disk', 'S3'])('with files on %s', (kind) => {
   if (kind === 'disk') {
     it.each([
       [['attachments', 'remove', '12'], 'no file with the ID 12'],
-      [['static', 'add', 'missing.png'], 'Cannot read missing.png'],
+      [['static', 'add', 'missing.png'], 'missing.png: ENOENT'],
       [['static', 'add', '.'], 'it is a folder'],
       [['static', 'remove', '../../eludris.db'], 'without any folder'],
       [['static', 'remove', 'missing.png'], 'no static file named'],

@@ -10,6 +10,7 @@ export * from './messages';
 export * from './permissions';
 export * from './schema';
 export * from './spheres';
+export * from './state';
 export * from './users';
 
 export const VERSION = '0.4.0';

@@ -1,0 +1,80 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { cleanUp, startInstance } from '@eludris/testing';
+import { populate } from './population';
+import { connectAll } from './raw-client';
+import type { Finding } from './report';
+import { deployEludris, eludrisLobby, nchan, socketIo } from './systems';
+import { cpuSeconds, residentBytes } from './usage';
+
+/** Long enough for V8 to notice that it is idle, and give back what it only needed for a while. */
+const SETTLE_MS = 15_000;
+
+export async function* idleMemory(): AsyncIterable<Finding> {
+  const count = 10_000;
+  const systems = [await eludrisLobby(), await nchan(), await socketIo()];
+  const embedded = await startInstance();
+  await sleep(SETTLE_MS);
+  const resident = residentBytes(embedded.processes.oprish.pid) / 1e6;
+  yield {
+    work: 'Embedded instance, idle',
+    unit: 'MB resident',
+    ours: resident,
+    target: { atMost: 130 },
+  };
+
+  for (const system of systems) {
+    const before = residentBytes(system.gatewayPid);
+    const clients = await connectAll(Array.from({ length: count }, (_, n) => system.endpoint(n)));
+    await sleep(system.name === 'Nchan' ? 0 : SETTLE_MS);
+    const each = (residentBytes(system.gatewayPid) - before) / count / 1000;
+    clients.forEach((client) => client.close());
+    const target = system.name === 'Eludris' ? { atMost: 10 } : undefined;
+    yield {
+      work: `${system.name}, each of ${count} idle connections`,
+      unit: 'kB',
+      ours: each,
+      target,
+    };
+  }
+}
+
+/** Everyone is connected, the gateway is killed and started again, and all come back at once. */
+async function comeBack(count: number) {
+  const { instance, pids } = await deployEludris();
+  const { tokens } = await populate(instance, count, 50);
+  const endpoints = tokens.map((token) => ({
+    url: `${instance.pandemonium.url}/v0.4?token=${token}`,
+    readyAt: '{"op":"AUTHENTICATED"',
+  }));
+  await connectAll(endpoints);
+  const killed = instance.processes.pandemonium;
+  await killed.stop('SIGKILL');
+  await instance.start(['pandemonium']);
+
+  const running = [...pids.filter((pid) => pid !== killed.pid), instance.processes.pandemonium.pid];
+  const [cpuBefore, started] = [cpuSeconds(running), performance.now()];
+  await connectAll(endpoints, count);
+  const result = {
+    seconds: (performance.now() - started) / 1000,
+    cpuMsEach: ((cpuSeconds(running) - cpuBefore) * 1000) / count,
+  };
+  await cleanUp();
+  return result;
+}
+
+export async function* reconnects(): AsyncIterable<Finding> {
+  const [few, many] = [await comeBack(1000), await comeBack(5000)];
+  yield {
+    work: '5,000 clients in spheres of 50, all authenticated again',
+    unit: 's',
+    ours: many.seconds,
+    target: { atMost: 30 },
+  };
+  yield {
+    work: 'Cost of each of those',
+    unit: 'CPU ms',
+    ours: many.cpuMsEach,
+    peer: { name: 'with 1,000', value: few.cpuMsEach },
+    target: { atMost: 1.25 },
+  };
+}
