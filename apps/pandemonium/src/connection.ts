@@ -3,6 +3,7 @@ import { CLOSE_CODE, type CloseCause, type RateLimit, type ServerPayload } from 
 import type { WebSocket } from 'ws';
 import { Encoded, joinerFor, type FormatName, type Joiner } from './formats';
 import type { Outbox, Recipient } from './outbox';
+import { writeTo } from './socket-write';
 
 /** How far a client may fall behind, beyond what the kernel buffers, before it is dropped. */
 const MAX_BACKLOG_BYTES = 4 * 1024 * 1024;
@@ -62,7 +63,7 @@ export class Connection implements Recipient {
     if (!this.isOpen) return;
     // Checked before the write, so that one large payload is no reason to drop anyone.
     if (this.socket.writableLength > this.backlogLimit) this.close('dead');
-    else this.socket.write(bytes);
+    else writeTo(this.socket, bytes);
   }
 
   close(cause: CloseCause): void {

@@ -7,6 +7,9 @@ export interface Recipient {
   write(bytes: Buffer): void;
 }
 
+const REST_FACTOR = 1;
+const MAX_REST_MS = 50;
+
 const sameFrames = (a: Buffer[], b: Buffer[]): boolean =>
   a.length === b.length && a.every((frame, at) => frame === b[at]);
 
@@ -15,16 +18,20 @@ const bytesFor = ({ join }: Recipient, frames: Buffer[]): Buffer =>
 
 /**
  * Gathers frames and writes each socket's share in one call, since that system call is most of
- * what a delivery costs. An idle gateway flushes at once. A busy one finds more frames waiting
- * after each flush, so batches grow with the load.
+ * what a delivery costs. An idle gateway flushes at once. One that has only just finished a flush
+ * rests for a multiple of what that took, so that batches grow with the load.
  */
 export class Outbox {
   private waiting: Recipient[] = [];
+  private restUntil = 0;
 
   add(recipient: Recipient, frame: Buffer): void {
     if (recipient.pending) return void recipient.pending.push(frame);
     recipient.pending = [frame];
-    if (this.waiting.push(recipient) === 1) setImmediate(this.flush);
+    if (this.waiting.push(recipient) > 1) return;
+    const rest = this.restUntil - performance.now();
+    if (rest >= 1) setTimeout(this.flush, rest);
+    else setImmediate(this.flush);
   }
 
   /** Writes one recipient's frames ahead of the rest, so that what follows stays in order. */
@@ -35,6 +42,7 @@ export class Outbox {
   }
 
   private readonly flush = (): void => {
+    const started = performance.now();
     const recipients = this.waiting;
     this.waiting = [];
     // Neighbours were mostly sent the same events, and can share the joined bytes.
@@ -48,5 +56,7 @@ export class Outbox {
       }
       recipient.write(last.bytes);
     }
+    const now = performance.now();
+    this.restUntil = now + Math.min((now - started) * REST_FACTOR, MAX_REST_MS);
   };
 }

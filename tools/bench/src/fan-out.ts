@@ -6,6 +6,7 @@ import { deployEludris, eludrisLobby, expectOk, nchan, socketIo, type System } f
 import { cpuSeconds } from './usage';
 
 const CLIENTS = 1000;
+const WARM_UP_MESSAGES = 5000;
 const DEADLINE_MS = 180_000;
 
 /** Each message carries its number behind this byte, which no other payload holds. */
@@ -46,17 +47,23 @@ interface Audience {
   clients: RawClient[];
 }
 
-async function burst({ system, clients }: Audience, count = 2000): Promise<number> {
-  const started = performance.now();
+async function publishAll(system: System, count: number): Promise<void> {
   let next = 0;
   const sender = async (_: unknown, number: number) => {
     while (next < count) await system.publish(contentOf(next++), number);
   };
-  await Promise.all([expectAll(clients, count), ...Array.from({ length: 32 }, sender)]);
+  await Promise.all(Array.from({ length: 32 }, sender));
+}
+
+async function burst({ system, clients }: Audience, count = 2000): Promise<number> {
+  const started = performance.now();
+  await Promise.all([expectAll(clients, count), publishAll(system, count)]);
   return (count * clients.length) / ((performance.now() - started) / 1000);
 }
 
 async function gather(system: System): Promise<Audience> {
+  // A server that has been up for a while has compiled its hot paths. Nobody hears these.
+  await publishAll(system, WARM_UP_MESSAGES);
   const audience = {
     system,
     clients: await connectAll(Array.from({ length: CLIENTS }, (_, n) => system.endpoint(n))),
