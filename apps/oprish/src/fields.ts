@@ -1,6 +1,7 @@
-import type { Queries, Tables } from '@eludris/db';
+import type { Flag, Queries, Tables } from '@eludris/db';
 import { invalid, lengthOf, type FileBucket, type Id } from '@eludris/todel';
 import { sql } from 'kysely';
+import Type, { type TInteger, type TOptional } from 'typebox';
 
 type Edit<Body, Fixed extends keyof Body> = Omit<Body, Fixed> & {
   [Key in Fixed]?: NonNullable<Body[Key]>;
@@ -24,6 +25,11 @@ export function changesIn<Body extends object, Fixed extends keyof Body = never>
   }
   return Object.fromEntries(changes) as Edit<Body, Fixed>;
 }
+
+export const toFlag = (value: boolean | null | undefined): Flag => (value ? 1 : 0);
+
+export const PageSize = (maximum: number, byDefault: number): TOptional<TInteger> =>
+  Type.Optional(Type.Integer({ minimum: 1, maximum, default: byDefault }));
 
 export function requireLength(field: string, text: string | null | undefined, max: number): void {
   if (text && text.length > max && lengthOf(text) > max) {

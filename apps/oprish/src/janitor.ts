@@ -3,7 +3,8 @@ import { firstIdAt } from '@eludris/todel';
 import { eraseAccount } from './accounts/erase';
 import type { Context } from './context';
 import { KEY_LIFETIME_MS } from './messages/idempotency';
-import { dropMessages } from './messages/messages';
+import { dropMessages } from './messages/removal';
+import { AUDIT_LIFETIME_MS } from './moderation/audit';
 
 /** Each round is short, so that it never keeps other writers or a shutdown waiting. */
 const BATCH = 500;
@@ -50,6 +51,27 @@ const forgetKeys: Chore = async ({ database: { db, transact } }) => {
   return 'more';
 };
 
+const pruneAuditLog: Chore = async ({ database: { db, transact } }) => {
+  const expired = await db
+    .selectFrom('audit_entries')
+    .select('id')
+    .where('id', '<', firstIdAt(Date.now() - AUDIT_LIFETIME_MS))
+    .limit(BATCH)
+    .execute();
+  if (expired.length === 0) return;
+  await transact((work) =>
+    work.db
+      .deleteFrom('audit_entries')
+      .where(
+        'id',
+        'in',
+        expired.map(({ id }) => id),
+      )
+      .execute(),
+  );
+  return 'more';
+};
+
 const purgeDeletedChannels: Chore = async ({ database }) => {
   const channel = await database.db
     .selectFrom('deleted_channels')
@@ -58,7 +80,8 @@ const purgeDeletedChannels: Chore = async ({ database }) => {
     .limit(1)
     .executeTakeFirst();
   if (!channel) return;
-  await database.transact(async ({ db }) => {
+  await database.transact(async (work) => {
+    const { db } = work;
     const rows = await db
       .selectFrom('messages')
       .select('id')
@@ -66,7 +89,7 @@ const purgeDeletedChannels: Chore = async ({ database }) => {
       .limit(BATCH)
       .execute();
     await dropMessages(
-      db,
+      work,
       rows.map(({ id }) => id),
     );
     if (rows.length < BATCH)
@@ -98,8 +121,15 @@ const eraseUnverified: Chore = async ({ database, mailer }) => {
 
 /** Removes what has expired, or was left for later. Any number of processes may do so at once. */
 export async function tidyUp(context: Context): Promise<void> {
-  for (const chore of [pruneEvents, forgetKeys, purgeDeletedChannels, eraseUnverified]) {
+  for (const chore of [
+    pruneEvents,
+    forgetKeys,
+    pruneAuditLog,
+    purgeDeletedChannels,
+    eraseUnverified,
+  ]) {
     const deadline = performance.now() + ROUND_MS;
     while ((await chore(context)) === 'more' && performance.now() < deadline);
   }
+  await context.files.loose.collect();
 }

@@ -8,6 +8,20 @@ export const LIMITS = {
   categories: { max: 100, field: 'categories', what: 'categories in a sphere' },
   channels: { max: 500, field: 'channels', what: 'channels in a sphere' },
   emojis: { max: 200, field: 'emojis', what: 'emojis in a sphere' },
+  roles: { max: 100, field: 'roles', what: 'roles in a sphere' },
+  bans: { max: 100_000, field: 'bans', what: 'bans in a sphere' },
+  invites: { max: 50, field: 'invites', what: 'live invites by one member' },
+  webhooks: { max: 10, field: 'webhooks', what: 'webhooks in a channel' },
+  relationships: {
+    max: 1000,
+    field: 'relationships',
+    what: 'friends, requests or blocks for one user',
+  },
+  conversations: { max: 1000, field: 'channels', what: 'DMs and groups for one user' },
+  ownedGroups: { max: 100, field: 'channels', what: 'groups owned by one user' },
+  groupMembers: { max: 50, field: 'members', what: 'members in a group' },
+  bots: { max: 10, field: 'bots', what: 'bots for one user' },
+  reports: { max: 50, field: 'reports', what: 'open reports by one user' },
   reactions: { max: 20, field: 'reactions', what: 'different reactions on a message' },
 };
 

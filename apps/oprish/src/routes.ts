@@ -3,23 +3,37 @@ import * as account from './accounts/account-routes';
 import * as codes from './accounts/code-routes';
 import * as profiles from './accounts/profile-routes';
 import * as sessions from './accounts/session-routes';
+import * as bots from './bots/bot-routes';
+import * as webhooks from './bots/webhook-routes';
 import * as categories from './channels/category-routes';
 import * as channels from './channels/channel-routes';
 import type { Context } from './context';
 import * as emojis from './emojis/routes';
 import * as instance from './instance/routes';
+import * as activity from './messages/activity-routes';
 import * as messages from './messages/message-routes';
 import * as reactions from './messages/reaction-routes';
+import * as reports from './moderation/report-routes';
+import * as moderation from './moderation/routes';
+import * as conversations from './people/conversation-routes';
+import * as relationships from './people/relationship-routes';
+import * as settings from './people/settings-routes';
+import * as roles from './roles/routes';
+import * as invites from './spheres/invite-routes';
 import * as members from './spheres/member-routes';
 import * as spheres from './spheres/sphere-routes';
 
 /** By the heading that the API documents list them under. Each file exports routes and nothing else. */
 const FEATURES: Record<string, Record<string, Route<Context>>[]> = {
   Instance: [instance],
-  Accounts: [account, codes, profiles, sessions],
-  Spheres: [spheres, members, emojis],
+  Accounts: [account, codes, profiles, sessions, settings],
+  Spheres: [spheres, members, invites, emojis],
   Channels: [categories, channels],
-  Messages: [messages, reactions],
+  Messages: [messages, reactions, activity],
+  Roles: [roles],
+  Moderation: [moderation, reports],
+  People: [relationships, conversations],
+  Bots: [bots, webhooks],
 };
 
 /** `/users/profile` must be tried before `/users/:user`. */

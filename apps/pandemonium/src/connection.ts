@@ -18,6 +18,8 @@ export interface Protocol {
 export interface Preferences {
   format: FormatName;
   bulk: boolean;
+  /** Spheres then list no member but the user. */
+  lazyMembers: boolean;
 }
 
 /** One client's socket. ws reads and closes it, but we write shared frames to it ourselves. */

@@ -19,6 +19,7 @@ const ignore = (): void => undefined;
 const preferencesIn = (query: URLSearchParams): Preferences => ({
   format: query.get('format') === 'msgpack' ? 'msgpack' : 'json',
   bulk: queryFlag(query.get('bulk')) ?? false,
+  lazyMembers: query.get('members') === 'lazy',
 });
 
 function refuse(socket: Duplex, reason: string): void {

@@ -47,7 +47,9 @@ export class Sessions {
   }
 
   private async authenticate(connection: Connection, identity: Identity): Promise<void> {
-    const moment = await this.lookAt(identity, loadSnapshot);
+    const moment = await this.lookAt(identity, (db, userId) =>
+      loadSnapshot(db, userId, connection.preferences),
+    );
     if (!moment) return connection.close('invalidCredentials');
     await this.arrive(connection, identity.userId, true);
     await this.reach(moment.seq);
@@ -116,7 +118,8 @@ export class Sessions {
   private follow(subscriber: Subscriber, backlog: Delivery[]): void {
     const { connection } = subscriber;
     for (const delivery of backlog) {
-      if (!subscriber.hears(delivery)) continue;
+      // That someone was typing a while ago is no news.
+      if (!subscriber.hears(delivery) || delivery.op.startsWith('TYPING_')) continue;
       connection.backlogLimit += delivery.encoded.json.length;
       subscriber.receive(delivery);
     }

@@ -1,7 +1,19 @@
-import type { RowOf } from '@eludris/db';
-import type { SphereChannel } from '@eludris/todel';
+import type { Queries, RowOf } from '@eludris/db';
+import {
+  DELETED_USER_ID,
+  type Channel,
+  type Conversation,
+  type Id,
+  type Override,
+  type SphereChannel,
+  type User,
+} from '@eludris/todel';
+import { groupBy } from './group-by';
+import { IS_ONLINE, PROFILE_COLUMNS, publicUser } from './users';
 
-export const presentSphereChannel = (row: RowOf<'channels'>): SphereChannel => ({
+type ChannelRow = RowOf<'channels'>;
+
+export const presentSphereChannel = (row: ChannelRow): SphereChannel => ({
   type: row.type === 'VOICE' ? 'VOICE' : 'TEXT',
   id: row.id,
   sphere_id: row.sphere_id ?? 0,
@@ -9,4 +21,66 @@ export const presentSphereChannel = (row: RowOf<'channels'>): SphereChannel => (
   topic: row.topic ?? undefined,
   position: row.position,
   category_id: row.category_id ?? 0,
+  overrides: row.overrides === null ? undefined : (JSON.parse(row.overrides) as Override[]),
 });
+
+/** The other side of a DM after their account has been erased. */
+const NOBODY: User = {
+  id: DELETED_USER_ID,
+  username: 'deleted-user',
+  social_credit: 0,
+  status: { type: 'OFFLINE' },
+  badges: 0,
+  permissions: 0,
+};
+
+export async function loadConversations(db: Queries, rows: ChannelRow[]): Promise<Conversation[]> {
+  if (rows.length === 0) return [];
+  const participantsOf = groupBy(
+    await db
+      .selectFrom('participants')
+      .innerJoin('users', 'users.id', 'participants.user_id')
+      .select(['channel_id', ...PROFILE_COLUMNS, IS_ONLINE])
+      .where(
+        'channel_id',
+        'in',
+        rows.map(({ id }) => id),
+      )
+      .orderBy('join_id')
+      .execute(),
+    (participant) => participant.channel_id,
+  );
+  return rows.map(({ type, id, owner_id, name, icon, topic }) => {
+    const members = participantsOf(id).map(publicUser);
+    const owner = members.find((user) => user.id === owner_id) ?? NOBODY;
+    return type === 'DIRECT'
+      ? { type, id, owner, recipient: members.find((user) => user !== owner) ?? NOBODY }
+      : {
+          type: 'GROUP',
+          id,
+          owner,
+          name,
+          members,
+          icon: icon ?? undefined,
+          topic: topic ?? undefined,
+        };
+  });
+}
+
+export async function loadConversation(db: Queries, row: ChannelRow): Promise<Conversation> {
+  const [conversation] = await loadConversations(db, [row]);
+  if (!conversation) throw new Error(`Channel ${row.id} did not load`);
+  return conversation;
+}
+
+export const loadChannel = async (db: Queries, row: ChannelRow): Promise<Channel> =>
+  row.sphere_id === null ? loadConversation(db, row) : presentSphereChannel(row);
+
+export const conversationsOf = (db: Queries, userId: Id): Promise<ChannelRow[]> =>
+  db
+    .selectFrom('participants')
+    .innerJoin('channels', 'channels.id', 'participants.channel_id')
+    .selectAll('channels')
+    .where('user_id', '=', userId)
+    .orderBy('join_id')
+    .execute();

@@ -1,31 +1,89 @@
 import type { Queries } from '@eludris/db';
-import type { Id, Snapshot } from '@eludris/todel';
+import {
+  holdersOf,
+  type Id,
+  type Relationship,
+  type Snapshot,
+  type Unread,
+  type UserSettings,
+} from '@eludris/todel';
+import { sql } from 'kysely';
+import { conversationsOf, loadConversations } from './channels';
 import { loadSpheres, spheresOf, topicsOfSphere } from './spheres';
-import { findAccount, privateUser, publicUser } from './users';
+import { findAccount, IS_ONLINE, privateUser, PROFILE_COLUMNS, publicUser } from './users';
+
+export async function loadRelationships(db: Queries, userId: Id): Promise<Relationship[]> {
+  const rows = await db
+    .selectFrom('relationships')
+    .innerJoin('users', 'users.id', 'relationships.other_id')
+    .select(['status', ...PROFILE_COLUMNS, IS_ONLINE])
+    .where('user_id', '=', userId)
+    .orderBy('other_id')
+    .execute();
+  return rows.map((row) => ({ user: publicUser(row), status: row.status }));
+}
+
+/** For each channel among the topics that has had a message. */
+async function loadUnreads(db: Queries, userId: Id, topics: Id[]): Promise<Unread[]> {
+  if (topics.length === 0) return [];
+  const own = sql`user_id = ${userId} and channel_id = channels.id`;
+  return (
+    db
+      .selectFrom('channels')
+      .select([
+        'id as channel_id',
+        'last_message_id',
+        sql<number>`coalesce((select message_id from read_markers where ${own}), 0)`.as(
+          'last_read_id',
+        ),
+        sql<number>`(select count(*) from mentions where ${own})`.as('mention_count'),
+      ])
+      // Spelt out, as there can be more of them than SQLite takes parameters.
+      .where('id', 'in', sql<Id>`(${sql.raw(topics.map(Number).join())})`)
+      .where('last_message_id', '>', 0)
+      .execute()
+  );
+}
+
+export const settingsIn = (json: string | null): UserSettings =>
+  JSON.parse(json ?? '{}') as UserSettings;
+
+export const topicsOfSnapshot = ({
+  spheres,
+  conversations,
+}: {
+  spheres: Snapshot['spheres'];
+  conversations: { id: Id }[];
+}): Id[] => [...spheres.flatMap(topicsOfSphere), ...conversations.map(({ id }) => id)];
 
 /** What a user sees on connecting, in a fixed number of queries. Call it on one moment's data. */
-export async function loadSnapshot(db: Queries, userId: Id): Promise<Snapshot> {
+export async function loadSnapshot(
+  db: Queries,
+  userId: Id,
+  { lazyMembers }: { lazyMembers: boolean },
+): Promise<Snapshot> {
   const account = await findAccount(db, 'id', userId);
   if (!account) throw new Error(`User ${userId} has a session and no account`);
-  const spheres = await loadSpheres(db, await spheresOf(db, userId));
+  const spheres = await loadSpheres(db, await spheresOf(db, userId), { userId, lazyMembers });
+  const conversations = await loadConversations(db, await conversationsOf(db, userId));
+  const snapshot = {
+    user: privateUser(account),
+    spheres,
+    conversations,
+    relationships: await loadRelationships(db, userId),
+    unreads: await loadUnreads(db, userId, topicsOfSnapshot({ spheres, conversations })),
+    settings: settingsIn(account.settings),
+  };
 
   // They are online from this moment, though the event that says so comes next.
-  const self = publicUser({ ...account, online: true });
-  for (const member of spheres.flatMap(({ members }) => members)) {
-    if (member.user.id === userId) member.user = self;
-  }
-  return { user: privateUser(account), spheres };
+  for (const self of holdersOf(snapshot, userId))
+    self.status = publicUser({ ...account, online: true }).status;
+  return snapshot;
 }
 
-export const topicsOfSnapshot = ({ spheres }: Snapshot): Id[] => spheres.flatMap(topicsOfSphere);
-
-/** The same as `topicsOfSnapshot`, without loading what a resuming client has already. */
-export async function loadTopics(db: Queries, userId: Id): Promise<Id[]> {
-  const rows = await db
-    .selectFrom('members')
-    .leftJoin('channels', 'channels.sphere_id', 'members.sphere_id')
-    .select(['members.sphere_id', 'channels.id'])
-    .where('user_id', '=', userId)
-    .execute();
-  return rows.flatMap(({ sphere_id, id }) => [sphere_id, id ?? sphere_id]);
-}
+/** The same as `topicsOfSnapshot`, without most of what a resuming client has already. */
+export const loadTopics = async (db: Queries, userId: Id): Promise<Id[]> =>
+  topicsOfSnapshot({
+    spheres: await loadSpheres(db, await spheresOf(db, userId), { userId, lazyMembers: true }),
+    conversations: await conversationsOf(db, userId),
+  });

@@ -1,26 +1,21 @@
 import type { Queries, RowOf } from '@eludris/db';
-import type { Id, Member, Sphere, User } from '@eludris/todel';
+import {
+  permissionsOf,
+  type Id,
+  type PermissionMember,
+  type Role,
+  type Sphere,
+} from '@eludris/todel';
 import { presentSphereChannel } from './channels';
-import { IS_ONLINE, PROFILE_COLUMNS, publicUser } from './users';
+import { groupBy } from './group-by';
+import { loadMembers } from './members';
 
-export function groupBy<Row, Key>(rows: Row[], keyOf: (row: Row) => Key): (key: Key) => Row[] {
-  const groups = new Map<Key, Row[]>();
-  for (const row of rows) {
-    const group = groups.get(keyOf(row));
-    if (group) group.push(row);
-    else groups.set(keyOf(row), [row]);
-  }
-  return (key) => groups.get(key) ?? [];
-}
+/** Someone who is not in a public sphere sees of it what a member without roles does. */
+export const OUTSIDER: PermissionMember = { user: { id: -1 }, roles: [] };
 
-export const presentMember = (row: RowOf<'members'>, user: User): Member => ({
-  user,
-  sphere_id: row.sphere_id,
-  nickname: row.nickname ?? undefined,
-  sphere_avatar: row.sphere_avatar ?? undefined,
-  sphere_banner: row.sphere_banner ?? undefined,
-  sphere_bio: row.sphere_bio ?? undefined,
-  sphere_status: row.sphere_status ?? undefined,
+export const presentRole = (row: RowOf<'roles'>): Role => ({
+  ...row,
+  colour: row.colour ?? undefined,
 });
 
 /** A sphere with its lists empty. */
@@ -34,6 +29,10 @@ export const presentBareSphere = (row: RowOf<'spheres'>): Sphere => ({
   icon: row.icon ?? undefined,
   banner: row.banner ?? undefined,
   badges: 0,
+  private: row.private === 1,
+  default_permissions: row.default_permissions,
+  member_count: row.member_count,
+  roles: [],
   categories: [],
   members: [],
   emojis: [],
@@ -48,13 +47,29 @@ export const spheresOf = (db: Queries, userId: Id): Promise<RowOf<'spheres'>[]> 
     .orderBy('join_id')
     .execute();
 
-/** Fills spheres in, with the same number of queries however many and large they are. */
-export async function loadSpheres(db: Queries, rows: RowOf<'spheres'>[]): Promise<Sphere[]> {
+export interface Viewer {
+  userId: Id | undefined;
+  /** Lists no member but the viewer. */
+  lazyMembers?: boolean;
+}
+
+/** Spheres as one viewer sees them, with the same number of queries however many and large they are. */
+export async function loadSpheres(
+  db: Queries,
+  rows: RowOf<'spheres'>[],
+  { userId = -1, lazyMembers }: Viewer,
+): Promise<Sphere[]> {
   if (rows.length === 0) return [];
   const ids = rows.map(({ id }) => id);
-  const bySphere = <Row extends { sphere_id: Id | null }>(found: Row[]) =>
+  const bySphere = <Row extends { sphere_id: Id }>(found: Row[]) =>
     groupBy(found, (row) => row.sphere_id);
 
+  const rolesIn = bySphere(
+    await db.selectFrom('roles').selectAll().where('sphere_id', 'in', ids).orderBy('id').execute(),
+  );
+  const emojisIn = bySphere(
+    await db.selectFrom('emojis').selectAll().where('sphere_id', 'in', ids).orderBy('id').execute(),
+  );
   const categoriesIn = bySphere(
     await db
       .selectFrom('categories')
@@ -63,42 +78,36 @@ export async function loadSpheres(db: Queries, rows: RowOf<'spheres'>[]): Promis
       .orderBy('position')
       .execute(),
   );
+  const channels = await db
+    .selectFrom('channels')
+    .selectAll()
+    .where('sphere_id', 'in', ids)
+    .orderBy('position')
+    .execute();
   const channelsUnder = groupBy(
-    await db
-      .selectFrom('channels')
-      .selectAll()
-      .where('sphere_id', 'in', ids)
-      .orderBy('position')
-      .execute(),
+    channels.map(presentSphereChannel),
     (channel) => channel.category_id,
   );
-  const emojisIn = bySphere(
-    await db.selectFrom('emojis').selectAll().where('sphere_id', 'in', ids).orderBy('id').execute(),
-  );
   const membersIn = bySphere(
-    await db
-      .selectFrom('members')
-      .innerJoin('users', 'users.id', 'members.user_id')
-      .selectAll('members')
-      .select([...PROFILE_COLUMNS, IS_ONLINE])
-      .where('sphere_id', 'in', ids)
-      .execute(),
+    await loadMembers(db, ids, { userId: lazyMembers ? userId : undefined }),
   );
 
-  return rows.map((row) => ({
-    ...presentBareSphere(row),
-    categories: categoriesIn(row.id).map(({ id, name, position }) => ({
+  return rows.map((row) => {
+    const sphere = {
+      ...presentBareSphere(row),
+      roles: rolesIn(row.id).map(presentRole),
+      members: membersIn(row.id),
+      emojis: emojisIn(row.id),
+    };
+    const viewer = sphere.members.find(({ user }) => user.id === userId) ?? OUTSIDER;
+    sphere.categories = categoriesIn(row.id).map(({ id, name, position }) => ({
       id,
       name,
       position,
-      channels: channelsUnder(id).map(presentSphereChannel),
-    })),
-    // Sorted here, as the database would copy every row to a temporary table for it.
-    members: membersIn(row.id)
-      .sort((a, b) => a.join_id - b.join_id)
-      .map((member) => presentMember(member, publicUser(member))),
-    emojis: emojisIn(row.id),
-  }));
+      channels: channelsUnder(id).filter((channel) => permissionsOf(sphere, viewer, channel) !== 0),
+    }));
+    return sphere;
+  });
 }
 
 /** What a member listens to for this sphere. */

@@ -12,6 +12,7 @@ export const PROFILE_COLUMNS = [
   'users.bio',
   'users.avatar',
   'users.banner',
+  'users.bot_owner_id',
 ] as const;
 
 export const IS_ONLINE = sql<SqlBool>`exists (select 1 from presences where user_id = users.id)`.as(
@@ -59,6 +60,7 @@ export const publicUser = (user: Profile): User => ({
   banner: user.banner ?? undefined,
   badges: 0,
   permissions: 0,
+  ...(user.bot_owner_id !== null && { bot: true, owner_id: user.bot_owner_id }),
 });
 
 export const privateUser = (user: Account): User => ({
@@ -74,6 +76,16 @@ export async function circleOf(db: Queries, userId: Id): Promise<Id[]> {
     .selectFrom('members')
     .select('sphere_id as id')
     .where('user_id', '=', userId)
+    .unionAll(
+      db.selectFrom('participants').select('channel_id as id').where('user_id', '=', userId),
+    )
+    .unionAll(
+      db
+        .selectFrom('relationships')
+        .select('other_id as id')
+        .where('user_id', '=', userId)
+        .where('status', '=', 'FRIEND'),
+    )
     .execute();
   return [userId, ...shared.map(({ id }) => id)];
 }

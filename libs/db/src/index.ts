@@ -4,3 +4,5 @@ export { appliedMigrations, isFromNewerRelease } from './migrate';
 export type { Engine } from './driver';
 export type * from './tables';
 export type { Transact, Work } from './transact';
+export { messagesMatching, searchTerms } from './search';
+export { historyPage } from './history';

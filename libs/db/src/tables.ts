@@ -1,4 +1,12 @@
-import type { FileBucket, FileKind, Id, SphereType, StatusType } from '@eludris/todel';
+import type {
+  AuditAction,
+  FileBucket,
+  FileKind,
+  Id,
+  RelationshipStatus,
+  SphereType,
+  StatusType,
+} from '@eludris/todel';
 import type { Generated, Kysely, Selectable } from 'kysely';
 
 /** SQLite has no boolean type and its driver refuses JavaScript's. */
@@ -48,6 +56,8 @@ interface FileTables {
     hash: string;
     /** The ID that it had on the instance that it came from. */
     imported_id: string | null;
+    /** Set for a private file, which nobody reaches without it. */
+    access_key: string | null;
   };
   /** Stored objects that nothing refers to yet, or any more. Those without a writer are garbage. */
   loose_objects: { object_key: string; writer: string | null; since: number };
@@ -70,7 +80,11 @@ interface AccountTables {
     bio: string | null;
     avatar: Id | null;
     banner: Id | null;
+    bot_owner_id: Id | null;
+    settings: Json | null;
   };
+  /** Each side has its own row. Someone who is blocked has none. */
+  relationships: { user_id: Id; other_id: Id; status: Exclude<RelationshipStatus, 'NONE'> };
   sessions: { id: Id; user_id: Id; platform: string; client: string; ip: string };
   codes: {
     user_id: Id;
@@ -92,6 +106,11 @@ interface SphereTables {
     description: string | null;
     icon: Id | null;
     banner: Id | null;
+    private: Generated<Flag>;
+    default_permissions: Generated<number>;
+    member_count: Generated<number>;
+    /** Slug, name and description in lower case, as SQLite folds only ASCII. */
+    search_text: string | null;
   };
   members: {
     sphere_id: Id;
@@ -108,13 +127,20 @@ interface SphereTables {
   categories: { id: Id; sphere_id: Id; name: string; position: number };
   channels: {
     id: Id;
-    type: 'TEXT' | 'VOICE';
+    type: 'TEXT' | 'VOICE' | 'DIRECT' | 'GROUP';
     sphere_id: Id | null;
     category_id: Id | null;
     name: string;
     topic: string | null;
     position: Generated<number>;
+    overrides: Json | null;
+    /** These two are for conversations, which have no sphere. */
+    owner_id: Id | null;
+    icon: Id | null;
+    last_message_id: Generated<Id>;
   };
+  participants: { channel_id: Id; user_id: Id; join_id: Id };
+  webhooks: { id: Id; channel_id: Id; name: string; token_hash: string };
   deleted_channels: { id: Id; sphere_id: Id | null; purged: Generated<Flag> };
   emojis: { id: Id; sphere_id: Id; file_id: Id; uploader_id: Id; name: string };
 }
@@ -130,7 +156,12 @@ interface MessageTables {
     embeds: Json | null;
     previews: Json | null;
     disguise: Json | null;
+    edited_at: number | null;
   };
+  message_terms: { message_id: Id; terms: string };
+  read_markers: { user_id: Id; channel_id: Id; message_id: Id };
+  /** Only those that have not been read. */
+  mentions: { user_id: Id; channel_id: Id; message_id: Id };
   attachments: {
     message_id: Id;
     position: number;
@@ -143,7 +174,54 @@ interface MessageTables {
   idempotency_keys: { key_hash: string; body_hash: string; message_id: Id };
 }
 
-export type Tables = SystemTables & FileTables & AccountTables & SphereTables & MessageTables;
+interface AuthorityTables {
+  roles: {
+    id: Id;
+    sphere_id: Id;
+    name: string;
+    colour: string | null;
+    rank: number;
+    allow: number;
+    deny: number;
+  };
+  member_roles: { sphere_id: Id; user_id: Id; role_id: Id };
+  bans: { sphere_id: Id; user_id: Id; reason: string | null };
+  /** Apart from `members`, so that leaving and coming back does not end one. */
+  timeouts: { sphere_id: Id; user_id: Id; timeout_until: number };
+  audit_entries: {
+    id: Id;
+    sphere_id: Id;
+    actor_id: Id;
+    action: AuditAction;
+    target_id: Id | null;
+    channel_id: Id | null;
+    note: string | null;
+  };
+  invites: {
+    code: string;
+    sphere_id: Id;
+    creator_id: Id;
+    uses_left: number | null;
+    expires_at: number | null;
+  };
+  /** `evidence` is a copy, as the accused can edit or delete the original. */
+  reports: {
+    id: Id;
+    reporter_id: Id;
+    type: 'MESSAGE' | 'USER' | 'SPHERE';
+    target_id: Id;
+    accused_id: Id;
+    reason: string;
+    evidence: string | null;
+  };
+}
+
+export type Tables = AuthorityTables &
+  SystemTables &
+  FileTables &
+  AccountTables &
+  SphereTables &
+  MessageTables;
 
 export type RowOf<Table extends keyof Tables> = Selectable<Tables[Table]>;
 

@@ -58,7 +58,8 @@ async function runBatch(db: Queries, engine: Engine, batch: Waiting[]) {
   const events: string[] = [];
   const outcomes: (() => void)[] = [];
 
-  for (const waiting of batch) {
+  for (const [at, waiting] of batch.entries()) {
+    const savepoint = sql.raw(`change_${at}`);
     const marks = { events: events.length, outcomes: outcomes.length };
     const work: Work = {
       db,
@@ -72,14 +73,14 @@ async function runBatch(db: Queries, engine: Engine, batch: Waiting[]) {
       },
       afterCommit: (action) => outcomes.push(action),
     };
-    if (batch.length > 1) await sql`savepoint one_change`.execute(db);
+    if (batch.length > 1) await sql`savepoint ${savepoint}`.execute(db);
     try {
       const result = await waiting.change(work);
       outcomes.push(() => waiting.resolve(result));
     } catch (error) {
       if (batch.length === 1) throw error;
       // If even this fails, the transaction is gone, and every change in it with it.
-      await sql`rollback to one_change`.execute(db).catch((fault: unknown) => {
+      await sql`rollback to ${savepoint}`.execute(db).catch((fault: unknown) => {
         waiting.reject(error);
         throw fault;
       });

@@ -1,3 +1,4 @@
+import { timingSafeEqual } from 'node:crypto';
 import { invalid, type FileBucket } from '@eludris/todel';
 import { isTooBigToProcess, PROCESSING_LIMITS } from './media/image';
 import { shapeOf, type ContentFacts } from './media/inspect';
@@ -13,4 +14,14 @@ export function requireFitsBucket(bucket: FileBucket, facts: ContentFacts): void
   if (isTooBigToProcess(shapeOf(facts))) {
     throw invalid('file', `An image in ${bucket} must have ${PROCESSING_LIMITS}`);
   }
+}
+
+/** Whether someone who brings this key, or none, may reach a file. */
+export function isUnlockedBy(
+  { access_key }: { access_key: string | null },
+  key: string | null | undefined,
+): boolean {
+  if (access_key === null) return true;
+  const [wanted, given] = [Buffer.from(access_key), Buffer.from(key ?? '')];
+  return wanted.length === given.length && timingSafeEqual(wanted, given);
 }

@@ -5,3 +5,4 @@ export { staticKey } from './static-files';
 export type { ByteRange, Storage } from './storage/storage';
 export { openFileStore, openStorage, type FileStore } from './store';
 export { measureMedia } from './media/inspect';
+export { isUnlockedBy } from './acceptance';

@@ -18,7 +18,7 @@ export async function findFiles(
   const rows = await db
     .selectFrom('files')
     .innerJoin('blobs', 'blobs.hash', 'files.hash')
-    .select(['id', 'imported_id', 'bucket', 'name', 'spoiler'])
+    .select(['id', 'imported_id', 'access_key', 'bucket', 'name', 'spoiler'])
     .selectAll('blobs')
     .where(column, 'in', values)
     .execute();

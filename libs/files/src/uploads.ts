@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import type { Work } from '@eludris/db';
 import type { FileBucket } from '@eludris/todel';
 import { requireFitsBucket } from './acceptance';
@@ -12,6 +13,7 @@ export interface NewFile {
   bucket: FileBucket;
   name: string;
   spoiler: boolean;
+  isPrivate?: boolean;
   importedId?: string;
 }
 
@@ -22,6 +24,7 @@ async function insertFile({ db, newId }: Work, file: NewFile, blob: BlobRow): Pr
     name: fitName(file.name),
     hash: blob.hash,
     imported_id: file.importedId ?? null,
+    access_key: file.isPrivate ? randomBytes(16).toString('hex') : null,
   };
   await db
     .insertInto('files')

@@ -34,9 +34,14 @@ const mendLoneSurrogates = (json: string): string =>
   );
 
 /** Reads the body as JSON whatever its Content-Type says, because real clients mislabel it. */
-export async function readJson(request: IncomingMessage, maxBytes: number): Promise<unknown> {
+export async function readJson(
+  request: IncomingMessage,
+  maxBytes: number,
+  mayBeEmpty: boolean,
+): Promise<unknown> {
   const text = decodeText(await readBytes(request, maxBytes));
   if (text === undefined) throw invalid('body', 'The body is not UTF-8 text', 400);
+  if (text === '' && mayBeEmpty) return {};
   try {
     return JSON.parse(mendLoneSurrogates(text));
   } catch (error) {

@@ -62,8 +62,10 @@ export interface RouteFacts<Query, Body, Reply> {
   headers?: Record<string, string>;
   query?: Query;
   body?: Body;
-  /** The body is JSON with a schema, `bytes` that the handler streams, or else empty. */
-  response: { status: number; schema?: Reply; bytes?: true };
+  /** In place of `body`: a multipart form, which the handler streams by itself. */
+  form?: TObject;
+  /** The body is JSON with a schema, `bytes` that the handler streams, or else empty. `orEmpty` is a 204 besides. */
+  response: { status: number; schema?: Reply; bytes?: true; orEmpty?: true };
 }
 
 export interface RouteDeclaration<

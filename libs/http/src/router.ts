@@ -29,7 +29,7 @@ export interface RouterOptions<Context> {
 }
 
 async function readBody(schema: TSchema, request: Request, maxBytes: number) {
-  const body = await readJson(request, maxBytes);
+  const body = await readJson(request, maxBytes, !('required' in schema));
   const errors = schemaErrors(schema, body);
   const misshapen = errors.find(isShapeError);
   if (misshapen) throw toValidationError(misshapen);

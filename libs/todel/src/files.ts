@@ -33,6 +33,10 @@ export function wantedSide({ size, max_side }: Static<typeof SizeQuery>): number
   throw invalid(name, `${name} must be one of ${IMAGE_SIZES.join(', ')}`);
 }
 
+export const FileKey = Type.Optional(
+  Type.String({ description: 'A private file needs this as `?key=`.' }),
+);
+
 export type FileKind = 'text' | 'image' | 'video' | 'other';
 
 /** An upload, before a protocol version gives it a wire shape. */
@@ -40,6 +44,7 @@ export interface FileInfo {
   id: number;
   /** The ID that it had on the instance that it came from. */
   imported_id: string | null;
+  access_key: string | null;
   bucket: FileBucket;
   name: string;
   spoiler: boolean;

@@ -29,7 +29,7 @@ export async function populate(
   for (const sql of [
     `insert into users (id, username, verified) select ${user} + seq, concat('u', ${user} + seq), 1 ${eachUser}`,
     `insert into sessions select ${session} + seq, ${user} + seq, '', '', '' ${eachUser}`,
-    `insert into spheres (id, owner_id, slug, type) select ${sphere} + seq, ${user} + seq * ${perSphere}, concat('s', ${sphere} + seq), 'CHAT' ${eachSphere}`,
+    `insert into spheres (id, owner_id, slug, type, member_count) select ${sphere} + seq, ${user} + seq * ${perSphere}, concat('s', ${sphere} + seq), 'CHAT', ${perSphere} ${eachSphere}`,
     `insert into categories select ${sphere} + seq, ${sphere} + seq, 'uncategorised', 0 ${eachSphere}`,
     `insert into channels (id, type, sphere_id, category_id, name) select ${channel} + seq, 'TEXT', ${sphere} + seq, ${sphere} + seq, 'general' ${eachSphere}`,
     `insert into members (sphere_id, user_id, join_id) select ${sphere} + seq div ${perSphere}, ${user} + seq, seq ${eachUser}`,

@@ -86,7 +86,12 @@ it('carries accounts, tokens and history through a backup to the other database'
   });
   expect((await target.cli(['restore', `${source.folder}/all.tar.gz`])).status).toBe(0);
   const moved = (await target.start()).api.with({ authorization: user.token });
-  for (const path of ['/users/@me', '/spheres', `/channels/${general}/messages`]) {
+  for (const path of [
+    '/users/@me',
+    '/spheres',
+    `/channels/${general}/messages`,
+    `/channels/${general}/search?query=it`,
+  ]) {
     expect((await moved.get(path)).body).toEqual((await user.get(path)).body);
   }
   expect((await target.effis.get(`/${file_id}`)).bytes).toEqual(fixture('media/plain.png'));

@@ -65,9 +65,9 @@ export const setDisabled = (user: string, disabled: boolean): Promise<void> =>
     console.log(disabled ? `Disabled ${user}, and ended their sessions` : `Enabled ${user}`);
   });
 
-export const deleteUser = (user: string): Promise<void> =>
+export const deleteUser = (user: string, withContent: boolean): Promise<void> =>
   withInstance(async ({ database, files }) => {
-    await operator.deleteAccount(database, user);
+    await operator.deleteAccount(database, user, withContent);
     await files.loose.collect();
     console.log(`Erased ${user}`);
   });

@@ -1,6 +1,6 @@
-import type { StoredFile } from '@eludris/files';
+import { isUnlockedBy, type StoredFile } from '@eludris/files';
 import type { ApiRequest, Route } from '@eludris/http';
-import { notFound, SizeQuery, wantedSide } from '@eludris/todel';
+import { FileKey, notFound, SizeQuery, wantedSide } from '@eludris/todel';
 import Type, { type Static } from 'typebox';
 import { requireBucket, route, type Context } from '../context';
 import type { Version } from '../versions';
@@ -12,7 +12,7 @@ const FileParams = Type.Object({
   bucket: Type.Optional(Type.String()),
   id: Type.String({ description: 'In the short or the 128-bit form.' }),
 });
-type FileRequest<Query = unknown> = ApiRequest<Static<typeof FileParams>, Query>;
+type FileRequest<Query = unknown> = ApiRequest<Static<typeof FileParams>, Query & { key?: string }>;
 
 async function lookUp(
   context: Context,
@@ -23,7 +23,7 @@ async function lookUp(
   const bucket = requireBucket(request.params.bucket);
   await chargeFetch(context, request, bucket, version.limits.fetch_file);
   const file = await context.files.find(request.params.id);
-  if (file?.bucket !== bucket) throw notFound();
+  if (file?.bucket !== bucket || !isUnlockedBy(file, request.query.key)) throw notFound();
   return file;
 }
 
@@ -45,10 +45,12 @@ async function sendFile(
       key: variant.object_key,
       size: variant.size,
       version: variant.object_key.slice(-40),
-      immutable: true,
+      caching: file.access_key === null ? ('public' as const) : ('private' as const),
       headers: contentHeaders(file.content_type, file.name, disposition),
     };
     if (await sendDownload(context, request.raw, download)) {
+      // A private file goes the moment that its message does.
+      if (download.caching === 'private') return;
       return context.hotFiles.remember(request.raw.request.originalUrl, {
         key: download.key,
         headers: wholeFileHeaders(download),
@@ -70,7 +72,7 @@ const contentRoute = (path: string, version: Version, disposition: Disposition):
     path,
     summary: disposition === 'inline' ? 'Fetch a file.' : 'Download a file.',
     params: FileParams,
-    query: SizeQuery,
+    query: Type.Object({ ...SizeQuery.properties, key: FileKey }),
     response: { status: 200, bytes: true },
     handler: (context, request) => sendFile(context, request, version, disposition),
   });
@@ -81,6 +83,7 @@ const dataRoute = (path: string, version: Version): Route<Context> =>
     path,
     summary: 'Describe a file.',
     params: FileParams,
+    query: Type.Object({ key: FileKey }),
     response: { status: 200, schema: version.fileSchema },
     handler: async (context, request) =>
       version.presentFile(await lookUp(context, request, version)),

@@ -15,15 +15,15 @@ export interface Download {
   size: number;
   /** Changes whenever the content does. */
   version: string;
-  /** Whether the content under this key and URL is there for good. */
-  immutable: boolean;
+  /** Who may keep it for good. An operator's file can be replaced, so nobody may. */
+  caching: 'public' | 'private' | 'none';
   /** What the file is: its type and name. */
   headers: Record<string, string>;
 }
 
-const cacheHeaders = ({ version, immutable }: Download) => ({
+const cacheHeaders = ({ version, caching }: Download) => ({
   ETag: `"${version}"`,
-  'Cache-Control': immutable ? 'public, max-age=31536000, immutable' : 'no-cache',
+  'Cache-Control': caching === 'none' ? 'no-cache' : `${caching}, max-age=31536000, immutable`,
 });
 
 /** The headers of a response that carries the whole file. */
@@ -68,7 +68,7 @@ export async function sendDownload(
     return true;
   }
 
-  const { key, size, immutable } = download;
+  const { key, size, caching } = download;
   const range = wantedRange(exchange, download);
   const writeHead = () =>
     response.writeHead(range ? 206 : 200, {
@@ -83,7 +83,7 @@ export async function sendDownload(
     return true;
   }
 
-  const cached = immutable && !range ? await contents.load(key, size) : contents.get(key);
+  const cached = caching !== 'none' && !range ? await contents.load(key, size) : contents.get(key);
   if (cached) {
     contents.lend(cached, response);
     writeHead().end(range ? cached.subarray(range.start, range.end + 1) : cached);

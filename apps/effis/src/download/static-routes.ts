@@ -23,7 +23,7 @@ const staticRoute = (path: string, version: Version, disposition: Disposition): 
       const info = await context.files.storage.stat(key);
       const type = contentType(lookup(name) || 'application/octet-stream') || '';
       const headers = contentHeaders(type, name, disposition);
-      const download = info && { ...info, key, immutable: false, headers };
+      const download = info && { ...info, key, caching: 'none' as const, headers };
       if (!download || !(await sendDownload(context, request.raw, download))) throw notFound();
     },
   });

@@ -32,7 +32,7 @@ function formFlag(fields: Record<string, unknown>, name: string): boolean {
 /** Takes one upload from the wire into the store, within the size and rate limits. */
 export async function receiveUpload(
   { config, files }: Context,
-  { meter: meterFor, raw: { request } }: ApiRequest,
+  { meter: meterFor, query, raw: { request } }: ApiRequest<unknown, { private?: boolean }>,
   bucket: FileBucket,
   { limits }: Version,
 ): Promise<StoredFile> {
@@ -56,7 +56,10 @@ export async function receiveUpload(
         storeFile: (content) => write(withinLimits(content, maxFileBytes, budget)),
       });
       await budget.settle(file.size);
-      return files.add(file, { bucket, name, spoiler: formFlag(fields, 'spoiler') });
+      // Also from the URL: to ignore it there would publish what was meant to be private.
+      const isPrivate = formFlag(fields, 'private') || (query.private ?? false);
+      if (isPrivate && !isAttachment) throw invalid('private', 'Only an attachment can be private');
+      return files.add(file, { bucket, name, isPrivate, spoiler: formFlag(fields, 'spoiler') });
     });
   } catch (error) {
     const refunded = await budget.settle(0).catch(() => 0);

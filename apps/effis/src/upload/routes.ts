@@ -4,6 +4,14 @@ import { requireBucket, route, type Context } from '../context';
 import type { Version } from '../versions';
 import { receiveUpload } from './receive';
 
+const UploadForm = Type.Object({
+  file: Type.String({ format: 'binary' }),
+  spoiler: Type.Optional(Type.Boolean()),
+  private: Type.Optional(
+    Type.Boolean({ description: 'The reply then has a `key`, without which the file is a 404.' }),
+  ),
+});
+
 export const uploadRoutes = (version: Version, needsToken: boolean): Route<Context>[] =>
   ['/', '/:bucket'].map((path) =>
     route({
@@ -12,6 +20,10 @@ export const uploadRoutes = (version: Version, needsToken: boolean): Route<Conte
       summary: 'Upload a file.',
       auth: needsToken ? 'required' : undefined,
       params: Type.Object({ bucket: Type.Optional(Type.String()) }),
+      query: Type.Object({
+        private: Type.Optional(Type.Boolean({ description: 'The same as the form field.' })),
+      }),
+      form: UploadForm,
       response: { status: 200, schema: version.fileSchema },
       async handler(context, request) {
         const bucket = requireBucket(request.params.bucket);

@@ -54,6 +54,59 @@ const EXPECTED = {
   addReaction: ['401 401 200 422', thumb],
   removeReaction: ['401 401 422 200', thumb],
   clearReactions: ['401 401 403 200'],
+  searchMessages: ['401 401 200 200'],
+  bulkDeleteMessages: ['401 401 403 204', { ids: [1] }],
+  startTyping: ['401 401 204 204'],
+  stopTyping: ['401 401 204 204'],
+  markRead: ['401 401 200 200'],
+
+  discoverSpheres: ['200 200 200 200'],
+  getMembers: ['200 200 200 200'],
+  handOverSphere: ['401 403 403 422', { user_id: 1 }],
+  removeSphere: ['401 403 403 204'],
+  createInvite: ['401 403 200 200'],
+  getInvites: ['401 403 200 200'],
+  getInvite: ['200 200 200 200'],
+  acceptInvite: ['401 200 422 422'],
+  deleteInvite: ['401 403 403 204'],
+
+  createRole: ['401 403 403 200', { name: 'x' }],
+  editRole: ['401 403 403 200', { name: 'x' }],
+  deleteRole: ['401 403 403 204'],
+  assignRole: ['401 403 403 204'],
+  unassignRole: ['401 403 403 204'],
+  setChannelPermissions: ['401 403 403 200', { allow: 1, deny: 0 }],
+
+  getBans: ['401 403 403 200'],
+  getBan: ['401 403 403 404'],
+  banUser: ['401 403 403 204'],
+  unbanUser: ['401 403 403 404'],
+  timeOutMember: ['401 403 403 204', { seconds: 60 }],
+  getAuditLog: ['401 403 403 200'],
+  createReport: ['401 200 200 200', { type: 'USER', id: 1, reason: 'x' }],
+
+  getSettings: ['401 200 200 200'],
+  editSettings: ['401 200 200 200', { a: 1 }],
+  getRelationships: ['401 200 200 200'],
+  addFriend: ['401 200 200 200'],
+  removeFriend: ['401 200 200 200'],
+  blockUser: ['401 200 200 200'],
+  unblockUser: ['401 200 200 200'],
+  getConversations: ['401 200 200 200'],
+  openDirectChannel: ['401 200 200 200'],
+  createGroup: ['401 200 200 200', { name: 'x' }],
+  editGroup: ['401 404 403 200', { name: 'x' }],
+  addGroupMember: ['401 404 422 422'],
+  removeGroupMember: ['401 404 403 204'],
+
+  createBot: ['401 422 422 422', { username: '' }],
+  getBots: ['401 200 200 200'],
+  resetBotToken: ['401 404 404 200'],
+  deleteBot: ['401 404 404 204'],
+  createWebhook: ['401 403 403 200', { name: 'x' }],
+  getWebhooks: ['401 403 403 200'],
+  deleteWebhook: ['401 403 403 204'],
+  executeWebhook: ['204 204 204 204', { content: 'x' }],
 };
 
 let instance, people;
@@ -66,30 +119,45 @@ beforeAll(async () => {
 });
 
 /** A fresh sphere with one of everything, by the names of the path parameters. */
-async function furnish(owner, ...members) {
-  const { id, general: channelId } = await owner.createSphere({}, ...members);
+async function furnish({ name, path }, owner, ...members) {
+  const { id, general } = await owner.createSphere({}, ...members);
   const base = `/spheres/${id}`;
-  const { id: messageId } = await owner.say(channelId, 'Mine');
-  await owner.post(`/channels/${channelId}/messages/${messageId}/reactions`, thumb);
+  const { id: messageId } = await owner.say(general, 'Mine');
+  await owner.post(`/channels/${general}/messages/${messageId}/reactions`, thumb);
+  const roleId = await owner.make(`${base}/roles`, { name: 'Mine' });
+  const { id: webhookId, token } = (
+    await owner.post(`/channels/${general}/webhooks`, { name: 'Mine' })
+  ).body;
+  const group = { name: 'Mine', members: members.map((member) => member.id) };
   return {
     sphere: id,
     sphereId: id,
-    channelId,
+    channelId: /[a-z]Group(Member)?$/.test(name) ? await owner.make('/channels', group) : general,
     messageId,
+    roleId,
+    role: roleId,
+    webhookId,
+    token,
+    code: (await owner.post(`${base}/invites`)).body.code,
     categoryId: await owner.make(`${base}/categories`, { name: 'Mine' }),
-    emojiId: await owner.make(`${base}/emojis`, {
-      name: 'mine',
-      file_id: await owner.uploadImage('emojis'),
-    }),
+    emojiId:
+      path.includes(':emojiId') &&
+      (await owner.make(`${base}/emojis`, {
+        name: 'mine',
+        file_id: await owner.uploadImage('emojis'),
+      })),
+    botId:
+      path.includes(':botId') && (await owner.post('/bots', { username: `bot${id}` })).body.user.id,
     sessionId: owner.sessionId,
-    user: members.at(-1)?.id,
+    // Someone new for these, or a block would carry over to the next test.
+    user: (path.startsWith('/users') ? await instance.signUp() : members.at(-1))?.id,
   };
 }
 
 const call = (client, { method, path, name }, ids) =>
   client.send(
     method,
-    path.replace(/:(\w+)/g, (_, key) => ids[key]),
+    `${path.replace(/:(\w+)/g, (_, key) => ids[key])}?query=x`,
     EXPECTED[name][1],
   );
 
@@ -104,21 +172,39 @@ it.each(ROUTES)(
     const [stranger, member, owner] = route.path.startsWith('/sessions')
       ? await Promise.all(actors.map((user) => user.anotherSession()))
       : actors;
-    const ids = await furnish(owner, member, people.bystander);
+    const ids = await furnish(route, owner, member, people.bystander);
     const statuses = [];
     for (const client of [instance.api, stranger, member, owner])
       statuses.push((await call(client, route, ids)).status);
     expect(statuses.join(' ')).toBe(EXPECTED[route.name][0]);
+    await people.owner.delete(`/spheres/${ids.sphere}`);
   },
 );
 
-const withTwoIds = ROUTES.filter(({ path }) => path.split(':').length > 2);
+it.each(ROUTES.filter(({ path }) => /:(sphere|channelId|emojiId)/.test(path)))(
+  '$method $path hides a private sphere from a stranger',
+  async (route) => {
+    const { stranger, owner, bystander } = people;
+    const ids = await furnish(route, owner, bystander);
+    await owner.patch(`/spheres/${ids.sphere}`, { private: true });
+    // Message routes answer 401 for a channel that does not exist.
+    const asIfMissing = /\/(messages|search|typing|ack)/.test(route.path) ? 401 : 404;
+    expect((await call(stranger, route, ids)).status).toBe(asIfMissing);
+    await owner.delete(`/spheres/${ids.sphere}`);
+  },
+);
+
+// Anyone can be banned or invited, and a read marker is only a number.
+const OPEN_TO_ANY_ID = ['banUser', 'addGroupMember', 'markRead'];
+const withTwoIds = ROUTES.filter(
+  ({ path, name }) => path.split(':').length > 2 && !OPEN_TO_ANY_ID.includes(name),
+);
 
 it.each(withTwoIds)(
   "$method $path refuses an ID from another's sphere under one's own",
   async (route) => {
     const { stranger, owner, bystander } = people;
-    const [own, foreign] = [await furnish(stranger), await furnish(owner, bystander)];
+    const [own, foreign] = [await furnish(route, stranger), await furnish(route, owner, bystander)];
     const look = async () => [
       (await owner.get(`/spheres/${foreign.sphereId}`)).body,
       (await owner.get(`/channels/${foreign.channelId}/messages`)).body,

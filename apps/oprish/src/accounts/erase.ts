@@ -1,8 +1,9 @@
-import { spheresOf, type Account } from '@eludris/chat';
+import { circleOf, conversationsOf, IS_ONLINE, spheresOf, type Account } from '@eludris/chat';
 import type { Queries, Work } from '@eludris/db';
 import { deleteFiles } from '@eludris/files';
 import { DELETED_USER_ID, type Id } from '@eludris/todel';
 import { sql } from 'kysely';
+import { removeParticipant } from '../people/conversations';
 import { removeMember } from '../spheres/membership';
 import { deleteSphere, handOver } from '../spheres/spheres';
 import { endAllSessions } from './sessions';
@@ -19,8 +20,21 @@ async function isShown(db: Queries, fileId: Id): Promise<boolean> {
   return (await sql`${sql.join(uses, sql` union `)}`.execute(db)).rows.length > 0;
 }
 
+export const botsOf = (db: Queries, ownerId: Id): Promise<Account[]> =>
+  db
+    .selectFrom('users')
+    .selectAll()
+    .select(IS_ONLINE)
+    .where('bot_owner_id', '=', ownerId)
+    .orderBy('id')
+    .execute();
+
 /** Erases all that says who someone was. What they wrote stays, under `deleted-user`. */
-export async function eraseAccount(work: Work, account: Account): Promise<void> {
+export async function eraseAccount(
+  work: Work,
+  account: Account,
+  content_removed = false,
+): Promise<void> {
   const { db } = work;
   const { id } = account;
   const memberships = await db
@@ -29,6 +43,25 @@ export async function eraseAccount(work: Work, account: Account): Promise<void> 
     .where('user_id', '=', id)
     .execute();
   await endAllSessions(work, id);
+  for (const bot of await botsOf(db, id)) await eraseAccount(work, bot, content_removed);
+  const acquaintances = await db
+    .selectFrom('relationships')
+    .select('user_id')
+    .where('other_id', '=', id)
+    .execute();
+  const emojiHomes = await db
+    .selectFrom('emojis')
+    .select('sphere_id')
+    .distinct()
+    .where('uploader_id', '=', id)
+    .execute();
+  const to = [
+    ...(await circleOf(db, id)),
+    ...acquaintances.map((row) => row.user_id),
+    ...emojiHomes.map((row) => row.sphere_id),
+  ];
+  work.emit({ to }, { op: 'USER_DELETE', d: { user_id: id, content_removed } });
+  for (const channel of await conversationsOf(db, id)) await removeParticipant(work, channel, id);
 
   for (const sphere of await spheresOf(db, id)) {
     if (sphere.owner_id === id) {
@@ -58,6 +91,12 @@ export async function eraseAccount(work: Work, account: Account): Promise<void> 
     .updateTable('emojis')
     .set({ uploader_id: DELETED_USER_ID })
     .where('uploader_id', '=', id)
+    .execute();
+  await db
+    .updateTable('reports')
+    .set({ evidence: null })
+    .where('type', '=', 'USER')
+    .where('target_id', '=', id)
     .execute();
   await db.deleteFrom('users').where('id', '=', id).execute();
 

@@ -2,10 +2,13 @@
 import { randomBytes } from 'node:crypto';
 import { findAccount, type Account } from '@eludris/chat';
 import { SetupError } from '@eludris/config';
-import type { Database, Queries } from '@eludris/db';
-import { DELETED_USER_ID, NewPassword, validate } from '@eludris/todel';
+import type { Database, Queries, Work } from '@eludris/db';
+import { deleteFiles } from '@eludris/files';
+import { DELETED_USER_ID, NewPassword, validate, type Id } from '@eludris/todel';
+import { countRows, toFlag } from '../fields';
+import { dropMessages } from '../messages/removal';
 import { asTyped, hashPassword, readEmail, readUsername } from './credentials';
-import { eraseAccount } from './erase';
+import { botsOf, eraseAccount } from './erase';
 import { endAllSessions, setPassword } from './sessions';
 import { createUser } from './users';
 
@@ -44,23 +47,74 @@ export async function resetPassword(
   await transact(async (work) => setPassword(work, (await accountNamed(work.db, user)).id, hash));
 }
 
+async function withBots(db: Queries, user: string): Promise<Account[]> {
+  const account = await accountNamed(db, user);
+  return [account, ...(await botsOf(db, account.id))];
+}
+
 export const setDisabled = (
   { transact }: Database,
   user: string,
   disabled: boolean,
 ): Promise<void> =>
   transact(async (work) => {
-    const { id } = await accountNamed(work.db, user);
-    await work.db
-      .updateTable('users')
-      .set({ disabled: disabled ? 1 : 0 })
-      .where('id', '=', id)
-      .execute();
-    if (disabled) await endAllSessions(work, id);
+    for (const { id } of await withBots(work.db, user)) {
+      await work.db
+        .updateTable('users')
+        .set({ disabled: toFlag(disabled) })
+        .where('id', '=', id)
+        .execute();
+      if (disabled) await endAllSessions(work, id);
+    }
   });
 
-export const deleteAccount = ({ transact }: Database, user: string): Promise<void> =>
-  transact(async (work) => eraseAccount(work, await accountNamed(work.db, user)));
+/** A few at a time, so that other writes get their turn. Gives false when none were left. */
+async function removeSomeContent(work: Work, authorIds: Id[]): Promise<boolean> {
+  const { db, emit } = work;
+  const messages = await db
+    .selectFrom('messages')
+    .select(['id', 'channel_id'])
+    .where('author_id', 'in', authorIds)
+    .limit(200)
+    .execute();
+  await dropMessages(
+    work,
+    messages.map(({ id }) => id),
+    { publicToo: true },
+  );
+  for (const { id, channel_id } of messages)
+    emit({ to: [channel_id] }, { op: 'MESSAGE_DELETE', d: { channel_id, message_id: id } });
+
+  const emojis = await db
+    .selectFrom('emojis')
+    .selectAll()
+    .where('uploader_id', 'in', authorIds)
+    .limit(200)
+    .execute();
+  for (const { id, sphere_id, file_id } of emojis) {
+    await db.deleteFrom('emojis').where('id', '=', id).execute();
+    if ((await countRows(db, 'emojis', { file_id })) === 0) await deleteFiles(db, [file_id]);
+    emit({ to: [sphere_id] }, { op: 'EMOJI_DELETE', d: { sphere_id, emoji_id: id } });
+  }
+  return messages.length + emojis.length > 0;
+}
+
+export async function deleteAccount(
+  database: Database,
+  user: string,
+  withContent: boolean,
+): Promise<void> {
+  const { db, transact } = database;
+  if (withContent) {
+    // First, so that they cannot write while we delete.
+    await setDisabled(database, user, true);
+    const authorIds = (await withBots(db, user)).map(({ id }) => id);
+    while (await transact((work) => removeSomeContent(work, authorIds)));
+  }
+  await transact(async (work) =>
+    eraseAccount(work, await accountNamed(work.db, user), withContent),
+  );
+}
 
 export async function createSignUpInvite(
   { transact }: Database,

@@ -33,7 +33,7 @@ export async function endAllSessions(work: Work, userId: Id, except?: Id): Promi
 export async function startSession(
   work: Work,
   { id: user_id }: Account,
-  device: SessionCreate,
+  device: Pick<SessionCreate, 'platform' | 'client'>,
   ip: string,
 ): Promise<Session> {
   await endSessions(work, (await sessionIdsOf(work, user_id)).slice(0, 1 - MAX_SESSIONS));

@@ -1,10 +1,10 @@
 import type { Queries } from '@eludris/db';
 import { Category, CategoryEdit, invalid, Name, type Id } from '@eludris/todel';
 import Type from 'typebox';
-import { write } from '../access/guarded-route';
-import { inSphere } from '../access/guards';
+import { changingVisibility, inSphere, write } from '../access';
 import { changesIn } from '../fields';
 import { requireRoom } from '../limits';
+import { audit } from '../moderation/audit';
 import { categoriesOf, channelsUnder, place, renumber } from './ordering';
 
 async function findEditable(db: Queries, sphereId: Id, categoryId: Id) {
@@ -23,15 +23,16 @@ export const createCategory = write({
   guard: inSphere('ManageChannel'),
   body: Type.Object({ name: Name }),
   response: { status: 200, schema: Category },
-  async handler({ db, newId, emit }, { params: { sphereId: sphere_id }, body: { name } }) {
-    const position = (await categoriesOf(db, sphere_id)).length;
+  async handler(work, { access, params: { sphereId: sphere_id }, body: { name } }) {
+    const position = (await categoriesOf(work.db, sphere_id)).length;
     requireRoom('categories', position);
-    const category = { id: newId(), name, position, channels: [] };
-    await db
+    const category = { id: work.newId(), name, position, channels: [] };
+    await work.db
       .insertInto('categories')
       .values({ id: category.id, sphere_id, name, position })
       .execute();
-    emit({ to: [sphere_id] }, { op: 'CATEGORY_CREATE', d: { sphere_id, category } });
+    work.emit({ to: [sphere_id] }, { op: 'CATEGORY_CREATE', d: { sphere_id, category } });
+    await audit(work, access, 'CATEGORY_CREATE', { target_id: category.id, note: name });
     return category;
   },
 });
@@ -44,17 +45,19 @@ export const editCategory = write({
   guard: inSphere('ManageChannel'),
   body: CategoryEdit,
   response: { status: 200, schema: Category },
-  async handler({ db, emit }, { params: { sphereId: sphere_id, categoryId: id }, body }) {
+  async handler(work, { access, params: { sphereId: sphere_id, categoryId: id }, body }) {
+    const { db } = work;
     const { category, siblings } = await findEditable(db, sphere_id, id);
     const { name = null, position: wanted } = changesIn(CategoryEdit, body, ['name', 'position']);
     if (name !== null)
       await db.updateTable('categories').set({ name }).where('id', '=', id).execute();
     const position =
       wanted === undefined ? null : await place(db, 'categories', siblings, category, wanted);
-    emit(
+    work.emit(
       { to: [sphere_id] },
       { op: 'CATEGORY_UPDATE', d: { sphere_id, category_id: id, data: { name, position } } },
     );
+    await audit(work, access, 'CATEGORY_UPDATE', { target_id: id, note: name ?? category.name });
     return {
       id,
       name: name ?? category.name,
@@ -71,24 +74,28 @@ export const deleteCategory = write({
   bucket: 'delete_category',
   guard: inSphere('ManageChannel'),
   response: { status: 200 },
-  async handler({ db, emit }, { params: { sphereId: sphere_id, categoryId: category_id } }) {
+  async handler(work, { access, params: { sphereId: sphere_id, categoryId: category_id } }) {
+    const { db } = work;
     const { category, siblings } = await findEditable(db, sphere_id, category_id);
     const merged = [
       ...(await channelsUnder(db, sphere_id, sphere_id)),
       ...(await channelsUnder(db, sphere_id, category_id)),
     ];
-    await db
-      .updateTable('channels')
-      .set({ category_id: sphere_id })
-      .where((eb) => eb.and({ sphere_id, category_id }))
-      .execute();
-    await renumber(db, 'channels', merged);
-    await db.deleteFrom('categories').where('id', '=', category_id).execute();
-    await renumber(
-      db,
-      'categories',
-      siblings.filter((sibling) => sibling !== category),
-    );
-    emit({ to: [sphere_id] }, { op: 'CATEGORY_DELETE', d: { sphere_id, category_id } });
+    await changingVisibility(work, { sphere_id }, async () => {
+      await db
+        .updateTable('channels')
+        .set({ category_id: sphere_id })
+        .where((eb) => eb.and({ sphere_id, category_id }))
+        .execute();
+      await renumber(db, 'channels', merged);
+      await db.deleteFrom('categories').where('id', '=', category_id).execute();
+      await renumber(
+        db,
+        'categories',
+        siblings.filter((sibling) => sibling !== category),
+      );
+      work.emit({ to: [sphere_id] }, { op: 'CATEGORY_DELETE', d: { sphere_id, category_id } });
+    });
+    await audit(work, access, 'CATEGORY_DELETE', { target_id: category_id, note: category.name });
   },
 });

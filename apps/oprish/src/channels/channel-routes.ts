@@ -1,5 +1,5 @@
-import { presentSphereChannel } from '@eludris/chat';
-import type { Queries } from '@eludris/db';
+import { loadChannel, presentSphereChannel } from '@eludris/chat';
+import type { Queries, RowOf } from '@eludris/db';
 import {
   Channel,
   ChannelCreate,
@@ -8,11 +8,10 @@ import {
   SphereChannel,
   type Id,
 } from '@eludris/todel';
-import { read, write } from '../access/guarded-route';
-import { inSphere, onSphereChannel, seesChannel } from '../access/guards';
+import { changingVisibility, inSphere, onSphereChannel, read, seesChannel, write } from '../access';
 import { changesIn, countRows } from '../fields';
 import { requireRoom } from '../limits';
-import { memberIdsOf } from '../spheres/membership';
+import { audit } from '../moderation/audit';
 import { dropChannels } from './channels';
 import { channelsUnder, place, renumber } from './ordering';
 
@@ -30,7 +29,7 @@ export const getChannel = read({
   bucket: 'get_channel',
   guard: seesChannel,
   response: { status: 200, schema: Channel },
-  handler: (_tools, { access }) => presentSphereChannel(access),
+  handler: ({ db }, { access }) => loadChannel(db, access.channel),
 });
 
 export const createChannel = write({
@@ -41,31 +40,44 @@ export const createChannel = write({
   guard: inSphere('ManageChannel'),
   body: ChannelCreate,
   response: { status: 200, schema: SphereChannel },
-  async handler({ db, newId, emit }, { params: { sphereId: sphere_id }, body }) {
+  async handler(work, { access, params: { sphereId: sphere_id }, body: { type, name, ...body } }) {
+    const { db } = work;
     const category_id = body.category_id ?? sphere_id;
     await requireCategory(db, sphere_id, category_id);
     requireRoom('channels', await countRows(db, 'channels', { sphere_id }));
     const position = (await channelsUnder(db, sphere_id, category_id)).length;
-    const topic = (body.type === 'TEXT' && body.topic) || null;
-    const row = {
-      id: newId(),
-      type: body.type,
+    const channel = {
+      type,
+      id: work.newId(),
       sphere_id,
-      category_id,
-      name: body.name,
-      topic,
+      name,
+      topic: (type === 'TEXT' && body.topic) || undefined,
       position,
+      category_id,
     };
-    await db.insertInto('channels').values(row).execute();
-
-    const channel = presentSphereChannel(row);
-    emit(
-      { to: await memberIdsOf(db, sphere_id), grant: [row.id] },
-      { op: 'SPHERE_CHANNEL_CREATE', d: { sphere_id, channel } },
+    await changingVisibility(work, { sphere_id }, () =>
+      db.insertInto('channels').values(channel).execute(),
     );
+    await audit(work, access, 'CHANNEL_CREATE', { channel_id: channel.id, note: name });
     return channel;
   },
 });
+
+/** Gives the position that the channel got. */
+async function move(
+  db: Queries,
+  sphereId: Id,
+  channel: RowOf<'channels'>,
+  categoryId: Id | undefined,
+  wanted: number,
+) {
+  const from = channel.category_id ?? sphereId;
+  const to = categoryId ?? from;
+  await requireCategory(db, sphereId, to);
+  const left = (await channelsUnder(db, sphereId, from)).filter(({ id }) => id !== channel.id);
+  if (to !== from) await renumber(db, 'channels', left);
+  return place(db, 'channels', await channelsUnder(db, sphereId, to), channel, wanted);
+}
 
 export const editChannel = write({
   method: 'PATCH',
@@ -75,31 +87,23 @@ export const editChannel = write({
   guard: onSphereChannel('ManageChannel'),
   body: ChannelEdit,
   response: { status: 200, schema: SphereChannel },
-  async handler({ db, emit }, { params: { sphereId: sphere_id }, access: { channel }, body }) {
+  async handler(work, { params: { sphereId: sphere_id, channelId: channel_id }, access, body }) {
+    const { channel } = access;
     const data = changesIn(ChannelEdit, body, ['name', 'position', 'category_id']);
     if (data.topic === '' || (data.topic && channel.type === 'VOICE')) data.topic = null;
-    if (data.position !== undefined) {
-      const from = channel.category_id ?? sphere_id;
-      const to = data.category_id ?? from;
-      await requireCategory(db, sphere_id, to);
-      const left = (await channelsUnder(db, sphere_id, from)).filter(({ id }) => id !== channel.id);
-      if (to !== from) await renumber(db, 'channels', left);
-      data.position = await place(
-        db,
-        'channels',
-        await channelsUnder(db, sphere_id, to),
-        channel,
-        data.position,
-      );
-    } else if (data.category_id !== undefined) {
+    if (data.position === undefined && data.category_id !== undefined)
       throw invalid('body', 'category_id needs a position as well');
-    }
 
-    await db.updateTable('channels').set(data).where('id', '=', channel.id).execute();
-    emit(
-      { to: [channel.id] },
-      { op: 'SPHERE_CHANNEL_UPDATE', d: { sphere_id, channel_id: channel.id, data } },
-    );
+    await changingVisibility(work, { sphere_id }, async () => {
+      if (data.position !== undefined)
+        data.position = await move(work.db, sphere_id, channel, data.category_id, data.position);
+      await work.db.updateTable('channels').set(data).where('id', '=', channel_id).execute();
+      work.emit(
+        { to: [channel_id] },
+        { op: 'SPHERE_CHANNEL_UPDATE', d: { sphere_id, channel_id, data } },
+      );
+    });
+    await audit(work, access, 'CHANNEL_UPDATE', { channel_id, note: Object.keys(data).join(', ') });
     return presentSphereChannel({ ...channel, ...data });
   },
 });
@@ -111,16 +115,16 @@ export const deleteChannel = write({
   bucket: 'delete_category',
   guard: onSphereChannel('ManageChannel'),
   response: { status: 200 },
-  async handler({ db, emit }, { params: { sphereId: sphere_id }, access: { channel } }) {
-    await dropChannels(db, sphere_id, [channel.id]);
-    await renumber(
-      db,
-      'channels',
-      await channelsUnder(db, sphere_id, channel.category_id ?? sphere_id),
-    );
-    emit(
-      { to: await memberIdsOf(db, sphere_id), revoke: [channel.id] },
-      { op: 'SPHERE_CHANNEL_DELETE', d: { sphere_id, channel_id: channel.id } },
-    );
+  async handler(work, { params: { sphereId: sphere_id }, access }) {
+    const { db } = work;
+    const { id, name, category_id, overrides } = access.channel;
+    await changingVisibility(work, { sphere_id }, async () => {
+      await dropChannels(db, overrides === null ? sphere_id : null, [id]);
+      await renumber(db, 'channels', await channelsUnder(db, sphere_id, category_id ?? sphere_id));
+    });
+    await audit(work, access, 'CHANNEL_DELETE', {
+      channel_id: overrides === null ? undefined : id,
+      note: name,
+    });
   },
 });

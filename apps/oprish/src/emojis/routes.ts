@@ -1,9 +1,9 @@
 import { Emoji, EmojiName, IdSchema } from '@eludris/todel';
 import Type from 'typebox';
-import { read, write } from '../access/guarded-route';
-import { inSphere, onEmoji } from '../access/guards';
+import { inSphere, onEmoji, read, write } from '../access';
 import { countRows, requireFile } from '../fields';
 import { requireRoom } from '../limits';
+import { audit } from '../moderation/audit';
 
 export const createEmoji = write({
   method: 'POST',
@@ -13,13 +13,15 @@ export const createEmoji = write({
   guard: inSphere('ManageCustomisation'),
   body: Type.Object({ name: EmojiName, file_id: IdSchema }),
   response: { status: 200, schema: Emoji },
-  async handler({ db, newId, emit }, { userId, access, body: { name, file_id } }) {
+  async handler(work, { userId, access, body: { name, file_id } }) {
+    const { db, newId, emit } = work;
     const sphere_id = access.sphere.id;
     await requireFile(db, 'file_id', file_id, 'emojis');
     requireRoom('emojis', await countRows(db, 'emojis', { sphere_id }));
     const emoji = { id: newId(), file_id, name, uploader_id: userId, sphere_id };
     await db.insertInto('emojis').values(emoji).execute();
     emit({ to: [sphere_id] }, { op: 'EMOJI_CREATE', d: { sphere_id, emoji } });
+    await audit(work, access, 'EMOJI_CREATE', { target_id: emoji.id, note: name });
     return emoji;
   },
 });
@@ -32,7 +34,7 @@ export const getEmoji = read({
   bucket: 'get_emoji',
   guard: onEmoji(),
   response: { status: 200, schema: Emoji },
-  handler: (_tools, { access: emoji }) => emoji,
+  handler: (_tools, { access }) => access.emoji,
 });
 
 export const editEmoji = write({
@@ -43,14 +45,16 @@ export const editEmoji = write({
   guard: onEmoji('ManageCustomisation'),
   body: Type.Object({ name: EmojiName }),
   response: { status: 200, schema: Emoji },
-  async handler({ db, emit }, { access: emoji, body: { name } }) {
-    const { id, sphere_id } = emoji;
+  async handler(work, { access, body: { name } }) {
+    const { db, emit } = work;
+    const { id, sphere_id } = access.emoji;
     await db.updateTable('emojis').set({ name }).where('id', '=', id).execute();
     emit(
       { to: [sphere_id] },
       { op: 'EMOJI_UPDATE', d: { sphere_id, emoji_id: id, data: { name } } },
     );
-    return { ...emoji, name };
+    await audit(work, access, 'EMOJI_UPDATE', { target_id: id, note: name });
+    return { ...access.emoji, name };
   },
 });
 
@@ -61,8 +65,11 @@ export const deleteEmoji = write({
   bucket: 'delete_emoji',
   guard: onEmoji('ManageCustomisation'),
   response: { status: 204 },
-  async handler({ db, emit }, { access: { id, sphere_id } }) {
+  async handler(work, { access }) {
+    const { db, emit } = work;
+    const { id, sphere_id, name } = access.emoji;
     await db.deleteFrom('emojis').where('id', '=', id).execute();
     emit({ to: [sphere_id] }, { op: 'EMOJI_DELETE', d: { sphere_id, emoji_id: id } });
+    await audit(work, access, 'EMOJI_DELETE', { target_id: id, note: name });
   },
 });

@@ -1,10 +1,18 @@
-import type { Queries, RowOf, Work } from '@eludris/db';
-import { invalid, MessageEdit, type Id, type Message, type MessageCreate } from '@eludris/todel';
-import type { ChannelAccess, MessageAccess } from '../access/guards';
+import type { RowOf, Work } from '@eludris/db';
+import {
+  hasPermission,
+  invalid,
+  MessageEdit,
+  type Id,
+  type Message,
+  type MessageCreate,
+} from '@eludris/todel';
+import { requirePermission, type ChannelAccess, type MessageAccess } from '../access';
 import type { Context } from '../context';
 import { changesIn, countRows } from '../fields';
 import {
   embedsColumn,
+  indexContent,
   insertAttachments,
   readAttachments,
   readEmbeds,
@@ -12,8 +20,26 @@ import {
   requireSubstance,
 } from './parts';
 import { presentMessage } from './present';
+import { countMentions } from './reading';
+import { releasingFiles } from './removal';
 
 type Tools = Work & Pick<Context, 'config' | 'previews'>;
+
+function requireMayInclude(
+  access: ChannelAccess,
+  parts: MessageCreate | (MessageEdit & { reference?: never; _disguise?: never }),
+): void {
+  if (parts.attachments?.length) requirePermission(access, 'UploadFiles');
+  if (parts.embeds?.length) requirePermission(access, 'SendEmbeds');
+  if (parts._disguise) requirePermission(access, 'Masquerade');
+  // A reply quotes its target.
+  if (parts.reference) requirePermission(access, 'ReadMessageHistory');
+}
+
+function previewLinks(tools: Tools, { permissions }: ChannelAccess, row: RowOf<'messages'>): void {
+  if (hasPermission(permissions, 'SendEmbeds'))
+    tools.afterCommit(() => tools.previews.populate(row));
+}
 
 export async function sendMessage(
   tools: Tools,
@@ -23,6 +49,7 @@ export async function sendMessage(
 ): Promise<Message> {
   const { db, config } = tools;
   const { channel } = access;
+  requireMayInclude(access, draft);
   const content = readText('content', draft.content, config.messageLimit);
   const embeds = readEmbeds(draft.embeds ?? []);
   requireSubstance(content, embeds.length > 0, draft.attachments?.length ?? 0);
@@ -47,60 +74,87 @@ export async function sendMessage(
     reference_id,
     embeds: embedsColumn(embeds),
     previews: null,
+    edited_at: null,
     disguise: disguise ? JSON.stringify(disguise) : null,
   };
   await db.insertInto('messages').values(row).execute();
   await insertAttachments(db, row.id, attachments);
+  await indexContent(db, row);
 
   const message = await presentMessage(
     db,
     { channel, message: row },
     { isBare: attachments.length === 0 },
   );
-  if (channel.type !== 'VOICE')
+  if (channel.type !== 'VOICE') {
+    await db
+      .updateTable('channels')
+      .set({ last_message_id: row.id })
+      .where('id', '=', channel.id)
+      .execute();
     tools.emit({ to: [channel.id] }, { op: 'MESSAGE_CREATE', d: message });
-  tools.afterCommit(() => tools.previews.populate(row));
+    await countMentions(tools, row);
+  }
+  previewLinks(tools, access, row);
   return message;
 }
 
 export async function editMessage(
   tools: Tools,
-  { channel, message }: MessageAccess,
+  access: MessageAccess,
   edit: MessageEdit,
 ): Promise<Message> {
   const { db, config } = tools;
+  const { channel, message } = access;
+  requireMayInclude(access, edit);
+  const held = await db
+    .selectFrom('attachments')
+    .select('file_id')
+    .where('message_id', '=', message.id)
+    .execute();
   const sent = changesIn(MessageEdit, edit, ['attachments', 'embeds']);
   const data = {
     content:
       sent.content === undefined
         ? undefined
         : readText('content', sent.content, config.messageLimit),
-    attachments: sent.attachments && (await readAttachments(db, sent.attachments)),
+    attachments:
+      sent.attachments &&
+      (await readAttachments(
+        db,
+        sent.attachments,
+        held.map(({ file_id }) => file_id),
+      )),
     embeds: sent.embeds && readEmbeds(sent.embeds),
   };
   const changes = {
     // New content gets new previews.
     ...(data.content !== undefined && { content: data.content, previews: null }),
     embeds: data.embeds ? embedsColumn(data.embeds) : message.embeds,
+    edited_at: Date.now(),
   };
   const edited = { ...message, ...changes };
-  const attachmentCount =
-    data.attachments?.length ?? (await countRows(db, 'attachments', { message_id: message.id }));
-  requireSubstance(edited.content, edited.embeds !== null, attachmentCount);
+  requireSubstance(edited.content, edited.embeds !== null, (data.attachments ?? held).length);
 
   await db.updateTable('messages').set(changes).where('id', '=', message.id).execute();
-  if (data.attachments) {
-    await db.deleteFrom('attachments').where('message_id', '=', message.id).execute();
-    await insertAttachments(db, message.id, data.attachments);
+  const { attachments } = data;
+  if (attachments) {
+    await releasingFiles(db, [message.id], async () => {
+      await db.deleteFrom('attachments').where('message_id', '=', message.id).execute();
+      await insertAttachments(db, message.id, attachments);
+    });
+  }
+  if (data.content !== undefined) {
+    await db.deleteFrom('message_terms').where('message_id', '=', message.id).execute();
+    await indexContent(db, edited);
   }
   tools.emit(
     { to: [channel.id] },
-    { op: 'MESSAGE_UPDATE', d: { channel_id: channel.id, message_id: message.id, data } },
+    {
+      op: 'MESSAGE_UPDATE',
+      d: { channel_id: channel.id, message_id: message.id, data, edited_at: changes.edited_at },
+    },
   );
-  if (data.content) tools.afterCommit(() => tools.previews.populate(edited));
+  if (data.content) previewLinks(tools, access, edited);
   return presentMessage(db, { channel, message: edited });
-}
-
-export async function dropMessages(db: Queries, ids: Id[]): Promise<void> {
-  if (ids.length > 0) await db.deleteFrom('messages').where('id', 'in', ids).execute();
 }

@@ -1,7 +1,11 @@
 /** The parts of a message, checked and in the form in which they are stored and announced. */
-import type { Queries } from '@eludris/db';
+import { searchTerms, type Queries, type RowOf } from '@eludris/db';
+import { isUnlockedBy } from '@eludris/files';
 import { invalid, type AttachmentIn, type EmbedIn, type Id } from '@eludris/todel';
-import { requireFile, requireLength } from '../fields';
+import { requireLength, toFlag } from '../fields';
+
+/** Of a longer message, only this many different words can be searched for. */
+const MAX_TERMS = 50_000;
 
 export function readText(
   field: string,
@@ -28,22 +32,37 @@ export const embedsColumn = (embeds: EmbedIn[]): string | null =>
 
 export interface CheckedAttachment {
   file_id: Id;
+  key: string | undefined;
   description: string | null;
   spoiler: boolean;
 }
 
+/** A private file needs its key, unless it is among those that the message `holds` already. */
 export async function readAttachments(
   db: Queries,
   attachments: AttachmentIn[],
+  holds: Id[] = [],
 ): Promise<CheckedAttachment[]> {
   const checked = [];
-  for (const [index, { file_id, description, spoiler }] of attachments.entries()) {
+  for (const [index, { file_id, key, description, spoiler }] of attachments.entries()) {
+    const text = readText('description', description, 256);
+    const file = await db
+      .selectFrom('files')
+      .select(['bucket', 'access_key'])
+      .where('id', '=', file_id)
+      .executeTakeFirst();
+    if (file?.bucket !== 'attachments' || !(holds.includes(file_id) || isUnlockedBy(file, key))) {
+      throw invalid(
+        `attachments-${index}`,
+        'This must be a file in attachments, with its key if it is private',
+      );
+    }
     checked.push({
       file_id,
-      description: readText('description', description, 256),
+      key: file.access_key ?? undefined,
+      description: text,
       spoiler: spoiler ?? false,
     });
-    await requireFile(db, `attachments-${index}`, file_id, 'attachments');
   }
   return checked;
 }
@@ -54,13 +73,26 @@ export async function insertAttachments(
   attachments: CheckedAttachment[],
 ): Promise<void> {
   if (attachments.length === 0) return;
-  const rows = attachments.map((each, position) => ({
-    ...each,
+  const rows = attachments.map(({ file_id, description, spoiler }, position) => ({
     message_id,
     position,
-    spoiler: each.spoiler ? (1 as const) : (0 as const),
+    file_id,
+    description,
+    spoiler: toFlag(spoiler),
   }));
   await db.insertInto('attachments').values(rows).execute();
+}
+
+export async function indexContent(
+  db: Queries,
+  { id, channel_id, content }: RowOf<'messages'>,
+): Promise<void> {
+  const terms = searchTerms(channel_id, content ?? '').slice(0, MAX_TERMS);
+  if (terms.length > 0)
+    await db
+      .insertInto('message_terms')
+      .values({ message_id: id, terms: terms.join(' ') })
+      .execute();
 }
 
 export function requireSubstance(

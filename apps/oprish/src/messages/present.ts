@@ -1,4 +1,4 @@
-import { groupBy, loadPublicUsers, presentSphereChannel } from '@eludris/chat';
+import { groupBy, loadChannel, loadPublicUsers } from '@eludris/chat';
 import type { Queries, RowOf } from '@eludris/db';
 import {
   DELETED_USER_ID,
@@ -30,6 +30,7 @@ async function loadAttachments(db: Queries, ids: Id[]): Promise<(id: Id) => Atta
             'attachments.spoiler',
             'files.id',
             'imported_id',
+            'access_key',
             'bucket',
             'name',
           ])
@@ -77,7 +78,7 @@ async function loadReactions(db: Queries, ids: Id[]): Promise<(id: Id) => Reacti
 }
 
 /**
- * Messages of one channel in their wire shape, with at most four queries for any number of them.
+ * Messages of one channel in their wire shape, with a fixed number of queries for any number of them.
  * `isBare` spares two for a message that is known to have neither attachments nor reactions.
  */
 export async function presentMessages(
@@ -98,7 +99,7 @@ export async function presentMessages(
     DELETED_USER_ID,
     ...[...rows, ...quoted].map((row) => row.author_id),
   ]);
-  const channel = presentSphereChannel(channelRow);
+  const channel = await loadChannel(db, channelRow);
 
   function present(row: MessageRow): QuotedMessage {
     const author = authors.get(row.author_id) ?? authors.get(DELETED_USER_ID);
@@ -111,6 +112,7 @@ export async function presentMessages(
       attachments: attachmentsOf(row.id),
       embeds: [...embedsIn(row.embeds), ...embedsIn(row.previews)],
       reactions: reactionsOf(row.id),
+      edited_at: row.edited_at ?? undefined,
       _disguise:
         row.disguise === null ? undefined : (JSON.parse(row.disguise) as Message['_disguise']),
     };

@@ -1,7 +1,6 @@
 import type { Queries } from '@eludris/db';
-import { EmojiRef, invalid, Message, notFound, type ReactionEmoji } from '@eludris/todel';
-import { write } from '../access/guarded-route';
-import { onMessage } from '../access/guards';
+import { EmojiRef, invalid, Message, type Id, type ReactionEmoji } from '@eludris/todel';
+import { onEmoji, onMessage, write } from '../access';
 import { countRows } from '../fields';
 import { requireRoom } from '../limits';
 import { presentMessage } from './present';
@@ -12,7 +11,11 @@ const PATH = '/channels/:channelId/messages/:messageId/reactions';
 const ONE_EMOJI =
   /^(?:\p{RI}{2}|[#*\d]\uFE0F?\u20E3|\p{ExtPict}(?:\uFE0F|\p{EMod}|[\u{E0020}-\u{E007F}]|\u200D\p{ExtPict}){0,10})$/u;
 
-async function resolveEmoji(db: Queries, { type, emoji }: EmojiRef): Promise<ReactionEmoji> {
+async function resolveEmoji(
+  db: Queries,
+  userId: Id,
+  { type, emoji }: EmojiRef,
+): Promise<ReactionEmoji> {
   if (type === 'UNICODE') {
     if (typeof emoji !== 'string' || !ONE_EMOJI.test(emoji))
       throw invalid('emoji', 'emoji must be one emoji');
@@ -20,13 +23,8 @@ async function resolveEmoji(db: Queries, { type, emoji }: EmojiRef): Promise<Rea
   }
   if (typeof emoji !== 'number' || !Number.isSafeInteger(emoji))
     throw invalid('emoji', "emoji must be an emoji's ID");
-  const custom = await db
-    .selectFrom('emojis')
-    .selectAll()
-    .where('id', '=', emoji)
-    .executeTakeFirst();
-  if (!custom) throw notFound();
-  return { type, emoji: custom };
+  // From any sphere that the user can see.
+  return { type, emoji: (await onEmoji().check(db, userId, { emojiId: emoji })).emoji };
 }
 
 export const addReaction = write({
@@ -40,7 +38,7 @@ export const addReaction = write({
   response: { status: 200, schema: Message },
   async handler({ db, newId, emit }, { userId: user_id, access, body }) {
     const { id: message_id, channel_id } = access.message;
-    const emoji = await resolveEmoji(db, body);
+    const emoji = await resolveEmoji(db, user_id, body);
     const key = { message_id, user_id, emoji: `${body.emoji}` };
     if ((await countRows(db, 'reactions', key)) > 0)
       throw invalid('user', 'You have reacted with this already');
@@ -76,7 +74,7 @@ export const removeReaction = write({
   response: { status: 200, schema: Message },
   async handler({ db, emit }, { userId: user_id, access, body }) {
     const { id: message_id, channel_id } = access.message;
-    const emoji = await resolveEmoji(db, body);
+    const emoji = await resolveEmoji(db, user_id, body);
     const { numDeletedRows } = await db
       .deleteFrom('reactions')
       .where((eb) => eb.and({ message_id, user_id, emoji: `${body.emoji}` }))

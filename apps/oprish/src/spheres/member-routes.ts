@@ -1,20 +1,45 @@
-import { presentMember, privateUser, publicUser } from '@eludris/chat';
-import type { RowOf } from '@eludris/db';
-import { forbidden, invalid, Member, MemberEdit, notFound, unauthorized } from '@eludris/todel';
-import { read, write } from '../access/guarded-route';
-import { onMember, type MemberAccess } from '../access/guards';
-import { changesIn, requireFile } from '../fields';
+import { loadMembers, privateUser } from '@eludris/chat';
+import {
+  forbidden,
+  IdSchema,
+  invalid,
+  Member,
+  MemberEdit,
+  notFound,
+  unauthorized,
+  type Permission,
+} from '@eludris/todel';
+import Type from 'typebox';
+import { onMember, read, requirePermission, seesSphere, write, type MemberAccess } from '../access';
+import { changesIn, PageSize, requireFile } from '../fields';
+import { audit } from '../moderation/audit';
 import { removeMember } from './membership';
 
 const PATH = '/spheres/:sphere/members/:user';
 
-function present(
-  { member, user, isSelf }: MemberAccess,
-  changes?: Partial<RowOf<'members'>>,
-): Member {
+function present({ user, isSelf }: MemberAccess, member: Member | undefined): Member {
   if (!member) throw notFound();
-  return presentMember({ ...member, ...changes }, isSelf ? privateUser(user) : publicUser(user));
+  return isSelf ? { ...member, user: privateUser(user) } : member;
 }
+
+function permissionFor(field: string, isSelf: boolean): Permission {
+  const isPicture = field === 'sphere_avatar' || field === 'sphere_banner';
+  if (isSelf) return isPicture ? 'ChangeAvatar' : 'ChangeNickname';
+  return isPicture ? 'RemoveAvatars' : 'ManageNicknames';
+}
+
+export const getMembers = read({
+  method: 'GET',
+  path: '/spheres/:sphere/members',
+  summary: 'List members, in the order of user IDs.',
+  auth: 'optional',
+  bucket: 'get_members',
+  guard: seesSphere,
+  query: Type.Object({ after: Type.Optional(IdSchema), limit: PageSize(1000, 100) }),
+  response: { status: 200, schema: Type.Array(Member) },
+  handler: ({ db }, { access, query: { after = 0, limit = 100 } }) =>
+    loadMembers(db, [access.sphere.id], { after, limit }),
+});
 
 export const getMember = read({
   method: 'GET',
@@ -24,7 +49,7 @@ export const getMember = read({
   bucket: 'get_member',
   guard: onMember(),
   response: { status: 200, schema: Member },
-  handler: (_tools, { access }) => present(access),
+  handler: (_tools, { access }) => present(access, access.target),
 });
 
 export const editMember = write({
@@ -36,9 +61,12 @@ export const editMember = write({
   guard: onMember({ anyOf: ['ManageNicknames', 'RemoveAvatars'] }),
   body: MemberEdit,
   response: { status: 200, schema: Member },
-  async handler({ db, emit }, { access, body }) {
-    if (!access.member) throw notFound();
+  async handler(work, { access, body }) {
+    const { db } = work;
+    if (!access.target) throw notFound();
     const data = changesIn(MemberEdit, body);
+    for (const field of Object.keys(data))
+      requirePermission(access, permissionFor(field, access.isSelf));
     const { nickname, ...personal } = data;
     if (!access.isSelf && Object.values(personal).some((value) => value !== null)) {
       throw invalid('body', "Of someone else's profile, all but the nickname can only be cleared");
@@ -52,8 +80,9 @@ export const editMember = write({
       .set(data)
       .where((eb) => eb.and(key))
       .execute();
-    emit({ to: [key.sphere_id] }, { op: 'SPHERE_MEMBER_UPDATE', d: { ...key, data } });
-    return present(access, data);
+    work.emit({ to: [key.sphere_id] }, { op: 'SPHERE_MEMBER_UPDATE', d: { ...key, data } });
+    if (!access.isSelf) await audit(work, access, 'MEMBER_UPDATE', { target_id: key.user_id });
+    return present(access, (await loadMembers(db, [key.sphere_id], { userId: key.user_id }))[0]);
   },
 });
 
@@ -64,10 +93,12 @@ export const deleteMember = write({
   bucket: 'join_sphere',
   guard: onMember({ anyOf: ['KickMembers'], refusal: unauthorized }),
   response: { status: 204 },
-  async handler(work, { access: { sphere, member } }) {
-    if (!member) throw invalid('sphere', 'That user is not in this sphere');
-    if (member.user_id === sphere.owner_id)
+  async handler(work, { access }) {
+    const { sphere, user } = access;
+    if (!access.target) throw invalid('sphere', 'That user is not in this sphere');
+    if (user.id === sphere.owner_id)
       throw forbidden('The owner cannot leave without handing the sphere over');
-    await removeMember(work, sphere.id, member.user_id);
+    await removeMember(work, sphere.id, user.id);
+    if (!access.isSelf) await audit(work, access, 'MEMBER_KICK', { target_id: user.id });
   },
 });

@@ -1,25 +1,29 @@
-import { loadSpheres, topicsOfSphere } from '@eludris/chat';
+import { loadSpheres, topicsOfSphere, type Viewer } from '@eludris/chat';
 import type { Queries, RowOf, Work } from '@eludris/db';
-import type { Id, Sphere } from '@eludris/todel';
+import { forbidden, invalid, type Id, type Sphere } from '@eludris/todel';
+import { forgetReading, loadLayout, type SphereAccess } from '../access';
 import { countRows } from '../fields';
 import { requireRoom } from '../limits';
 
 /** An event must fit in one row and one frame. */
 const MAX_MEMBER_LIST_CHARACTERS = 4_000_000;
 
-export async function loadSphere(db: Queries, row: RowOf<'spheres'>): Promise<Sphere> {
-  const [sphere] = await loadSpheres(db, [row]);
+export async function loadSphere(
+  db: Queries,
+  row: RowOf<'spheres'>,
+  viewer: Viewer,
+): Promise<Sphere> {
+  const [sphere] = await loadSpheres(db, [row], viewer);
   if (!sphere) throw new Error(`Sphere ${row.id} did not load`);
   return sphere;
 }
 
-export async function memberIdsOf(db: Queries, sphereId: Id): Promise<Id[]> {
-  const rows = await db
-    .selectFrom('members')
-    .select('user_id')
-    .where('sphere_id', '=', sphereId)
+async function changeCount(db: Queries, sphereId: Id, by: number): Promise<void> {
+  await db
+    .updateTable('spheres')
+    .set((eb) => ({ member_count: eb('member_count', '+', by) }))
+    .where('id', '=', sphereId)
     .execute();
-  return rows.map(({ user_id }) => user_id);
 }
 
 /** Gives the sphere as its new member now sees it. */
@@ -30,40 +34,57 @@ export async function addMember(
 ): Promise<Sphere> {
   const sphere_id = row.id;
   requireRoom('joinedSpheres', await countRows(db, 'members', { user_id }));
-  requireRoom('members', await countRows(db, 'members', { sphere_id }));
+  requireRoom('members', row.member_count);
   await db.insertInto('members').values({ sphere_id, user_id, join_id: newId() }).execute();
+  await changeCount(db, sphere_id, 1);
 
-  const sphere = await loadSphere(db, row);
+  const sphere = await loadSphere(
+    db,
+    { ...row, member_count: row.member_count + 1 },
+    { userId: user_id },
+  );
   const own = sphere.members.filter(({ user }) => user.id === user_id);
   const fits = JSON.stringify(sphere.members).length <= MAX_MEMBER_LIST_CHARACTERS;
   emit(
     { to: [user_id], grant: topicsOfSphere(sphere) },
     { op: 'SPHERE_JOIN', d: fits ? sphere : { ...sphere, members: own } },
   );
-  for (const { user } of own) {
-    emit(
-      { to: [sphere_id], except: user_id },
-      { op: 'SPHERE_MEMBER_JOIN', d: { user, sphere_id } },
-    );
-  }
+  for (const d of own) emit({ to: [sphere_id], except: user_id }, { op: 'SPHERE_MEMBER_JOIN', d });
   return sphere;
 }
 
-export async function channelIdsOf(db: Queries, sphereId: Id): Promise<Id[]> {
-  const rows = await db
-    .selectFrom('channels')
-    .select('id')
-    .where('sphere_id', '=', sphereId)
-    .execute();
-  return rows.map(({ id }) => id);
+export async function join(
+  work: Work,
+  { sphere, isMember }: SphereAccess,
+  user_id: Id,
+): Promise<Sphere> {
+  if (isMember) throw invalid('sphere', 'You are in this sphere already');
+  if ((await countRows(work.db, 'bans', { sphere_id: sphere.id, user_id })) > 0)
+    throw forbidden('You are banned from this sphere');
+  return addMember(work, sphere, user_id);
 }
 
 export async function removeMember({ db, emit }: Work, sphere_id: Id, user_id: Id): Promise<void> {
-  const revoke = [sphere_id, ...(await channelIdsOf(db, sphere_id))];
+  const { viewOf } = await loadLayout(db, sphere_id, [user_id]);
+  const channelIds = [...(viewOf.get(user_id)?.byChannel.keys() ?? [])];
+  for (const table of ['members', 'member_roles'] as const) {
+    await db
+      .deleteFrom(table)
+      .where('sphere_id', '=', sphere_id)
+      .where('user_id', '=', user_id)
+      .execute();
+  }
+  // Or someone who is thrown out of a private sphere could let themself back in.
   await db
-    .deleteFrom('members')
-    .where((eb) => eb.and({ sphere_id, user_id }))
+    .deleteFrom('invites')
+    .where('sphere_id', '=', sphere_id)
+    .where('creator_id', '=', user_id)
     .execute();
-  emit({ to: [user_id], revoke }, { op: 'SPHERE_LEAVE', d: { sphere_id } });
+  await forgetReading(db, [user_id], channelIds);
+  await changeCount(db, sphere_id, -1);
+  emit(
+    { to: [user_id], revoke: [sphere_id, ...channelIds] },
+    { op: 'SPHERE_LEAVE', d: { sphere_id } },
+  );
   emit({ to: [sphere_id] }, { op: 'SPHERE_MEMBER_LEAVE', d: { sphere_id, user_id } });
 }

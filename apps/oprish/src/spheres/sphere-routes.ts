@@ -1,12 +1,30 @@
 import { loadSpheres, presentBareSphere, privateUser, spheresOf } from '@eludris/chat';
-import { invalid, Sphere, SphereCreate, SphereEdit } from '@eludris/todel';
+import { IdSchema, invalid, Sphere, SphereCreate, SphereEdit } from '@eludris/todel';
+import { sql } from 'kysely';
 import Type from 'typebox';
-import { read, write } from '../access/guarded-route';
-import { anyone, inSphere, seesSphere } from '../access/guards';
+import {
+  anyone,
+  changingVisibility,
+  inSphere,
+  ownsSphere,
+  read,
+  requireMayRewrite,
+  requirePermission,
+  seesSphere,
+  write,
+} from '../access';
 import { ownAccount } from '../accounts/credentials';
-import { changesIn, requireFile } from '../fields';
-import { addMember, loadSphere } from './membership';
-import { createSphere } from './spheres';
+import { changesIn, countRows, PageSize, requireFile, toFlag } from '../fields';
+import { requireRoom } from '../limits';
+import { audit } from '../moderation/audit';
+import { join, loadSphere } from './membership';
+import { createSphere, deleteSphere, handOver, searchTextOf } from './spheres';
+
+const MembersQuery = Type.Object({
+  members: Type.Optional(
+    Type.String({ description: 'With `lazy`, no member but you is listed.', examples: ['lazy'] }),
+  ),
+});
 
 export const postSphere = write({
   method: 'POST',
@@ -29,8 +47,40 @@ export const getSpheres = read({
   summary: 'List the spheres that you are in.',
   bucket: 'get_spheres',
   guard: anyone,
+  query: MembersQuery,
   response: { status: 200, schema: Type.Array(Sphere) },
-  handler: async ({ db }, { userId }) => loadSpheres(db, await spheresOf(db, userId)),
+  handler: async ({ db }, { userId, query }) =>
+    loadSpheres(db, await spheresOf(db, userId), { userId, lazyMembers: query.members === 'lazy' }),
+});
+
+export const discoverSpheres = read({
+  method: 'GET',
+  path: '/discover',
+  summary: 'List or search public spheres, the largest first. Their lists are empty.',
+  auth: 'optional',
+  bucket: 'discover_spheres',
+  guard: anyone,
+  query: Type.Object({
+    query: Type.Optional(
+      Type.String({ maxLength: 100, description: 'Part of a slug, a name or a description.' }),
+    ),
+    offset: Type.Optional(Type.Integer({ minimum: 0, maximum: 10_000 })),
+    limit: PageSize(100, 50),
+  }),
+  response: { status: 200, schema: Type.Array(Sphere) },
+  async handler({ db }, { query: { query = '', offset = 0, limit = 50 } }) {
+    const rows = await db
+      .selectFrom('spheres')
+      .selectAll()
+      .where('private', '=', 0)
+      .where(sql`instr(coalesce(search_text, slug), ${query.trim().toLowerCase()})`, '>', 0)
+      .orderBy('member_count', 'desc')
+      .orderBy('id')
+      .limit(limit)
+      .offset(offset)
+      .execute();
+    return rows.map(presentBareSphere);
+  },
 });
 
 export const getSphere = read({
@@ -40,45 +90,99 @@ export const getSphere = read({
   auth: 'optional',
   bucket: 'get_sphere',
   guard: seesSphere,
+  query: MembersQuery,
   response: { status: 200, schema: Sphere },
-  handler: ({ db }, { access }) => loadSphere(db, access.sphere),
+  handler: ({ db }, { userId, access, query }) =>
+    loadSphere(db, access.sphere, { userId, lazyMembers: query.members === 'lazy' }),
 });
 
 export const editSphere = write({
   method: 'PATCH',
   path: '/spheres/:sphere',
-  summary: 'Change a sphere. The lists in the reply are empty.',
+  summary:
+    'Change a sphere. `default_permissions` takes ManagePermissions. The lists in the reply are empty.',
   bucket: 'edit_channel',
-  guard: inSphere('ManageServer'),
+  guard: inSphere('ManageServer', 'ManagePermissions'),
   body: SphereEdit,
   response: { status: 200, schema: Sphere },
-  async handler({ db, emit }, { access: { sphere }, body }) {
-    const changes = changesIn(SphereEdit, body, ['type']);
-    if (changes.type && changes.type !== 'HYBRID')
+  async handler(work, { userId: actorId, access, body }) {
+    const { sphere } = access;
+    const data = changesIn(SphereEdit, body, ['type', 'private', 'default_permissions']);
+    const { default_permissions, ...appearance } = data;
+    if (Object.keys(appearance).length > 0) requirePermission(access, 'ManageServer');
+    if (data.type && data.type !== 'HYBRID')
       throw invalid('type', 'A sphere can only become HYBRID');
-    await requireFile(db, 'icon', changes.icon, 'sphere-icons');
+    await requireFile(work.db, 'icon', data.icon, 'sphere-icons');
     // The protocol reports a bad banner under this name too.
-    await requireFile(db, 'icon', changes.banner, 'sphere-banners');
+    await requireFile(work.db, 'icon', data.banner, 'sphere-banners');
 
-    await db.updateTable('spheres').set(changes).where('id', '=', sphere.id).execute();
-    emit(
-      { to: [sphere.id] },
-      { op: 'SPHERE_UPDATE', d: { sphere_id: sphere.id, data: { type: null, ...changes } } },
+    const edited = { ...sphere, ...data, private: toFlag(data.private ?? sphere.private === 1) };
+    const save = async () => {
+      await work.db
+        .updateTable('spheres')
+        .set({ ...data, private: edited.private, search_text: searchTextOf(edited) })
+        .where('id', '=', sphere.id)
+        .execute();
+      work.emit(
+        { to: [sphere.id] },
+        { op: 'SPHERE_UPDATE', d: { sphere_id: sphere.id, data: { type: null, ...data } } },
+      );
+      await audit(work, access, 'SPHERE_UPDATE', { note: Object.keys(data).join(', ') });
+      return presentBareSphere(edited);
+    };
+    if (default_permissions === undefined) return save();
+    requirePermission(access, 'ManagePermissions');
+    requireMayRewrite(
+      access,
+      { allow: sphere.default_permissions, deny: 0 },
+      { allow: default_permissions, deny: 0 },
+      'default_permissions',
     );
-    return presentBareSphere({ ...sphere, ...changes });
+    return changingVisibility(work, { sphere_id: sphere.id, actorId }, save);
   },
 });
 
 export const joinSphere = write({
   method: 'GET',
   path: '/spheres/:sphere/join',
-  summary: 'Join a sphere. The reply shows it without you.',
+  summary: 'Join a public sphere. The reply shows it without you.',
   bucket: 'join_sphere',
   guard: seesSphere,
   response: { status: 200, schema: Sphere },
   async handler(work, { userId, access }) {
-    if (access.isMember) throw invalid('sphere', 'You are in this sphere already');
-    const sphere = await addMember(work, access.sphere, userId);
-    return { ...sphere, members: sphere.members.filter(({ user }) => user.id !== userId) };
+    const sphere = await join(work, access, userId);
+    return {
+      ...sphere,
+      member_count: access.sphere.member_count,
+      members: sphere.members.filter(({ user }) => user.id !== userId),
+    };
   },
+});
+
+export const handOverSphere = write({
+  method: 'PUT',
+  path: '/spheres/:sphere/owner',
+  summary: 'Hand a sphere over to one of its members.',
+  bucket: 'manage_sphere',
+  guard: ownsSphere,
+  body: Type.Object({ user_id: IdSchema }),
+  response: { status: 204 },
+  async handler(work, { access, body: { user_id } }) {
+    if ((await countRows(work.db, 'members', { sphere_id: access.sphere.id, user_id })) === 0) {
+      throw invalid('user_id', 'That user is not in this sphere');
+    }
+    requireRoom('ownedSpheres', await countRows(work.db, 'spheres', { owner_id: user_id }));
+    await handOver(work, access.sphere, user_id);
+    await audit(work, access, 'OWNER_CHANGE', { target_id: user_id });
+  },
+});
+
+export const removeSphere = write({
+  method: 'DELETE',
+  path: '/spheres/:sphere',
+  summary: 'Delete a sphere with all that is in it.',
+  bucket: 'manage_sphere',
+  guard: ownsSphere,
+  response: { status: 204 },
+  handler: (work, { access }) => deleteSphere(work, access.sphere),
 });

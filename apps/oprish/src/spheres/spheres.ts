@@ -1,9 +1,23 @@
 import type { RowOf, Work } from '@eludris/db';
-import { invalid, type Id, type Sphere, type SphereCreate } from '@eludris/todel';
+import {
+  DEFAULT_PERMISSIONS,
+  invalid,
+  type Id,
+  type Sphere,
+  type SphereCreate,
+} from '@eludris/todel';
+import { changingVisibility, cohortsOf, loadLayout } from '../access';
 import { dropChannels } from '../channels/channels';
-import { countRows, isHandle, requireFile } from '../fields';
+import { countRows, isHandle, requireFile, toFlag } from '../fields';
 import { requireRoom } from '../limits';
-import { addMember, channelIdsOf, memberIdsOf } from './membership';
+import { addMember } from './membership';
+
+export const searchTextOf = ({
+  slug,
+  name,
+  description,
+}: Pick<RowOf<'spheres'>, 'slug' | 'name' | 'description'>): string =>
+  [slug, name, description].join(' ').toLowerCase();
 
 export async function createSphere(
   work: Work,
@@ -20,7 +34,13 @@ export async function createSphere(
   requireRoom('ownedSpheres', await countRows(db, 'spheres', { owner_id }));
 
   const id = newId();
-  const row = { id, owner_id, slug, type, name, description, icon, banner };
+  const row = {
+    ...{ id, owner_id, slug, type, name, description, icon, banner },
+    private: toFlag(wanted.private),
+    default_permissions: DEFAULT_PERMISSIONS,
+    member_count: 0,
+    search_text: searchTextOf({ slug, name, description }),
+  };
   await db.insertInto('spheres').values(row).execute();
   await db
     .insertInto('categories')
@@ -33,22 +53,31 @@ export async function createSphere(
   return addMember(work, row, owner_id);
 }
 
-export async function handOver(
-  { db, emit }: Work,
-  { id }: RowOf<'spheres'>,
+export const handOver = (
+  work: Work,
+  { id: sphere_id, owner_id: from }: RowOf<'spheres'>,
   owner_id: Id,
-): Promise<void> {
-  await db.updateTable('spheres').set({ owner_id }).where('id', '=', id).execute();
-  emit({ to: [id] }, { op: 'SPHERE_UPDATE', d: { sphere_id: id, data: { owner_id, type: null } } });
-}
+): Promise<void> =>
+  changingVisibility(work, { sphere_id, only: [from, owner_id] }, async () => {
+    await work.db.updateTable('spheres').set({ owner_id }).where('id', '=', sphere_id).execute();
+    work.emit(
+      { to: [sphere_id] },
+      { op: 'SPHERE_UPDATE', d: { sphere_id, data: { owner_id, type: null } } },
+    );
+  });
 
-export async function deleteSphere(work: Work, { id }: RowOf<'spheres'>): Promise<void> {
-  const { db, emit } = work;
-  const channelIds = await channelIdsOf(db, id);
-  emit(
-    { to: await memberIdsOf(db, id), revoke: [id, ...channelIds] },
-    { op: 'SPHERE_LEAVE', d: { sphere_id: id } },
+export async function deleteSphere({ db, emit }: Work, { id }: RowOf<'spheres'>): Promise<void> {
+  const layout = await loadLayout(db, id);
+  for (const { users, is } of cohortsOf(layout, layout)) {
+    emit(
+      { to: users, revoke: [id, ...is.byChannel.keys()] },
+      { op: 'SPHERE_LEAVE', d: { sphere_id: id, deleted: true } },
+    );
+  }
+  await dropChannels(
+    db,
+    null,
+    layout.channels.map((channel) => channel.id),
   );
-  await dropChannels(db, id, channelIds);
   await db.deleteFrom('spheres').where('id', '=', id).execute();
 }

@@ -1,6 +1,13 @@
-import type { Id } from '@eludris/todel';
+import type { Id, Sphere } from '@eludris/todel';
 import type { Connection } from '../connection';
+import { Encoded } from '../formats';
 import type { Delivery } from './recent';
+
+function withOwnMemberOnly(sphereJoin: Encoded, userId: Id): Encoded {
+  const payload = sphereJoin.payload as { d: Sphere };
+  payload.d.members = payload.d.members.filter(({ user }) => user.id === userId);
+  return new Encoded(payload);
+}
 
 /** An authenticated connection, with the IDs that it listens to. */
 export class Subscriber {
@@ -23,6 +30,9 @@ export class Subscriber {
     this.lastSeq = seq;
     if (grant) for (const topic of grant) this.topics.add(topic);
     if (revoke) for (const topic of revoke) this.topics.delete(topic);
+    if (op === 'SPHERE_JOIN' && this.connection.preferences.lazyMembers) {
+      return this.connection.deliver(withOwnMemberOnly(encoded, this.userId));
+    }
     if (op !== 'LOGOUT') return this.connection.deliver(encoded);
     this.connection.send(encoded);
     this.connection.close('invalidCredentials');

@@ -2,6 +2,7 @@ import { files } from './001-files';
 import { images } from './002-images';
 import { imports } from './003-imports';
 import { chat } from './004-chat';
+import { community } from './005-community';
 import type { Migration } from './schema-kit';
 
 /** In the order that they run. A released migration is never edited: add another. */
@@ -10,4 +11,5 @@ export const MIGRATIONS: Record<string, Migration> = {
   '002-images': images,
   '003-imports': imports,
   '004-chat': chat,
+  '005-community': community,
 };

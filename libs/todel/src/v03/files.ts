@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import type { FileInfo } from '../files';
+import { FileKey, type FileInfo } from '../files';
 import { toFullId } from '../ids';
 
 export const FileMetadata = Type.Union(
@@ -22,6 +22,7 @@ export const FileData = Type.Object(
     bucket: Type.String(),
     spoiler: Type.Optional(Type.Literal(true)),
     metadata: FileMetadata,
+    key: FileKey,
   },
   { title: 'FileData' },
 );
@@ -33,6 +34,7 @@ export function presentFile(file: FileInfo, instanceId: number): FileData {
     id: file.imported_id ?? toFullId(file.id, instanceId).toString(),
     name: file.name,
     bucket: file.bucket,
+    key: file.access_key ?? undefined,
     ...(file.spoiler && { spoiler: true }),
     metadata:
       type === 'image' || type === 'video'

@@ -1,5 +1,7 @@
 import Type, { type Static } from 'typebox';
+import { Override } from './roles';
 import { IdSchema, Maybe, Text } from './schema';
+import { User } from './users';
 
 export const SphereChannelType = Type.Enum(['TEXT', 'VOICE']);
 
@@ -10,14 +12,34 @@ export const SphereChannel = Type.Object(
     sphere_id: IdSchema,
     name: Type.String(),
     topic: Type.Optional(Type.String()),
-    position: Type.Integer({ description: 'Within its category, from 0.' }),
+    position: Type.Integer({
+      description: 'Within its category, from 0. Hidden channels leave holes.',
+    }),
     category_id: IdSchema,
+    overrides: Type.Optional(Type.Array(Override)),
   },
   { title: 'SphereChannel' },
 );
 export type SphereChannel = Static<typeof SphereChannel>;
 
-export const Channel = SphereChannel;
+export const Conversation = Type.Union(
+  [
+    Type.Object({ type: Type.Literal('DIRECT'), id: IdSchema, owner: User, recipient: User }),
+    Type.Object({
+      type: Type.Literal('GROUP'),
+      id: IdSchema,
+      owner: User,
+      name: Type.String(),
+      members: Type.Array(User),
+      icon: Type.Optional(IdSchema),
+      topic: Type.Optional(Type.String()),
+    }),
+  ],
+  { title: 'Conversation' },
+);
+export type Conversation = Static<typeof Conversation>;
+
+export const Channel = Type.Union([SphereChannel, Conversation], { title: 'Channel' });
 export type Channel = Static<typeof Channel>;
 
 export const Category = Type.Object(
@@ -63,3 +85,13 @@ export const ChannelEdit = Type.Object(
   { title: 'ChannelEdit' },
 );
 export type ChannelEdit = Static<typeof ChannelEdit>;
+
+export const GroupEdit = Type.Object(
+  { name: Maybe(Name), icon: Maybe(IdSchema), topic: Maybe(Text(1, 4096)) },
+  { title: 'GroupEdit' },
+);
+
+export const GroupCreate = Type.Object(
+  { ...GroupEdit.properties, name: Name, members: Maybe(Type.Array(IdSchema, { maxItems: 50 })) },
+  { title: 'GroupCreate' },
+);

@@ -1,10 +1,12 @@
 import Type, { type Static } from 'typebox';
 import { payload, signal } from '../gateway';
-import { Category, CategoryEdit, ChannelEdit, SphereChannel } from './channels';
+import { Category, CategoryEdit, ChannelEdit, Conversation, SphereChannel } from './channels';
+import { Invite, ReadMarker, Relationship, UserSettings } from './community';
 import { Embed } from './embeds';
 import { Message, MessageEdit, ReactionEmoji } from './messages';
-import { IdSchema } from './schema';
-import { Emoji, MemberEdit, Sphere, SphereEdit } from './spheres';
+import { Override, Role } from './roles';
+import { IdSchema, Maybe, Timestamp } from './schema';
+import { Emoji, Member, MemberEdit, Sphere, SphereEdit } from './spheres';
 import { Status, User } from './users';
 
 const inSphere = { sphere_id: IdSchema };
@@ -13,18 +15,42 @@ const onMessage = { channel_id: IdSchema, message_id: IdSchema };
 const ReactionChange = Type.Object({ ...onMessage, user_id: IdSchema, emoji: ReactionEmoji });
 const SphereChanges = Type.Object({ ...SphereEdit.properties, owner_id: Type.Optional(IdSchema) });
 
+const MemberChanges = Type.Object({
+  ...MemberEdit.properties,
+  roles: Type.Optional(Type.Array(IdSchema)),
+  timeout_until: Maybe(Timestamp),
+});
+const ChannelChanges = Type.Object({
+  ...ChannelEdit.properties,
+  overrides: Maybe(Type.Array(Override)),
+});
+const Placement = Type.Object({ channel_id: IdSchema, position: Type.Integer() });
+const UserInChannel = Type.Object({ channel_id: IdSchema, user_id: IdSchema });
+
 /** What happens on an instance, as its clients hear it. In each `data`, only the keys that changed. */
 export const GatewayEvent = Type.Union([
   signal('LOGOUT'),
   payload('USER_UPDATE', User),
   payload('PRESENCE_UPDATE', Type.Object({ user_id: IdSchema, status: Status })),
+  payload('USER_DELETE', Type.Object({ user_id: IdSchema, content_removed: Type.Boolean() })),
+  payload('USER_SETTINGS_UPDATE', UserSettings),
+  payload('RELATIONSHIP_UPDATE', Relationship),
+  payload('BOT_UPDATE', Type.Object({ bot_id: IdSchema })),
+  payload('REPORT_CREATE', Type.Object({ report_id: IdSchema })),
 
   payload('SPHERE_JOIN', Sphere),
   payload('SPHERE_UPDATE', Type.Object({ ...inSphere, data: SphereChanges })),
-  payload('SPHERE_LEAVE', Type.Object(inSphere)),
-  payload('SPHERE_MEMBER_JOIN', Type.Object({ ...inSphere, user: User })),
-  payload('SPHERE_MEMBER_UPDATE', Type.Object({ ...onMember, data: MemberEdit })),
+  payload('SPHERE_LEAVE', Type.Object({ ...inSphere, deleted: Type.Optional(Type.Literal(true)) })),
+  payload('SPHERE_MEMBER_JOIN', Member),
+  payload('SPHERE_MEMBER_UPDATE', Type.Object({ ...onMember, data: MemberChanges })),
   payload('SPHERE_MEMBER_LEAVE', Type.Object(onMember)),
+  payload('ROLE_CREATE', Type.Object({ ...inSphere, role: Role })),
+  payload('ROLE_UPDATE', Type.Object({ ...inSphere, role: Role })),
+  payload('ROLE_DELETE', Type.Object({ ...inSphere, role_id: IdSchema })),
+  payload('BAN_CREATE', Type.Object(onMember)),
+  payload('BAN_DELETE', Type.Object(onMember)),
+  payload('INVITE_CREATE', Invite),
+  payload('INVITE_DELETE', Type.Object({ code: Type.String() })),
 
   payload('CATEGORY_CREATE', Type.Object({ ...inSphere, category: Category })),
   payload(
@@ -35,9 +61,23 @@ export const GatewayEvent = Type.Union([
   payload('SPHERE_CHANNEL_CREATE', Type.Object({ ...inSphere, channel: SphereChannel })),
   payload(
     'SPHERE_CHANNEL_UPDATE',
-    Type.Object({ ...inSphere, channel_id: IdSchema, data: ChannelEdit }),
+    Type.Object({ ...inSphere, channel_id: IdSchema, data: ChannelChanges }),
   ),
   payload('SPHERE_CHANNEL_DELETE', Type.Object({ ...inSphere, channel_id: IdSchema })),
+  payload(
+    'SPHERE_CHANNEL_POSITIONS',
+    Type.Object({ ...inSphere, positions: Type.Array(Placement) }),
+  ),
+  payload('WEBHOOKS_UPDATE', Type.Object({ channel_id: IdSchema })),
+
+  payload('CHANNEL_CREATE', Conversation),
+  payload('CHANNEL_UPDATE', Conversation),
+  payload('CHANNEL_DELETE', Type.Object({ channel_id: IdSchema })),
+  payload('GROUP_MEMBER_JOIN', Type.Object({ channel_id: IdSchema, user: User })),
+  payload('GROUP_MEMBER_LEAVE', UserInChannel),
+  payload('TYPING_START', UserInChannel),
+  payload('TYPING_STOP', UserInChannel),
+  payload('READ_MARKER_UPDATE', ReadMarker),
 
   payload('EMOJI_CREATE', Type.Object({ ...inSphere, emoji: Emoji })),
   payload(
@@ -47,7 +87,7 @@ export const GatewayEvent = Type.Union([
   payload('EMOJI_DELETE', Type.Object({ ...inSphere, emoji_id: IdSchema })),
 
   payload('MESSAGE_CREATE', Message),
-  payload('MESSAGE_UPDATE', Type.Object({ ...onMessage, data: MessageEdit })),
+  payload('MESSAGE_UPDATE', Type.Object({ ...onMessage, data: MessageEdit, edited_at: Timestamp })),
   payload('MESSAGE_DELETE', Type.Object(onMessage)),
   payload('MESSAGE_EMBED_POPULATE', Type.Object({ ...onMessage, embeds: Type.Array(Embed) })),
   payload('MESSAGE_REACT', ReactionChange),

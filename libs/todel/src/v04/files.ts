@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import type { FileInfo } from '../files';
+import { FileKey, type FileInfo } from '../files';
 import { IdSchema } from './schema';
 
 export const FileMetadata = Type.Union(
@@ -17,7 +17,13 @@ export const FileMetadata = Type.Union(
 export type FileMetadata = Static<typeof FileMetadata>;
 
 export const FileData = Type.Object(
-  { id: IdSchema, name: Type.String(), bucket: Type.String(), metadata: FileMetadata },
+  {
+    id: IdSchema,
+    name: Type.String(),
+    bucket: Type.String(),
+    metadata: FileMetadata,
+    key: FileKey,
+  },
   { title: 'FileData' },
 );
 export type FileData = Static<typeof FileData>;
@@ -34,4 +40,5 @@ export const presentFile = (file: FileInfo): FileData => ({
   name: file.name,
   bucket: file.bucket,
   metadata: presentMetadata(file),
+  key: file.access_key ?? undefined,
 });

@@ -2,6 +2,8 @@ import Type, { type Static } from 'typebox';
 import { payload, signal, type CloseCause } from '../gateway';
 import type { Id } from '../ids';
 import { RateLimit } from '../rate-limits';
+import { Conversation } from './channels';
+import { Relationship, Unread, UserSettings } from './community';
 import type { GatewayEvent } from './events';
 import { InstanceInfo } from './instance';
 import { Sphere } from './spheres';
@@ -9,7 +11,14 @@ import { User } from './users';
 
 /** All that a user can see at one moment, but for messages. Later events keep it current. */
 export const Snapshot = Type.Object(
-  { user: User, spheres: Type.Array(Sphere) },
+  {
+    user: User,
+    spheres: Type.Array(Sphere),
+    conversations: Type.Array(Conversation),
+    relationships: Type.Array(Relationship),
+    unreads: Type.Array(Unread),
+    settings: UserSettings,
+  },
   { title: 'Snapshot' },
 );
 export type Snapshot = Static<typeof Snapshot>;

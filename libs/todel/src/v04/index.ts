@@ -1,5 +1,6 @@
 /** Eludris 0.4, which each service speaks under `/v0.4`. New features go here. */
 export * from './channels';
+export * from './community';
 export * from './embeds';
 export * from './errors';
 export * from './events';
@@ -8,6 +9,7 @@ export * from './gateway';
 export * from './instance';
 export * from './messages';
 export * from './permissions';
+export * from './roles';
 export * from './schema';
 export * from './spheres';
 export * from './state';

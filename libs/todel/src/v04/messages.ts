@@ -2,7 +2,7 @@ import Type, { type Static } from 'typebox';
 import { Channel } from './channels';
 import { Embed, EmbedIn } from './embeds';
 import { FileData } from './files';
-import { IdSchema, Maybe, Nullable, Text } from './schema';
+import { IdSchema, Maybe, Nullable, Text, Timestamp } from './schema';
 import { Emoji } from './spheres';
 import { User } from './users';
 
@@ -19,6 +19,7 @@ export type Attachment = Static<typeof Attachment>;
 export const AttachmentIn = Type.Object(
   {
     file_id: IdSchema,
+    key: Maybe(Type.String({ maxLength: 64, description: 'For a private file.' })),
     description: Maybe(Type.String({ description: 'Up to 256 characters.' })),
     spoiler: Maybe(Type.Boolean()),
   },
@@ -64,6 +65,7 @@ export const QuotedMessage = Type.Object(
     attachments: Type.Array(Attachment),
     embeds: Type.Array(Embed),
     reactions: Type.Array(Reaction),
+    edited_at: Type.Optional(Timestamp),
     _disguise: Type.Optional(
       Type.Object({ name: Nullable(Type.String()), avatar: Nullable(Type.String()) }),
     ),

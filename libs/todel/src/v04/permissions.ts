@@ -54,3 +54,72 @@ export const DEFAULT_PERMISSIONS = permissionBits(
   'Masquerade',
   'React',
 );
+
+const combine = (a: number, b: number, operate: (a: bigint, b: bigint) => bigint): number =>
+  Number(operate(BigInt(a), BigInt(b)));
+
+export const union = (a: number, b: number): number => combine(a, b, (x, y) => x | y);
+export const without = (a: number, b: number): number => combine(a, b, (x, y) => x & ~y);
+
+export const permissionNames = (bits: number): Permission[] =>
+  (Object.keys(PERMISSIONS) as Permission[]).filter((name) => hasPermission(bits, name));
+
+export const READ_ONLY_PERMISSIONS = permissionBits('ViewChannel', 'ReadMessageHistory');
+
+interface Rule {
+  allow: number;
+  deny: number;
+}
+
+/** The parts of a Sphere, a Member and a Channel that decide on permissions. */
+export interface PermissionSphere {
+  owner_id: number;
+  default_permissions: number;
+  roles: (Rule & { id: number; rank: number })[];
+}
+export interface PermissionMember {
+  user: { id: number };
+  roles: number[];
+  timeout_until?: number;
+}
+export interface PermissionChannel {
+  overrides?: (Rule & { role_id: number | 'default' })[];
+}
+
+/**
+ * What a member may do in a sphere, or in one of its channels. It starts from the sphere's
+ * defaults, then applies the member's roles from the lowest rank to the highest, then the
+ * channel's overrides in the same order. Each step allows first and denies second.
+ */
+export function permissionsOf(
+  sphere: PermissionSphere,
+  member: PermissionMember,
+  channel?: PermissionChannel,
+  now = Date.now(),
+): number {
+  if (member.user.id === sphere.owner_id) return ALL_PERMISSIONS;
+
+  // Rank 0 is the highest. Among equals, the older role has the last word.
+  const roles = sphere.roles
+    .filter(({ id }) => member.roles.includes(id))
+    .sort((a, b) => b.rank - a.rank || b.id - a.id);
+  const overrides = ['default', ...roles.map(({ id }) => id)].flatMap(
+    (id) => channel?.overrides?.find(({ role_id }) => role_id === id) ?? [],
+  );
+  const bits = [...roles, ...overrides].reduce(
+    (held, { allow, deny }) => without(union(held, allow), deny),
+    sphere.default_permissions,
+  );
+
+  if (channel && !hasPermission(bits, 'ViewChannel')) return 0;
+  const isTimedOut = (member.timeout_until ?? 0) > now;
+  return isTimedOut ? combine(bits, READ_ONLY_PERMISSIONS, (x, y) => x & y) : bits;
+}
+
+/** Lower is higher. One may act only on members and roles whose rank is a greater number. */
+export const rankOf = (sphere: PermissionSphere, member: PermissionMember): number =>
+  member.user.id === sphere.owner_id
+    ? -1
+    : Math.min(
+        ...sphere.roles.filter(({ id }) => member.roles.includes(id)).map(({ rank }) => rank),
+      );

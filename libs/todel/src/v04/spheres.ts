@@ -1,6 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { Category, Name } from './channels';
-import { IdSchema, Maybe, Text } from './schema';
+import { PermissionBits, Role } from './roles';
+import { IdSchema, Maybe, Text, Timestamp } from './schema';
 import { User } from './users';
 
 export const Emoji = Type.Object(
@@ -21,6 +22,9 @@ export const Member = Type.Object(
   {
     user: User,
     sphere_id: IdSchema,
+    roles: Type.Array(IdSchema),
+    joined_at: Timestamp,
+    timeout_until: Type.Optional(Timestamp),
     nickname: Type.Optional(Type.String()),
     sphere_avatar: Type.Optional(IdSchema),
     sphere_banner: Type.Optional(IdSchema),
@@ -57,6 +61,10 @@ export const Sphere = Type.Object(
     icon: Type.Optional(IdSchema),
     banner: Type.Optional(IdSchema),
     badges: Type.Integer(),
+    private: Type.Boolean(),
+    default_permissions: PermissionBits,
+    member_count: Type.Integer(),
+    roles: Type.Array(Role),
     categories: Type.Array(Category),
     members: Type.Array(Member),
     emojis: Type.Array(Emoji),
@@ -70,6 +78,7 @@ const appearance = {
   description: Maybe(Text(1, 4096)),
   icon: Maybe(IdSchema),
   banner: Maybe(IdSchema),
+  private: Maybe(Type.Boolean()),
 };
 
 export const SphereCreate = Type.Object(
@@ -86,7 +95,7 @@ export const SphereCreate = Type.Object(
 export type SphereCreate = Static<typeof SphereCreate>;
 
 export const SphereEdit = Type.Object(
-  { ...appearance, type: Maybe(SphereType) },
+  { ...appearance, type: Maybe(SphereType), default_permissions: Maybe(PermissionBits) },
   { title: 'SphereEdit' },
 );
 export type SphereEdit = Static<typeof SphereEdit>;

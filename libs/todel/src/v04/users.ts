@@ -1,6 +1,9 @@
 import Type, { type Static } from 'typebox';
 import { IdSchema, Maybe, Text } from './schema';
 
+/** The author of what webhooks post. */
+export const SYSTEM_USER_ID = 0;
+
 /** The author that the messages and emojis of an erased account pass to. */
 export const DELETED_USER_ID = 1;
 
@@ -25,6 +28,8 @@ export const User = Type.Object(
     banner: Type.Optional(IdSchema),
     badges: Type.Integer(),
     permissions: Type.Integer(),
+    bot: Type.Optional(Type.Literal(true)),
+    owner_id: Type.Optional(IdSchema),
     email: Type.Optional(Type.String({ description: 'Only for the user themself.' })),
     verified: Type.Optional(Type.Boolean({ description: 'Only for the user themself.' })),
   },

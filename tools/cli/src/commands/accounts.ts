@@ -51,14 +51,36 @@ export function addAccountCommands(program: Command): void {
     .command('delete')
     .description('erase an account. Its messages stay, under deleted-user')
     .argument(...USER)
+    .option('--with-content', 'delete their messages, attachments and emojis too')
     .option('-y, --yes', 'do not ask first')
-    .action(async (user: string, { yes }: { yes?: boolean }, command: Command) => {
-      if (!yes && !(await confirm(`This erases ${user} for good.`)))
-        throw new SetupError('Nothing was deleted.');
-      // A container cannot ask again.
-      command.setOptionValue('yes', true);
-      await withUsers(command, ({ deleteUser }) => deleteUser(user));
-    });
+    .action(
+      async (
+        user: string,
+        { yes, withContent = false }: { yes?: boolean; withContent?: boolean },
+        command: Command,
+      ) => {
+        if (!yes && !(await confirm(`This erases ${user} for good.`)))
+          throw new SetupError('Nothing was deleted.');
+        // A container cannot ask again.
+        command.setOptionValue('yes', true);
+        await withUsers(command, ({ deleteUser }) => deleteUser(user, withContent));
+      },
+    );
+
+  const reports = program.command('reports').description('see what users have reported');
+  reports
+    .command('list', { isDefault: true })
+    .description('list the open reports')
+    .action((_options, command: Command) =>
+      hereOrInContainer(command, async () => (await import('../reports')).listReports()),
+    );
+  reports
+    .command('close')
+    .description('remove a report that has been dealt with')
+    .argument('<id>')
+    .action((id: string, _options, command: Command) =>
+      hereOrInContainer(command, async () => (await import('../reports')).closeReport(id)),
+    );
 
   program
     .command('invites')

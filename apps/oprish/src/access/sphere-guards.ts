@@ -1,0 +1,144 @@
+import { loadMembers, type Account } from '@eludris/chat';
+import type { RowOf } from '@eludris/db';
+import {
+  forbidden,
+  hasPermission,
+  invalid,
+  notFound,
+  type Member,
+  type Permission,
+} from '@eludris/todel';
+import type { Guard, PathValues } from './guarded-route';
+import { requireOutranks, requirePermission } from './rules';
+import { findUser, isHidden, isId, sphereAccess, standingIn, type SphereAccess } from './standing';
+
+const sphereIn = (path: PathValues): string | number => path.sphereId ?? path.sphere ?? '';
+
+export const anyone: Guard<undefined> = { needs: '', check: () => Promise.resolve(undefined) };
+
+export const seesSphere: Guard<SphereAccess> = {
+  needs: '',
+  async check(db, userId, path) {
+    const access = await sphereAccess(db, sphereIn(path), userId);
+    if (!access) throw notFound();
+    return access;
+  },
+};
+
+/** Any one of the permissions will do. With none, the handler's own guard decides. */
+export const inSphere = (...anyOf: Permission[]): Guard<SphereAccess> => ({
+  needs: anyOf.join(' or '),
+  async check(db, userId, path) {
+    const access = await standingIn(db, sphereIn(path), userId);
+    // The protocol has these routes tell a wrong ID from a wrong slug.
+    if (!access && isId(sphereIn(path))) throw invalid('sphere', 'There is no such sphere');
+    if (!access || isHidden(access)) throw notFound();
+    if (anyOf.length > 0) requirePermission(access, ...anyOf);
+    return access;
+  },
+});
+
+export const ownsSphere: Guard<SphereAccess> = {
+  needs: 'being the owner',
+  async check(db, userId, path) {
+    const access = await seesSphere.check(db, userId, path);
+    if (access.sphere.owner_id !== userId) throw forbidden("Only the sphere's owner may do this");
+    return access;
+  },
+};
+
+/** Adds the `:roleId` of the path, which must be this sphere's and below the caller. */
+export const withRole = <Access extends SphereAccess>(
+  guard: Guard<Access>,
+): Guard<Access & { role: RowOf<'roles'> }> => ({
+  needs: `${guard.needs}, and a rank above the role`,
+  async check(db, userId, path) {
+    const access = await guard.check(db, userId, path);
+    const role = await db
+      .selectFrom('roles')
+      .selectAll()
+      .where('id', '=', Number(path.roleId))
+      .executeTakeFirst();
+    if (role?.sphere_id !== access.sphere.id) throw notFound();
+    requireOutranks(access, role);
+    return { ...access, role };
+  },
+});
+
+export interface MemberAccess extends SphereAccess {
+  user: Account;
+  /** Missing when the user is not in the sphere. */
+  target: Member | undefined;
+  isSelf: boolean;
+}
+
+interface MemberRule {
+  /** What it takes to act on someone else, besides a higher rank. Without it, anyone may look. */
+  anyOf?: Permission[];
+  /** Whether one may do it to oneself freely, with the permission, or not at all. */
+  self?: 'free' | 'permitted' | 'never';
+  refusal?: () => Error;
+}
+
+/** For paths with `:sphere` and `:user`. */
+export const onMember = ({
+  anyOf,
+  self = 'free',
+  refusal,
+}: MemberRule = {}): Guard<MemberAccess> => ({
+  needs: anyOf
+    ? `${anyOf.join(' or ')} and a higher rank${self === 'free' ? ', unless it is oneself' : ''}`
+    : '',
+  async check(db, userId, path) {
+    const access = await seesSphere.check(db, userId, path);
+    const user = await findUser(db, `${path.user ?? ''}`, userId);
+    const isSelf = user.id === userId;
+    const [target] = await loadMembers(db, [access.sphere.id], { userId: user.id });
+    if (anyOf && !(isSelf && self === 'free')) {
+      if (refusal && !anyOf.some((name) => hasPermission(access.permissions, name)))
+        throw refusal();
+      requirePermission(access, ...anyOf);
+      const theirs =
+        target &&
+        !(isSelf && self === 'permitted') &&
+        (await standingIn(db, access.sphere.id, user.id));
+      if (theirs) requireOutranks(access, theirs);
+    }
+    return { ...access, user, target, isSelf };
+  },
+});
+
+export const onEmoji = (
+  permission?: Permission,
+): Guard<SphereAccess & { emoji: RowOf<'emojis'> }> => ({
+  needs: permission ?? '',
+  async check(db, userId, path) {
+    const emoji = await db
+      .selectFrom('emojis')
+      .selectAll()
+      .where('id', '=', Number(path.emojiId))
+      .executeTakeFirst();
+    const access = emoji && (await sphereAccess(db, emoji.sphere_id, userId));
+    if (!access) throw notFound();
+    if (permission) requirePermission(access, permission);
+    return { ...access, emoji };
+  },
+});
+
+/** Whoever has a live code may see its sphere, private or not. */
+export const holdsInvite: Guard<SphereAccess & { invite: RowOf<'invites'> }> = {
+  needs: '',
+  async check(db, userId, path) {
+    const invite = await db
+      .selectFrom('invites')
+      .selectAll()
+      .where('code', '=', `${path.code ?? ''}`.trim().toLowerCase())
+      .executeTakeFirst();
+    const access =
+      invite &&
+      (invite.expires_at ?? Infinity) > Date.now() &&
+      (await standingIn(db, invite.sphere_id, userId));
+    if (!access) throw notFound();
+    return { ...access, invite };
+  },
+};

@@ -1,0 +1,184 @@
+/** Where someone stands in a sphere or a channel. What does not exist for them gives nothing. */
+import {
+  findAccount,
+  OUTSIDER,
+  parseRoleIds,
+  presentSphereChannel,
+  ROLE_IDS,
+  TIMEOUT_UNTIL,
+  type Account,
+} from '@eludris/chat';
+import type { Queries, RowOf } from '@eludris/db';
+import {
+  DEFAULT_PERMISSIONS,
+  notFound,
+  permissionBits,
+  permissionsOf,
+  rankOf,
+  READ_ONLY_PERMISSIONS,
+  unauthorized,
+  union,
+  type Id,
+  type PermissionMember,
+} from '@eludris/todel';
+
+export interface SphereAccess {
+  sphere: RowOf<'spheres'>;
+  /** Only the roles that they hold. */
+  roles: RowOf<'roles'>[];
+  member: PermissionMember;
+  isMember: boolean;
+  permissions: number;
+  rank: number;
+}
+
+export interface ChannelAccess {
+  channel: RowOf<'channels'>;
+  /** Missing in a conversation. */
+  inSphere: SphereAccess | undefined;
+  isMember: boolean;
+  permissions: number;
+}
+
+export const isId = (reference: string | number): boolean => /^\d+$/.test(`${reference}`);
+
+/** Too large an ID must find nothing, and must not reach SQL as `Infinity`. */
+const toId = (reference: string | number): Id =>
+  Math.min(Number(reference), Number.MAX_SAFE_INTEGER);
+
+/** Reads a `:user` parameter: `@me`, an ID or a username. */
+export async function findUser(
+  db: Queries,
+  reference: string,
+  callerId: Id | undefined,
+): Promise<Account> {
+  if (reference === '@me' && callerId === undefined) throw unauthorized();
+  const id = reference === '@me' ? callerId : isId(reference) ? toId(reference) : undefined;
+  const user = await (id === undefined
+    ? findAccount(db, 'username', reference.trim().toLowerCase())
+    : findAccount(db, 'id', id));
+  if (!user) throw notFound();
+  return user;
+}
+
+/** Also for a private sphere, which the caller must then hide from someone who is no member. */
+export async function standingIn(
+  db: Queries,
+  reference: string | number,
+  userId: Id | undefined,
+): Promise<SphereAccess | undefined> {
+  const row = await db
+    .selectFrom('spheres')
+    .leftJoin('members', (join) =>
+      join.onRef('sphere_id', '=', 'spheres.id').on('user_id', '=', userId ?? -1),
+    )
+    .selectAll('spheres')
+    .select(['user_id', ROLE_IDS, TIMEOUT_UNTIL])
+    .where((eb) =>
+      isId(reference)
+        ? eb('id', '=', toId(reference))
+        : eb('slug', '=', `${reference}`.toLowerCase()),
+    )
+    .executeTakeFirst();
+  if (!row) return undefined;
+
+  const { user_id: id, role_ids, timeout_until, ...sphere } = row;
+  const member =
+    id === null
+      ? OUTSIDER
+      : { user: { id }, roles: parseRoleIds(role_ids), timeout_until: timeout_until ?? undefined };
+  const roles =
+    member.roles.length === 0
+      ? []
+      : await db.selectFrom('roles').selectAll().where('id', 'in', member.roles).execute();
+  const permissions = id === null ? 0 : permissionsOf({ ...sphere, roles }, member);
+  return {
+    sphere,
+    roles,
+    member,
+    isMember: id !== null,
+    permissions,
+    rank: rankOf({ ...sphere, roles }, member),
+  };
+}
+
+export const isHidden = ({ sphere, isMember }: SphereAccess): boolean =>
+  sphere.private === 1 && !isMember;
+
+export async function sphereAccess(
+  db: Queries,
+  reference: string | number,
+  userId: Id | undefined,
+): Promise<SphereAccess | undefined> {
+  const access = await standingIn(db, reference, userId);
+  return access && !isHidden(access) ? access : undefined;
+}
+
+export async function isBlockedBetween(db: Queries, one: Id, other: Id): Promise<boolean> {
+  const block = await db
+    .selectFrom('relationships')
+    .select('status')
+    .where('status', '=', 'BLOCKED')
+    .where((eb) =>
+      eb.or([eb.and({ user_id: one, other_id: other }), eb.and({ user_id: other, other_id: one })]),
+    )
+    .executeTakeFirst();
+  return block !== undefined;
+}
+
+const GROUP_OWNER_PERMISSIONS = union(
+  DEFAULT_PERMISSIONS,
+  permissionBits('ManageChannel', 'ManageMessages', 'KickMembers'),
+);
+
+async function conversationPermissions(
+  db: Queries,
+  channel: RowOf<'channels'>,
+  userId: Id,
+): Promise<number> {
+  const rows = await db
+    .selectFrom('participants')
+    .select('user_id')
+    .where('channel_id', '=', channel.id)
+    .execute();
+  if (!rows.some(({ user_id }) => user_id === userId)) return 0;
+  if (channel.type === 'GROUP')
+    return channel.owner_id === userId ? GROUP_OWNER_PERMISSIONS : DEFAULT_PERMISSIONS;
+  const other = rows.find(({ user_id }) => user_id !== userId);
+  return other && !(await isBlockedBetween(db, userId, other.user_id))
+    ? DEFAULT_PERMISSIONS
+    : READ_ONLY_PERMISSIONS;
+}
+
+export const permissionsInChannel = (
+  { sphere, roles, member }: SphereAccess,
+  channel: RowOf<'channels'>,
+): number => permissionsOf({ ...sphere, roles }, member, presentSphereChannel(channel));
+
+export async function channelAccess(
+  db: Queries,
+  channelId: Id,
+  userId: Id | undefined,
+): Promise<ChannelAccess | undefined> {
+  const channel = await db
+    .selectFrom('channels')
+    .selectAll()
+    .where('id', '=', channelId)
+    .executeTakeFirst();
+  if (!channel) return undefined;
+  if (channel.sphere_id === null) {
+    const permissions = await conversationPermissions(db, channel, userId ?? -1);
+    return permissions === 0
+      ? undefined
+      : { channel, inSphere: undefined, isMember: true, permissions };
+  }
+  const inSphere = await sphereAccess(db, channel.sphere_id, userId);
+  const permissions = inSphere ? permissionsInChannel(inSphere, channel) : 0;
+  if (!inSphere || permissions === 0) return undefined;
+  return {
+    channel,
+    inSphere,
+    isMember: inSphere.isMember,
+    permissions: inSphere.isMember ? permissions : 0,
+  };
+}

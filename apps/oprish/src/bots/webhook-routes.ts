@@ -1,0 +1,96 @@
+import { randomBytes } from 'node:crypto';
+import { instanceInfo } from '@eludris/config';
+import { Message, Name, notFound, SYSTEM_USER_ID, Webhook } from '@eludris/todel';
+import Type from 'typebox';
+import { hashOfToken, holdsWebhookToken, managesChannel, read, write } from '../access';
+import { countRows } from '../fields';
+import { requireRoom } from '../limits';
+import { sendMessage } from '../messages/messages';
+import { audit } from '../moderation/audit';
+import { DiscordMessage, fromDiscord } from './discord';
+
+export const createWebhook = write({
+  method: 'POST',
+  path: '/channels/:channelId/webhooks',
+  summary: 'Make a URL through which other tools can post to a channel.',
+  bucket: 'manage_webhooks',
+  guard: managesChannel('ManageWebhooks'),
+  body: Type.Object({ name: Name }),
+  response: { status: 200, schema: Webhook },
+  async handler(work, { access, params: { channelId: channel_id }, body: { name } }) {
+    requireRoom('webhooks', await countRows(work.db, 'webhooks', { channel_id }));
+    const [id, token] = [work.newId(), randomBytes(24).toString('base64url')];
+    await work.db
+      .insertInto('webhooks')
+      .values({ id, channel_id, name, token_hash: hashOfToken(token) })
+      .execute();
+    work.emit({ to: [channel_id] }, { op: 'WEBHOOKS_UPDATE', d: { channel_id } });
+    await audit(work, access, 'WEBHOOK_CREATE', { target_id: id, channel_id, note: name });
+    return {
+      id,
+      channel_id,
+      name,
+      token,
+      url: `${instanceInfo(work.config).oprish_url}/webhooks/${id}/${token}`,
+    };
+  },
+});
+
+export const getWebhooks = read({
+  method: 'GET',
+  path: '/channels/:channelId/webhooks',
+  summary: "List a channel's webhooks.",
+  bucket: 'get_moderation',
+  guard: managesChannel('ManageWebhooks'),
+  response: { status: 200, schema: Type.Array(Webhook) },
+  handler: ({ db }, { params }) =>
+    db
+      .selectFrom('webhooks')
+      .select(['id', 'channel_id', 'name'])
+      .where('channel_id', '=', params.channelId)
+      .orderBy('id')
+      .execute(),
+});
+
+export const deleteWebhook = write({
+  method: 'DELETE',
+  path: '/channels/:channelId/webhooks/:webhookId',
+  summary: 'Delete a webhook.',
+  bucket: 'manage_webhooks',
+  guard: managesChannel('ManageWebhooks'),
+  response: { status: 204 },
+  async handler(work, { access, params: { channelId: channel_id, webhookId: id } }) {
+    const { numDeletedRows } = await work.db
+      .deleteFrom('webhooks')
+      .where((eb) => eb.and({ id, channel_id }))
+      .executeTakeFirstOrThrow();
+    if (numDeletedRows === 0n) throw notFound();
+    work.emit({ to: [channel_id] }, { op: 'WEBHOOKS_UPDATE', d: { channel_id } });
+    await audit(work, access, 'WEBHOOK_DELETE', { target_id: id, channel_id });
+  },
+});
+
+export const executeWebhook = write({
+  method: 'POST',
+  path: '/webhooks/:webhookId/:token',
+  summary:
+    "Post through a webhook, with Discord's body. Without `wait`, the reply is an empty 204.",
+  auth: 'optional',
+  bucket: 'execute_webhook',
+  per: 'address',
+  guard: holdsWebhookToken,
+  query: Type.Object({ wait: Type.Optional(Type.Boolean()) }),
+  body: DiscordMessage,
+  response: { status: 200, schema: Message, orEmpty: true },
+  async handler(tools, { access, query, body, raw }) {
+    const message = await sendMessage(
+      tools,
+      access,
+      SYSTEM_USER_ID,
+      fromDiscord(body, access.webhook.name),
+    );
+    // Tools that were written for Discord look for exactly this status.
+    if (!query.wait) tools.afterCommit(() => raw.response.status(204).end());
+    return message;
+  },
+});

@@ -1,0 +1,45 @@
+import type { Queries, Work } from '@eludris/db';
+import { deleteFiles } from '@eludris/files';
+import type { Id } from '@eludris/todel';
+import { countRows } from '../fields';
+import { dropMentions } from './reading';
+
+/**
+ * Runs a change that takes attachments off messages, and then deletes the files that no message
+ * holds any more: the private ones, or with `publicToo` all.
+ */
+export async function releasingFiles(
+  db: Queries,
+  messageIds: Id[],
+  change: () => Promise<unknown>,
+  { publicToo = false } = {},
+): Promise<void> {
+  const held = await db
+    .selectFrom('attachments')
+    .innerJoin('files', 'files.id', 'attachments.file_id')
+    .select('file_id')
+    .distinct()
+    .where('message_id', 'in', messageIds)
+    .$if(!publicToo, (query) => query.where('access_key', 'is not', null))
+    .execute();
+  await change();
+  for (const { file_id } of held) {
+    if ((await countRows(db, 'attachments', { file_id })) === 0) await deleteFiles(db, [file_id]);
+  }
+}
+
+/** The caller announces it, if anyone can still see the channel. */
+export async function dropMessages(
+  work: Work,
+  ids: Id[],
+  options?: { publicToo: boolean },
+): Promise<void> {
+  if (ids.length === 0) return;
+  await dropMentions(work, ids);
+  await releasingFiles(
+    work.db,
+    ids,
+    () => work.db.deleteFrom('messages').where('id', 'in', ids).execute(),
+    options,
+  );
+}

@@ -1,0 +1,124 @@
+import { conversationsOf, loadConversation, loadConversations, publicUser } from '@eludris/chat';
+import { Conversation, GroupCreate, GroupEdit, invalid, notFound } from '@eludris/todel';
+import Type from 'typebox';
+import { anyone, findUser, inGroup, read, requirePermission, write } from '../access';
+import { changesIn, countRows, requireFile } from '../fields';
+import { requireRoom } from '../limits';
+import {
+  addParticipants,
+  reloadConversation,
+  removeParticipant,
+  startConversation,
+} from './conversations';
+import { findOther, requireUnblocked } from './others';
+
+export const getConversations = read({
+  method: 'GET',
+  path: '/channels',
+  summary: 'List your DMs and groups.',
+  bucket: 'get_relationships',
+  guard: anyone,
+  response: { status: 200, schema: Type.Array(Conversation) },
+  handler: async ({ db }, { userId }) => loadConversations(db, await conversationsOf(db, userId)),
+});
+
+export const openDirectChannel = write({
+  method: 'POST',
+  path: '/users/:user/dm',
+  summary: 'Get the DM channel between you and a user, making it if need be.',
+  bucket: 'create_conversation',
+  guard: anyone,
+  response: { status: 200, schema: Conversation },
+  async handler(work, { userId, params }) {
+    const { db } = work;
+    const other = await findOther(db, params.user, userId);
+    await requireUnblocked(db, userId, other.id);
+    const theirs = new Set((await conversationsOf(db, other.id)).map(({ id }) => id));
+    const existing = (await conversationsOf(db, userId)).find(
+      ({ id, type }) => type === 'DIRECT' && theirs.has(id),
+    );
+    return existing
+      ? loadConversation(db, existing)
+      : startConversation(work, { type: 'DIRECT', name: '', owner_id: userId }, [userId, other.id]);
+  },
+});
+
+export const createGroup = write({
+  method: 'POST',
+  path: '/channels',
+  summary: 'Start a group. Its icon is a file in `sphere-icons`.',
+  bucket: 'create_conversation',
+  guard: anyone,
+  body: GroupCreate,
+  response: { status: 200, schema: Conversation },
+  async handler(work, { userId, body: { name, icon, topic, members } }) {
+    const { db } = work;
+    await requireFile(db, 'icon', icon, 'sphere-icons');
+    const owned = (await conversationsOf(db, userId)).filter(
+      ({ type, owner_id }) => type === 'GROUP' && owner_id === userId,
+    );
+    requireRoom('ownedGroups', owned.length);
+    const others = [...new Set(members)].filter((id) => id !== userId);
+    for (const id of others)
+      await requireUnblocked(db, userId, (await findOther(db, `${id}`, userId)).id);
+    return startConversation(work, { type: 'GROUP', name, icon, topic, owner_id: userId }, [
+      userId,
+      ...others,
+    ]);
+  },
+});
+
+export const editGroup = write({
+  method: 'PATCH',
+  path: '/channels/:channelId',
+  summary: 'Change a group.',
+  bucket: 'edit_conversation',
+  guard: inGroup('ManageChannel'),
+  body: GroupEdit,
+  response: { status: 200, schema: Conversation },
+  async handler({ db, emit }, { params: { channelId }, body }) {
+    const changes = changesIn(GroupEdit, body, ['name']);
+    await requireFile(db, 'icon', changes.icon, 'sphere-icons');
+    await db.updateTable('channels').set(changes).where('id', '=', channelId).execute();
+    const group = await reloadConversation(db, channelId);
+    emit({ to: [channelId] }, { op: 'CHANNEL_UPDATE', d: group });
+    return group;
+  },
+});
+
+export const addGroupMember = write({
+  method: 'PUT',
+  path: '/channels/:channelId/members/:user',
+  summary: 'Add a user to a group.',
+  bucket: 'edit_conversation',
+  guard: inGroup('InviteOthers'),
+  response: { status: 200, schema: Conversation },
+  async handler(work, { userId, params: { channelId: channel_id, user: reference } }) {
+    const user = await findOther(work.db, reference, userId);
+    await requireUnblocked(work.db, userId, user.id);
+    if ((await countRows(work.db, 'participants', { channel_id, user_id: user.id })) > 0) {
+      throw invalid('user', 'That user is in this group already');
+    }
+    work.emit(
+      { to: [channel_id] },
+      { op: 'GROUP_MEMBER_JOIN', d: { channel_id, user: publicUser(user) } },
+    );
+    return addParticipants(work, channel_id, [user.id]);
+  },
+});
+
+export const removeGroupMember = write({
+  method: 'DELETE',
+  path: '/channels/:channelId/members/:user',
+  summary: 'Leave a group, or as its owner remove someone.',
+  bucket: 'edit_conversation',
+  guard: inGroup('ViewChannel'),
+  response: { status: 204 },
+  async handler(work, { userId, access, params }) {
+    const { id: user_id } = await findUser(work.db, params.user, userId);
+    if (user_id !== userId) requirePermission(access, 'KickMembers');
+    if ((await countRows(work.db, 'participants', { channel_id: params.channelId, user_id })) === 0)
+      throw notFound();
+    await removeParticipant(work, access.channel, user_id);
+  },
+});

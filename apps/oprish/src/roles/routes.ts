@@ -1,0 +1,230 @@
+import { presentRole, presentSphereChannel } from '@eludris/chat';
+import type { Queries, RowOf, Work } from '@eludris/db';
+import {
+  invalid,
+  notFound,
+  PermissionRule,
+  Role,
+  RoleCreate,
+  RoleEdit,
+  SphereChannel,
+  type Id,
+  type Override,
+} from '@eludris/todel';
+import {
+  changingVisibility,
+  inSphere,
+  managesChannel,
+  NO_RULE,
+  onMember,
+  requireMayRewrite,
+  requireOutranks,
+  withRole,
+  write,
+  type MemberAccess,
+} from '../access';
+import { changesIn } from '../fields';
+import { requireRoom } from '../limits';
+import { audit } from '../moderation/audit';
+
+/** Replaces one role's rule in a channel. A rule that says nothing is dropped. */
+async function saveOverride(
+  db: Queries,
+  channel: RowOf<'channels'>,
+  override: Override,
+): Promise<Override[] | null> {
+  const others =
+    presentSphereChannel(channel).overrides?.filter(
+      ({ role_id }) => role_id !== override.role_id,
+    ) ?? [];
+  const all = override.allow === 0 && override.deny === 0 ? others : [...others, override];
+  const overrides = all.length === 0 ? null : all;
+  await db
+    .updateTable('channels')
+    .set({ overrides: overrides && JSON.stringify(overrides) })
+    .where('id', '=', channel.id)
+    .execute();
+  return overrides;
+}
+
+export const createRole = write({
+  method: 'POST',
+  path: '/spheres/:sphere/roles',
+  summary: 'Add a role, in the lowest rank.',
+  bucket: 'manage_roles',
+  guard: inSphere('ManageRole'),
+  body: RoleCreate,
+  response: { status: 200, schema: Role },
+  async handler(work, { access, body: { name, colour = null, allow, deny } }) {
+    const sphere_id = access.sphere.id;
+    const rule = { allow: allow ?? 0, deny: deny ?? 0 };
+    requireMayRewrite(access, NO_RULE, rule);
+    const ranks = await work.db
+      .selectFrom('roles')
+      .select('rank')
+      .where('sphere_id', '=', sphere_id)
+      .execute();
+    requireRoom('roles', ranks.length);
+
+    const row = {
+      id: work.newId(),
+      sphere_id,
+      name,
+      colour,
+      rank: Math.max(-1, ...ranks.map(({ rank }) => rank)) + 1,
+      ...rule,
+    };
+    await work.db.insertInto('roles').values(row).execute();
+    work.emit({ to: [sphere_id] }, { op: 'ROLE_CREATE', d: { sphere_id, role: presentRole(row) } });
+    await audit(work, access, 'ROLE_CREATE', { target_id: row.id, note: name });
+    return presentRole(row);
+  },
+});
+
+export const editRole = write({
+  method: 'PATCH',
+  path: '/spheres/:sphere/roles/:roleId',
+  summary: 'Change a role or its rank.',
+  bucket: 'manage_roles',
+  guard: withRole(inSphere('ManageRole')),
+  body: RoleEdit,
+  response: { status: 200, schema: Role },
+  handler(work, { userId: actorId, access, body }) {
+    const changes = changesIn(RoleEdit, body, ['name', 'rank', 'allow', 'deny']);
+    const role = presentRole({ ...access.role, ...changes });
+    const { id, sphere_id } = role;
+    requireOutranks(access, role);
+    requireMayRewrite(access, access.role, role);
+    return changingVisibility(work, { sphere_id, actorId }, async () => {
+      await work.db.updateTable('roles').set(changes).where('id', '=', id).execute();
+      work.emit({ to: [sphere_id] }, { op: 'ROLE_UPDATE', d: { sphere_id, role } });
+      await audit(work, access, 'ROLE_UPDATE', { target_id: id, note: role.name });
+      return role;
+    });
+  },
+});
+
+export const deleteRole = write({
+  method: 'DELETE',
+  path: '/spheres/:sphere/roles/:roleId',
+  summary: 'Delete a role, and its overrides in all channels.',
+  bucket: 'manage_roles',
+  guard: withRole(inSphere('ManageRole')),
+  response: { status: 204 },
+  handler(work, { userId: actorId, access }) {
+    const { db } = work;
+    const { id: role_id, sphere_id, name } = access.role;
+    return changingVisibility(work, { sphere_id, actorId }, async () => {
+      await db.deleteFrom('roles').where('id', '=', role_id).execute();
+      const channels = await db
+        .selectFrom('channels')
+        .selectAll()
+        .where('sphere_id', '=', sphere_id)
+        .where('overrides', 'is not', null)
+        .execute();
+      for (const channel of channels) await saveOverride(db, channel, { role_id, ...NO_RULE });
+      work.emit({ to: [sphere_id] }, { op: 'ROLE_DELETE', d: { sphere_id, role_id } });
+      await audit(work, access, 'ROLE_DELETE', { target_id: role_id, note: name });
+    });
+  },
+});
+
+function setHeld(
+  work: Work,
+  actorId: Id,
+  access: MemberAccess & { role: RowOf<'roles'> },
+  isHeld: boolean,
+): Promise<void> {
+  const { target, role } = access;
+  if (!target) throw notFound();
+  if (isHeld) requireMayRewrite(access, NO_RULE, { allow: role.allow, deny: 0 });
+  const member = { sphere_id: role.sphere_id, user_id: target.user.id };
+  const others = target.roles.filter((id) => id !== role.id);
+  return changingVisibility(
+    work,
+    { sphere_id: role.sphere_id, actorId, only: [member.user_id] },
+    async () => {
+      const row = { ...member, role_id: role.id };
+      if (isHeld) await work.db.replaceInto('member_roles').values(row).execute();
+      else
+        await work.db
+          .deleteFrom('member_roles')
+          .where((eb) => eb.and(row))
+          .execute();
+      const roles = isHeld ? [...others, role.id].sort((a, b) => a - b) : others;
+      work.emit(
+        { to: [member.sphere_id] },
+        { op: 'SPHERE_MEMBER_UPDATE', d: { ...member, data: { roles } } },
+      );
+      await audit(work, access, isHeld ? 'ROLE_ASSIGN' : 'ROLE_UNASSIGN', {
+        target_id: member.user_id,
+        note: role.name,
+      });
+    },
+  );
+}
+
+const assignment = {
+  path: '/spheres/:sphere/members/:user/roles/:roleId',
+  bucket: 'manage_roles',
+  guard: withRole(onMember({ anyOf: ['AssignRoles'], self: 'permitted' })),
+  response: { status: 204 },
+} as const;
+
+export const assignRole = write({
+  ...assignment,
+  method: 'PUT',
+  summary: 'Give a member a role.',
+  handler: (work, { userId, access }) => setHeld(work, userId, access, true),
+});
+
+export const unassignRole = write({
+  ...assignment,
+  method: 'DELETE',
+  summary: 'Take a role from a member.',
+  handler: (work, { userId, access }) => setHeld(work, userId, access, false),
+});
+
+export const setChannelPermissions = write({
+  method: 'PUT',
+  path: '/channels/:channelId/permissions/:role',
+  summary:
+    'Override permissions in a channel, for a role ID or for `default`. Two zeros remove the override.',
+  bucket: 'manage_roles',
+  guard: managesChannel('ManagePermissions'),
+  body: PermissionRule,
+  response: { status: 200, schema: SphereChannel },
+  async handler(work, { userId: actorId, access, params, body: { allow, deny } }) {
+    const {
+      channel,
+      sphere: { id: sphere_id },
+    } = access;
+    if (!/^(default|\d{1,15})$/.test(params.role))
+      throw invalid('role', 'role must be an ID, or "default"');
+    const role_id = params.role === 'default' ? params.role : Number(params.role);
+    if (role_id !== 'default')
+      await withRole(inSphere()).check(work.db, actorId, { sphere: sphere_id, roleId: role_id });
+    const presented = presentSphereChannel(channel);
+    requireMayRewrite(
+      access,
+      presented.overrides?.find((each) => each.role_id === role_id) ?? NO_RULE,
+      { allow, deny },
+    );
+
+    return changingVisibility(work, { sphere_id, actorId }, async () => {
+      const overrides = await saveOverride(work.db, channel, { role_id, allow, deny });
+      work.emit(
+        { to: [channel.id] },
+        {
+          op: 'SPHERE_CHANNEL_UPDATE',
+          d: { sphere_id, channel_id: channel.id, data: { overrides } },
+        },
+      );
+      await audit(work, access, 'CHANNEL_PERMISSIONS', {
+        channel_id: channel.id,
+        target_id: role_id === 'default' ? undefined : role_id,
+      });
+      return { ...presented, overrides: overrides ?? undefined };
+    });
+  },
+});

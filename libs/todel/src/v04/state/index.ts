@@ -1,0 +1,97 @@
+import type { Id } from '../../ids';
+import type { Conversation } from '../channels';
+import type { Unread } from '../community';
+import type { GatewayEvent } from '../events';
+import type { Snapshot } from '../gateway';
+import { DELETED_USER_ID, type User } from '../users';
+import { hasId, isAbout, patch, put, take } from './lists';
+import { applyToSphere, channelsOf } from './sphere';
+
+export { channelsOf };
+
+export const peopleIn = (conversation: Conversation): User[] =>
+  conversation.type === 'DIRECT'
+    ? [conversation.owner, conversation.recipient]
+    : conversation.members;
+
+/** Every public view of a user that a snapshot holds. */
+export const holdersOf = ({ spheres, conversations, relationships }: Snapshot, id: Id): User[] =>
+  [
+    ...spheres.flatMap(({ members }) => members.find(isAbout(id))?.user ?? []),
+    ...conversations.flatMap((conversation) => [conversation.owner, ...peopleIn(conversation)]),
+    ...relationships.map(({ user }) => user),
+  ].filter(hasId(id));
+
+function applyUserUpdate(state: Snapshot, updated: User): void {
+  if (updated.id === state.user.id) state.user = structuredClone(updated);
+  const { email, verified, ...user } = updated;
+  // One's own update has the stored status, whose text is not shown while one is invisible.
+  if (user.status.type === 'OFFLINE') user.status = { type: 'OFFLINE' };
+  for (const view of holdersOf(state, user.id)) {
+    patch(view, { display_name: null, bio: null, avatar: null, banner: null, ...user });
+  }
+}
+
+function unreadOf({ unreads }: Snapshot, channel_id: Id): Unread {
+  const known = unreads.find((unread) => unread.channel_id === channel_id);
+  const unread = known ?? { channel_id, last_message_id: 0, last_read_id: 0, mention_count: 0 };
+  if (!known) unreads.push(unread);
+  return unread;
+}
+
+function forgetChannels(state: Snapshot, ids: Id[]): void {
+  state.unreads = state.unreads.filter(({ channel_id }) => !ids.includes(channel_id));
+}
+
+function groupMembers({ conversations }: Snapshot, channelId: Id): User[] {
+  const group = conversations.find(hasId(channelId));
+  return group?.type === 'GROUP' ? group.members : [];
+}
+
+/** Changes a snapshot in place, so that it equals the one that the gateway would give now. */
+export function applyEvent(state: Snapshot, event: GatewayEvent): void {
+  if (event.op === 'LOGOUT') return;
+  const { op, d } = event;
+  switch (op) {
+    case 'USER_UPDATE':
+      return applyUserUpdate(state, d);
+    case 'PRESENCE_UPDATE':
+      return holdersOf(state, d.user_id).forEach((user) => (user.status = d.status));
+    case 'USER_DELETE':
+      for (const emoji of state.spheres.flatMap(({ emojis }) => emojis)) {
+        if (emoji.uploader_id === d.user_id) emoji.uploader_id = DELETED_USER_ID;
+      }
+      return void take(state.relationships, isAbout(d.user_id));
+    case 'USER_SETTINGS_UPDATE':
+      return void (state.settings = d);
+    case 'RELATIONSHIP_UPDATE':
+      if (d.status === 'NONE') return void take(state.relationships, isAbout(d.user.id));
+      put(state.relationships, isAbout(d.user.id), d);
+      return void state.relationships.sort((a, b) => a.user.id - b.user.id);
+    case 'CHANNEL_CREATE':
+    case 'CHANNEL_UPDATE':
+      return put(state.conversations, hasId(d.id), d);
+    case 'CHANNEL_DELETE':
+      take(state.conversations, hasId(d.channel_id));
+      return forgetChannels(state, [d.channel_id]);
+    case 'GROUP_MEMBER_JOIN':
+      return put(groupMembers(state, d.channel_id), hasId(d.user.id), d.user);
+    case 'GROUP_MEMBER_LEAVE':
+      return void take(groupMembers(state, d.channel_id), hasId(d.user_id));
+    case 'MESSAGE_CREATE':
+      return void (unreadOf(state, d.channel.id).last_message_id = d.id);
+    case 'READ_MARKER_UPDATE':
+      return patch(unreadOf(state, d.channel_id), d);
+    case 'SPHERE_JOIN':
+      return put(state.spheres, hasId(d.id), d);
+    case 'SPHERE_LEAVE': {
+      const left = take(state.spheres, hasId(d.sphere_id));
+      return forgetChannels(state, left ? channelsOf(left).map(({ id }) => id) : []);
+    }
+    default: {
+      if (op === 'SPHERE_CHANNEL_DELETE') forgetChannels(state, [d.channel_id]);
+      const sphere = 'sphere_id' in d && state.spheres.find(hasId(d.sphere_id));
+      if (sphere) applyToSphere(sphere, event);
+    }
+  }
+}
