@@ -15,6 +15,7 @@ const boundaries = (alsoAllowed) => [
     allow: alsoAllowed,
     depConstraints: [
       { sourceTag: 'portable-lib', onlyDependOnLibsWithTags: ['portable-lib'] },
+      { sourceTag: 'web', onlyDependOnLibsWithTags: ['portable-lib'] },
       { sourceTag: 'server-lib', onlyDependOnLibsWithTags: libraries },
       { sourceTag: 'test-lib', onlyDependOnLibsWithTags: ['portable-lib'] },
       { sourceTag: 'app', onlyDependOnLibsWithTags: libraries },
@@ -29,7 +30,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, plugins: { '@nx': nx } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: tests,
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
@@ -46,12 +47,12 @@ export default defineConfig(
   {
     files: tests,
     extends: [ts.configs.recommended],
-    languageOptions: { globals: globals.jest },
+    languageOptions: { globals: { ...globals.jest, ...globals.browser } },
     rules: { '@nx/enforce-module-boundaries': boundaries(['@eludris/testing']) },
   },
   {
-    // Todel also runs in browsers.
-    files: ['libs/todel/**/*.ts'],
+    // These run in browsers.
+    files: ['libs/{todel,client,web}/**/*.{ts,tsx}'],
     ignores: tests,
     rules: {
       'no-restricted-imports': ['error', { patterns: ['node:*'] }],

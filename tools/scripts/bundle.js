@@ -10,6 +10,7 @@ import {
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { root } from './install.js';
+import { buildPages } from './pages.js';
 
 const dist = join(root, 'dist');
 const stamp = join(dist, '.sources');
@@ -17,7 +18,7 @@ const stamp = join(dist, '.sources');
 function hashSources() {
   const sources = ['apps', 'libs', 'tools'].flatMap((folder) =>
     readdirSync(join(root, folder), { recursive: true })
-      .filter((name) => /(?<!\.test|\.e2e)\.[jt]s$/.test(name))
+      .filter((name) => /(?<!\.test|\.e2e)\.([jt]sx?|css|html|svg)$/.test(name))
       .map((name) => join(folder, name)),
   );
   const hash = createHash('sha256');
@@ -47,6 +48,9 @@ async function compile(entryPoints, outdir) {
 export async function bundle() {
   rmSync(dist, { recursive: true, force: true });
   await compile({ eludris: 'tools/cli/src/main.ts' }, dist);
+  // Apart from the command, so that importing these loads no server code.
+  await compile({ client: 'libs/client/src/index.ts', todel: 'libs/todel/src/index.ts' }, dist);
+  await buildPages(join(dist, 'pages'));
   // npm leaves the lockfile out of a package, but images are built from the package.
   copyFileSync(join(root, 'package-lock.json'), join(dist, 'lockfile.json'));
   writeFileSync(stamp, hashSources());

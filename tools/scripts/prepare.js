@@ -1,5 +1,6 @@
 // npm runs this after an install in a checkout, before it packs, and when it installs from git.
 import { bundleIfNeeded } from './bundle.js';
+import { declareIfNeeded } from './declarations.js';
 import { installIfNeeded, root } from './install.js';
 
 const { npm_config_global: global, npm_config_install_links: installLinks } = process.env;
@@ -16,3 +17,4 @@ if (global === 'true' && installLinks !== 'true' && /_cacache.tmp.git-clone/.tes
 const canBuild = await import('esbuild').then(Boolean, () => false);
 if (!canBuild) installIfNeeded('--ignore-scripts');
 await bundleIfNeeded();
+declareIfNeeded();

@@ -2,10 +2,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { bundleIfNeeded, importSource } from './bundle.js';
+import { declareIfNeeded } from './declarations.js';
 import { installIfNeeded, root } from './install.js';
 
 installIfNeeded();
 await bundleIfNeeded();
+// Now, or two tests that pack the package would both set about it.
+declareIfNeeded();
 const { cleanUp, hasPrograms, startMariaDb } = await importSource('libs/testing/src/index.ts');
 
 const deployable = hasPrograms('the deployed half of the tests', 'mariadbd', 'redis-server');

@@ -1,12 +1,10 @@
 import type { Limit } from '@eludris/bus';
 import type { Config } from '@eludris/config';
-import type { Route } from '@eludris/http';
+import { V03, V04, type Api, type Route } from '@eludris/http';
 import {
   FileData,
   invalid,
   notFound,
-  PREFIX,
-  presentError,
   presentFile,
   v03,
   type ApiError,
@@ -17,14 +15,12 @@ import type { Context } from './context';
 import { proxyFile } from './proxy';
 
 /** All that differs between the two protocol versions of the file routes. */
-export interface Version {
-  prefix: string;
+export interface Version extends Omit<Api<Context>, 'routes'> {
   limits: Record<'assets' | 'attachments' | 'fetch_file', Limit>;
   /** Routes that the other version lacks. */
   ownRoutes: Route<Context>[];
   fileSchema: TSchema;
   presentFile: (file: FileInfo) => object;
-  presentError: (error: ApiError) => object;
   notAnId: () => ApiError;
 }
 
@@ -36,21 +32,19 @@ const withByteHeaders = (limits: Version['limits']): Version['limits'] => ({
 
 export const versionsOf = ({ rateLimits }: Config, instanceId: number): Version[] => [
   {
-    prefix: PREFIX,
+    ...V04,
     limits: withByteHeaders(rateLimits.v04.effis),
     ownRoutes: [proxyFile],
     fileSchema: FileData,
     presentFile,
-    presentError,
     notAnId: () => invalid('id', 'id must be a whole number'),
   },
   {
-    prefix: '',
+    ...V03,
     limits: withByteHeaders(rateLimits.v03.effis),
     ownRoutes: [],
     fileSchema: v03.FileData,
     presentFile: (file) => v03.presentFile(file, instanceId),
-    presentError: v03.presentError,
     notAnId: notFound,
   },
 ];

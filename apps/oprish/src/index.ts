@@ -1,13 +1,13 @@
 import { BEAT_INTERVAL_MS, gatewayReaper, Tokens } from '@eludris/chat';
 import { openFileStore } from '@eludris/files';
-import { repeat, serve, type Dependencies, type Service } from '@eludris/http';
+import { repeat, serve, V03, V04, type Dependencies, type Service } from '@eludris/http';
 import { createOutbound } from '@eludris/outbound';
-import { PREFIX, presentError, v03 } from '@eludris/todel';
 import type { Context } from './context';
 import { getInstanceInfo, getRateLimits } from './instance/routes-v03';
 import { tidyUp } from './janitor';
 import { createLobbyMessage } from './lobby/routes';
 import { Mailer } from './mail/mailer';
+import { pages } from './pages/pages';
 import { Previews } from './previews/previews';
 import { ROUTES } from './routes';
 
@@ -37,19 +37,18 @@ export async function start(dependencies: Dependencies): Promise<Service> {
     context,
     apis: [
       {
-        prefix: PREFIX,
+        ...V04,
         routes: ROUTES,
         limits: config.rateLimits.v04.oprish,
-        presentError,
         authenticate: (token) => context.tokens.authenticate(database.db, token),
       },
       {
-        prefix: '',
+        ...V03,
         routes: [getInstanceInfo, getRateLimits, ...(config.lobby ? [createLobbyMessage] : [])],
         limits: config.rateLimits.v03.oprish,
-        presentError: v03.presentError,
       },
     ],
+    extras: pages(config),
     health: { database: database.check, bus: bus.check },
     maxBodyBytes: Math.max(MEBIBYTE, longestText + MEBIBYTE / 2),
   });

@@ -1,6 +1,8 @@
 import { BEAT_INTERVAL_MS } from '@eludris/chat';
-import { repeat, serve, type Dependencies, type Service } from '@eludris/http';
-import { PREFIX, presentError, v03 } from '@eludris/todel';
+import { repeat, serve, V03, V04, type Dependencies, type Service } from '@eludris/http';
+import { PREFIX } from '@eludris/todel';
+import { Router } from 'express';
+import { asyncApiDocument } from './asyncapi';
 import { Feed } from './events/feed';
 import { Hub } from './events/hub';
 import { RecentEvents } from './events/recent';
@@ -29,12 +31,17 @@ export async function start(dependencies: Dependencies): Promise<Service> {
     onLost: () => lobby.close(),
     onRestored: () => (lobby.isOpen = true),
   });
+  let document: string | undefined;
   const server = await serve(dependencies, {
     name: 'pandemonium',
     context: undefined,
-    apis: [
-      { prefix: PREFIX, routes: [], limits: {}, presentError },
-      { prefix: '', routes: [], limits: {}, presentError: v03.presentError },
+    apis: [V04, V03].map((version) => ({ ...version, routes: [], limits: {} })),
+    extras: [
+      Router().get(['/asyncapi.json', `${PREFIX}/asyncapi.json`], (_request, response) => {
+        response
+          .type('json')
+          .send((document ??= JSON.stringify(asyncApiDocument(config.urls.pandemonium))));
+      }),
     ],
     health: {
       database: database.check,

@@ -31,6 +31,7 @@ export const SettingsFile = table({
   oprish: section({
     url: HttpUrl,
     lobby: Type.Boolean(),
+    web_client: Type.Boolean(),
     message_limit: Type.Integer({ minimum: 1024, maximum: 1_000_000 }),
     bio_limit: Type.Integer({ minimum: 1, maximum: 100_000 }),
     rate_limits: Type.Unsafe<Record<string, Static<typeof Limit>>>(

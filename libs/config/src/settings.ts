@@ -13,6 +13,7 @@ export interface Settings {
   rateLimits: RateLimits;
   registration: Registration;
   lobby: boolean;
+  webClient: boolean;
   messageLimit: number;
   bioLimit: number;
   heartbeatIntervalMs: number;
@@ -42,6 +43,7 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     rateLimits: resolveRateLimits(file),
     registration: file.registration ?? 'open',
     lobby: oprish.lobby ?? true,
+    webClient: oprish.web_client ?? true,
     messageLimit: oprish.message_limit ?? 2048,
     bioLimit: oprish.bio_limit ?? 250,
     heartbeatIntervalMs: (pandemonium.heartbeat_interval ?? 45) * 1000,

@@ -1,4 +1,5 @@
 export { createAddressReader, type AddressReader } from './client-address';
+export { SchemaCollection } from './documents/schemas';
 export { Meter, rateLimitHeaders } from './meter';
 export { serveMetrics, type Metrics } from './metrics';
 export { queryFlag, splitUrl } from './url';
@@ -7,3 +8,4 @@ export { COMMON_HEADERS, sendJson } from './respond';
 export { routeFactory } from './route';
 export type * from './route';
 export { serve, type Dependencies, type Service } from './serve';
+export { V03, V04 } from './versions';

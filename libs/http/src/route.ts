@@ -56,6 +56,8 @@ export interface RouteFacts<Query, Body, Reply> {
   summary: string;
   /** The rate limit that each request counts against. Guests use `guest_<bucket>` if there is one. */
   bucket?: string;
+  /** For the documents: the limit that the handler counts against by itself. */
+  countsAs?: string;
   /** What the bucket counts by, if not by user. */
   per?: 'address' | 'channel';
   /** Request headers that it reads, with what each is for. */
@@ -65,7 +67,7 @@ export interface RouteFacts<Query, Body, Reply> {
   /** In place of `body`: a multipart form, which the handler streams by itself. */
   form?: TObject;
   /** The body is JSON with a schema, `bytes` that the handler streams, or else empty. `orEmpty` is a 204 besides. */
-  response: { status: number; schema?: Reply; bytes?: true; orEmpty?: true };
+  response: { status: number; schema?: Reply; bytes?: true; orEmpty?: true; ranges?: true };
 }
 
 export interface RouteDeclaration<
@@ -116,6 +118,8 @@ export const routeFactory =
 export interface Api<Context> {
   /** Empty for the root. */
   prefix: string;
+  version: string;
+  errorSchema: TSchema;
   routes: Route<Context>[];
   limits: Record<string, Limit>;
   presentError(error: ApiError): unknown;

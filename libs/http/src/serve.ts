@@ -3,8 +3,9 @@ import type { Duplex } from 'node:stream';
 import type { Bus } from '@eludris/bus';
 import type { Config, Logger, ServiceName } from '@eludris/config';
 import type { Database } from '@eludris/db';
-import express from 'express';
+import express, { type Router } from 'express';
 import type { AddressReader } from './client-address';
+import { openApiDocument } from './documents/openapi';
 import { healthEndpoint, type HealthChecks } from './health';
 import { drain, listen } from './lifecycle';
 import type { Metrics } from './metrics';
@@ -34,6 +35,8 @@ interface ServeOptions<Context> {
   /** The root comes last, as it answers whatever is left. */
   apis: Api<Context>[];
   health: HealthChecks;
+  /** What the service offers besides its API. */
+  extras?: Router[];
   maxBodyBytes?: number;
   /** Sees each request first, and either answers it or passes it on. */
   shortcut?: (request: IncomingMessage, response: ServerResponse, pass: () => void) => void;
@@ -44,10 +47,28 @@ const commonHeaders = Object.entries(COMMON_HEADERS);
 
 export async function serve<Context>(
   { config, log, bus, readAddress, metrics }: Dependencies,
-  { name, context, apis, health, maxBodyBytes = 0, shortcut, onUpgrade }: ServeOptions<Context>,
+  {
+    name,
+    context,
+    apis,
+    health,
+    extras = [],
+    maxBodyBytes = 0,
+    shortcut,
+    onUpgrade,
+  }: ServeOptions<Context>,
 ): Promise<Service> {
   const app = express().disable('x-powered-by').disable('etag').set('query parser', false);
   const options = { context, limiter: bus.limiter, readAddress, maxBodyBytes, log };
+  for (const api of apis.filter(({ routes }) => routes.length > 0)) {
+    const title = name.replace(/^./, (first) => first.toUpperCase());
+    let document: string | undefined;
+    app.get(`${api.prefix}/openapi.json`, (_request, response) => {
+      document ??= JSON.stringify(openApiDocument(title, config.urls[name], api));
+      response.type('json').send(document);
+    });
+  }
+  for (const extra of extras) app.use(extra);
   for (const api of apis) app.use(api.prefix || '/', createRouter(options, api));
   const reportHealth = healthEndpoint(name, health);
 

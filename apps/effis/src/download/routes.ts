@@ -73,7 +73,8 @@ const contentRoute = (path: string, version: Version, disposition: Disposition):
     summary: disposition === 'inline' ? 'Fetch a file.' : 'Download a file.',
     params: FileParams,
     query: Type.Object({ ...SizeQuery.properties, key: FileKey }),
-    response: { status: 200, bytes: true },
+    countsAs: 'fetch_file',
+    response: { status: 200, bytes: true, ranges: true },
     handler: (context, request) => sendFile(context, request, version, disposition),
   });
 
@@ -84,6 +85,7 @@ const dataRoute = (path: string, version: Version): Route<Context> =>
     summary: 'Describe a file.',
     params: FileParams,
     query: Type.Object({ key: FileKey }),
+    countsAs: 'fetch_file',
     response: { status: 200, schema: version.fileSchema },
     handler: async (context, request) =>
       version.presentFile(await lookUp(context, request, version)),

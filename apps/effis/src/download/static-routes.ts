@@ -15,7 +15,8 @@ const staticRoute = (path: string, version: Version, disposition: Disposition): 
     path,
     summary: `${disposition === 'inline' ? 'Fetch' : 'Download'} one of the operator's files.`,
     params: Type.Object({ name: Type.String() }),
-    response: { status: 200, bytes: true },
+    countsAs: 'fetch_file',
+    response: { status: 200, bytes: true, ranges: true },
     async handler(context, request) {
       await chargeFetch(context, request, 'static', version.limits.fetch_file);
       const { name } = request.params;

@@ -1,4 +1,5 @@
 import type { Route } from '@eludris/http';
+import { FILE_BUCKETS } from '@eludris/todel';
 import Type from 'typebox';
 import { requireBucket, route, type Context } from '../context';
 import type { Version } from '../versions';
@@ -17,12 +18,14 @@ export const uploadRoutes = (version: Version, needsToken: boolean): Route<Conte
     route({
       method: 'POST',
       path,
-      summary: 'Upload a file.',
+      summary:
+        'Upload a file. Buckets other than `attachments` take only images, and count against `assets`.',
       auth: needsToken ? 'required' : undefined,
-      params: Type.Object({ bucket: Type.Optional(Type.String()) }),
+      params: Type.Object({ bucket: Type.Optional(Type.String({ examples: [...FILE_BUCKETS] })) }),
       query: Type.Object({
         private: Type.Optional(Type.Boolean({ description: 'The same as the form field.' })),
       }),
+      countsAs: 'attachments',
       form: UploadForm,
       response: { status: 200, schema: version.fileSchema },
       async handler(context, request) {

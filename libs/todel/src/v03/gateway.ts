@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { payload, signal, type CloseCause } from '../gateway';
+import { payload, type CloseCause } from '../gateway';
 import { RateLimit } from '../rate-limits';
 import { InstanceInfo } from './instance';
 import { Message } from './messages';
@@ -14,14 +14,11 @@ export const ServerPayload = Type.Union([
       pandemonium_info: Type.Object({ url: Type.String(), rate_limit: RateLimit }),
     }),
   ),
-  signal('PONG'),
+  Type.Object({ op: Type.Literal('PONG'), d: Type.Optional(Type.Unknown()) }),
   payload('RATE_LIMIT', Type.Object({ wait: Type.Integer({ description: 'Milliseconds.' }) })),
   payload('MESSAGE_CREATE', Message),
 ]);
 export type ServerPayload = Static<typeof ServerPayload>;
-
-export const ClientPayload = signal('PING');
-export type ClientPayload = Static<typeof ClientPayload>;
 
 export const CLOSE_REASONS: Record<CloseCause, string> = {
   dead: 'Client connection dead',

@@ -1,4 +1,5 @@
 /** Eludris 0.4, which each service speaks under `/v0.4`. New features go here. */
+export * from './built-in-users';
 export * from './channels';
 export * from './community';
 export * from './embeds';
@@ -14,6 +15,4 @@ export * from './schema';
 export * from './spheres';
 export * from './state';
 export * from './users';
-
-export const VERSION = '0.4.0';
-export const PREFIX = '/v0.4';
+export * from './version';

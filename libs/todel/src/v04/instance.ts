@@ -24,6 +24,7 @@ export const InstanceInfo = Type.Object(
     ...v03.InstanceInfo.properties,
     bio_limit: Type.Integer(),
     registration: Registration,
+    lobby: Type.Boolean({ description: 'Whether the root has its anonymous room.' }),
     email_address: Type.Optional(
       Type.String({ description: 'Only when the instance sends mail.' }),
     ),

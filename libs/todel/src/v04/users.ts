@@ -1,12 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { IdSchema, Maybe, Text } from './schema';
 
-/** The author of what webhooks post. */
-export const SYSTEM_USER_ID = 0;
-
-/** The author that the messages and emojis of an erased account pass to. */
-export const DELETED_USER_ID = 1;
-
 export const StatusType = Type.Enum(['ONLINE', 'OFFLINE', 'IDLE', 'BUSY']);
 export type StatusType = Static<typeof StatusType>;
 

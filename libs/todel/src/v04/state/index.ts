@@ -1,9 +1,10 @@
 import type { Id } from '../../ids';
+import { DELETED_USER_ID } from '../built-in-users';
 import type { Conversation } from '../channels';
 import type { Unread } from '../community';
 import type { GatewayEvent } from '../events';
 import type { Snapshot } from '../gateway';
-import { DELETED_USER_ID, type User } from '../users';
+import type { User } from '../users';
 import { hasId, isAbout, patch, put, take } from './lists';
 import { applyToSphere, channelsOf } from './sphere';
 

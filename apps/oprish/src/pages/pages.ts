@@ -1,0 +1,70 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import type { Config } from '@eludris/config';
+import { Router } from 'express';
+
+/** Serves a folder that the build put beside the bundle, with its index.html at `/<name>`. */
+function page(name: string, policy: string[]): Router {
+  const folder = join(import.meta.dirname, 'pages', name);
+  const headers = {
+    'Content-Security-Policy': [
+      "default-src 'none'",
+      "script-src 'self'",
+      "base-uri 'none'",
+      "form-action 'none'",
+      "frame-ancestors 'none'",
+      ...policy,
+    ].join('; '),
+    'Referrer-Policy': 'no-referrer',
+    'Cache-Control': 'no-cache',
+    Vary: 'Accept-Encoding',
+  };
+  const router = Router();
+  for (const file of readdirSync(folder)) {
+    let loaded: { plain: Buffer; gzipped: Buffer; tag: string } | undefined;
+    // Links are relative, so that any sub-path works. From `/app/` they lead one level deeper than from `/app`.
+    const paths =
+      file === 'index.html' ? [`/${name}`] : [`/${name}/${file}`, `/${name}/${name}/${file}`];
+    router.get(paths, (request, response) => {
+      if (!loaded) {
+        const plain = readFileSync(join(folder, file));
+        loaded = {
+          plain,
+          gzipped: gzipSync(plain),
+          tag: createHash('sha256').update(plain).update(policy.join()).digest('base64url'),
+        };
+      }
+      const compress = request.acceptsEncodings('gzip') !== false;
+      response
+        .type(file)
+        .set({
+          ...headers,
+          ETag: `W/"${loaded.tag}"`,
+          ...(compress && { 'Content-Encoding': 'gzip' }),
+        });
+      response.send(compress ? loaded.gzipped : loaded.plain);
+    });
+  }
+  return router;
+}
+
+/** The API reference and the web client. Neither may reach anything but this instance. */
+export function pages({ urls, webClient }: Config): Router[] {
+  const [oprish, effis] = [new URL(urls.oprish).origin, new URL(urls.effis).origin];
+  const gateway = new URL(urls.pandemonium).origin.replace(/^http/, 'ws');
+  const reference = page('docs', [
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' data: blob:",
+    `connect-src 'self' ${oprish} ${effis}`,
+  ]);
+  if (!webClient) return [reference];
+  const client = page('app', [
+    "style-src 'self'",
+    `img-src 'self' data: ${effis}`,
+    `media-src ${effis}`,
+    `connect-src 'self' ${effis} ${gateway}`,
+  ]);
+  return [reference, client];
+}

@@ -1,0 +1,195 @@
+import {
+  applyEvent,
+  PREFIX,
+  type FileData,
+  type GatewayEvent,
+  type Id,
+  type InstanceInfo,
+  type Message,
+  type MessageCreate,
+  type ServerPayload,
+  type Snapshot,
+} from '@eludris/todel';
+import { EludrisError } from './errors';
+import { Gateway, type GatewayStatus } from './gateway';
+import { OPERATIONS, type Api } from './operations';
+import { answerOf, Rest } from './rest';
+import { sendFile, type UploadOptions } from './upload';
+
+export interface ClientOptions {
+  token?: string;
+  /** A rate limit that would take longer to wait out is thrown instead. A minute by default. */
+  maxWaitMs?: number;
+  /** Spheres then list no member but the user. */
+  lazyMembers?: boolean;
+}
+
+type Events = {
+  [Payload in ServerPayload as Payload['op']]: 'd' extends keyof Payload ? Payload['d'] : undefined;
+} & {
+  /** Every payload, after `state` has taken it in. */
+  payload: ServerPayload;
+  status: GatewayStatus;
+};
+
+const PAGE_SIZE = 100;
+const REQUEST_TIMEOUT_MS = 30_000;
+
+const randomKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
+
+export class Client {
+  readonly url: string;
+  readonly api: Api;
+  token: string | undefined;
+  status: GatewayStatus = 'closed';
+  /** What the user can see, kept current from `connect` on. It is changed in place. */
+  state: Snapshot | undefined;
+  private readonly rest: Rest;
+  private readonly listeners = new Map<string, Set<(data: never) => unknown>>();
+  private gateway: Gateway | undefined;
+  private instanceInfo: InstanceInfo | undefined;
+
+  /** `url` is the instance's Oprish, with or without `/v0.4`. */
+  constructor(
+    url: string,
+    private readonly options: ClientOptions = {},
+  ) {
+    this.url = url.replace(/(\/+v0\.4)?\/*$/, '');
+    this.token = options.token;
+    this.rest = new Rest(options.maxWaitMs ?? 60_000);
+    const calls = Object.entries(OPERATIONS).map(([name, operation]) => [
+      name,
+      (input = {}) => this.call(name, operation, input),
+    ]);
+    this.api = Object.fromEntries(calls) as Api;
+  }
+
+  async info(): Promise<InstanceInfo> {
+    return (this.instanceInfo ??= await this.api.getInstanceInfo());
+  }
+
+  async logIn(identifier: string, password: string, client = 'eludris/client'): Promise<string> {
+    const platform = 'document' in globalThis ? 'browser' : 'node';
+    return (this.token = (
+      await this.api.createSession({ body: { identifier, password, platform, client } })
+    ).token);
+  }
+
+  /** Returns a function that removes the listener. */
+  on<Name extends keyof Events>(name: Name, listener: (data: Events[Name]) => unknown): () => void {
+    this.listeners.set(name, (this.listeners.get(name) ?? new Set()).add(listener));
+    return () => void this.listeners.get(name)?.delete(listener);
+  }
+
+  /** Resolves with the first snapshot. A later AUTHENTICATED means that events were missed. */
+  async connect(): Promise<Snapshot> {
+    const { pandemonium_url } = await this.info();
+    const { token } = this;
+    if (!token) throw new Error('Log in, or give the client a token, before connecting');
+    this.disconnect();
+    return new Promise((resolve, reject) => {
+      this.gateway = new Gateway({
+        url: `${pandemonium_url}?bulk=true${this.options.lazyMembers ? '&members=lazy' : ''}`,
+        token,
+        onStatus: (status) => {
+          if (status === 'closed')
+            reject(new EludrisError(401, { message: 'The session has ended' }));
+          this.emit('status', (this.status = status));
+        },
+        onPayload: (payload) => {
+          if (payload.op === 'AUTHENTICATED') resolve((this.state = payload.d));
+          else if (this.state && 'd' in payload && payload.s && payload.op !== 'PONG')
+            applyEvent(this.state, payload as GatewayEvent);
+          this.emit('payload', payload);
+          this.emit(payload.op, 'd' in payload ? payload.d : undefined);
+        },
+      });
+    });
+  }
+
+  disconnect(): void {
+    this.gateway?.close();
+  }
+
+  /** Retries through a break, and is still stored once. */
+  send(channelId: Id, message: string | MessageCreate): Promise<Message> {
+    return this.api.postMessage({
+      channelId,
+      body: typeof message === 'string' ? { content: message } : message,
+    });
+  }
+
+  /** A channel's messages from the newest back, or with `after` from there forward. */
+  async *history(
+    channelId: Id,
+    { before, after }: { before?: Id; after?: Id } = {},
+  ): AsyncGenerator<Message> {
+    const sort = after === undefined ? 'newest' : 'oldest';
+    for (;;) {
+      const page = await this.api.getMessages({ channelId, before, after, sort, limit: PAGE_SIZE });
+      if (sort === 'newest') before = page[0]?.id;
+      else after = page.at(-1)?.id;
+      yield* sort === 'newest' ? page.reverse() : page;
+      if (page.length < PAGE_SIZE) return;
+    }
+  }
+
+  async upload(file: Blob, options: UploadOptions = {}): Promise<FileData> {
+    const url = `${(await this.info()).effis_url}/${options.bucket ?? 'attachments'}`;
+    const send = () => sendFile(url, this.headers(), file, options);
+    return (await this.rest.run({ limitKey: url, isRepeatable: false, send })) as FileData;
+  }
+
+  /** Needs `info` or `connect` to have been awaited. */
+  fileUrl(
+    { bucket, id, key }: { bucket: string; id: Id; key?: string },
+    { size, download }: { size?: number; download?: boolean } = {},
+  ): string {
+    return `${this.instanceInfo?.effis_url ?? ''}/${bucket}/${id}${download ? '/download' : ''}${queryOf({ size, key })}`;
+  }
+
+  private headers(): Record<string, string> {
+    return this.token ? { Authorization: this.token } : {};
+  }
+
+  private call(
+    name: string,
+    { method, path }: { method: string; path: string },
+    { body, ...values }: Record<string, unknown>,
+  ): Promise<unknown> {
+    const query = Object.fromEntries(
+      Object.entries(values).filter(([key]) => !path.includes(`{${key}}`)),
+    );
+    const filled = path.replace(/\{(\w+)\}/g, (_, key: string) =>
+      encodeURIComponent(String(values[key])),
+    );
+    const isMessage = name === 'postMessage';
+    const headers = { ...this.headers(), ...(isMessage && { 'Idempotency-Key': randomKey() }) };
+    const request = { method, headers, body: JSON.stringify(body) };
+    return this.rest.run({
+      limitKey: `${name} ${String(values.channelId)}`,
+      isRepeatable: isMessage || (['GET', 'PUT'].includes(method) && name !== 'joinSphere'),
+      send: async () =>
+        answerOf(
+          await fetch(this.url + PREFIX + filled + queryOf(query), {
+            ...request,
+            signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS),
+          }),
+        ),
+    });
+  }
+
+  private emit(name: string, data: unknown): void {
+    for (const listener of this.listeners.get(name) ?? []) {
+      // In a promise, so that a listener's error is reported and still costs no later event.
+      void new Promise((resolve) => resolve(listener(data as never)));
+    }
+  }
+}
+
+function queryOf(values: Record<string, unknown>): string {
+  const present = Object.entries(values).filter(([, value]) => value !== undefined);
+  return present.length === 0
+    ? ''
+    : `?${new URLSearchParams(present.map(([key, value]) => [key, String(value)])).toString()}`;
+}

@@ -1,0 +1,18 @@
+export { Client, type ClientOptions } from './client';
+export { EludrisError } from './errors';
+export type { GatewayStatus } from './gateway';
+export { Lobby } from './lobby';
+export type { Api } from './operations';
+export type { UploadOptions } from './upload';
+export type * from '@eludris/todel';
+export {
+  channelsOf,
+  hasPermission,
+  peopleIn,
+  permissionBits,
+  permissionNames,
+  PERMISSIONS,
+  permissionsOf,
+  rankOf,
+  timeOfId,
+} from '@eludris/todel';

@@ -1,0 +1,103 @@
+import type { ErrorResponse } from '@eludris/todel';
+import { EludrisError } from './errors';
+
+const MAX_ATTEMPTS = 7;
+
+export const sleep = (ms: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, ms));
+
+/** Doubles from a quarter of a second, and is spread out so that clients do not all return at once. */
+export const backoffMs = (attempt: number): number =>
+  Math.min(15_000, 250 * 2 ** attempt) * (0.5 + Math.random() / 2);
+
+export interface Answer {
+  status: number;
+  header(name: string): string | null;
+  text: string;
+}
+
+export interface Exchange {
+  /** Calls with the same key share a rate limit. */
+  limitKey: string;
+  /** Whether doing it twice is the same as doing it once. */
+  isRepeatable: boolean;
+  send(): Promise<Answer>;
+}
+
+export async function answerOf(response: Response): Promise<Answer> {
+  return {
+    status: response.status,
+    header: (name) => response.headers.get(name),
+    text: await response.text(),
+  };
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text) as unknown;
+  } catch {
+    // An empty body, or a proxy's error page.
+    return undefined;
+  }
+}
+
+/** Sends requests, waiting out rate limits and retrying where that is safe. */
+export class Rest {
+  private readonly blockedUntil = new Map<string, number>();
+
+  constructor(private readonly maxWaitMs: number) {}
+
+  async run(exchange: Exchange): Promise<unknown> {
+    for (let attempt = 0; ;) {
+      const wait = (this.blockedUntil.get(exchange.limitKey) ?? 0) - Date.now();
+      if (wait > 0 && wait <= this.maxWaitMs) await sleep(wait);
+
+      let error: EludrisError;
+      try {
+        const answer = await exchange.send();
+        this.noteLimit(exchange.limitKey, answer);
+        if (answer.status < 300) return parse(answer.text);
+        error = new EludrisError(
+          answer.status,
+          parse(answer.text) as Partial<ErrorResponse> | undefined,
+        );
+      } catch (cause) {
+        if ((cause as Error).name === 'AbortError') throw cause;
+        error = new EludrisError(0, undefined, { cause });
+      }
+      await sleep(
+        this.pauseBeforeRetry(error, exchange, error.status === 429 ? attempt : attempt++),
+      );
+    }
+  }
+
+  /** Throws the error when there is to be no retry. */
+  private pauseBeforeRetry(
+    error: EludrisError,
+    { isRepeatable }: Exchange,
+    attempt: number,
+  ): number {
+    const { retry_after = Infinity, bytes_left, type } = error.response ?? {};
+    // A file may be larger than the whole byte budget, which no waiting cures.
+    if (error.status === 429 && bytes_left === undefined && retry_after <= this.maxWaitMs)
+      return retry_after;
+    // Our own 503 means that nothing was done. After the others, that is not known.
+    const isSafe =
+      (error.status === 503 && type === 'SERVER') ||
+      (isRepeatable && [0, 502, 503, 504].includes(error.status));
+    if (!isSafe || attempt + 1 >= MAX_ATTEMPTS) throw error;
+    return backoffMs(attempt);
+  }
+
+  private noteLimit(key: string, answer: Answer): void {
+    const [count = 0, max, start = 0, length = 0] = [
+      'Request-Count',
+      'Max',
+      'Last-Reset',
+      'Reset',
+    ].map((name) => Number(answer.header(`X-RateLimit-${name}`)));
+    // However wrong our clock is, a window cannot end later than its length from now.
+    if (max && count >= max) this.blockedUntil.set(key, Math.min(start, Date.now()) + length);
+    else this.blockedUntil.delete(key);
+  }
+}

@@ -1,0 +1,71 @@
+import type { FileBucket } from '@eludris/todel';
+import { answerOf, type Answer } from './rest';
+
+export interface UploadOptions {
+  name?: string;
+  bucket?: FileBucket;
+  /** The reply then has a `key`, which a message's attachment must carry. */
+  private?: boolean;
+  onProgress?: (fraction: number) => void;
+}
+
+/** Browsers report an upload's progress only this way. */
+function withXhr(
+  url: string,
+  headers: Record<string, string>,
+  form: FormData,
+  { onProgress }: UploadOptions,
+): Promise<Answer> {
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open('POST', url);
+    for (const [name, value] of Object.entries(headers)) request.setRequestHeader(name, value);
+    request.upload.onprogress = ({ loaded, total }) => onProgress?.(loaded / total);
+    request.onload = () =>
+      resolve({
+        status: request.status,
+        header: (name) => request.getResponseHeader(name),
+        text: request.responseText,
+      });
+    request.onerror = () => reject(new Error('The upload failed'));
+    request.send(form);
+  });
+}
+
+async function withFetch(
+  url: string,
+  headers: Record<string, string>,
+  form: FormData,
+  size: number,
+  { onProgress }: UploadOptions,
+) {
+  const encoded = new Response(form);
+  let sent = 0;
+  const counter = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, controller) {
+      controller.enqueue(chunk);
+      onProgress?.(Math.min(1, (sent += chunk.length) / size));
+    },
+  });
+  const request = {
+    method: 'POST',
+    headers: { ...headers, 'Content-Type': encoded.headers.get('Content-Type') ?? '' },
+    body: encoded.body?.pipeThrough(counter),
+    duplex: 'half',
+  };
+  return answerOf(await fetch(url, request));
+}
+
+export function sendFile(
+  url: string,
+  headers: Record<string, string>,
+  file: Blob,
+  options: UploadOptions,
+): Promise<Answer> {
+  const form = new FormData();
+  if (options.private) form.append('private', 'true');
+  form.append('file', file, options.name ?? ((file as Partial<File>).name || 'attachment'));
+  return 'XMLHttpRequest' in globalThis
+    ? withXhr(url, headers, form, options)
+    : withFetch(url, headers, form, file.size, options);
+}

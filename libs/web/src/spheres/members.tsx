@@ -1,0 +1,100 @@
+import { rankOf, type Sphere, type User } from '@eludris/client';
+import type { JSX } from 'preact';
+import { mayInSphere, memberOf, nameOf } from '../store/lookup';
+import { client, state } from '../store/session';
+import { Action, Problem, useLoaded } from '../ui/controls';
+import { Person } from '../ui/pieces';
+
+const TIMEOUT_SECONDS = 3600;
+
+/** Shows only what the user may do. The server decides all the same. */
+export function MemberTools({ sphere, user }: { sphere: Sphere; user: User }): JSX.Element | null {
+  const [me, member] = [memberOf(sphere, state().user.id), memberOf(sphere, user.id)];
+  if (!me || !member || rankOf(sphere, me) >= rankOf(sphere, member)) return null;
+  const { api } = client;
+  const target = { sphere: sphere.id, user: user.id };
+  const name = nameOf(user, sphere);
+  const roles = mayInSphere(sphere, 'AssignRoles')
+    ? sphere.roles.filter(({ rank }) => rank > rankOf(sphere, me))
+    : [];
+  const isTimedOut = (member.timeout_until ?? 0) > Date.now();
+  return (
+    <>
+      {roles.length > 0 && <h3>Roles</h3>}
+      <div class="row">
+        {roles.map(({ id: roleId, name: roleName }) => {
+          const isHeld = member.roles.includes(roleId);
+          return (
+            <Action
+              key={roleId}
+              pressed={isHeld}
+              onClick={() => api[isHeld ? 'unassignRole' : 'assignRole']({ ...target, roleId })}
+            >
+              {roleName}
+            </Action>
+          );
+        })}
+      </div>
+      <h3>Moderation</h3>
+      <div class="row">
+        {mayInSphere(sphere, 'TimeoutMembers') && (
+          <Action
+            onClick={() =>
+              api.timeOutMember({ ...target, body: { seconds: isTimedOut ? 0 : TIMEOUT_SECONDS } })
+            }
+          >
+            {isTimedOut ? 'End timeout' : 'Time out for an hour'}
+          </Action>
+        )}
+        {mayInSphere(sphere, 'KickMembers') && (
+          <Action confirm={`Kick ${name}?`} onClick={() => api.deleteMember(target)}>
+            Kick
+          </Action>
+        )}
+        {mayInSphere(sphere, 'BanMembers') && (
+          <Action confirm={`Ban ${name}?`} onClick={() => api.banUser({ ...target, body: {} })}>
+            Ban
+          </Action>
+        )}
+        {sphere.owner_id === me.user.id && (
+          <Action
+            confirm={`Give this sphere to ${name}? You cannot take it back.`}
+            onClick={() => api.handOverSphere({ sphere: sphere.id, body: { user_id: user.id } })}
+          >
+            Make owner
+          </Action>
+        )}
+      </div>
+    </>
+  );
+}
+
+export function Bans({ sphere }: { sphere: Sphere }): JSX.Element {
+  const {
+    value: bans,
+    error,
+    reload,
+  } = useLoaded(() => client.api.getBans({ sphere: sphere.id, limit: 200 }), sphere.member_count);
+  return (
+    <>
+      <Problem error={error} />
+      {bans?.length === 0 && (
+        <p class="muted">Nobody is banned. To ban someone, open ⋯ beside their name.</p>
+      )}
+      <ul>
+        {bans?.map(({ user, reason }) => (
+          <Person key={user.id} user={user}>
+            <span class="muted">{reason}</span>
+            <Action
+              onClick={() =>
+                client.api.unbanUser({ sphere: sphere.id, user: user.id }).then(reload)
+              }
+            >
+              Lift ban
+            </Action>
+          </Person>
+        ))}
+      </ul>
+    </>
+  );
+}

@@ -1,0 +1,110 @@
+import type { Permission, Sphere } from '@eludris/client';
+import type { JSX } from 'preact';
+import { go } from '../store/changes';
+import { mayInSphere, memberOf, sphereName } from '../store/lookup';
+import { client, state } from '../store/session';
+import { Action, Check, Field, Form, type Values } from '../ui/controls';
+import { Page } from '../ui/pieces';
+import { Layout } from './layout';
+import { Bans } from './members';
+import { Roles } from './roles';
+
+async function saveSphere({ id }: Sphere, form: Values): Promise<void> {
+  const picture = form.file('icon');
+  const icon = picture && (await client.upload(picture, { bucket: 'sphere-icons' })).id;
+  const body = {
+    name: form.orNull('name'),
+    description: form.orNull('description'),
+    private: form.text('private') !== '',
+    icon,
+  };
+  await client.api.editSphere({ sphere: id, body });
+}
+
+function General({ sphere }: { sphere: Sphere }): JSX.Element {
+  const self = { sphere: sphere.id, user: state().user.id };
+  return (
+    <>
+      {mayInSphere(sphere, 'ManageServer') && (
+        <Form submit="Save sphere" done="Saved" onSubmit={(form) => saveSphere(sphere, form)}>
+          <Field label="Name" name="name" value={sphere.name} optional />
+          <Field
+            label="Description"
+            name="description"
+            type="textarea"
+            value={sphere.description}
+            optional
+          />
+          <Field label="Icon" name="icon" type="file" optional />
+          <Check
+            label="Private: only people with an invite can see it"
+            name="private"
+            checked={sphere.private}
+          />
+        </Form>
+      )}
+      <Form
+        inline
+        submit="Save nickname"
+        done="Saved"
+        onSubmit={(form) =>
+          client.api.editMember({ ...self, body: { nickname: form.orNull('nickname') } })
+        }
+      >
+        <Field
+          label="Your nickname here"
+          name="nickname"
+          value={memberOf(sphere, self.user)?.nickname}
+          optional
+        />
+      </Form>
+      {sphere.owner_id === self.user ? (
+        <Action
+          confirm={`Delete ${sphereName(sphere)} with all its messages?`}
+          onClick={() => client.api.removeSphere({ sphere: sphere.id }).then(() => go())}
+        >
+          Delete sphere
+        </Action>
+      ) : (
+        <Action
+          confirm={`Leave ${sphereName(sphere)}?`}
+          onClick={() => client.api.deleteMember(self).then(() => go())}
+        >
+          Leave sphere
+        </Action>
+      )}
+    </>
+  );
+}
+
+const TABS: {
+  name: string;
+  View: (props: { sphere: Sphere }) => JSX.Element;
+  needs?: Permission;
+}[] = [
+  { name: 'General', View: General },
+  { name: 'Channels', View: Layout, needs: 'ManageChannel' },
+  { name: 'Roles', View: Roles, needs: 'ManageRole' },
+  { name: 'Bans', View: Bans, needs: 'BanMembers' },
+];
+
+export function SphereSettings({ sphere, tab }: { sphere: Sphere; tab: string }): JSX.Element {
+  const tabs = TABS.filter(({ needs }) => !needs || mayInSphere(sphere, needs));
+  const View = tabs.find(({ name }) => name.toLowerCase() === tab)?.View ?? General;
+  return (
+    <Page title={`Settings of ${sphereName(sphere)}`}>
+      <nav class="tabs" aria-label="Settings">
+        {tabs.map((each) => (
+          <a
+            key={each.name}
+            href={`#/s/${sphere.id}/${each.name.toLowerCase()}`}
+            aria-current={each.View === View ? 'page' : undefined}
+          >
+            {each.name}
+          </a>
+        ))}
+      </nav>
+      <View key={sphere.id} sphere={sphere} />
+    </Page>
+  );
+}

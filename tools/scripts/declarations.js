@@ -1,0 +1,33 @@
+// Writes the type declarations of `eludris/client` and `eludris/todel`.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { root } from './install.js';
+
+const types = join(root, 'dist/types');
+
+export function declareIfNeeded() {
+  if (existsSync(types)) return;
+  execFileSync(
+    process.execPath,
+    ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.declarations.json'],
+    { cwd: root, stdio: 'inherit' },
+  );
+
+  // Users' compilers know neither our path aliases nor imports without an extension.
+  for (const name of readdirSync(types, { recursive: true }).filter((each) =>
+    each.endsWith('.d.ts'),
+  )) {
+    const folder = dirname(join(types, name));
+    const text = readFileSync(join(types, name), 'utf8').replace(
+      /(?<=from ['"]|import\(['"])(\.[^'"]*|@eludris\/todel)/g,
+      (specifier) => {
+        const target = specifier.startsWith('.')
+          ? join(folder, specifier)
+          : join(types, 'todel/src');
+        return `./${relative(folder, existsSync(`${target}.d.ts`) ? target : join(target, 'index'))}.js`;
+      },
+    );
+    writeFileSync(join(types, name), text);
+  }
+}
