@@ -96,7 +96,7 @@ export const OPERATIONS = {
   bulkDeleteMessages: op<undefined, { ids: t.Id[] }>()('POST', `${C}/messages/bulk-delete`),
   addReaction: op<t.Message, t.EmojiRef>()('POST', `${M}/reactions`),
   removeReaction: op<t.Message, t.EmojiRef>()('DELETE', `${M}/reactions`),
-  clearReactions: op<t.Message>()('DELETE', `${M}/reactions/clear`),
+  clearReactions: op<t.Message, undefined, { emoji?: string }>()('DELETE', `${M}/reactions/clear`),
   startTyping: op()('POST', `${C}/typing`),
   stopTyping: op()('DELETE', `${C}/typing`),
   markRead: op<t.ReadMarker>()('PUT', `${C}/ack/{messageId}`),

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { WebSocket, type ClientOptions } from 'ws';
 import { onCleanUp } from './cleanup';
+import { checkPayload } from './contract';
 import { Changes } from './waiting';
 
 export interface Payload {
@@ -18,7 +19,9 @@ export class GatewayClient {
 
   private constructor(readonly socket: WebSocket) {
     socket.on('message', (data: Buffer) => {
-      this.received.push(JSON.parse(data.toString()) as Payload);
+      const payload = JSON.parse(data.toString()) as Payload;
+      checkPayload(payload);
+      this.received.push(payload);
       this.changes.notify();
     });
     socket.on('close', (code, reason) => {

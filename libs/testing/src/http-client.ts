@@ -7,6 +7,7 @@ import {
 } from 'node:http';
 import { request as httpsRequest, type RequestOptions } from 'node:https';
 import { buffer } from 'node:stream/consumers';
+import { checkReply } from './contract';
 
 type Headers = Record<string, string | number>;
 
@@ -81,7 +82,11 @@ export class HttpClient {
       path: pathname.replace(/\/$/, '') + path,
       headers: { ...this.headers, ...headers },
     });
-    return { request, reply: readReply(request) };
+    const reply = readReply(request).then((read) => {
+      checkReply(port, method, request.path, read);
+      return read;
+    });
+    return { request, reply };
   }
 
   /** Text and bytes are sent as they are, and anything else as JSON. */

@@ -23,3 +23,5 @@ export { selfSignedCertificate, startSmtp } from './smtp';
 export { invalidField, ok, TestUser } from './user';
 export { startWebsite } from './website';
 export { startTcpProxy, type TcpProxy } from './tcp-proxy';
+export { assertContractKept, payloadProblem, replyProblem, SNAPSHOTS } from './contract';
+export { Visitor } from './visitor';

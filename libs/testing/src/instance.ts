@@ -2,6 +2,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import type { ClientOptions } from 'ws';
 import { tempFolder } from './cleanup';
+import { watchReplies } from './contract';
 import { queryDatabase } from './database';
 import { GatewayClient } from './gateway-client';
 import { HttpClient } from './http-client';
@@ -60,6 +61,7 @@ export class TestInstance {
     this.api = this.oprish.under('/v0.4');
     this.pandemonium = new HttpClient(`http://127.0.0.1:${env.PANDEMONIUM_PORT ?? ''}`);
     this.effis = new HttpClient(`http://127.0.0.1:${env.EFFIS_PORT ?? ''}`);
+    for (const name of SERVICES) watchReplies(this[name].url, name);
   }
 
   get output(): string {
@@ -106,6 +108,7 @@ export class TestInstance {
       [`${name.toUpperCase()}_PORT`]: `${port}`,
     });
     await replica.printed(/is running/);
+    watchReplies(`http://127.0.0.1:${port}`, name);
     return new HttpClient(`http://127.0.0.1:${port}`);
   }
 

@@ -86,8 +86,28 @@ describeWith(['git'], 'the package', () => {
   }
 
   it(
-    'runs when installed from its tarball',
-    async () => expectServes(await installLocally(tarball)),
+    'runs when installed from its tarball, and offers its typed libraries',
+    async () => {
+      const eludris = await installLocally(tarball);
+      await expectServes(eludris);
+
+      const project = resolve(eludris, '../../..');
+      writeFileSync(
+        join(project, 'use.mts'),
+        `import { Client } from 'eludris/client';
+        import { PERMISSIONS, type Message } from 'eludris/todel';
+        const client = new Client('http://127.0.0.1');
+        client.on('MESSAGE_CREATE', (message: Message) => client.send(message.channel.id, 'x'));
+        // @ts-expect-error A user has no such field.
+        client.on('USER_UPDATE', (user) => user.height);
+        // @ts-expect-error The channel is missing.
+        export const wrong = () => client.api.getMessages({});
+        console.log(String(PERMISSIONS.ViewChannel));`,
+      );
+      const flags = ['--strict', '--module', 'nodenext', '--target', 'es2023'];
+      await succeed([resolve('node_modules/.bin/tsc'), ...flags, 'use.mts'], project);
+      expect(await succeed([process.execPath, 'use.mjs'], project)).toBe('1048576');
+    },
     5 * MINUTES,
   );
 

@@ -110,3 +110,19 @@ describe('search', () => {
     expect([(await search('crowd')).length, await search('alone')]).toEqual([18, ['alone']]);
   });
 });
+
+it("clears one emoji's reactions, and leaves the others", async () => {
+  const [owner, member] = [await instance.signUp(), await instance.signUp()];
+  const { general } = await owner.createSphere({}, member);
+  const { id } = await owner.say(general, 'x');
+  const path = `/channels/${general}/messages/${id}/reactions`;
+  for (const user of [owner, member])
+    for (const emoji of ['👍', '🎉']) await user.post(path, { type: 'UNICODE', emoji });
+  const gateway = await member.connect();
+
+  const { body } = await owner.delete(`${path}/clear?emoji=${encodeURIComponent('👍')}`);
+  expect(body.reactions).toEqual([
+    { emoji: { type: 'UNICODE', emoji: '🎉' }, user_ids: [owner.id, member.id] },
+  ]);
+  expect(await gateway.next('MESSAGE_EMOJI_CLEAR')).toEqual({ channel_id: general, message_id: id, emoji: '👍' });
+});

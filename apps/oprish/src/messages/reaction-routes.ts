@@ -1,5 +1,6 @@
 import type { Queries } from '@eludris/db';
 import { EmojiRef, invalid, Message, type Id, type ReactionEmoji } from '@eludris/todel';
+import Type from 'typebox';
 import { onEmoji, onMessage, write } from '../access';
 import { countRows } from '../fields';
 import { requireRoom } from '../limits';
@@ -91,19 +92,29 @@ export const removeReaction = write({
 export const clearReactions = write({
   method: 'DELETE',
   path: `${PATH}/clear`,
-  summary: "Remove all of a message's reactions.",
+  summary: "Remove all of a message's reactions, or all with one emoji.",
+  query: Type.Object({
+    emoji: Type.Optional(Type.String({ description: "A Unicode emoji, or a custom one's ID." })),
+  }),
   bucket: 'clear_reactions',
   per: 'channel',
   guard: onMessage('ViewChannel', 'ManageMessages'),
   response: { status: 200, schema: Message },
-  async handler({ db, emit }, { access }) {
+  async handler({ db, emit }, { access, query: { emoji } }) {
     const { id: message_id, channel_id } = access.message;
+    const key = { message_id, ...(emoji !== undefined && { emoji }) };
     const { numDeletedRows } = await db
       .deleteFrom('reactions')
-      .where('message_id', '=', message_id)
+      .where((eb) => eb.and(key))
       .executeTakeFirstOrThrow();
     if (numDeletedRows === 0n) throw invalid('reactions', 'There are no reactions to clear');
-    emit({ to: [channel_id] }, { op: 'MESSAGE_REACTION_CLEAR', d: { channel_id, message_id } });
+    const place = { channel_id, message_id };
+    emit(
+      { to: [channel_id] },
+      emoji === undefined
+        ? { op: 'MESSAGE_REACTION_CLEAR', d: place }
+        : { op: 'MESSAGE_EMOJI_CLEAR', d: { ...place, emoji } },
+    );
     return presentMessage(db, access);
   },
 });

@@ -24,7 +24,7 @@ export const SafeLink = ({
     <>{children}</>
   );
 
-const withMentions = (text: string, mention?: Mention): ComponentChildren =>
+export const withMentions = (text: string, mention?: Mention): ComponentChildren =>
   text
     .split(/(<[@#]\d{1,16}>)/)
     .map((part, at) =>

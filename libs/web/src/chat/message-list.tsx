@@ -1,7 +1,8 @@
 import { timeOfId, type Id, type Message } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { channelName, may, unreadIn, type Place } from '../store/lookup';
+import { channelName, may, reading, unreadIn, type Place } from '../store/lookup';
+import { changed } from '../store/changes';
 import { client, state } from '../store/session';
 import type { Timeline } from '../store/timeline';
 import { Action, Problem } from '../ui/controls';
@@ -11,6 +12,7 @@ import { MessageView } from './message';
 const WINDOW = 120;
 const STEP = 40;
 const EDGE_PX = 400;
+const MARK_EVERY_MS = 700;
 const SAME_BREATH_MS = 5 * 60_000;
 
 const continues = (message: Message, last: Message | undefined): boolean =>
@@ -93,19 +95,29 @@ export function MessageList({
     }
   });
 
+  // A reader who waits at the very top causes no scroll event when an older page arrives.
+  useEffect(onScroll, [messages[0]?.id]);
+
   useEffect(() => {
     if (hasHistory && !timeline.isLoaded) void timeline.loadOlder();
   }, [timeline, hasHistory]);
 
-  const isReading =
-    lastShown === undefined && !document.hidden && unreadIn([place.channel]).isUnread;
+  const isReading = lastShown === undefined && !document.hidden;
   useEffect(() => {
     if (!isReading) return;
-    // Should this fail, the mark stays, which is harmless.
-    const mark = () =>
-      void client.api.markRead({ channelId, messageId: newestId() }).catch(() => undefined);
-    const timer = setInterval(mark, 700);
-    return () => clearInterval(timer);
+    function mark(): void {
+      if (!client.state || !unreadIn([place.channel]).isUnread) return;
+      // Should this fail, the channel stays unread, which is harmless.
+      client.api.markRead({ channelId, messageId: newestId() }).catch(() => undefined);
+    }
+    const timer = setInterval(mark, MARK_EVERY_MS);
+    reading.channelId = channelId;
+    changed();
+    return () => {
+      clearInterval(timer);
+      if (reading.channelId === channelId) reading.channelId = undefined;
+      mark();
+    };
   }, [isReading]);
 
   const divider = readUpTo === undefined ? undefined : messages.find(({ id }) => id > readUpTo);

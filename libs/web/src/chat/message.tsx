@@ -20,7 +20,7 @@ import { client, state } from '../store/session';
 import { referenceTo } from '../store/timeline';
 import { Action, Field, Form, Opens } from '../ui/controls';
 import { Avatar, Icon, Portrait, proxied } from '../ui/pieces';
-import { Markdown, type Mention } from './markdown';
+import { Markdown, withMentions, type Mention } from './markdown';
 import { AttachmentView, EmbedView } from './media';
 
 const COMMON_EMOJI = '👍 👎 ❤️ 😂 🎉 😮 😢 🙏 👀 🔥 ✅ 🚀 🤔 👏 💯 🙌'.split(' ');
@@ -194,7 +194,7 @@ export function MessageView(props: MessageProps): JSX.Element {
       {reference && (
         <p class="quote muted">
           <bdi>{authorName(reference, place)}</bdi>{' '}
-          {reference.content?.slice(0, 200) ?? 'An attachment'}
+          {withMentions(reference.content?.slice(0, 200) ?? 'An attachment', mentionsAt(place))}
         </p>
       )}
       {isEditing ? (

@@ -149,9 +149,9 @@ export function Navigation({
         ) : (
           <HomeMenu openId={openId} page={page} />
         )}
-        <a class="item me" href="#/settings" aria-label="Your settings">
+        <a class="item me" href="#/settings">
           <Avatar user={user} withStatus /> <bdi class="grow">{nameOf(user)}</bdi>{' '}
-          <Icon name="settings" />
+          <span class="row" role="img" aria-label="Your settings"><Icon name="settings" /></span>
         </a>
       </nav>
     </div>

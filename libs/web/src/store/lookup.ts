@@ -68,6 +68,9 @@ export function isPrivate({ channel, sphere }: Place): boolean {
   );
 }
 
+/** The channel whose newest messages are on screen. It shows no mark while its marker catches up. */
+export const reading: { channelId?: Id } = {};
+
 export function unreadIn(channels: { id: Id }[]): { isUnread: boolean; mentions: number } {
   const unreads = state().unreads.filter(({ channel_id }) =>
     channels.some(({ id }) => id === channel_id),

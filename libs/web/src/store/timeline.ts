@@ -94,6 +94,10 @@ export class Timeline {
         }));
       case 'MESSAGE_REACTION_CLEAR':
         return this.change(d.message_id, () => ({ reactions: [] }));
+      case 'MESSAGE_EMOJI_CLEAR':
+        return this.change(d.message_id, ({ reactions }) => ({
+          reactions: reactions.filter(({ emoji }) => `${referenceTo(emoji).emoji}` !== d.emoji),
+        }));
       case 'TYPING_START':
       case 'TYPING_STOP':
         return this.setTyping(d.user_id, op === 'TYPING_START');

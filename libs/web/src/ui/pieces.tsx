@@ -1,6 +1,6 @@
 import type { Sphere, User } from '@eludris/client';
 import type { ComponentChildren, JSX } from 'preact';
-import { nameOf, sphereName, unreadIn } from '../store/lookup';
+import { nameOf, reading, sphereName, unreadIn } from '../store/lookup';
 import { client, session } from '../store/session';
 
 const ICONS = {
@@ -69,10 +69,10 @@ export const SphereIcon = ({ sphere }: { sphere: Sphere }): JSX.Element => (
 );
 
 export function UnreadMark({ channels }: { channels: { id: number }[] }): JSX.Element | null {
-  const { isUnread, mentions } = unreadIn(channels);
+  const { isUnread, mentions } = unreadIn(channels.filter(({ id }) => id !== reading.channelId));
   if (mentions > 0)
     return (
-      <span class="badge" role="img" aria-label={`${mentions} mentions`}>
+      <span class="badge" role="img" aria-label={mentions === 1 ? '1 mention' : `${mentions} mentions`}>
         {mentions}
       </span>
     );

@@ -1,0 +1,128 @@
+import { createServer } from 'node:http';
+import { once } from 'node:events';
+import { freePort, onCleanUp, ok, startInstance, startTcpProxy, TestUser } from '@eludris/testing';
+import { Client, EludrisError } from './index';
+
+let instance;
+beforeAll(async () => {
+  instance = await startInstance();
+});
+
+function clientOf({ token }, { oprish } = instance, options = {}) {
+  const client = new Client(oprish.url, { token, ...options });
+  onCleanUp(() => client.disconnect());
+  return client;
+}
+
+const next = (client, name, isWanted = () => true) =>
+  new Promise((resolve) => client.on(name, (data) => isWanted(data) && resolve(data)));
+
+/** An instance whose gateway is advertised through a proxy that the test can break. */
+async function withBreakableGateway(pandemonium) {
+  const port = await freePort();
+  const proxy = await startTcpProxy(`ws://127.0.0.1:${port}`);
+  const host = await startInstance({
+    env: { PANDEMONIUM_PORT: `${port}` },
+    settings: { pandemonium: { url: proxy.url, ...pandemonium } },
+  });
+  const user = await host.signUp();
+  const { general } = await user.createSphere();
+  const client = clientOf(user, host);
+  const heard = [];
+  client.on('payload', ({ op, d }) => heard.push(op === 'MESSAGE_CREATE' ? d.content : op));
+  await client.connect();
+  return { proxy, host, user, general, client, heard };
+}
+
+it('logs in, calls routes, and keeps its state current from events', async () => {
+  const user = await instance.signUp();
+  const client = clientOf({});
+  await client.logIn(user.username, TestUser.password);
+  expect((await client.connect()).user.id).toBe(user.id);
+
+  const joined = next(client, 'SPHERE_JOIN');
+  const { id } = await client.api.postSphere({ body: { slug: 'typed', type: 'CHAT' } });
+  await joined;
+  const renamed = next(client, 'SPHERE_UPDATE');
+  await client.api.editSphere({ sphere: 'typed', body: { name: 'Renamed' } });
+  await renamed;
+  expect(client.state.spheres).toMatchObject([{ id, name: 'Renamed' }]);
+});
+
+it("throws the server's reason", async () => {
+  const failure = clientOf(await instance.signUp()).api.postSphere({ body: { slug: '', type: 'CHAT' } });
+  await expect(failure).rejects.toBeInstanceOf(EludrisError);
+  await expect(failure).rejects.toMatchObject({ status: 422, response: { value_name: 'slug' } });
+});
+
+it('gives up for good when its token is dead', async () => {
+  await expect(clientOf({ token: 'wrong' }).connect()).rejects.toMatchObject({ status: 401 });
+  const user = await instance.signUp();
+  const client = clientOf(user);
+  await client.connect();
+  const status = next(client, 'status');
+  await ok(user.delete('/sessions'));
+  expect(await status).toBe('closed');
+});
+
+it.each(['cut', 'blackHole'])('resumes after a %s, with every message once', async (fault) => {
+  const { proxy, user, general, client, heard } = await withBreakableGateway({ heartbeat_interval: 2 });
+  const last = next(client, 'MESSAGE_CREATE', ({ content }) => content === 'm3');
+  const resumed = next(client, 'RESUMED');
+  await user.say(general, 'm1');
+  proxy[fault]();
+  await user.say(general, 'm2');
+  await resumed;
+  await user.say(general, 'm3');
+  await last;
+  expect(heard.filter((each) => /^(m\d|AUTHENTICATED)$/.test(each))).toEqual(['AUTHENTICATED', 'm1', 'm2', 'm3']);
+});
+
+it('stores a message once when the answer to its first attempt is lost', async () => {
+  let attempts = 0;
+  const lossy = createServer(async (request, response) => {
+    const { status, bytes } = await instance.oprish.post(request.url, Buffer.concat(await request.toArray()), request.headers);
+    if (++attempts % 2 === 1) response.destroy();
+    else response.writeHead(status).end(bytes);
+  });
+  await once(lossy.listen(0, '127.0.0.1'), 'listening');
+  onCleanUp(() => lossy.close().closeAllConnections());
+  const user = await instance.signUp();
+  const { general } = await user.createSphere();
+  const client = new Client(`http://127.0.0.1:${lossy.address().port}`, user);
+
+  const { id } = await client.send(general, 'once');
+  expect(attempts).toBe(2);
+  expect((await user.get(`/channels/${general}/messages`)).body).toMatchObject([{ id }]);
+
+  // Nothing makes this one safe to repeat.
+  await expect(client.api.createGroup({ body: { name: 'group' } })).rejects.toMatchObject({ status: 0 });
+  expect(attempts).toBe(3);
+});
+
+it('waits out a rate limit, or throws one that would take too long', async () => {
+  const rate_limits = { message_create: { limit: 2, reset_after: 1 }, info: { limit: 1, reset_after: 3600 } };
+  const strict = await startInstance({ settings: { rate_limit_multiplier: 1, oprish: { rate_limits } } });
+  const user = await strict.signUp();
+  const { general } = await user.createSphere();
+  const client = clientOf(user, strict);
+
+  await Promise.all(['a', 'b', 'c', 'd', 'e'].map((text) => client.send(general, text)));
+  expect((await client.api.getMessages({ channelId: general })).length).toBe(5);
+  await client.api.getInstanceInfo();
+  await expect(client.api.getInstanceInfo()).rejects.toMatchObject({ status: 429 });
+});
+
+it('walks history across pages, in both directions', async () => {
+  const user = await instance.signUp();
+  const { general } = await user.createSphere();
+  const sent = await Promise.all(Array.from({ length: 230 }, () => user.say(general, 'x')));
+  const ids = sent.map(({ id }) => id).sort((a, b) => a - b);
+  async function walk(range) {
+    const found = [];
+    for await (const { id } of clientOf(user).history(general, range)) found.push(id);
+    return found;
+  }
+  expect(await walk()).toEqual(ids.toReversed());
+  expect(await walk({ after: ids[9], before: ids[220] })).toEqual(ids.slice(10, 220));
+});

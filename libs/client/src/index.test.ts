@@ -1,0 +1,46 @@
+import { randomBytes } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { run, SNAPSHOTS, startInstance, tempFolder } from '@eludris/testing';
+import { OPERATIONS } from './operations';
+
+it('has a call for every route of the API document that a client with a token needs', () => {
+  const { paths } = JSON.parse(readFileSync(`${SNAPSHOTS}/oprish-0.4.json`, 'utf8'));
+  const documented = Object.entries(paths).flatMap(([path, methods]) =>
+    Object.entries(methods).map(([method, { operationId }]) => [operationId, { method: method.toUpperCase(), path }]),
+  );
+  const wanted = documented.filter(([name]) => !['getAvatar', 'executeWebhook'].includes(name));
+  expect(OPERATIONS).toEqual(Object.fromEntries(wanted));
+});
+
+it('loads no package and no server code when it is imported', () => {
+  const codeOf = (path) => {
+    const code = readFileSync(join('dist', path), 'utf8');
+    const imported = [...code.matchAll(/^(?:import|\} from) .*?"([^"]+)";$/gm)].map(([, name]) => name);
+    expect(imported.filter((name) => !name.startsWith('./'))).toEqual([]);
+    return code + imported.map(codeOf).join('');
+  };
+  // The bundler heads each module with its path.
+  const sources = codeOf('client.js').match(/^\/\/ (apps|libs|tools|node_modules)\/[\w-]+/gm);
+  expect([...new Set(sources)].sort()).toEqual(['// libs/client', '// libs/todel']);
+});
+
+it('uploads from Node with progress', async () => {
+  const instance = await startInstance();
+  const bytes = randomBytes(3_000_000);
+  const cwd = tempFolder();
+  writeFileSync(join(cwd, 'big.bin'), bytes);
+  const script = `
+    const { Client } = await import('${process.cwd()}/dist/client.js');
+    const client = new Client('${instance.oprish.url}');
+    const steps = [];
+    const file = await client.upload(await fs.openAsBlob('big.bin'), {
+      name: 'big.bin', private: true, onProgress: (fraction) => steps.push(fraction) });
+    console.log(JSON.stringify({ steps, name: file.name, url: client.fileUrl(file) }));`;
+  const { output } = await run(process.execPath, ['--no-warnings', '--input-type=module', '-e', script], { cwd });
+  const { steps, name, url } = JSON.parse(output);
+
+  expect([name, steps.at(-1)]).toEqual(['big.bin', 1]);
+  expect(steps.some((fraction) => fraction > 0.1 && fraction < 0.9)).toBe(true);
+  expect(bytes.equals(Buffer.from(await (await fetch(url)).arrayBuffer()))).toBe(true);
+});
