@@ -48,8 +48,9 @@ async function compile(entryPoints, outdir) {
 export async function bundle() {
   rmSync(dist, { recursive: true, force: true });
   await compile({ eludris: 'tools/cli/src/main.ts' }, dist);
-  // Apart from the command, so that importing these loads no server code.
-  await compile({ client: 'libs/client/src/index.ts', todel: 'libs/todel/src/index.ts' }, dist);
+  // Each apart, so that the client loads neither server code nor Todel's schemas.
+  for (const name of ['client', 'todel'])
+    await compile({ [name]: `libs/${name}/src/index.ts` }, dist);
   await buildPages(join(dist, 'pages'));
   // npm leaves the lockfile out of a package, but images are built from the package.
   copyFileSync(join(root, 'package-lock.json'), join(dist, 'lockfile.json'));

@@ -50,7 +50,9 @@ it('logs in, calls routes, and keeps its state current from events', async () =>
 });
 
 it("throws the server's reason", async () => {
-  const failure = clientOf(await instance.signUp()).api.postSphere({ body: { slug: '', type: 'CHAT' } });
+  const failure = clientOf(await instance.signUp()).api.postSphere({
+    body: { slug: '', type: 'CHAT' },
+  });
   await expect(failure).rejects.toBeInstanceOf(EludrisError);
   await expect(failure).rejects.toMatchObject({ status: 422, response: { value_name: 'slug' } });
 });
@@ -66,7 +68,9 @@ it('gives up for good when its token is dead', async () => {
 });
 
 it.each(['cut', 'blackHole'])('resumes after a %s, with every message once', async (fault) => {
-  const { proxy, user, general, client, heard } = await withBreakableGateway({ heartbeat_interval: 2 });
+  const { proxy, user, general, client, heard } = await withBreakableGateway({
+    heartbeat_interval: 2,
+  });
   const last = next(client, 'MESSAGE_CREATE', ({ content }) => content === 'm3');
   const resumed = next(client, 'RESUMED');
   await user.say(general, 'm1');
@@ -75,13 +79,22 @@ it.each(['cut', 'blackHole'])('resumes after a %s, with every message once', asy
   await resumed;
   await user.say(general, 'm3');
   await last;
-  expect(heard.filter((each) => /^(m\d|AUTHENTICATED)$/.test(each))).toEqual(['AUTHENTICATED', 'm1', 'm2', 'm3']);
+  expect(heard.filter((each) => /^(m\d|AUTHENTICATED)$/.test(each))).toEqual([
+    'AUTHENTICATED',
+    'm1',
+    'm2',
+    'm3',
+  ]);
 });
 
 it('stores a message once when the answer to its first attempt is lost', async () => {
   let attempts = 0;
   const lossy = createServer(async (request, response) => {
-    const { status, bytes } = await instance.oprish.post(request.url, Buffer.concat(await request.toArray()), request.headers);
+    const { status, bytes } = await instance.oprish.post(
+      request.url,
+      Buffer.concat(await request.toArray()),
+      request.headers,
+    );
     if (++attempts % 2 === 1) response.destroy();
     else response.writeHead(status).end(bytes);
   });
@@ -96,13 +109,20 @@ it('stores a message once when the answer to its first attempt is lost', async (
   expect((await user.get(`/channels/${general}/messages`)).body).toMatchObject([{ id }]);
 
   // Nothing makes this one safe to repeat.
-  await expect(client.api.createGroup({ body: { name: 'group' } })).rejects.toMatchObject({ status: 0 });
+  await expect(client.api.createGroup({ body: { name: 'group' } })).rejects.toMatchObject({
+    status: 0,
+  });
   expect(attempts).toBe(3);
 });
 
 it('waits out a rate limit, or throws one that would take too long', async () => {
-  const rate_limits = { message_create: { limit: 2, reset_after: 1 }, info: { limit: 1, reset_after: 3600 } };
-  const strict = await startInstance({ settings: { rate_limit_multiplier: 1, oprish: { rate_limits } } });
+  const rate_limits = {
+    message_create: { limit: 2, reset_after: 1 },
+    info: { limit: 1, reset_after: 3600 },
+  };
+  const strict = await startInstance({
+    settings: { rate_limit_multiplier: 1, oprish: { rate_limits } },
+  });
   const user = await strict.signUp();
   const { general } = await user.createSphere();
   const client = clientOf(user, strict);

@@ -7,21 +7,20 @@ import { OPERATIONS } from './operations';
 it('has a call for every route of the API document that a client with a token needs', () => {
   const { paths } = JSON.parse(readFileSync(`${SNAPSHOTS}/oprish-0.4.json`, 'utf8'));
   const documented = Object.entries(paths).flatMap(([path, methods]) =>
-    Object.entries(methods).map(([method, { operationId }]) => [operationId, { method: method.toUpperCase(), path }]),
+    Object.entries(methods).map(([method, { operationId }]) => [
+      operationId,
+      { method: method.toUpperCase(), path },
+    ]),
   );
   const wanted = documented.filter(([name]) => !['getAvatar', 'executeWebhook'].includes(name));
   expect(OPERATIONS).toEqual(Object.fromEntries(wanted));
 });
 
 it('loads no package and no server code when it is imported', () => {
-  const codeOf = (path) => {
-    const code = readFileSync(join('dist', path), 'utf8');
-    const imported = [...code.matchAll(/^(?:import|\} from) .*?"([^"]+)";$/gm)].map(([, name]) => name);
-    expect(imported.filter((name) => !name.startsWith('./'))).toEqual([]);
-    return code + imported.map(codeOf).join('');
-  };
+  const code = readFileSync('dist/client.js', 'utf8');
+  expect(code).not.toMatch(/^import /m);
   // The bundler heads each module with its path.
-  const sources = codeOf('client.js').match(/^\/\/ (apps|libs|tools|node_modules)\/[\w-]+/gm);
+  const sources = code.match(/^\/\/ (apps|libs|tools|node_modules)\/[\w-]+/gm);
   expect([...new Set(sources)].sort()).toEqual(['// libs/client', '// libs/todel']);
 });
 
@@ -37,7 +36,11 @@ it('uploads from Node with progress', async () => {
     const file = await client.upload(await fs.openAsBlob('big.bin'), {
       name: 'big.bin', private: true, onProgress: (fraction) => steps.push(fraction) });
     console.log(JSON.stringify({ steps, name: file.name, url: client.fileUrl(file) }));`;
-  const { output } = await run(process.execPath, ['--no-warnings', '--input-type=module', '-e', script], { cwd });
+  const { output } = await run(
+    process.execPath,
+    ['--no-warnings', '--input-type=module', '-e', script],
+    { cwd },
+  );
   const { steps, name, url } = JSON.parse(output);
 
   expect([name, steps.at(-1)]).toEqual(['big.bin', 1]);

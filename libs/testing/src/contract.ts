@@ -81,7 +81,8 @@ export function replyProblem(
 }
 
 export function payloadProblem(payload: { op: string; d?: unknown }): string | undefined {
-  if (payload.op === 'BULK') return (payload.d as { op: string }[]).map(payloadProblem).find(Boolean);
+  if (payload.op === 'BULK')
+    return (payload.d as { op: string }[]).map(payloadProblem).find(Boolean);
   documentOf('pandemonium');
   // A connection may turn from one version into the other.
   const problems = ['gateway', 'lobby'].map((channel) =>

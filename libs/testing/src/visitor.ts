@@ -21,7 +21,8 @@ export class Visitor {
       if (line.text().includes('Content Security Policy')) this.faults.push(line.text());
     });
     page.on('request', (request) => {
-      if (!/^(data:|blob:|http:\/\/127\.0\.0\.1:)/.test(request.url())) this.faults.push(request.url());
+      if (!/^(data:|blob:|http:\/\/127\.0\.0\.1:)/.test(request.url()))
+        this.faults.push(request.url());
     });
     page.on('dialog', (dialog) => {
       if (dialog.type() !== 'confirm') this.faults.push(`${dialog.type()} ${dialog.message()}`);
@@ -30,7 +31,10 @@ export class Visitor {
   }
 
   static async open(browser: Browser, url: string, user?: TestUser): Promise<Visitor> {
-    const visitor = new Visitor(await browser.newPage({ viewport: DESKTOP }), url.split('#')[0] ?? '');
+    const visitor = new Visitor(
+      await browser.newPage({ viewport: DESKTOP }),
+      url.split('#')[0] ?? '',
+    );
     await visitor.page.goto(url);
     if (user) await visitor.logIn(user.username);
     return visitor;
@@ -53,7 +57,10 @@ export class Visitor {
 
   async press(name: string, within?: Locator): Promise<void> {
     const scope = within ?? (await this.front());
-    const [button, link] = [scope.getByRole('button', { name, exact: true }), scope.getByRole('link', { name, exact: true })];
+    const [button, link] = [
+      scope.getByRole('button', { name, exact: true }),
+      scope.getByRole('link', { name, exact: true }),
+    ];
     await button.or(link).first().click();
   }
 
@@ -61,7 +68,8 @@ export class Visitor {
   async submit(name: string, fields: Record<string, string> = {}): Promise<void> {
     const has = this.page.getByRole('button', { name, exact: true });
     const form = (await this.front()).locator('form', { has }).first();
-    for (const [label, value] of Object.entries(fields)) await form.getByLabel(label, { exact: true }).fill(value);
+    for (const [label, value] of Object.entries(fields))
+      await form.getByLabel(label, { exact: true }).fill(value);
     await this.press(name, form);
   }
 
@@ -75,7 +83,9 @@ export class Visitor {
   }
 
   message(text: string): Locator {
-    return this.page.locator('.message', { has: this.page.locator('.markdown', { hasText: text }) });
+    return this.page.locator('.message', {
+      has: this.page.locator('.markdown', { hasText: text }),
+    });
   }
 
   async useTool(text: string, name: string): Promise<void> {
@@ -94,16 +104,24 @@ export class Visitor {
   /** What axe calls serious and what overflows, in light on a desktop and in dark on a phone. */
   async audit(name: string): Promise<string[]> {
     const { page } = this;
-    if (!(await page.evaluate('"axe" in window'))) await page.evaluate(readFileSync('node_modules/axe-core/axe.min.js', 'utf8'));
+    if (!(await page.evaluate('"axe" in window')))
+      await page.evaluate(readFileSync('node_modules/axe-core/axe.min.js', 'utf8'));
     const findings = [];
-    for (const [colorScheme, viewport] of [['dark', PHONE], ['light', DESKTOP]] as const) {
+    for (const [colorScheme, viewport] of [
+      ['dark', PHONE],
+      ['light', DESKTOP],
+    ] as const) {
       await page.setViewportSize(viewport);
       await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
-      const { violations } = await page.evaluate<AxeResults>('axe.run({ preload: false, resultTypes: ["violations"] })');
+      const { violations } = await page.evaluate<AxeResults>(
+        'axe.run({ preload: false, resultTypes: ["violations"] })',
+      );
       for (const { id, impact, nodes } of violations)
-        if (impact === 'serious' || impact === 'critical') findings.push(`${name}, ${colorScheme}: ${id} ${nodes[0]?.html ?? ''}`);
+        if (impact === 'serious' || impact === 'critical')
+          findings.push(`${name}, ${colorScheme}: ${id} ${nodes[0]?.html ?? ''}`);
       const overflows = `[...document.querySelectorAll('html, .page, .scroller, dialog')].some((box) => box.scrollWidth > box.clientWidth)`;
-      if (await page.evaluate(overflows)) findings.push(`${name} scrolls sideways at ${viewport.width} px`);
+      if (await page.evaluate(overflows))
+        findings.push(`${name} scrolls sideways at ${viewport.width} px`);
       const folder = process.env.SCREENSHOTS;
       if (folder) await page.screenshot({ path: join(folder, `${name}-${colorScheme}.png`) });
     }

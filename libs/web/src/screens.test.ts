@@ -1,4 +1,11 @@
-import { describeWith, launchChromium, startInstance, startSmtp, TestUser, Visitor } from '@eludris/testing';
+import {
+  describeWith,
+  launchChromium,
+  startInstance,
+  startSmtp,
+  TestUser,
+  Visitor,
+} from '@eludris/testing';
 
 const codeIn = ({ text }) => /\d{3} ?\d{3}/.exec(text)[0];
 
@@ -10,9 +17,14 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
 
   beforeAll(async () => {
     smtp = await startSmtp('none');
-    instance = await startInstance({ env: smtp.env, settings: { registration: 'invite', email: smtp.email } });
+    instance = await startInstance({
+      env: smtp.env,
+      settings: { registration: 'invite', email: smtp.email },
+    });
     const browser = await launchChromium();
-    [ada, bob] = await Promise.all([1, 2].map(() => Visitor.open(browser, `${instance.oprish.url}/app`)));
+    [ada, bob] = await Promise.all(
+      [1, 2].map(() => Visitor.open(browser, `${instance.oprish.url}/app`)),
+    );
   });
 
   afterEach(() => expect([...findings.splice(0), ...ada.faults, ...bob.faults]).toEqual([]));
@@ -33,7 +45,11 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
   it('sign up with an invite code, and confirm their address', async () => {
     for (const [name, visitor] of Object.entries({ ada, bob })) {
       await visitor.press('Sign up');
-      const fields = { Username: name, 'E-mail': `${name}@example.org`, Password: TestUser.password };
+      const fields = {
+        Username: name,
+        'E-mail': `${name}@example.org`,
+        Password: TestUser.password,
+      };
       await visitor.submit('Create account', { ...fields, 'Invite code': 'wrong' });
       expect(await visitor.page.getByRole('alert').textContent()).toMatch(/invite/i);
       if (visitor === ada) await audit(ada, 'sign-up');

@@ -1,4 +1,10 @@
-import { operationsOf, variantsOf, type ApiDocument, type Operation, type Schema } from './documents';
+import {
+  operationsOf,
+  variantsOf,
+  type ApiDocument,
+  type Operation,
+  type Schema,
+} from './documents';
 
 /** What programs send must still be taken, and what they read must still be there. */
 type Direction = 'in' | 'out';
@@ -6,12 +12,14 @@ type Direction = 'in' | 'out';
 const LOWER_BOUNDS = ['minimum', 'minLength', 'minItems'] as const;
 const UPPER_BOUNDS = ['maximum', 'maxLength', 'maxItems'] as const;
 
-const valuesOf = (schema: Schema) => schema.enum ?? ('const' in schema ? [schema.const] : undefined);
+const valuesOf = (schema: Schema) =>
+  schema.enum ?? ('const' in schema ? [schema.const] : undefined);
 
 function* narrowings(old: Schema, now: Schema): Generator<string> {
   for (const key of LOWER_BOUNDS) if ((now[key] ?? -Infinity) > (old[key] ?? -Infinity)) yield key;
   for (const key of UPPER_BOUNDS) if ((now[key] ?? Infinity) < (old[key] ?? Infinity)) yield key;
-  for (const key of ['pattern', 'format'] as const) if (now[key] && now[key] !== old[key]) yield key;
+  for (const key of ['pattern', 'format'] as const)
+    if (now[key] && now[key] !== old[key]) yield key;
   if (valuesOf(now) && !valuesOf(old)) yield 'choice of values';
 }
 
@@ -71,7 +79,12 @@ class Comparison {
     }
   }
 
-  schemas(old: Schema | undefined, now: Schema | undefined, direction: Direction, at: string): string[] {
+  schemas(
+    old: Schema | undefined,
+    now: Schema | undefined,
+    direction: Direction,
+    at: string,
+  ): string[] {
     if (!old) return [];
     if (!now) return [`${at} is gone`];
     const [were, are] = [variantsOf(this.before, old), variantsOf(this.after, now)];
@@ -89,7 +102,8 @@ class Comparison {
     if (old.type !== now.type) yield `${at} has another type`;
     for (const value of valuesOf(old) ?? [])
       if (valuesOf(now)?.includes(value) === false) yield `${at} lost ${JSON.stringify(value)}`;
-    if (direction === 'in') for (const key of narrowings(old, now)) yield `${at} has a stricter ${key}`;
+    if (direction === 'in')
+      for (const key of narrowings(old, now)) yield `${at} has a stricter ${key}`;
 
     const [strict, lax] = direction === 'in' ? [now, old] : [old, now];
     for (const name of strict.required ?? []) {

@@ -2,7 +2,15 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { payloadProblem, replyProblem, run, startInstance, tempFolder } from '@eludris/testing';
 import { breaksBetween } from './breaks';
-import { DEFAULT_URLS, NAMES, operationsOf, resolved, servedBy, snapshotOf, snapshotPath } from './documents';
+import {
+  DEFAULT_URLS,
+  NAMES,
+  operationsOf,
+  resolved,
+  servedBy,
+  snapshotOf,
+  snapshotPath,
+} from './documents';
 
 const OPENAPI = NAMES.filter((name) => name !== 'pandemonium');
 
@@ -31,7 +39,9 @@ test('the gateway document is valid AsyncAPI 3', async () => {
     const diagnostics = await new (await import('@asyncapi/parser')).Parser().validate(
       fs.readFileSync('${snapshotPath('pandemonium')}', 'utf8'));
     console.log(JSON.stringify(diagnostics.filter(({ severity }) => severity === 0)));`;
-  expect(await run(process.execPath, ['--input-type=module', '-e', script])).toMatchObject({ output: '[]\n' });
+  expect(await run(process.execPath, ['--input-type=module', '-e', script])).toMatchObject({
+    output: '[]\n',
+  });
 });
 
 test('openapi-typescript makes types that the compiler accepts', async () => {
@@ -46,22 +56,32 @@ test('openapi-typescript makes types that the compiler accepts', async () => {
      export const name = (message: components['schemas']['Message']): string => message.author.username;`,
   );
   writeFileSync(join(folder, 'tsconfig.json'), '{"compilerOptions":{"strict":true,"noEmit":true}}');
-  expect(await run('node_modules/.bin/tsc', ['-p', folder])).toMatchObject({ status: 0, output: '' });
+  expect(await run('node_modules/.bin/tsc', ['-p', folder])).toMatchObject({
+    status: 0,
+    output: '',
+  });
 });
 
-test.each(OPENAPI)('each operation of %s has a summary, and an example of what it requires', (name) => {
-  const document = snapshotOf(name);
-  const hasExample = (reference) => {
-    const schema = resolved(document, reference);
-    if (schema.examples || schema.enum || 'const' in schema) return true;
-    return schema.anyOf?.some(hasExample) ?? schema.required?.every((key) => hasExample(schema.properties[key])) ?? schema.type !== 'string';
-  };
-  const lacking = operationsOf(document).filter(({ summary, requestBody }) => {
-    const schema = requestBody?.content['application/json']?.schema;
-    return !summary || (schema && !hasExample(schema));
-  });
-  expect(lacking.map(({ operationId }) => operationId)).toEqual([]);
-});
+test.each(OPENAPI)(
+  'each operation of %s has a summary, and an example of what it requires',
+  (name) => {
+    const document = snapshotOf(name);
+    const hasExample = (reference) => {
+      const schema = resolved(document, reference);
+      if (schema.examples || schema.enum || 'const' in schema) return true;
+      return (
+        schema.anyOf?.some(hasExample) ??
+        schema.required?.every((key) => hasExample(schema.properties[key])) ??
+        schema.type !== 'string'
+      );
+    };
+    const lacking = operationsOf(document).filter(({ summary, requestBody }) => {
+      const schema = requestBody?.content['application/json']?.schema;
+      return !summary || (schema && !hasExample(schema));
+    });
+    expect(lacking.map(({ operationId }) => operationId)).toEqual([]);
+  },
+);
 
 describe('the check for breaking changes', () => {
   const breaksAfter = (change, name = 'oprish-0.4') => {
@@ -77,7 +97,10 @@ describe('the check for breaking changes', () => {
     ['200.username is gone', ({ User }) => delete User.properties.username],
     ['200.id has another type', ({ User }) => (User.properties.id = { type: 'string' })],
     ['200.id is now optional', ({ User }) => (User.required = [])],
-    ['can now be null', ({ User: { properties } }) => (properties.id = { anyOf: [properties.id, { type: 'null' }] })],
+    [
+      'can now be null',
+      ({ User: { properties } }) => (properties.id = { anyOf: [properties.id, { type: 'null' }] }),
+    ],
     ['body.invite is now required', ({ UserCreate }) => UserCreate.required.push('invite')],
     ['stricter minLength', ({ UserCreate }) => (UserCreate.properties.password.minLength = 20)],
     ['ErrorResponse.status is gone', ({ ErrorResponse }) => delete ErrorResponse.properties.status],
@@ -101,7 +124,8 @@ describe('the check for breaking changes', () => {
 });
 
 test('the check that runs after every test finds what the documents do not say', () => {
-  const problem = (path, status, body) => replyProblem('oprish', 'POST', path, { status, body, headers: {} });
+  const problem = (path, status, body) =>
+    replyProblem('oprish', 'POST', path, { status, body, headers: {} });
   const message = { author: 'Ada', content: 'Hi' };
   expect(problem('/messages', 200, message)).toBeUndefined();
   expect(problem('/messages', 200, { author: 'Ada' })).toContain('content');

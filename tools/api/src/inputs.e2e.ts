@@ -14,7 +14,10 @@ beforeAll(async () => {
 async function furnish(owner, member) {
   const sphere = await owner.createSphere({}, member);
   const at = `/spheres/${sphere.id}`;
-  const [file, emojiFile] = [await owner.uploadImage('attachments'), await owner.uploadImage('emojis')];
+  const [file, emojiFile] = [
+    await owner.uploadImage('attachments'),
+    await owner.uploadImage('emojis'),
+  ];
   const { id: message } = await owner.say(sphere.general, 'hello');
   const role = await owner.make(`${at}/roles`, { name: 'role' });
   const group = await owner.make('/channels', { name: 'group', members: [member.id] });
@@ -36,31 +39,47 @@ async function furnish(owner, member) {
     '^password': [TestUser.password],
     '^emoji$': ['👍'],
   };
-  return (name) => Object.entries(values).find(([names]) => new RegExp(names).test(name))?.[1] ?? [];
+  return (name) =>
+    Object.entries(values).find(([names]) => new RegExp(names).test(name))?.[1] ?? [];
 }
 
-const asText = (value) => Buffer.from(typeof value === 'string' ? value : JSON.stringify(value)).toString();
+const asText = (value) =>
+  Buffer.from(typeof value === 'string' ? value : JSON.stringify(value)).toString();
 
 function requestsFor(document, { path, parameters, requestBody }, known) {
-  const fields = parameters.map(({ name, schema }) => [name, inputsFor(document, schema, name, known)]);
+  const fields = parameters.map(({ name, schema }) => [
+    name,
+    inputsFor(document, schema, name, known),
+  ]);
   const requiredKeys = parameters.filter(({ required }) => required).map(({ name }) => name);
   const [type, { schema } = {}] = Object.entries(requestBody?.content ?? {})[0] ?? [];
   const bodies = schema ? inputsFor(document, schema, '', known) : fc.constant(undefined);
 
-  return fc.tuple(fc.record(Object.fromEntries(fields), { requiredKeys }), bodies).map(([values, body]) => {
-    const placed = (place) =>
-      parameters
-        .filter((each) => each.in === place && each.name in values)
-        .map(({ name }) => [name, encodeURIComponent(asText(values[name]).slice(0, 300).toWellFormed())]);
-    const filled = placed('path').reduce((url, [name, value]) => url.replace(`{${name}}`, value), path);
-    const url = `${filled}?${placed('query').map((pair) => pair.join('=')).join('&')}`;
-    if (type !== 'multipart/form-data') return [url, JSON.stringify(body), Object.fromEntries(placed('header'))];
-    const parts = Object.entries(body ?? {}).map(([name, value]) =>
-      name === 'file' ? [name, fixture('media/plain.png'), asText(value)] : [name, asText(value)],
-    );
-    const { bytes, headers } = multipart(...parts);
-    return [url, bytes, headers];
-  });
+  return fc
+    .tuple(fc.record(Object.fromEntries(fields), { requiredKeys }), bodies)
+    .map(([values, body]) => {
+      const placed = (place) =>
+        parameters
+          .filter((each) => each.in === place && each.name in values)
+          .map(({ name }) => [
+            name,
+            encodeURIComponent(asText(values[name]).slice(0, 300).toWellFormed()),
+          ]);
+      const filled = placed('path').reduce(
+        (url, [name, value]) => url.replace(`{${name}}`, value),
+        path,
+      );
+      const url = `${filled}?${placed('query')
+        .map((pair) => pair.join('='))
+        .join('&')}`;
+      if (type !== 'multipart/form-data')
+        return [url, JSON.stringify(body), Object.fromEntries(placed('header'))];
+      const parts = Object.entries(body ?? {}).map(([name, value]) =>
+        name === 'file' ? [name, fixture('media/plain.png'), asText(value)] : [name, asText(value)],
+      );
+      const { bytes, headers } = multipart(...parts);
+      return [url, bytes, headers];
+    });
 }
 
 test.each(['oprish-0.3', 'oprish-0.4', 'effis-0.3', 'effis-0.4'])(
@@ -81,12 +100,17 @@ test.each(['oprish-0.3', 'oprish-0.4', 'effis-0.3', 'effis-0.4'])(
         known = await furnish(owner, member);
       }
       const client = service.with({ authorization: owner.token });
-      for (const request of fc.sample(requestsFor(document, operation, known), { seed: SEED, numRuns: ROUNDS })) {
+      for (const request of fc.sample(requestsFor(document, operation, known), {
+        seed: SEED,
+        numRuns: ROUNDS,
+      })) {
         const { status } = await client.send(operation.method, ...request);
-        if (status >= 500) failures.push(`${status} ${operation.method} ${request[0]} ${request[1]}`.slice(0, 400));
+        if (status >= 500)
+          failures.push(`${status} ${operation.method} ${request[0]} ${request[1]}`.slice(0, 400));
         if (status < 400) succeeded.add(operation);
       }
-      isSpoiled = ['DELETE', 'PUT', 'PATCH'].includes(operation.method) || operation.path.includes('delete');
+      isSpoiled =
+        ['DELETE', 'PUT', 'PATCH'].includes(operation.method) || operation.path.includes('delete');
     }
 
     expect(failures).toEqual([]);

@@ -4,11 +4,33 @@ import { resolved, variantsOf, type ApiDocument, type Schema } from './documents
 /** Real values by the name of a field, since a random ID seldom gets past a 404. */
 export type Known = (name: string) => unknown[];
 
-const AWKWARD_TEXT = ['', ' ', '\0', "'; --", '%', '"*', '__proto__', '👩‍👩‍👧', '\ud800', 'a'.repeat(5000)];
+const AWKWARD_TEXT = [
+  '',
+  ' ',
+  '\0',
+  "'; --",
+  '%',
+  '"*',
+  '__proto__',
+  '👩‍👩‍👧',
+  '\ud800',
+  'a'.repeat(5000),
+];
 
-function byType(document: ApiDocument, schema: Schema, name: string, known: Known): fc.Arbitrary<unknown> {
+function byType(
+  document: ApiDocument,
+  schema: Schema,
+  name: string,
+  known: Known,
+): fc.Arbitrary<unknown> {
   const inner = (each: Schema, key = name) => inputsFor(document, each, key, known);
-  const { minLength, maxLength, pattern, minimum = Number.MIN_SAFE_INTEGER, maximum = Number.MAX_SAFE_INTEGER } = schema;
+  const {
+    minLength,
+    maxLength,
+    pattern,
+    minimum = Number.MIN_SAFE_INTEGER,
+    maximum = Number.MAX_SAFE_INTEGER,
+  } = schema;
   const variants = variantsOf(document, schema);
   if (variants.length > 1) return fc.oneof(...variants.map((variant) => inner(variant)));
   if (schema.enum) return fc.constantFrom(...schema.enum);
@@ -20,19 +42,30 @@ function byType(document: ApiDocument, schema: Schema, name: string, known: Know
       return fc.boolean();
     case 'integer':
     case 'number':
-      return fc.oneof(fc.constantFrom(minimum, maximum), fc.nat(9), fc.integer({ min: minimum, max: maximum }));
+      return fc.oneof(
+        fc.constantFrom(minimum, maximum),
+        fc.nat(9),
+        fc.integer({ min: minimum, max: maximum }),
+      );
     case 'string':
       return fc.oneof(
         fc.constantFrom(...AWKWARD_TEXT),
         fc.string({ minLength, maxLength, unit: 'binary' }),
         // fast-check cannot generate from lookarounds or Unicode properties.
-        fc.stringMatching(pattern && !/\(\?[=!<]|\\p/.test(pattern) ? new RegExp(pattern) : /^[a-z]{4,12}$/),
+        fc.stringMatching(
+          pattern && !/\(\?[=!<]|\\p/.test(pattern) ? new RegExp(pattern) : /^[a-z]{4,12}$/,
+        ),
       );
     case 'array':
-      return fc.array(inner(schema.items ?? {}), { minLength: schema.minItems, maxLength: Math.min(4, schema.maxItems ?? 4) });
+      return fc.array(inner(schema.items ?? {}), {
+        minLength: schema.minItems,
+        maxLength: Math.min(4, schema.maxItems ?? 4),
+      });
     case 'object': {
       if (!schema.properties) return fc.dictionary(fc.string(), fc.jsonValue({ maxDepth: 2 }));
-      const fields = Object.entries(schema.properties).map(([key, field]) => [key, inner(field, key)] as const);
+      const fields = Object.entries(schema.properties).map(
+        ([key, field]) => [key, inner(field, key)] as const,
+      );
       return fc.record(Object.fromEntries(fields), { requiredKeys: schema.required ?? [] });
     }
     default:
@@ -41,7 +74,12 @@ function byType(document: ApiDocument, schema: Schema, name: string, known: Know
 }
 
 /** Values that mostly fit a schema, often at its edges, and now and then not at all. */
-export function inputsFor(document: ApiDocument, reference: Schema, name: string, known: Known): fc.Arbitrary<unknown> {
+export function inputsFor(
+  document: ApiDocument,
+  reference: Schema,
+  name: string,
+  known: Known,
+): fc.Arbitrary<unknown> {
   const schema = resolved(document, reference);
   const likely = [...known(name), ...(schema.examples ?? [])];
   const isFixed = schema.enum !== undefined || 'const' in schema || schema.type === 'array';

@@ -2,12 +2,16 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describeWith, run, startInstance, TestProcess } from '@eludris/testing';
 
-const PAGES = ['README.md', 'docs/protocol.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter(
-  (path, at, all) => path.endsWith('.md') && all.indexOf(path) === at,
-);
+const PAGES = [
+  'README.md',
+  'docs/protocol.md',
+  ...readdirSync('docs').map((name) => `docs/${name}`),
+].filter((path, at, all) => path.endsWith('.md') && all.indexOf(path) === at);
 const textOf = (path) => readFileSync(path, 'utf8');
 const blocksIn = (path, language) =>
-  [...textOf(path).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => code);
+  [...textOf(path).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(
+    ([, code]) => code,
+  );
 
 let instance;
 beforeAll(async () => {
@@ -16,8 +20,13 @@ beforeAll(async () => {
 
 describeWith(['curl'], "the manual's curl examples", () => {
   it('all succeed, one after the other', async () => {
-    const examples = PAGES.flatMap((path) => blocksIn(path, 'sh')).filter((code) => code.includes('curl'));
-    const script = ['curl() { command curl --silent --fail-with-body --noproxy "*" "$@"; }', ...examples]
+    const examples = PAGES.flatMap((path) => blocksIn(path, 'sh')).filter((code) =>
+      code.includes('curl'),
+    );
+    const script = [
+      'curl() { command curl --silent --fail-with-body --noproxy "*" "$@"; }',
+      ...examples,
+    ]
       .join('\n')
       .replaceAll('http://127.0.0.1:7159', instance.oprish.url)
       .replaceAll('http://127.0.0.1:7161', instance.effis.url);
@@ -35,9 +44,13 @@ it("the README's bot answers", async () => {
   const sphere = await user.createSphere();
   const { token } = (await user.post('/bots', { username: 'readme' })).body;
   await instance.api.get(`/spheres/${sphere.id}/join`, { authorization: token });
-  const bot = new TestProcess(process.execPath, ['--input-type=module', '-e', blocksIn('README.md', 'js')[0]], {
-    env: { URL: instance.oprish.url, TOKEN: token },
-  });
+  const bot = new TestProcess(
+    process.execPath,
+    ['--input-type=module', '-e', blocksIn('README.md', 'js')[0]],
+    {
+      env: { URL: instance.oprish.url, TOKEN: token },
+    },
+  );
   await bot.printed(/readme is listening/);
 
   const gateway = await user.connect();
@@ -47,11 +60,21 @@ it("the README's bot answers", async () => {
 });
 
 it.each(PAGES)('%s names only files and headings that exist', (page) => {
-  const anchorsIn = (path) => [...textOf(path).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
-  const deadLinks = [...textOf(page).matchAll(/\]\(([^):#]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
-    const path = file ? join(dirname(page), file) : page;
-    return !existsSync(path) || (anchor && !anchorsIn(path).includes(anchor));
-  });
-  const deadPaths = [...textOf(page).matchAll(/`((?:apps|libs|tools)\/[\w./-]*)`/g)].filter(([, path]) => !['', '.test.ts', '.e2e.ts'].some((end) => existsSync(path + end)));
+  const anchorsIn = (path) =>
+    [...textOf(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const deadLinks = [...textOf(page).matchAll(/\]\(([^):#]*)(?:#([^)]*))?\)/g)].filter(
+    ([, file, anchor]) => {
+      const path = file ? join(dirname(page), file) : page;
+      return !existsSync(path) || (anchor && !anchorsIn(path).includes(anchor));
+    },
+  );
+  const deadPaths = [...textOf(page).matchAll(/`((?:apps|libs|tools)\/[\w./-]*)`/g)].filter(
+    ([, path]) => !['', '.test.ts', '.e2e.ts'].some((end) => existsSync(path + end)),
+  );
   expect([...deadLinks, ...deadPaths].map(([text]) => text)).toEqual([]);
 });

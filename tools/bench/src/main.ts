@@ -5,6 +5,7 @@ import { bursts, steady } from './fan-out';
 import { fileServing, uploadMemory } from './files';
 import { formatFinding, type Benchmark } from './report';
 import { history, outages, sphereSize } from './scale';
+import { webClient } from './web-client';
 
 const BENCHMARKS: Record<string, Benchmark> = {
   files: fileServing,
@@ -16,6 +17,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   history,
   'sphere-size': sphereSize,
   outages,
+  'web-client': webClient,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

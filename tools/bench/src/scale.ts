@@ -11,7 +11,10 @@ import { inTurns, median, type Finding } from './report';
 import { deployEludris, expectOk, SETTINGS } from './systems';
 import { cpuSeconds } from './usage';
 
-async function channelWith(instance: TestInstance, messages: number) {
+export async function channelWith(
+  instance: TestInstance,
+  messages: number,
+): Promise<{ user: TestUser; general: number; path: string; messages: number }> {
   const user = await instance.signUp();
   const { general } = await user.createSphere();
   const numbers = instance.redis
@@ -21,7 +24,7 @@ async function channelWith(instance: TestInstance, messages: number) {
     `insert into messages (id, channel_id, author_id, content, reference_id)
       select seq, ${general}, ${user.id}, 'Has anyone seen the keys to the shed?', case when seq % 10 = 0 then seq - 5 end from ${numbers}`,
   );
-  return { user, path: `/channels/${general}/messages`, messages };
+  return { user, general, path: `/channels/${general}/messages`, messages };
 }
 
 /** The median time for a page, taken from all over the history. */
@@ -91,6 +94,26 @@ export async function* sphereSize(): AsyncIterable<Finding> {
     ours,
     peer: { name: 'of 10', value },
     target: { atMost: 1.2 },
+  };
+
+  const connectTimes = await inTurns(spheres, async ({ tokens: [token = ''] }) => {
+    const times = [];
+    for (let n = 0; n < 100; n++) {
+      const started = performance.now();
+      const client = await instance.openGateway(`/v0.4?members=lazy&token=${token}`);
+      await client.next('AUTHENTICATED');
+      times.push(performance.now() - started);
+      client.socket.close();
+    }
+    return median(times);
+  });
+  const [small = NaN, large = NaN] = connectTimes.map(median);
+  yield {
+    work: 'Connecting with lazy members to a sphere of 10,000',
+    unit: 'ms',
+    ours: large,
+    peer: { name: 'of 10', value: small },
+    target: { atMost: 1.5 },
   };
 }
 

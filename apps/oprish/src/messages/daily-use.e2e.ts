@@ -124,5 +124,9 @@ it("clears one emoji's reactions, and leaves the others", async () => {
   expect(body.reactions).toEqual([
     { emoji: { type: 'UNICODE', emoji: '🎉' }, user_ids: [owner.id, member.id] },
   ]);
-  expect(await gateway.next('MESSAGE_EMOJI_CLEAR')).toEqual({ channel_id: general, message_id: id, emoji: '👍' });
+  expect(await gateway.next('MESSAGE_EMOJI_CLEAR')).toEqual({
+    channel_id: general,
+    message_id: id,
+    emoji: '👍',
+  });
 });

@@ -1,4 +1,11 @@
-import { describeWith, freePort, launchChromium, startInstance, startNginx, Visitor } from '@eludris/testing';
+import {
+  describeWith,
+  freePort,
+  launchChromium,
+  startInstance,
+  startNginx,
+  Visitor,
+} from '@eludris/testing';
 
 it('serves the web client under a strict policy, in less than 150 kB of script', async () => {
   const { oprish, output } = await startInstance();
@@ -16,7 +23,9 @@ it('serves the web client under a strict policy, in less than 150 kB of script',
 
 it('serves no web client when the operator turns it off', async () => {
   const { oprish, output } = await startInstance({ settings: { oprish: { web_client: false } } });
-  expect([(await oprish.get('/app')).status, (await oprish.get('/docs')).status]).toEqual([404, 200]);
+  expect([(await oprish.get('/app')).status, (await oprish.get('/docs')).status]).toEqual([
+    404, 200,
+  ]);
   expect(output).not.toContain('/app');
 });
 
@@ -26,7 +35,11 @@ describeWith(['chromium', 'nginx'], "behind a proxy's sub-path", () => {
     const port = await freePort();
     base = `http://127.0.0.1:${port}/our/chat`;
     instance = await startInstance({
-      settings: { oprish: { url: base }, pandemonium: { url: `${base.replace('http', 'ws')}/gateway` }, effis: { url: `${base}/cdn` } },
+      settings: {
+        oprish: { url: base },
+        pandemonium: { url: `${base.replace('http', 'ws')}/gateway` },
+        effis: { url: `${base}/cdn` },
+      },
     });
     await startNginx(`server {
       listen 127.0.0.1:${port};
@@ -44,7 +57,9 @@ describeWith(['chromium', 'nginx'], "behind a proxy's sub-path", () => {
     const user = await instance.signUp();
     const { general } = await user.createSphere();
     const visitor = await Visitor.open(browser, `${base}/${path}#/c/${general}`, user);
-    await visitor.page.locator('input[type=file]').setInputFiles('libs/testing/fixtures/media/plain.png');
+    await visitor.page
+      .locator('input[type=file]')
+      .setInputFiles('libs/testing/fixtures/media/plain.png');
     const picture = visitor.page.waitForResponse(new RegExp(`^${base}/cdn/v0.4/attachments/`));
     await visitor.say('Through the proxy');
     await visitor.message('Through the proxy').waitFor();

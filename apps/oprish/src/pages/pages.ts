@@ -37,13 +37,11 @@ function page(name: string, policy: string[]): Router {
         };
       }
       const compress = request.acceptsEncodings('gzip') !== false;
-      response
-        .type(file)
-        .set({
-          ...headers,
-          ETag: `W/"${loaded.tag}"`,
-          ...(compress && { 'Content-Encoding': 'gzip' }),
-        });
+      response.type(file).set({
+        ...headers,
+        ETag: `W/"${loaded.tag}"`,
+        ...(compress && { 'Content-Encoding': 'gzip' }),
+      });
       response.send(compress ? loaded.gzipped : loaded.plain);
     });
   }

@@ -93,6 +93,12 @@ export const GatewayEvent = Type.Union([
   payload('MESSAGE_REACT', ReactionChange),
   payload('MESSAGE_REACTION_DELETE', ReactionChange),
   payload('MESSAGE_REACTION_CLEAR', Type.Object(onMessage)),
-  payload('MESSAGE_EMOJI_CLEAR', Type.Object({ ...onMessage, emoji: Type.String({ description: "A Unicode emoji, or a custom one's ID." }) })),
+  payload(
+    'MESSAGE_EMOJI_CLEAR',
+    Type.Object({
+      ...onMessage,
+      emoji: Type.String({ description: "A Unicode emoji, or a custom one's ID." }),
+    }),
+  ),
 ]);
 export type GatewayEvent = Static<typeof GatewayEvent>;

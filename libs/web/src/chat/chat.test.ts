@@ -1,4 +1,13 @@
-import { describeWith, eventually, fixture, launchChromium, ok, startInstance, startWebsite, Visitor } from '@eludris/testing';
+import {
+  describeWith,
+  eventually,
+  fixture,
+  launchChromium,
+  ok,
+  startInstance,
+  startWebsite,
+  Visitor,
+} from '@eludris/testing';
 
 describeWith(['chromium'], 'two people in the web client', () => {
   let instance, browser, site, ada, bob, sphere, left, right;
@@ -9,11 +18,18 @@ describeWith(['chromium'], 'two people in the web client', () => {
         ? response.writeHead(200, { 'content-type': 'image/png' }).end(fixture('media/plain.png'))
         : response
             .writeHead(200, { 'content-type': 'text/html' })
-            .end('<title>x</title><meta property="og:title" content="A &lt;b&gt; page"><meta property="og:image" content="/picture">'),
+            .end(
+              '<title>x</title><meta property="og:title" content="A &lt;b&gt; page"><meta property="og:image" content="/picture">',
+            ),
     );
-    [instance, browser] = await Promise.all([startInstance({ settings: { outbound: { allow: ['127.0.0.1'] } } }), launchChromium()]);
+    [instance, browser] = await Promise.all([
+      startInstance({ settings: { outbound: { allow: ['127.0.0.1'] } } }),
+      launchChromium(),
+    ]);
     [ada, bob] = [await instance.signUp('ada'), await instance.signUp('bob')];
-    [left, right] = await Promise.all([ada, bob].map((user) => Visitor.open(browser, `${instance.oprish.url}/app`, user)));
+    [left, right] = await Promise.all(
+      [ada, bob].map((user) => Visitor.open(browser, `${instance.oprish.url}/app`, user)),
+    );
   });
 
   async function enter(channelId) {
@@ -30,20 +46,28 @@ describeWith(['chromium'], 'two people in the web client', () => {
 
   afterEach(() => expect([...left.faults, ...right.faults]).toEqual([]));
 
-  const attach = (name) => left.page.locator('input[type=file]').setInputFiles(`libs/testing/fixtures/media/${name}`);
-  const hasLoaded = (image) => eventually(async () => expect(await image.evaluate((each) => each.naturalWidth)).toBeGreaterThan(0));
+  const attach = (name) =>
+    left.page.locator('input[type=file]').setInputFiles(`libs/testing/fixtures/media/${name}`);
+  const hasLoaded = (image) =>
+    eventually(async () =>
+      expect(await image.evaluate((each) => each.naturalWidth)).toBeGreaterThan(0),
+    );
 
   it('type, mention, reply, react, edit, search and delete', async () => {
     await left.composer.fill('Hello @bo');
     await right.sees(`${ada.username} is typing`);
     await left.composer.press('Tab');
     await left.composer.press('Enter');
-    expect(await right.page.locator('.mentions-me .mention').textContent()).toBe(`@${bob.username}`);
+    expect(await right.page.locator('.mentions-me .mention').textContent()).toBe(
+      `@${bob.username}`,
+    );
 
     await right.useTool('Hello', 'Reply');
     await right.say('Good **morning**');
     expect(await left.message('Good').locator('strong').textContent()).toBe('morning');
-    expect(await left.message('Good').locator('.quote').textContent()).toContain(`Hello @${bob.username}`);
+    expect(await left.message('Good').locator('.quote').textContent()).toContain(
+      `Hello @${bob.username}`,
+    );
 
     await left.useTool('Good', 'React');
     await left.press('🎉');
@@ -64,14 +88,26 @@ describeWith(['chromium'], 'two people in the web client', () => {
   });
 
   it('see markup and script as text', async () => {
-    const literal = ['<script>alert(1)</script>', '<img src=x onerror=alert(1)>', 'a <svg onload=alert(1)> <b>b</b> &amp;', '<style>*{display:none}</style>'];
-    const links = ['[one](javascript:alert(1))', '[two](data:text/html,x)', '![three](java&#9;script:alert(1))', `${'>'.repeat(900)} deep`];
+    const literal = [
+      '<script>alert(1)</script>',
+      '<img src=x onerror=alert(1)>',
+      'a <svg onload=alert(1)> <b>b</b> &amp;',
+      '<style>*{display:none}</style>',
+    ];
+    const links = [
+      '[one](javascript:alert(1))',
+      '[two](data:text/html,x)',
+      '![three](java&#9;script:alert(1))',
+      `${'>'.repeat(900)} deep`,
+    ];
     for (const text of [...literal, ...links]) await ada.say(sphere.general, text);
     await ok(ada.patch(`/spheres/${sphere.id}`, { name: '<img src=x onerror=alert(1)>' }));
     await right.sees('deep');
 
     expect((await right.texts()).slice(0, 7)).toEqual([...literal, 'one', 'two', 'three']);
-    expect(await right.page.locator('.markdown :is(script, img, svg, b, style, a)').count()).toBe(0);
+    expect(await right.page.locator('.markdown :is(script, img, svg, b, style, a)').count()).toBe(
+      0,
+    );
     await right.page.getByRole('heading', { name: '<img src=x' }).waitFor();
   });
 
@@ -119,14 +155,20 @@ describeWith(['chromium'], 'two people in the web client', () => {
     await mark.click();
     await right.page.locator('.divider').waitFor();
     await mark.waitFor({ state: 'detached' });
-    await eventually(async () => expect((await bob.connect()).snapshot.unreads).toContainEqual(expect.objectContaining({ channel_id: sphere.general, mention_count: 0 })));
+    await eventually(async () =>
+      expect((await bob.connect()).snapshot.unreads).toContainEqual(
+        expect.objectContaining({ channel_id: sphere.general, mention_count: 0 }),
+      ),
+    );
     expect(await right.texts()).toEqual([`@${bob.username} look`]);
   });
 
   it('see a placeholder in the room of an image that is still loading', async () => {
     let release;
     const released = new Promise((resolve) => (release = resolve));
-    await right.page.route(/attachments/, (route) => released.then(() => route.continue()), { times: 1 });
+    await right.page.route(/attachments/, (route) => released.then(() => route.continue()), {
+      times: 1,
+    });
     await attach('plain.png');
     await left.page.locator('progress[value="1"]').waitFor();
     await left.press('Send');
@@ -146,7 +188,9 @@ describeWith(['chromium'], 'two people in the web client', () => {
     await attach('clip.webm');
     await left.press('Send');
 
-    await right.page.locator('video').evaluate((video) => Object.assign(video, { muted: true }).play());
+    await right.page
+      .locator('video')
+      .evaluate((video) => Object.assign(video, { muted: true }).play());
     expect(await right.page.locator('.message img').count()).toBe(0);
     await right.press('Show spoiler');
     await hasLoaded(right.page.locator('.media img'));
@@ -157,7 +201,11 @@ describeWith(['chromium'], 'two people in the web client', () => {
       const data = new globalThis.DataTransfer();
       data.items.add(new File(['text'], `${name}.txt`));
       const init = { bubbles: true, clipboardData: data, dataTransfer: data };
-      box.dispatchEvent(name === 'paste' ? new globalThis.ClipboardEvent(name, init) : new globalThis.DragEvent(name, init));
+      box.dispatchEvent(
+        name === 'paste'
+          ? new globalThis.ClipboardEvent(name, init)
+          : new globalThis.DragEvent(name, init),
+      );
     }, type);
     await left.press('Send');
     const url = await right.page.getByRole('link', { name: `${type}.txt` }).getAttribute('href');
@@ -166,7 +214,10 @@ describeWith(['chromium'], 'two people in the web client', () => {
 
   it.each([
     ['a DM', () => ada.make(`/users/${bob.id}/dm`)],
-    ['a private sphere', () => ok(ada.patch(`/spheres/${sphere.id}`, { private: true })).then(() => sphere.general)],
+    [
+      'a private sphere',
+      () => ok(ada.patch(`/spheres/${sphere.id}`, { private: true })).then(() => sphere.general),
+    ],
   ])('upload privately in %s', async (_, makePlace) => {
     await enter(await makePlace());
     await left.say('here it comes');
@@ -175,7 +226,9 @@ describeWith(['chromium'], 'two people in the web client', () => {
     await left.press('Send');
     await hasLoaded(right.page.locator('.media img'));
     const url = await right.page.locator('a.media').getAttribute('href');
-    expect([(await fetch(url)).status, (await fetch(url.split('?')[0])).status]).toEqual([200, 404]);
+    expect([(await fetch(url)).status, (await fetch(url.split('?')[0])).status]).toEqual([
+      200, 404,
+    ]);
   });
 
   it('reach a message and its tools by keyboard', async () => {
@@ -183,7 +236,8 @@ describeWith(['chromium'], 'two people in the web client', () => {
     await left.say('second');
     await right.sees('second');
     await right.page.getByRole('log').focus();
-    for (const key of ['ArrowUp', 'ArrowUp', 'Tab', 'Tab', 'Enter']) await right.page.keyboard.press(key);
+    for (const key of ['ArrowUp', 'ArrowUp', 'Tab', 'Tab', 'Enter'])
+      await right.page.keyboard.press(key);
     await right.page.locator('textarea:focus').waitFor();
     await right.page.keyboard.type('answer\n');
     expect(await left.message('answer').locator('.quote').textContent()).toContain('first');
@@ -205,7 +259,7 @@ describeWith(['chromium'], 'two people in the web client', () => {
     const seen = await reader.page.getByRole('log').evaluate(async (list) => {
       const ids = new Set();
       let most = 0;
-      for (let isAtStart = false; !isAtStart; ) {
+      for (let isAtStart = false; !isAtStart;) {
         isAtStart = !!list.querySelector('.beginning');
         const rows = list.querySelectorAll('[data-id]');
         for (const row of rows) ids.add(row.dataset.id);

@@ -151,7 +151,9 @@ export function Navigation({
         )}
         <a class="item me" href="#/settings">
           <Avatar user={user} withStatus /> <bdi class="grow">{nameOf(user)}</bdi>{' '}
-          <span class="row" role="img" aria-label="Your settings"><Icon name="settings" /></span>
+          <span class="row" role="img" aria-label="Your settings">
+            <Icon name="settings" />
+          </span>
         </a>
       </nav>
     </div>

@@ -175,7 +175,8 @@ export function Field({
       ) : (
         <input
           {...common}
-          type={type}
+          // Preact's types take only one kind of input at a time.
+          {...({ type } as { type: 'text' })}
           defaultValue={value}
           autocomplete={autocomplete}
           accept={type === 'file' ? 'image/png,image/jpeg,image/gif,image/webp' : undefined}

@@ -72,7 +72,11 @@ export function UnreadMark({ channels }: { channels: { id: number }[] }): JSX.El
   const { isUnread, mentions } = unreadIn(channels.filter(({ id }) => id !== reading.channelId));
   if (mentions > 0)
     return (
-      <span class="badge" role="img" aria-label={mentions === 1 ? '1 mention' : `${mentions} mentions`}>
+      <span
+        class="badge"
+        role="img"
+        aria-label={mentions === 1 ? '1 mention' : `${mentions} mentions`}
+      >
         {mentions}
       </span>
     );
