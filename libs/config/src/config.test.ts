@@ -108,6 +108,9 @@ it.each([
   ['[effis]\nrate_limit_multiplier = 2', /line 3: .*belongs above the first table/],
   ['\n[email]\nname = "x"', /line 3: email.relay is required/],
   ['description = """\n"""', /line 2: description must be 1 to 2048/],
+  ['description =\u00a0"x"', /line 2: .*no-break/],
+  ['```toml', /line 2: TOML does not allow "`" here/],
+  ['[effis\n', /line 2: the line ends too early/],
   ['instance_name = "twice"', /line 2: .*instance_name/],
 ])('names the line and the cause for %j', (text, message) => {
   expect(() => load(withName(text))).toThrow(message);

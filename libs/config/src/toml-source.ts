@@ -21,6 +21,13 @@ function hintFor(line: string): string | undefined {
   return undefined;
 }
 
+function unexpected(found: string | null | undefined): string | undefined {
+  if (found === undefined) return undefined;
+  if (found === null || /[\r\n]/.test(found)) return 'the line ends too early.';
+  if (/[^\S \t]/.test(found)) return 'this has a no-break or other special space. Use a plain one.';
+  return `TOML does not allow ${JSON.stringify(found)} here.`;
+}
+
 /** Parses TOML, or throws an error that names the file, the line and the cause. */
 export function parseToml(path: string, text: string): Table {
   try {
@@ -28,7 +35,8 @@ export function parseToml(path: string, text: string): Table {
   } catch (error) {
     const { location, line } = error as { location?: { start: { line: number } }; line?: number };
     const number = location?.start.line ?? line ?? 1;
-    const hint = location && hintFor(text.split('\n')[number - 1] ?? '');
+    const { found } = error as { found?: string | null };
+    const hint = location && (hintFor(text.split('\n')[number - 1] ?? '') ?? unexpected(found));
     throw new SetupError(`${path}, line ${number}: ${hint ?? errorMessage(error)}`);
   }
 }

@@ -122,6 +122,8 @@ export class Visitor {
       const overflows = `[...document.querySelectorAll('html, .page, .scroller, dialog')].some((box) => box.scrollWidth > box.clientWidth)`;
       if (await page.evaluate(overflows))
         findings.push(`${name} scrolls sideways at ${viewport.width} px`);
+      if (await page.locator('dialog[open]').filter({ visible: false }).count())
+        findings.push(`${name} is blocked by a hidden dialog`);
       const folder = process.env.SCREENSHOTS;
       if (folder) await page.screenshot({ path: join(folder, `${name}-${colorScheme}.png`) });
     }

@@ -1,7 +1,9 @@
 import type { StatusType } from '@eludris/client';
 import type { JSX } from 'preact';
 import { client, state } from '../store/session';
-import { Action, Field, Form, Opens, type Values } from '../ui/controls';
+import { Action } from '../ui/actions';
+import { Opens } from '../ui/dialogs';
+import { Field, Form, type Values } from '../ui/forms';
 import { Page } from '../ui/pieces';
 
 const WRONG_PASSWORD = { 401: 'That password is wrong.' };

@@ -2,7 +2,8 @@ import type { InstanceInfo } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { client, logIn, session } from '../store/session';
-import { Action, Field, Form } from '../ui/controls';
+import { Action } from '../ui/actions';
+import { Field, Form } from '../ui/forms';
 
 const LogIn = (): JSX.Element => (
   <Form

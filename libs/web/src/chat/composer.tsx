@@ -4,7 +4,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { changed } from '../store/changes';
 import { channelName, isPrivate, may, nameOf, peopleAt, type Place } from '../store/lookup';
 import { client } from '../store/session';
-import { Problem } from '../ui/controls';
+import { Problem } from '../ui/actions';
 import { Icon } from '../ui/pieces';
 import { authorName } from './message';
 import { Upload, UploadList } from './uploads';

@@ -2,7 +2,7 @@ import { Lobby, type GatewayStatus, type v03 } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { client } from '../store/session';
-import { Field, Form } from '../ui/controls';
+import { Field, Form } from '../ui/forms';
 import { Portrait, Reconnecting, TopBar } from '../ui/pieces';
 import { Markdown } from './markdown';
 

@@ -5,7 +5,7 @@ import { channelName, may, reading, unreadIn, type Place } from '../store/lookup
 import { changed } from '../store/changes';
 import { client, state } from '../store/session';
 import type { Timeline } from '../store/timeline';
-import { Action, Problem } from '../ui/controls';
+import { Action, Problem } from '../ui/actions';
 import { MessageView } from './message';
 
 /** Only this many are in the page, however many are loaded. */

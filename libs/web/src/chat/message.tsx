@@ -18,7 +18,9 @@ import {
 } from '../store/lookup';
 import { client, state } from '../store/session';
 import { referenceTo } from '../store/timeline';
-import { Action, Field, Form, Opens } from '../ui/controls';
+import { Action } from '../ui/actions';
+import { Opens } from '../ui/dialogs';
+import { Field, Form } from '../ui/forms';
 import { Avatar, Icon, Portrait, proxied } from '../ui/pieces';
 import { Markdown, withMentions, type Mention } from './markdown';
 import { AttachmentView, EmbedView } from './media';

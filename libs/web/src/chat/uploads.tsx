@@ -2,7 +2,7 @@ import type { AttachmentIn, FileData } from '@eludris/client';
 import type { JSX } from 'preact';
 import { changed } from '../store/changes';
 import { client, session } from '../store/session';
-import { Problem } from '../ui/controls';
+import { Problem } from '../ui/actions';
 
 /** A file that goes up while its message is still being written. */
 export class Upload {

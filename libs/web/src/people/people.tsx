@@ -4,7 +4,9 @@ import { MemberTools } from '../spheres/members';
 import { go } from '../store/changes';
 import { nameOf, type Place } from '../store/lookup';
 import { client, state } from '../store/session';
-import { Action, Check, Field, Form, Opens } from '../ui/controls';
+import { Action } from '../ui/actions';
+import { Opens } from '../ui/dialogs';
+import { Check, Field, Form } from '../ui/forms';
 import { Page, Person } from '../ui/pieces';
 
 const NO_SUCH_USER = { 404: 'Nobody has that username.' };

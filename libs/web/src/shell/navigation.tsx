@@ -4,7 +4,7 @@ import { NewGroup } from '../people/people';
 import { Invites } from '../spheres/discover';
 import { channelName, isConversation, mayInSphere, nameOf, sphereName } from '../store/lookup';
 import { session, state } from '../store/session';
-import { Opens } from '../ui/controls';
+import { Opens } from '../ui/dialogs';
 import { Avatar, Icon, Portrait, SphereIcon, UnreadMark } from '../ui/pieces';
 
 const current = (isCurrent: boolean) => (isCurrent ? 'page' : undefined);

@@ -4,7 +4,8 @@ import { useState } from 'preact/hooks';
 import { go } from '../store/changes';
 import { sphereName } from '../store/lookup';
 import { client, state } from '../store/session';
-import { Action, Check, Field, Form, Problem, useLoaded, type Values } from '../ui/controls';
+import { Action, Problem, useLoaded } from '../ui/actions';
+import { Check, Field, Form, type Values } from '../ui/forms';
 import { Page, SphereIcon } from '../ui/pieces';
 
 async function createSphere(form: Values): Promise<void> {

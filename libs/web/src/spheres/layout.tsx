@@ -1,7 +1,9 @@
 import type { Category, Sphere, SphereChannel } from '@eludris/client';
 import type { JSX } from 'preact';
 import { client } from '../store/session';
-import { Action, Field, Form, Opens, type Values } from '../ui/controls';
+import { Action } from '../ui/actions';
+import { Opens } from '../ui/dialogs';
+import { Field, Form, type Values } from '../ui/forms';
 import { ChannelPermissions } from './roles';
 
 const categoryChoices = ({ categories }: Sphere) =>

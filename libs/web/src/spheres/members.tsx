@@ -2,7 +2,7 @@ import { rankOf, type Sphere, type User } from '@eludris/client';
 import type { JSX } from 'preact';
 import { mayInSphere, memberOf, nameOf } from '../store/lookup';
 import { client, state } from '../store/session';
-import { Action, Problem, useLoaded } from '../ui/controls';
+import { Action, Problem, useLoaded } from '../ui/actions';
 import { Person } from '../ui/pieces';
 
 const TIMEOUT_SECONDS = 3600;

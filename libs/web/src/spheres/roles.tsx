@@ -11,7 +11,9 @@ import {
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { client } from '../store/session';
-import { Action, Check, Field, Form, Opens, type Values } from '../ui/controls';
+import { Action } from '../ui/actions';
+import { Opens } from '../ui/dialogs';
+import { Check, Field, Form, type Values } from '../ui/forms';
 
 const ALL = (Object.keys(PERMISSIONS) as Permission[]).filter(
   (name) => PERMISSIONS[name] < PERMISSIONS.Connect,

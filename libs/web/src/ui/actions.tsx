@@ -1,0 +1,105 @@
+import { EludrisError } from '@eludris/client';
+import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+
+/** What to say for a status, where the server's own words would not fit the form. */
+export type Wording = Record<number, string>;
+
+export function plainWords(error: unknown, wording: Wording = {}): string {
+  if (!(error instanceof EludrisError))
+    return error instanceof Error ? error.message : 'Something went wrong.';
+  const seconds = Math.ceil((error.response?.retry_after ?? 0) / 1000);
+  if (error.status === 429) return `That was too much at once. Try again in ${seconds} s.`;
+  return wording[error.status] ?? `${error.message.replace(/^./, (first) => first.toUpperCase())}.`;
+}
+
+export const Problem = ({
+  error,
+  wording,
+}: {
+  error: unknown;
+  wording?: Wording;
+}): JSX.Element | null =>
+  error ? (
+    <p class="problem" role="alert">
+      {plainWords(error, wording)}
+    </p>
+  ) : null;
+
+/** Runs one thing at a time, and keeps its error to be shown where it happened. */
+export function useAction(): {
+  run: (action: () => unknown) => void;
+  isBusy: boolean;
+  isDone: boolean;
+  error: unknown;
+} {
+  const [outcome, setOutcome] = useState({
+    isBusy: false,
+    isDone: false,
+    error: undefined as unknown,
+  });
+  function run(action: () => unknown): void {
+    if (outcome.isBusy) return;
+    setOutcome({ isBusy: true, isDone: false, error: undefined });
+    new Promise((resolve) => resolve(action())).then(
+      () => setOutcome({ isBusy: false, isDone: true, error: undefined }),
+      (error: unknown) => setOutcome({ isBusy: false, isDone: false, error }),
+    );
+  }
+  return { run, ...outcome };
+}
+
+/** Loads again whenever `key` changes, and on `reload`. */
+export function useLoaded<Value>(
+  load: () => Promise<Value>,
+  key: unknown,
+): { value?: Value; error?: unknown; reload: () => void } {
+  const [loaded, setLoaded] = useState<{ value?: Value; error?: unknown }>({});
+  const [round, setRound] = useState(0);
+  useEffect(() => {
+    let isWanted = true;
+    load().then(
+      (value) => isWanted && setLoaded({ value }),
+      (error: unknown) => isWanted && setLoaded({ error }),
+    );
+    return () => (isWanted = false);
+  }, [key, round]);
+  return { ...loaded, reload: () => setRound((last) => last + 1) };
+}
+
+interface ActionProps {
+  onClick: () => unknown;
+  /** A question to answer first. */
+  confirm?: string;
+  label?: string;
+  pressed?: boolean;
+  class?: string;
+  children: ComponentChildren;
+}
+
+export function Action({
+  onClick,
+  confirm: question,
+  label,
+  pressed,
+  class: kind,
+  children,
+}: ActionProps): JSX.Element {
+  const { run, isBusy, error } = useAction();
+  return (
+    <>
+      <button
+        type="button"
+        class={kind ?? (question ? 'danger' : '')}
+        aria-label={label}
+        title={label}
+        aria-pressed={pressed}
+        aria-busy={isBusy}
+        onClick={() => (!question || confirm(question)) && run(onClick)}
+      >
+        {children}
+      </button>
+      <Problem error={error} />
+    </>
+  );
+}
