@@ -1,7 +1,7 @@
 import type { ErrorResponse } from '@eludris/todel';
 import { EludrisError } from './errors';
 
-const MAX_ATTEMPTS = 7;
+const MAX_ATTEMPTS = 9;
 
 export const sleep = (ms: number): Promise<void> =>
   new Promise((resolve) => setTimeout(resolve, ms));

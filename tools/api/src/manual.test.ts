@@ -30,12 +30,12 @@ describeWith(['curl'], "the manual's curl examples", () => {
       .join('\n')
       .replaceAll('http://127.0.0.1:7159', instance.oprish.url)
       .replaceAll('http://127.0.0.1:7161', instance.effis.url);
-    const { status, output } = await run('bash', ['-e', '-o', 'pipefail', '-c', script]);
+    const { status, output } = await run('bash', ['--norc', '-e', '-o', 'pipefail', '-c', script]);
 
     expect({ status, output }).toMatchObject({ status: 0 });
     expect(output).toContain(textOf('README.md'));
     expect(output.replace(textOf('README.md'), '').match(/"content":"Hello!"/g)).toHaveLength(3);
-    expect(output).toContain('"username":"pinger"');
+    expect((await instance.api.get('/spheres/garden/members/pinger')).body.user.bot).toBe(true);
   });
 });
 
