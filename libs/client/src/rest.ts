@@ -3,8 +3,7 @@ import { EludrisError } from './errors';
 
 const MAX_ATTEMPTS = 9;
 
-export const sleep = (ms: number): Promise<void> =>
-  new Promise((resolve) => setTimeout(resolve, ms));
+const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** Doubles from a quarter of a second, and is spread out so that clients do not all return at once. */
 export const backoffMs = (attempt: number): number =>

@@ -14,3 +14,9 @@ export const payload = <Op extends string, Data extends TSchema>(
   op: Op,
   d: Data,
 ): TObject<{ op: TLiteral<Op>; d: Data }> => Type.Object({ op: Type.Literal(op), d });
+
+/** The same in both versions. */
+export const RateLimitWarning = payload(
+  'RATE_LIMIT',
+  Type.Object({ wait: Type.Integer({ description: 'Milliseconds.' }) }),
+);

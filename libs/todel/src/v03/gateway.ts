@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { payload, type CloseCause } from '../gateway';
+import { payload, RateLimitWarning, type CloseCause } from '../gateway';
 import { RateLimit } from '../rate-limits';
 import { InstanceInfo } from './instance';
 import { Message } from './messages';
@@ -15,7 +15,7 @@ export const ServerPayload = Type.Union([
     }),
   ),
   Type.Object({ op: Type.Literal('PONG'), d: Type.Optional(Type.Unknown()) }),
-  payload('RATE_LIMIT', Type.Object({ wait: Type.Integer({ description: 'Milliseconds.' }) })),
+  RateLimitWarning,
   payload('MESSAGE_CREATE', Message),
 ]);
 export type ServerPayload = Static<typeof ServerPayload>;

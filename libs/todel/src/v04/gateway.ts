@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { payload, signal, type CloseCause } from '../gateway';
+import { payload, RateLimitWarning, signal, type CloseCause } from '../gateway';
 import type { Id } from '../ids';
 import { RateLimit } from '../rate-limits';
 import { Conversation } from './channels';
@@ -36,7 +36,7 @@ export const ControlPayload = Type.Union([
     }),
   ),
   Type.Object({ op: Type.Literal('PONG'), d: Echo }),
-  payload('RATE_LIMIT', Type.Object({ wait: Type.Integer({ description: 'Milliseconds.' }) })),
+  RateLimitWarning,
   payload('AUTHENTICATED', Snapshot),
   signal('RESUMED'),
   signal('RESYNC'),
