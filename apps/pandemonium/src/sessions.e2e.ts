@@ -88,7 +88,7 @@ it('goes offline with the last connection, whichever process holds it', async ()
   expect(await statusOf(user)).toEqual({ type: 'OFFLINE' });
 });
 
-it("D6, D14: shows others an invisible or absent user's update without their status, and strangers nothing", async () => {
+it("shows others an invisible or absent user's update without their status, and strangers nothing", async () => {
   const { watcher, user, sphere, gateway } = await neighbours();
   const stranger = await instance.signUp();
   const outside = await stranger.connect();

@@ -92,7 +92,7 @@ describe('image buckets', () => {
   const png = fixture('media/plain.png');
 
   it.each(FILE_BUCKETS.slice(1))(
-    'D15: %s keeps an image to itself, in both versions',
+    '%s keeps an image to itself, in both versions',
     async (bucket) => {
       for (const client of [effis, effis.under('/v0.4')]) {
         const { body, headers } = await client.upload(png, 'a.png', `/${bucket}`);

@@ -1,4 +1,3 @@
-// D1 to D21 in the names of tests are defects of the Rust original, which we must not have.
 import {
   fixture,
   invalidField,
@@ -115,7 +114,7 @@ it('lets one of many parallel sign-ups have a name, over two processes when depl
   ]);
 });
 
-it('D17: answers bad log-ins and long values without a 500, and enforces the advertised bio limit', async () => {
+it('answers bad log-ins and long values without a 500, and enforces the advertised bio limit', async () => {
   const user = await instance.signUp();
   expect((await logIn('nobody')).status).toBe(404);
   for (const name of [user.username, 'eludris', 'deleted-user'])
@@ -199,7 +198,7 @@ it('checks an account edit in order: conflicts first, the password last', async 
   });
 });
 
-it('D12: revokes at once, on every gateway', async () => {
+it('revokes at once, on every gateway', async () => {
   const user = await instance.signUp();
   const [deleted, outdated] = [await user.anotherSession(), await user.anotherSession()];
   const elsewhere = isDeployed ? await instance.addReplica('pandemonium') : instance.pandemonium;
@@ -231,7 +230,7 @@ it('D12: revokes at once, on every gateway', async () => {
   expect(instance.output).not.toContain(user.token);
 });
 
-it('D8, D9: erases an account, keeps what others share, and frees its name', async () => {
+it('erases an account, keeps what others share, and frees its name', async () => {
   const [leaver, heir, other] = [
     await instance.signUp(),
     await instance.signUp(),
@@ -291,7 +290,7 @@ describe('with the default limits', () => {
     });
   });
 
-  it('D13: limits log-ins by account, resets by address, and avatars at all', async () => {
+  it('limits log-ins by account, resets by address, and avatars at all', async () => {
     const user = await strict.signUp();
     const guess = (n) =>
       strict.api

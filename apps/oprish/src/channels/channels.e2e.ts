@@ -83,7 +83,7 @@ it('makes, edits and moves channels', async () => {
   expect(await layout()).toEqual(['0 uncategorised: 0 talk', '1 games: 0 general, 1 chess']);
 });
 
-it('D19: keeps positions dense after deletions, and purges a deleted channel', async () => {
+it('keeps positions dense after deletions, and purges a deleted channel', async () => {
   const { sphere, base, category, channel, layout } = await arranged();
   const gateway = await owner.connect();
   const category_id = await category('doomed');
@@ -107,7 +107,7 @@ it('D19: keeps positions dense after deletions, and purges a deleted channel', a
   );
 });
 
-it("D3: does not let an owner reach another sphere's channels and categories", async () => {
+it("does not let an owner reach another sphere's channels and categories", async () => {
   const [ours, theirs] = [await arranged(), await arranged()];
   const category_id = await theirs.category('theirs');
   await ours.category('ours');

@@ -67,7 +67,7 @@ describeWith(['openssl'], 'mail', () => {
     expect((await verify(user, codeIn(await smtp.next(user.email)))).status).toBe(204);
   });
 
-  it('D12: a reset ends all sessions, and its code works once', async () => {
+  it('a reset ends all sessions, and its code works once', async () => {
     const { user } = await unverified();
     const request = (email) => instance.api.post('/users/reset-password', { email });
     expect([(await request('x')).status, (await request('nobody@example.org')).status]).toEqual([
@@ -89,7 +89,7 @@ describeWith(['openssl'], 'mail', () => {
     expect((await smtp.next(user.email)).text).toContain('password');
   });
 
-  it('D12: a new address must be verified, and the old one is told', async () => {
+  it('a new address must be verified, and the old one is told', async () => {
     const { user, code } = await unverified();
     await verify(user, code);
     const email = '"a&b"@example.org';
@@ -99,7 +99,7 @@ describeWith(['openssl'], 'mail', () => {
     expect((await verify(user, codeIn(await smtp.next(email)))).status).toBe(204);
   });
 
-  it('D11: gives an unverified account and its code seven days, and then erases it', async () => {
+  it('gives an unverified account and its code seven days, and then erases it', async () => {
     const [{ user: late }, { user: young }, { user: verified, code }] = [
       await unverified(),
       await unverified(),
@@ -119,7 +119,7 @@ describeWith(['openssl'], 'mail', () => {
     expect([await isVerified(young), await isVerified(verified)]).toEqual([false, true]);
   });
 
-  it('D21: has a subject of its own for a deletion, and a failing relay undoes nothing', async () => {
+  it('has a subject of its own for a deletion, and a failing relay undoes nothing', async () => {
     const { user } = await unverified();
     await user.delete('/users', { password });
     expect((await smtp.next(user.email)).subject).toContain('is deleted');

@@ -16,7 +16,7 @@ async function room() {
 }
 const unicode = (emoji) => ({ type: 'UNICODE', emoji });
 
-it('D14, D16: stores and delivers a message with all its parts, the same each way', async () => {
+it('stores and delivers a message with all its parts, the same each way', async () => {
   const { channel_id, M } = await room();
   const gateway = await other.connect();
   const file_id = await member.uploadImage('attachments');
@@ -69,7 +69,7 @@ it.each([
   expect(await member.post(M, { content: 'x', ...fields })).toMatchObject(invalidField(name));
 });
 
-it('D17: enforces the advertised length, also when every character is sent escaped', async () => {
+it('enforces the advertised length, also when every character is sent escaped', async () => {
   const { M } = await room();
   const escaped = (count) => `{"content":"${'\\ud83c\\udf89'.repeat(count)}"}`;
   expect(await member.post(M, escaped(LIMIT + 1))).toMatchObject(invalidField('content'));
@@ -77,7 +77,7 @@ it('D17: enforces the advertised length, also when every character is sent escap
   expect((await member.get(M)).body[0].content === '🎉'.repeat(LIMIT)).toBe(true);
 });
 
-it('D10: gives unique, growing IDs in a burst, and pages through them as the official client does', async () => {
+it('gives unique, growing IDs in a burst, and pages through them as the official client does', async () => {
   const { M } = await room();
   const gateway = await other.connect();
   const second = isDeployed
@@ -99,7 +99,7 @@ it('D10: gives unique, growing IDs in a burst, and pages through them as the off
     expect(await member.get(`${M}?limit=${limit}`)).toMatchObject(invalidField('limit'));
 });
 
-it('D1, D14, D18: lets only the author edit, judges the result, and announces it normalised', async () => {
+it('lets only the author edit, judges the result, and announces it normalised', async () => {
   const { channel_id, M } = await room();
   const { id: message_id } = await member.say(channel_id, 'Old');
   const gateway = await other.connect();
@@ -136,7 +136,7 @@ it('D1, D14, D18: lets only the author edit, judges the result, and announces it
   expect((await member.patch(path, { embeds: [] })).body.attachments).toHaveLength(1);
 });
 
-it('D1, D20: lets the author or the owner delete, and nests replies one level', async () => {
+it('lets the author or the owner delete, and nests replies one level', async () => {
   const { channel_id, M } = await room();
   const gateway = await other.connect();
   const a = await member.say(channel_id, 'a');
@@ -155,7 +155,7 @@ it('D1, D20: lets the author or the owner delete, and nests replies one level', 
   expect((await other.get(M)).body).toEqual([{ ...c, reference: undefined }]);
 });
 
-it('D2: ties a message to its channel', async () => {
+it('ties a message to its channel', async () => {
   const { M } = await room();
   const { id } = await owner.say((await owner.createSphere()).general, 'Secret');
   for (const [method, suffix] of [
@@ -244,13 +244,13 @@ describe('reactions', () => {
     ]).toEqual([change, change]);
   });
 
-  it.each(['', 'a', '7', '👍👍', '<b>', 7])('D17: refuses %j as an emoji', async (emoji) => {
+  it.each(['', 'a', '7', '👍👍', '<b>', 7])('refuses %j as an emoji', async (emoji) => {
     expect(await member.post((await reactable()).R, unicode(emoji))).toMatchObject(
       invalidField('emoji'),
     );
   });
 
-  it('D4, D8: drops the reactions of a deleted emoji, and lets only author or owner clear', async () => {
+  it('drops the reactions of a deleted emoji, and lets only author or owner clear', async () => {
     const { sphere, R, ids, reactions } = await reactable();
     const gateway = await owner.connect();
     const emoji = await owner.make(`/spheres/${sphere.id}/emojis`, {

@@ -7,7 +7,7 @@ import {
 } from '@eludris/testing';
 
 describeWith(['mariadbd', 'redis-server'], 'query counts', () => {
-  it('D20: do not grow with messages, members, spheres or listeners', async () => {
+  it('do not grow with messages, members, spheres or listeners', async () => {
     // A server of its own, as the query log is global.
     const { url } = await startMariaDb();
     const instance = await startInstance({

@@ -20,7 +20,7 @@ it.each([
   ['https://youtu.be/abc-123?t=42', 42],
   ['https://www.youtube.com/watch?v=abc-123', null],
   ['https://m.youtube.com/shorts/abc-123', null],
-])('D18: finds the video in %s', async (url, timestamp) => {
+])('finds the video in %s', async (url, timestamp) => {
   expect(await providerEmbed(outbound, url)).toEqual({
     type: 'YOU_TUBE_VIDEO',
     url,

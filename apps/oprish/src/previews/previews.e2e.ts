@@ -51,7 +51,7 @@ async function previewsOf(content) {
   return event.embeds;
 }
 
-it('D18: previews pages, images and videos', async () => {
+it('previews pages, images and videos', async () => {
   expect(
     await previewsOf('See @/plain, [this](@/rich) and (@/a.png). <@/a.mov> @/untitled'),
   ).toEqual([
@@ -86,7 +86,7 @@ it('D18: previews pages, images and videos', async () => {
   ]);
 });
 
-it('D6, D18: replaces previews on an edit, from its cache, and tells only the channel', async () => {
+it('replaces previews on an edit, from its cache, and tells only the channel', async () => {
   const stranger = await instance.signUp();
   const eavesdropper = await stranger.connect();
   const { id } = await user.say(channel_id, `${site.url}/plain?again`, {
@@ -108,7 +108,7 @@ it('D6, D18: replaces previews on an edit, from its cache, and tells only the ch
   expect(eavesdropper.ops).not.toContain('MESSAGE_EMBED_POPULATE');
 });
 
-it('D7: fetches five URLs of a message at most, and none that is private', async () => {
+it('fetches five URLs of a message at most, and none that is private', async () => {
   const many = Array.from({ length: 9 }, (_, n) => `@/plain?n=${n}`).join(' ');
   expect(await previewsOf(`${guarded.url} @/redirect ${many}`)).toHaveLength(3);
   expect([site.requests.filter((url) => url.includes('?n=')).length, guarded.requests]).toEqual([
@@ -117,7 +117,7 @@ it('D7: fetches five URLs of a message at most, and none that is private', async
   ]);
 });
 
-it('D7: relays only passive media within the limit, from permitted addresses', async () => {
+it('relays only passive media within the limit, from permitted addresses', async () => {
   const proxy = (url) => instance.effis.get(`/v0.4/proxy?url=${encodeURIComponent(url)}`);
   expect(await proxy(`${site.url}/a.png`)).toMatchObject({
     bytes: PAGES['/a.png'][1],

@@ -8,7 +8,7 @@ beforeAll(async () => {
   );
 });
 
-it('D16: founds a sphere with a default category and channel, and returns what it stored', async () => {
+it('founds a sphere with a default category and channel, and returns what it stored', async () => {
   const gateway = await owner.connect();
   const fields = {
     slug: 'table-top',
@@ -88,7 +88,7 @@ it('edits a sphere, checking permission ahead of field rules', async () => {
   });
 });
 
-it('D4, D6: announces joins in the public view, and lets all but the owner leave', async () => {
+it('announces joins in the public view, and lets all but the owner leave', async () => {
   const { id: sphere_id } = await owner.createSphere();
   const [ownerGateway, gateway] = [await owner.connect(), await member.connect()];
   const joins = await Promise.all([1, 2, 3, 4].map(() => member.get(`/spheres/${sphere_id}/join`)));
@@ -117,7 +117,7 @@ it('D4, D6: announces joins in the public view, and lets all but the owner leave
   expect(await ownerGateway.next('SPHERE_MEMBER_LEAVE')).toEqual({ sphere_id, user_id: member.id });
 });
 
-it("D5: checks and announces a member's edits, and lets the owner only clear most of them", async () => {
+it("checks and announces a member's edits, and lets the owner only clear most of them", async () => {
   const { id: sphere_id } = await owner.createSphere({}, member);
   const gateway = await owner.connect();
   const path = `/spheres/${sphere_id}/members/${member.username}`;
@@ -154,7 +154,7 @@ it("D5: checks and announces a member's edits, and lets the owner only clear mos
   ]);
 });
 
-it('D4, D8, D16, D17: manages emojis', async () => {
+it('manages emojis', async () => {
   const sphere = await owner.createSphere({}, member);
   const gateway = await member.connect();
   const fields = { name: 'party', file_id: await owner.uploadImage('emojis') };
