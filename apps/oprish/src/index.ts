@@ -11,8 +11,6 @@ import { pages } from './pages/pages';
 import { Previews } from './previews/previews';
 import { ROUTES } from './routes';
 
-export * as operator from './accounts/operator';
-
 const MEBIBYTE = 1024 * 1024;
 const TIDY_INTERVAL_MS = 2000;
 

@@ -1,10 +1,10 @@
 import { findAccount } from '@eludris/chat';
 import { firstIdAt } from '@eludris/todel';
-import { eraseAccount } from './accounts/erase';
+import { AUDIT_LIFETIME_MS } from './audit/audit';
 import type { Context } from './context';
+import { eraseAccount } from './erasure/erase';
 import { KEY_LIFETIME_MS } from './messages/idempotency';
 import { dropMessages } from './messages/removal';
-import { AUDIT_LIFETIME_MS } from './moderation/audit';
 
 /** Each round is short, so that it never keeps other writers or a shutdown waiting. */
 const BATCH = 500;

@@ -3,22 +3,27 @@ import * as account from './accounts/account-routes';
 import * as codes from './accounts/code-routes';
 import * as profiles from './accounts/profile-routes';
 import * as sessions from './accounts/session-routes';
+import * as audit from './audit/routes';
 import * as bots from './bots/bot-routes';
 import * as webhooks from './bots/webhook-routes';
 import * as categories from './channels/category-routes';
 import * as channels from './channels/channel-routes';
 import type { Context } from './context';
 import * as emojis from './emojis/routes';
+import * as erasure from './erasure/routes';
 import * as instance from './instance/routes';
-import * as activity from './messages/activity-routes';
+import * as history from './messages/history-routes';
 import * as messages from './messages/message-routes';
 import * as reactions from './messages/reaction-routes';
+import * as reading from './messages/reading-routes';
+import * as typing from './messages/typing-routes';
 import * as reports from './moderation/report-routes';
 import * as moderation from './moderation/routes';
 import * as conversations from './people/conversation-routes';
 import * as relationships from './people/relationship-routes';
 import * as settings from './people/settings-routes';
 import * as roles from './roles/routes';
+import * as search from './search/routes';
 import * as invites from './spheres/invite-routes';
 import * as members from './spheres/member-routes';
 import * as spheres from './spheres/sphere-routes';
@@ -26,12 +31,12 @@ import * as spheres from './spheres/sphere-routes';
 /** By the heading that the API documents list them under. Each file exports routes and nothing else. */
 const FEATURES: Record<string, Record<string, Route<Context>>[]> = {
   Instance: [instance],
-  Accounts: [account, codes, profiles, sessions, settings],
+  Accounts: [account, erasure, codes, profiles, sessions, settings],
   Spheres: [spheres, members, invites, emojis],
   Channels: [categories, channels],
-  Messages: [messages, reactions, activity],
+  Messages: [messages, history, search, reactions, reading, typing],
   Roles: [roles],
-  Moderation: [moderation, reports],
+  Moderation: [moderation, audit, reports],
   People: [relationships, conversations],
   Bots: [bots, webhooks],
 };

@@ -10,6 +10,7 @@ export type Row = Record<string, unknown>;
 const TRANSIENT: string[] = [
   'migrations',
   'events',
+  'revisions',
   'gateways',
   'presences',
   'loose_objects',
@@ -90,7 +91,7 @@ export async function loadPages(
   const isSqlite = engine === 'sqlite';
   const setUp = isSqlite
     ? sql`pragma defer_foreign_keys = on`
-    : sql`set foreign_key_checks = 0, idle_write_transaction_timeout = 0`;
+    : sql`set foreign_key_checks = 0, idle_transaction_timeout = 0, idle_write_transaction_timeout = 0`;
   await setUp.execute(db);
   try {
     const seeded = new Set(['users']);

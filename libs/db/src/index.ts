@@ -1,8 +1,9 @@
 export { connectDatabase, openDatabase, type Database, type DatabaseConnection } from './database';
-export { durableTables, loadPages, pagesOf, tablesWithData, type Row } from './dump';
-export { appliedMigrations, isFromNewerRelease } from './migrate';
 export type { Engine } from './driver';
+export { durableTables, loadPages, pagesOf, tablesWithData, type Row } from './dump';
+export * from './history';
+export { appliedMigrations, isFromNewerRelease } from './migrate';
+export { countRows, toFlag } from './rows';
+export * from './search';
 export type * from './tables';
 export type { Transact, Work } from './transact';
-export { messagesMatching, searchTerms } from './search';
-export { historyPage } from './history';

@@ -2,6 +2,10 @@ import type { Id } from '@eludris/todel';
 import { sql, type RawBuilder } from 'kysely';
 import type { Engine } from './driver';
 
+export interface SearchTables {
+  message_terms: { message_id: Id; terms: string };
+}
+
 /** MariaDB ignores a term of over 84 characters. */
 const MAX_WORD_BYTES = 32;
 

@@ -7,7 +7,8 @@ import type {
   SphereType,
   StatusType,
 } from '@eludris/todel';
-import type { Generated, Kysely, Selectable } from 'kysely';
+import type { Generated, Insertable, Kysely, Selectable } from 'kysely';
+import type { SearchTables } from './search';
 
 /** SQLite has no boolean type and its driver refuses JavaScript's. */
 export type Flag = 0 | 1;
@@ -28,6 +29,8 @@ interface SystemTables {
   };
   /** The last few minutes of events, written in the transaction that caused them. */
   events: { seq: number; at: number; body: Json };
+  /** For each user, session, sphere and channel, the last event in the log that changed it. */
+  revisions: { subject_id: Id; seq: number };
   /** Gateway processes that have users. `beat` goes up for as long as one lives. */
   gateways: { id: string; beat: Generated<number> };
   presences: { user_id: Id; gateway_id: string };
@@ -158,7 +161,6 @@ interface MessageTables {
     disguise: Json | null;
     edited_at: number | null;
   };
-  message_terms: { message_id: Id; terms: string };
   read_markers: { user_id: Id; channel_id: Id; message_id: Id };
   /** Only those that have not been read. */
   mentions: { user_id: Id; channel_id: Id; message_id: Id };
@@ -221,9 +223,15 @@ export type Tables = AuthorityTables &
   FileTables &
   AccountTables &
   SphereTables &
-  MessageTables;
+  MessageTables &
+  SearchTables;
 
 export type RowOf<Table extends keyof Tables> = Selectable<Tables[Table]>;
+
+/** A row to insert, with its table. */
+export type NewRow = {
+  [Table in keyof Tables]: { table: Table; row: Insertable<Tables[Table]> };
+}[keyof Tables];
 
 /** A connection pool or a transaction. */
 export type Queries = Kysely<Tables>;

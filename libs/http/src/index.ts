@@ -1,11 +1,12 @@
 export { createAddressReader, type AddressReader } from './client-address';
 export { SchemaCollection } from './documents/schemas';
+export { JsonStream } from './json-stream';
 export { Meter, rateLimitHeaders } from './meter';
 export { serveMetrics, type Metrics } from './metrics';
-export { queryFlag, splitUrl } from './url';
 export { repeat } from './repeat';
 export { COMMON_HEADERS, sendJson } from './respond';
-export { routeFactory } from './route';
 export type * from './route';
+export { routeFactory } from './route';
 export { serve, type Dependencies, type Service } from './serve';
+export { queryFlag, splitUrl } from './url';
 export { V03, V04 } from './versions';

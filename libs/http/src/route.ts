@@ -3,6 +3,7 @@ import type { ApiError, Id } from '@eludris/todel';
 import type { Request, Response } from 'express';
 import type { Static, TObject, TSchema } from 'typebox';
 import type { ClientAddress } from './client-address';
+import type { JsonStream } from './json-stream';
 import type { Meter } from './meter';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
@@ -16,8 +17,9 @@ export interface Caller {
 }
 
 export type ValueOf<Schema> = Schema extends TSchema ? Static<Schema> : undefined;
+export type JsonOf<Schema extends TSchema> = Static<Schema> | JsonStream<Static<Schema>>;
 export type ReplyOf<Schema> = Schema extends TSchema
-  ? Static<Schema> | Promise<Static<Schema>>
+  ? JsonOf<Schema> | Promise<JsonOf<Schema>>
   : Promise<void>;
 
 export interface MeterOptions {
@@ -60,6 +62,8 @@ export interface RouteFacts<Query, Body, Reply> {
   countsAs?: string;
   /** What the bucket counts by, if not by user. */
   per?: 'address' | 'channel';
+  /** The handler itself confirms that the session is alive, so the router need not look it up. */
+  confirmsSession?: boolean;
   /** Request headers that it reads, with what each is for. */
   headers?: Record<string, string>;
   query?: Query;
@@ -124,5 +128,5 @@ export interface Api<Context> {
   limits: Record<string, Limit>;
   presentError(error: ApiError): unknown;
   /** Says whose token this is, if it is a live one. */
-  authenticate?(token: string): Promise<Caller | undefined>;
+  authenticate?(token: string, route: Route<Context>): Promise<Caller | undefined>;
 }

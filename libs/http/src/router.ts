@@ -14,6 +14,7 @@ import { Router, type NextFunction, type Request, type Response } from 'express'
 import type { TSchema } from 'typebox';
 import type { AddressReader } from './client-address';
 import { readJson } from './json-body';
+import { JsonStream, streamJson } from './json-stream';
 import { Meter } from './meter';
 import { readParams, readQuery } from './parameters';
 import { sendJson } from './respond';
@@ -44,7 +45,7 @@ async function answer<Context>(
   response: Response,
 ): Promise<void> {
   const token = route.auth && request.headers.authorization?.replace(/^Bearer +/i, '');
-  const caller = token ? await api.authenticate?.(token) : undefined;
+  const caller = token ? await api.authenticate?.(token, route) : undefined;
   if (route.auth === 'required' && !caller) throw unauthorized();
   const params = route.params && readParams(route.params, request.params);
 
@@ -79,7 +80,8 @@ async function answer<Context>(
   });
 
   if (response.headersSent) return;
-  if (route.response.schema) sendJson(response, route.response.status, reply);
+  if (reply instanceof JsonStream) await streamJson(response, route.response.status, reply);
+  else if (route.response.schema) sendJson(response, route.response.status, reply);
   else response.status(route.response.status).end();
 }
 

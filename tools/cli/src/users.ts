@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import { SetupError } from '@eludris/config';
-import { operator } from '@eludris/oprish';
+import * as operator from '@eludris/oprish/operator';
 import { decodeText, DELETED_USER_ID, timeOfId } from '@eludris/todel';
 import { withInstance } from './open-instance';
 

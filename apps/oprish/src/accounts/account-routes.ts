@@ -1,6 +1,5 @@
 import { privateUser, publicUser } from '@eludris/chat';
-import { invalid, Password, User, UserCreate, UserEdit } from '@eludris/todel';
-import Type from 'typebox';
+import { invalid, User, UserCreate, UserEdit } from '@eludris/todel';
 import { route } from '../context';
 import { dropCode, issueCode, VERIFY_WITHIN_MS } from './codes';
 import {
@@ -12,7 +11,6 @@ import {
   requireUnchanged,
   requireUntaken,
 } from './credentials';
-import { eraseAccount } from './erase';
 import { setPassword } from './sessions';
 import { createUser, requireAdmission, updateUser, useInvite } from './users';
 
@@ -89,24 +87,5 @@ export const editAccount = route({
         verified: needsVerifying ? 0 : before.verified,
       });
     });
-  },
-});
-
-export const deleteAccount = route({
-  method: 'DELETE',
-  path: '/users',
-  summary: 'Erase your account. Each sphere that you own passes to its longest-standing member.',
-  auth: 'required',
-  bucket: 'delete_user',
-  per: 'address',
-  body: Type.Object({ password: Password }),
-  response: { status: 204 },
-  async handler({ database, mailer }, { caller, body }) {
-    const account = await ownAccount(database.db, caller.userId);
-    await requirePassword(account, body.password);
-    await database.transact(async (work) =>
-      eraseAccount(work, await requireUnchanged(work.db, account)),
-    );
-    mailer.send(account, { kind: 'delete' });
   },
 });

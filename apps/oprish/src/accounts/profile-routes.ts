@@ -4,7 +4,8 @@ import { notFound, ProfileEdit, SizeQuery, User, wantedSide } from '@eludris/tod
 import Type from 'typebox';
 import { anyone, findUser, read, write } from '../access';
 import { route } from '../context';
-import { changesIn, requireFile, requireLength } from '../fields';
+import { changesIn, requireLength } from '../fields';
+import { requireFile } from '../file-fields';
 import { updateUser } from './users';
 
 export const getUser = read({

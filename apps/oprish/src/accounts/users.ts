@@ -1,4 +1,4 @@
-import { circleOf, privateUser, publicUser, type Account } from '@eludris/chat';
+import { circleOf, IS_ONLINE, privateUser, publicUser, type Account } from '@eludris/chat';
 import type { Queries, Tables, Work } from '@eludris/db';
 import { forbidden, invalid, type Id, type Registration, type User } from '@eludris/todel';
 import type { Insertable, Updateable } from 'kysely';
@@ -16,6 +16,15 @@ export async function createUser(
     .execute();
   return ownAccount(db, id);
 }
+
+export const botsOf = (db: Queries, ownerId: Id): Promise<Account[]> =>
+  db
+    .selectFrom('users')
+    .selectAll()
+    .select(IS_ONLINE)
+    .where('bot_owner_id', '=', ownerId)
+    .orderBy('id')
+    .execute();
 
 /** Saves changes, tells the user and their circle, and gives the user's own view. */
 export async function updateUser(

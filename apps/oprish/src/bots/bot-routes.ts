@@ -4,10 +4,10 @@ import { BotWithToken, forbidden, User, Username } from '@eludris/todel';
 import Type, { type Static } from 'typebox';
 import { anyone, ownsBot, read, write } from '../access';
 import { ownAccount, readUsername } from '../accounts/credentials';
-import { botsOf, eraseAccount } from '../accounts/erase';
 import { endAllSessions, startSession } from '../accounts/sessions';
-import { createUser } from '../accounts/users';
+import { botsOf, createUser } from '../accounts/users';
 import type { Context } from '../context';
+import { eraseAccount } from '../erasure/erase';
 import { requireRoom } from '../limits';
 
 /** A bot has one session, and its token is shown once. */

@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { instanceInfo } from '@eludris/config';
+import { countRows } from '@eludris/db';
 import { Message, Name, notFound, SYSTEM_USER_ID, Webhook } from '@eludris/todel';
 import Type from 'typebox';
 import { hashOfToken, holdsWebhookToken, managesChannel, read, write } from '../access';
-import { countRows } from '../fields';
+import { audit } from '../audit/audit';
 import { requireRoom } from '../limits';
 import { sendMessage } from '../messages/messages';
-import { audit } from '../moderation/audit';
 import { DiscordMessage, fromDiscord } from './discord';
 
 export const createWebhook = write({

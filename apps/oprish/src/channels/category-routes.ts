@@ -2,9 +2,9 @@ import type { Queries } from '@eludris/db';
 import { Category, CategoryEdit, invalid, Name, type Id } from '@eludris/todel';
 import Type from 'typebox';
 import { changingVisibility, inSphere, write } from '../access';
+import { audit } from '../audit/audit';
 import { changesIn } from '../fields';
 import { requireRoom } from '../limits';
-import { audit } from '../moderation/audit';
 import { categoriesOf, channelsUnder, place, renumber } from './ordering';
 
 async function findEditable(db: Queries, sphereId: Id, categoryId: Id) {

@@ -1,5 +1,5 @@
 import { loadChannel, presentSphereChannel } from '@eludris/chat';
-import type { Queries, RowOf } from '@eludris/db';
+import { countRows, type Queries, type RowOf } from '@eludris/db';
 import {
   Channel,
   ChannelCreate,
@@ -9,9 +9,9 @@ import {
   type Id,
 } from '@eludris/todel';
 import { changingVisibility, inSphere, onSphereChannel, read, seesChannel, write } from '../access';
-import { changesIn, countRows } from '../fields';
+import { audit } from '../audit/audit';
+import { changesIn } from '../fields';
 import { requireRoom } from '../limits';
-import { audit } from '../moderation/audit';
 import { dropChannels } from './channels';
 import { channelsUnder, place, renumber } from './ordering';
 

@@ -1,9 +1,10 @@
+import { countRows } from '@eludris/db';
 import { Emoji, EmojiName, IdSchema } from '@eludris/todel';
 import Type from 'typebox';
 import { inSphere, onEmoji, read, write } from '../access';
-import { countRows, requireFile } from '../fields';
+import { audit } from '../audit/audit';
+import { requireFile } from '../file-fields';
 import { requireRoom } from '../limits';
-import { audit } from '../moderation/audit';
 
 export const createEmoji = write({
   method: 'POST',

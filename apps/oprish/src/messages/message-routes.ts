@@ -1,82 +1,12 @@
-import { historyPage, messagesMatching, searchTerms, type Work } from '@eludris/db';
-import {
-  IdSchema,
-  invalid,
-  Message,
-  MessageCreate,
-  MessageEdit,
-  Text,
-  type Id,
-} from '@eludris/todel';
+import { type Work } from '@eludris/db';
+import { IdSchema, Message, MessageCreate, MessageEdit, type Id } from '@eludris/todel';
 import Type from 'typebox';
 import { inChannel, onMessage, read, write, type ChannelAccess } from '../access';
-import { PageSize } from '../fields';
-import { audit } from '../moderation/audit';
+import { audit } from '../audit/audit';
 import { IDEMPOTENCY_HEADER, idempotencyKeyOf, sendOnce } from './idempotency';
 import { editMessage, sendMessage } from './messages';
-import { presentMessage, presentMessages } from './present';
+import { presentMessage } from './present';
 import { dropMessages } from './removal';
-
-const MAX_SEARCH_WORDS = 32;
-
-export const getMessages = read({
-  method: 'GET',
-  path: '/channels/:channelId/messages',
-  summary:
-    'Read the newest messages between two IDs, or the oldest. Either way the oldest comes first.',
-  bucket: 'get_messages',
-  guard: inChannel('ReadMessageHistory'),
-  query: Type.Object({
-    before: Type.Optional(IdSchema),
-    after: Type.Optional(IdSchema),
-    limit: PageSize(200, 50),
-    sort: Type.Optional(
-      Type.Enum(['newest', 'oldest'], {
-        description: 'Use `oldest` with `after` to page forward.',
-      }),
-    ),
-  }),
-  response: { status: 200, schema: Type.Array(Message) },
-  handler: async ({ db, database: { engine } }, { access: { channel }, query }) =>
-    presentMessages(db, channel, await historyPage(db, engine, channel.id, query)),
-});
-
-export const searchMessages = read({
-  method: 'GET',
-  path: '/channels/:channelId/search',
-  summary:
-    'Find the messages that hold all the words, newest first. Case and accents do not count.',
-  bucket: 'search_messages',
-  guard: inChannel('ReadMessageHistory'),
-  query: Type.Object({
-    query: Text(1, 256, { examples: ['keys shed'] }),
-    before: Type.Optional(IdSchema),
-    limit: PageSize(100, 50),
-  }),
-  response: { status: 200, schema: Type.Array(Message) },
-  async handler(
-    { db, database: { engine } },
-    { access: { channel }, query: { query, before, limit = 50 } },
-  ) {
-    const terms = searchTerms(channel.id, query);
-    if (terms.length > MAX_SEARCH_WORDS)
-      throw invalid('query', `query must have at most ${MAX_SEARCH_WORDS} words`);
-    if (terms.length === 0) return [];
-    const found = await messagesMatching(
-      engine,
-      terms,
-      before ?? Number.MAX_SAFE_INTEGER,
-      limit,
-    ).execute(db);
-    const rows = await db
-      .selectFrom('messages')
-      .selectAll()
-      .where('id', 'in', [0, ...found.rows.map(({ id }) => id)])
-      .orderBy('id', 'desc')
-      .execute();
-    return presentMessages(db, channel, rows);
-  },
-});
 
 export const getMessage = read({
   method: 'GET',

@@ -1,4 +1,4 @@
-import type { RowOf, Work } from '@eludris/db';
+import { countRows, type RowOf, type Work } from '@eludris/db';
 import {
   hasPermission,
   invalid,
@@ -9,10 +9,10 @@ import {
 } from '@eludris/todel';
 import { requirePermission, type ChannelAccess, type MessageAccess } from '../access';
 import type { Context } from '../context';
-import { changesIn, countRows } from '../fields';
+import { changesIn } from '../fields';
+import { prepareIndexing, reindex } from '../search/indexing';
 import {
   embedsColumn,
-  indexContent,
   insertAttachments,
   readAttachments,
   readEmbeds,
@@ -79,7 +79,8 @@ export async function sendMessage(
   };
   await db.insertInto('messages').values(row).execute();
   await insertAttachments(db, row.id, attachments);
-  await indexContent(db, row);
+  for (const indexed of prepareIndexing(row)(row.id))
+    await db.insertInto(indexed.table).values(indexed.row).execute();
 
   const message = await presentMessage(
     db,
@@ -144,10 +145,7 @@ export async function editMessage(
       await insertAttachments(db, message.id, attachments);
     });
   }
-  if (data.content !== undefined) {
-    await db.deleteFrom('message_terms').where('message_id', '=', message.id).execute();
-    await indexContent(db, edited);
-  }
+  await reindex(db, message, edited);
   tools.emit(
     { to: [channel.id] },
     {

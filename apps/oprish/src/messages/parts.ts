@@ -1,11 +1,8 @@
 /** The parts of a message, checked and in the form in which they are stored and announced. */
-import { searchTerms, type Queries, type RowOf } from '@eludris/db';
+import { toFlag, type Queries } from '@eludris/db';
 import { isUnlockedBy } from '@eludris/files';
 import { invalid, type AttachmentIn, type EmbedIn, type Id } from '@eludris/todel';
-import { requireLength, toFlag } from '../fields';
-
-/** Of a longer message, only this many different words can be searched for. */
-const MAX_TERMS = 50_000;
+import { requireLength } from '../fields';
 
 export function readText(
   field: string,
@@ -81,18 +78,6 @@ export async function insertAttachments(
     spoiler: toFlag(spoiler),
   }));
   await db.insertInto('attachments').values(rows).execute();
-}
-
-export async function indexContent(
-  db: Queries,
-  { id, channel_id, content }: RowOf<'messages'>,
-): Promise<void> {
-  const terms = searchTerms(channel_id, content ?? '').slice(0, MAX_TERMS);
-  if (terms.length > 0)
-    await db
-      .insertInto('message_terms')
-      .values({ message_id: id, terms: terms.join(' ') })
-      .execute();
 }
 
 export function requireSubstance(

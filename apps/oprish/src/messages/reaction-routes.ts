@@ -1,8 +1,7 @@
-import type { Queries } from '@eludris/db';
+import { countRows, type Queries } from '@eludris/db';
 import { EmojiRef, invalid, Message, type Id, type ReactionEmoji } from '@eludris/todel';
 import Type from 'typebox';
 import { onEmoji, onMessage, write } from '../access';
-import { countRows } from '../fields';
 import { requireRoom } from '../limits';
 import { presentMessage } from './present';
 

@@ -1,7 +1,6 @@
-import type { RowOf, Work } from '@eludris/db';
+import { countRows, type RowOf, type Work } from '@eludris/db';
 import type { Id, ReadMarker } from '@eludris/todel';
 import { channelAccess } from '../access';
-import { countRows } from '../fields';
 
 /** Further mentions in one message still show, but are not counted. */
 const MAX_MENTIONS = 20;

@@ -1,7 +1,7 @@
-import type { Queries, Work } from '@eludris/db';
+import { countRows, type Queries, type Work } from '@eludris/db';
 import { deleteFiles } from '@eludris/files';
 import type { Id } from '@eludris/todel';
-import { countRows } from '../fields';
+import { unindex } from '../search/indexing';
 import { dropMentions } from './reading';
 
 /**
@@ -36,6 +36,7 @@ export async function dropMessages(
 ): Promise<void> {
   if (ids.length === 0) return;
   await dropMentions(work, ids);
+  await unindex(work.db, ids);
   await releasingFiles(
     work.db,
     ids,

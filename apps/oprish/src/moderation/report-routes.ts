@@ -1,8 +1,7 @@
-import type { Queries } from '@eludris/db';
+import { countRows, type Queries } from '@eludris/db';
 import { hasPermission, IdSchema, notFound, Text, truncate, type Id } from '@eludris/todel';
 import Type from 'typebox';
 import { anyone, channelAccess, findUser, sphereAccess, write } from '../access';
-import { countRows } from '../fields';
 import { requireRoom } from '../limits';
 
 const ReportType = Type.Enum(['MESSAGE', 'USER', 'SPHERE']);

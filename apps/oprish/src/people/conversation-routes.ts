@@ -1,8 +1,10 @@
 import { conversationsOf, loadConversation, loadConversations, publicUser } from '@eludris/chat';
+import { countRows } from '@eludris/db';
 import { Conversation, GroupCreate, GroupEdit, invalid, notFound } from '@eludris/todel';
 import Type from 'typebox';
 import { anyone, findUser, inGroup, read, requirePermission, write } from '../access';
-import { changesIn, countRows, requireFile } from '../fields';
+import { changesIn } from '../fields';
+import { requireFile } from '../file-fields';
 import { requireRoom } from '../limits';
 import {
   addParticipants,

@@ -1,10 +1,9 @@
 import { loadConversation } from '@eludris/chat';
-import type { Queries, RowOf, Tables, Work } from '@eludris/db';
+import { countRows, type Queries, type RowOf, type Tables, type Work } from '@eludris/db';
 import type { Conversation, Id } from '@eludris/todel';
 import type { Insertable } from 'kysely';
 import { forgetReading } from '../access';
 import { dropChannels } from '../channels/channels';
-import { countRows } from '../fields';
 import { requireRoom } from '../limits';
 
 export async function reloadConversation(db: Queries, id: Id): Promise<Conversation> {

@@ -1,10 +1,9 @@
 import { loadRelationships, publicUser, type Account } from '@eludris/chat';
-import type { Queries, Work } from '@eludris/db';
+import { countRows, type Queries, type Work } from '@eludris/db';
 import { Relationship, type Id, type RelationshipStatus } from '@eludris/todel';
 import Type from 'typebox';
 import { anyone, read, write } from '../access';
 import { ownAccount } from '../accounts/credentials';
-import { countRows } from '../fields';
 import { requireRoom } from '../limits';
 import { findOther, requireUnblocked } from './others';
 

@@ -23,9 +23,9 @@ import {
   write,
   type MemberAccess,
 } from '../access';
+import { audit } from '../audit/audit';
 import { changesIn } from '../fields';
 import { requireRoom } from '../limits';
-import { audit } from '../moderation/audit';
 
 /** Replaces one role's rule in a channel. A rule that says nothing is dropped. */
 async function saveOverride(

@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { presentBareSphere } from '@eludris/chat';
+import { countRows } from '@eludris/db';
 import { hasPermission, Invite, Maybe, Sphere } from '@eludris/todel';
 import Type from 'typebox';
 import { holdsInvite, inSphere, read, requirePermission, write } from '../access';
-import { countRows } from '../fields';
+import { audit } from '../audit/audit';
 import { requireRoom } from '../limits';
-import { audit } from '../moderation/audit';
 import { join } from './membership';
 
 export const createInvite = write({

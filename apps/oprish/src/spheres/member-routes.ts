@@ -11,8 +11,9 @@ import {
 } from '@eludris/todel';
 import Type from 'typebox';
 import { onMember, read, requirePermission, seesSphere, write, type MemberAccess } from '../access';
-import { changesIn, PageSize, requireFile } from '../fields';
-import { audit } from '../moderation/audit';
+import { audit } from '../audit/audit';
+import { changesIn, PageSize } from '../fields';
+import { requireFile } from '../file-fields';
 import { removeMember } from './membership';
 
 const PATH = '/spheres/:sphere/members/:user';

@@ -1,8 +1,7 @@
 import { loadSpheres, topicsOfSphere, type Viewer } from '@eludris/chat';
-import type { Queries, RowOf, Work } from '@eludris/db';
+import { countRows, type Queries, type RowOf, type Work } from '@eludris/db';
 import { forbidden, invalid, type Id, type Sphere } from '@eludris/todel';
 import { forgetReading, loadLayout, type SphereAccess } from '../access';
-import { countRows } from '../fields';
 import { requireRoom } from '../limits';
 
 /** An event must fit in one row and one frame. */

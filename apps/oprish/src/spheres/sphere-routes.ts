@@ -1,4 +1,5 @@
 import { loadSpheres, presentBareSphere, privateUser, spheresOf } from '@eludris/chat';
+import { countRows, toFlag } from '@eludris/db';
 import { IdSchema, invalid, Sphere, SphereCreate, SphereEdit } from '@eludris/todel';
 import { sql } from 'kysely';
 import Type from 'typebox';
@@ -14,9 +15,10 @@ import {
   write,
 } from '../access';
 import { ownAccount } from '../accounts/credentials';
-import { changesIn, countRows, PageSize, requireFile, toFlag } from '../fields';
+import { audit } from '../audit/audit';
+import { changesIn, PageSize } from '../fields';
+import { requireFile } from '../file-fields';
 import { requireRoom } from '../limits';
-import { audit } from '../moderation/audit';
 import { join, loadSphere } from './membership';
 import { createSphere, deleteSphere, handOver, searchTextOf } from './spheres';
 

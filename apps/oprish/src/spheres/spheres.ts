@@ -1,4 +1,4 @@
-import type { RowOf, Work } from '@eludris/db';
+import { countRows, toFlag, type RowOf, type Work } from '@eludris/db';
 import {
   DEFAULT_PERMISSIONS,
   invalid,
@@ -8,7 +8,8 @@ import {
 } from '@eludris/todel';
 import { changingVisibility, cohortsOf, loadLayout } from '../access';
 import { dropChannels } from '../channels/channels';
-import { countRows, isHandle, requireFile, toFlag } from '../fields';
+import { isHandle } from '../fields';
+import { requireFile } from '../file-fields';
 import { requireRoom } from '../limits';
 import { addMember } from './membership';
 

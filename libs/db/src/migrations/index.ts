@@ -3,6 +3,7 @@ import { images } from './002-images';
 import { imports } from './003-imports';
 import { chat } from './004-chat';
 import { community } from './005-community';
+import { writeTurn } from './006-write-turn';
 import type { Migration } from './schema-kit';
 
 /** In the order that they run. A released migration is never edited: add another. */
@@ -12,4 +13,5 @@ export const MIGRATIONS: Record<string, Migration> = {
   '003-imports': imports,
   '004-chat': chat,
   '005-community': community,
+  '006-write-turn': writeTurn,
 };

@@ -1,12 +1,13 @@
-import { circleOf, conversationsOf, IS_ONLINE, spheresOf, type Account } from '@eludris/chat';
+import { circleOf, conversationsOf, spheresOf, type Account } from '@eludris/chat';
 import type { Queries, Work } from '@eludris/db';
 import { deleteFiles } from '@eludris/files';
 import { DELETED_USER_ID, type Id } from '@eludris/todel';
 import { sql } from 'kysely';
+import { endAllSessions } from '../accounts/sessions';
+import { botsOf } from '../accounts/users';
 import { removeParticipant } from '../people/conversations';
 import { removeMember } from '../spheres/membership';
 import { deleteSphere, handOver } from '../spheres/spheres';
-import { endAllSessions } from './sessions';
 
 const PORTRAITS = { users: ['avatar', 'banner'], members: ['sphere_avatar', 'sphere_banner'] };
 
@@ -19,15 +20,6 @@ async function isShown(db: Queries, fileId: Id): Promise<boolean> {
   );
   return (await sql`${sql.join(uses, sql` union `)}`.execute(db)).rows.length > 0;
 }
-
-export const botsOf = (db: Queries, ownerId: Id): Promise<Account[]> =>
-  db
-    .selectFrom('users')
-    .selectAll()
-    .select(IS_ONLINE)
-    .where('bot_owner_id', '=', ownerId)
-    .orderBy('id')
-    .execute();
 
 /** Erases all that says who someone was. What they wrote stays, under `deleted-user`. */
 export async function eraseAccount(

@@ -2,15 +2,14 @@
 import { randomBytes } from 'node:crypto';
 import { findAccount, type Account } from '@eludris/chat';
 import { SetupError } from '@eludris/config';
-import type { Database, Queries, Work } from '@eludris/db';
+import { countRows, toFlag, type Database, type Queries, type Work } from '@eludris/db';
 import { deleteFiles } from '@eludris/files';
 import { DELETED_USER_ID, NewPassword, validate, type Id } from '@eludris/todel';
-import { countRows, toFlag } from '../fields';
+import { asTyped, hashPassword, readEmail, readUsername } from '../accounts/credentials';
+import { endAllSessions, setPassword } from '../accounts/sessions';
+import { botsOf, createUser } from '../accounts/users';
+import { eraseAccount } from '../erasure/erase';
 import { dropMessages } from '../messages/removal';
-import { asTyped, hashPassword, readEmail, readUsername } from './credentials';
-import { botsOf, eraseAccount } from './erase';
-import { endAllSessions, setPassword } from './sessions';
-import { createUser } from './users';
 
 export async function accountNamed(db: Queries, typed: string): Promise<Account> {
   const text = asTyped(typed);
