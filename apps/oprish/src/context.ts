@@ -1,11 +1,12 @@
 import type { Bus } from '@eludris/bus';
-import type { Tokens } from '@eludris/chat';
+import { Tokens } from '@eludris/chat';
 import type { Config } from '@eludris/config';
 import type { Database } from '@eludris/db';
-import type { FileStore } from '@eludris/files';
-import { routeFactory } from '@eludris/http';
-import type { Mailer } from './mail/mailer';
-import type { Previews } from './previews/previews';
+import { openFileStore, type FileStore } from '@eludris/files';
+import { routeFactory, type Dependencies } from '@eludris/http';
+import { createOutbound } from '@eludris/outbound';
+import { Mailer } from './mail/mailer';
+import { Previews } from './previews/previews';
 
 export interface Context {
   config: Config;
@@ -16,6 +17,21 @@ export interface Context {
   mailer: Mailer;
   previews: Previews;
 }
+
+export const createContext = async ({
+  config,
+  bus,
+  database,
+  log,
+}: Dependencies): Promise<Context> => ({
+  config,
+  bus,
+  database,
+  files: await openFileStore(config, database, log),
+  tokens: new Tokens(database.tokenSecret),
+  mailer: new Mailer(config, log),
+  previews: new Previews(createOutbound(config.outbound), database.transact, log),
+});
 
 /** For routes that concern nobody but the caller. The others use `read` and `write`. */
 export const route = routeFactory<Context>();

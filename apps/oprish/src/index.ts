@@ -1,14 +1,10 @@
-import { BEAT_INTERVAL_MS, gatewayReaper, Tokens } from '@eludris/chat';
-import { openFileStore } from '@eludris/files';
+import { BEAT_INTERVAL_MS, gatewayReaper } from '@eludris/chat';
 import { repeat, serve, V03, V04, type Dependencies, type Service } from '@eludris/http';
-import { createOutbound } from '@eludris/outbound';
-import type { Context } from './context';
+import { createContext } from './context';
 import { getInstanceInfo, getRateLimits } from './instance/routes-v03';
 import { tidyUp } from './janitor';
 import { createLobbyMessage } from './lobby/routes';
-import { Mailer } from './mail/mailer';
 import { pages } from './pages/pages';
-import { Previews } from './previews/previews';
 import { ROUTES } from './routes';
 
 const MEBIBYTE = 1024 * 1024;
@@ -19,15 +15,7 @@ const MAX_BYTES_PER_CHARACTER = 12;
 
 export async function start(dependencies: Dependencies): Promise<Service> {
   const { config, bus, database, log } = dependencies;
-  const context: Context = {
-    config,
-    bus,
-    database,
-    files: await openFileStore(config, database, log),
-    tokens: new Tokens(database.tokenSecret),
-    mailer: new Mailer(config, log),
-    previews: new Previews(createOutbound(config.outbound), database.transact, log),
-  };
+  const context = await createContext(dependencies);
   const longestText = Math.max(config.messageLimit, config.bioLimit) * MAX_BYTES_PER_CHARACTER;
 
   const server = await serve(dependencies, {
@@ -38,7 +26,8 @@ export async function start(dependencies: Dependencies): Promise<Service> {
         ...V04,
         routes: ROUTES,
         limits: config.rateLimits.v04.oprish,
-        authenticate: (token) => context.tokens.authenticate(database.db, token),
+        authenticate: (token, { confirmsSession }) =>
+          context.tokens.authenticate(database.db, token, { trustsRecent: confirmsSession }),
       },
       {
         ...V03,

@@ -12,8 +12,10 @@ export interface Identity {
 /** Session tokens are JWTs that never expire. One is alive for as long as its session's row. */
 export class Tokens {
   private readonly key: Uint8Array;
-  /** Spares us the signature check, but never the look-up. */
+  /** Spares us the signature check. */
   private readonly verified = new LRUCache<string, Identity>({ max: 5000 });
+  /** Brief, as until then a dead token can still use up its user's rate limit. */
+  private readonly recentlyLive = new LRUCache<Id, true>({ max: 5000, ttl: 10_000 });
 
   constructor(secret: string) {
     this.key = Buffer.from(secret, 'hex');
@@ -40,9 +42,17 @@ export class Tokens {
     return identity;
   }
 
-  async authenticate(db: Queries, token: string): Promise<Identity | undefined> {
+  /** `trustsRecent` spares the look-up, for a caller that confirms the session by itself. */
+  async authenticate(
+    db: Queries,
+    token: string,
+    { trustsRecent = false } = {},
+  ): Promise<Identity | undefined> {
     const identity = await this.read(token);
-    return identity && (await isLive(db, identity)) ? identity : undefined;
+    if (!identity || (trustsRecent && this.recentlyLive.has(identity.sessionId))) return identity;
+    if (!(await isLive(db, identity))) return void this.recentlyLive.delete(identity.sessionId);
+    this.recentlyLive.set(identity.sessionId, true);
+    return identity;
   }
 }
 

@@ -1,8 +1,13 @@
-/** Every decision on who may reach what is made in this folder. A route names one of its guards. */
+/**
+ * Every decision on who may reach what is made in this folder. A route names one of its guards,
+ * and asks one of its rules about what only the body or the stored data can tell.
+ */
+export * from './account-rules';
 export * from './channel-guards';
+export * from './channel-rules';
 export * from './guarded-route';
 export * from './owner-guards';
-export * from './rules';
 export * from './sphere-guards';
-export * from './standing';
+export * from './sphere-rules';
+export { channelAccess, findUser, type ChannelAccess, type SphereAccess } from './standing';
 export * from './visibility';

@@ -1,10 +1,12 @@
 import { loadMembers, type Account } from '@eludris/chat';
-import type { RowOf } from '@eludris/db';
+import type { Queries, RowOf } from '@eludris/db';
 import {
   forbidden,
   hasPermission,
   invalid,
   notFound,
+  unauthorized,
+  type Id,
   type Member,
   type Permission,
 } from '@eludris/todel';
@@ -47,21 +49,22 @@ export const ownsSphere: Guard<SphereAccess> = {
   },
 };
 
-/** Adds the `:roleId` of the path, which must be this sphere's and below the caller. */
+/** A role that is this sphere's, and below the caller. */
+export async function findRole(db: Queries, access: SphereAccess, id: Id): Promise<RowOf<'roles'>> {
+  const role = await db.selectFrom('roles').selectAll().where('id', '=', id).executeTakeFirst();
+  if (role?.sphere_id !== access.sphere.id) throw notFound();
+  requireOutranks(access, role);
+  return role;
+}
+
+/** Adds the `:roleId` of the path. */
 export const withRole = <Access extends SphereAccess>(
   guard: Guard<Access>,
 ): Guard<Access & { role: RowOf<'roles'> }> => ({
   needs: `${guard.needs}, and a rank above the role`,
   async check(db, userId, path) {
     const access = await guard.check(db, userId, path);
-    const role = await db
-      .selectFrom('roles')
-      .selectAll()
-      .where('id', '=', Number(path.roleId))
-      .executeTakeFirst();
-    if (role?.sphere_id !== access.sphere.id) throw notFound();
-    requireOutranks(access, role);
-    return { ...access, role };
+    return { ...access, role: await findRole(db, access, Number(path.roleId)) };
   },
 });
 
@@ -77,14 +80,15 @@ interface MemberRule {
   anyOf?: Permission[];
   /** Whether one may do it to oneself freely, with the permission, or not at all. */
   self?: 'free' | 'permitted' | 'never';
-  refusal?: () => Error;
+  /** The protocol refuses some callers as if they had no token. */
+  refusesWith401?: boolean;
 }
 
 /** For paths with `:sphere` and `:user`. */
 export const onMember = ({
   anyOf,
   self = 'free',
-  refusal,
+  refusesWith401,
 }: MemberRule = {}): Guard<MemberAccess> => ({
   needs: anyOf
     ? `${anyOf.join(' or ')} and a higher rank${self === 'free' ? ', unless it is oneself' : ''}`
@@ -95,8 +99,8 @@ export const onMember = ({
     const isSelf = user.id === userId;
     const [target] = await loadMembers(db, [access.sphere.id], { userId: user.id });
     if (anyOf && !(isSelf && self === 'free')) {
-      if (refusal && !anyOf.some((name) => hasPermission(access.permissions, name)))
-        throw refusal();
+      if (refusesWith401 && !anyOf.some((name) => hasPermission(access.permissions, name)))
+        throw unauthorized();
       requirePermission(access, ...anyOf);
       const theirs =
         target &&

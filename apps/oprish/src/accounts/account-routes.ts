@@ -1,18 +1,12 @@
 import { privateUser, publicUser } from '@eludris/chat';
 import { invalid, User, UserCreate, UserEdit } from '@eludris/todel';
+import { ownAccount, requireAdmission, requirePassword, requireUnchanged } from '../access';
 import { route } from '../context';
+import { hashPassword } from '../passwords';
 import { dropCode, issueCode, VERIFY_WITHIN_MS } from './codes';
-import {
-  hashPassword,
-  ownAccount,
-  readEmail,
-  readUsername,
-  requirePassword,
-  requireUnchanged,
-  requireUntaken,
-} from './credentials';
+import { readEmail, readUsername, requireUntaken } from './credentials';
 import { setPassword } from './sessions';
-import { createUser, requireAdmission, updateUser, useInvite } from './users';
+import { createUser, updateUser, useInvite } from './users';
 
 export const signUp = route({
   method: 'POST',

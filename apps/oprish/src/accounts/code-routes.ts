@@ -1,9 +1,11 @@
 import { findAccount } from '@eludris/chat';
 import { Email, invalid, misdirected, NewPassword, notFound } from '@eludris/todel';
 import Type from 'typebox';
+import { ownAccount } from '../access';
 import { route } from '../context';
+import { hashPassword } from '../passwords';
 import { issueCode, liveCode, redeemCode, wrongCode } from './codes';
-import { hashPassword, ownAccount, readEmail } from './credentials';
+import { readEmail } from './credentials';
 import { setPassword } from './sessions';
 import { updateUser } from './users';
 

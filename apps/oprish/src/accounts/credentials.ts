@@ -1,7 +1,5 @@
-import { findAccount, type Account } from '@eludris/chat';
 import type { Queries } from '@eludris/db';
-import { ApiError, conflict, invalid, unauthorized, type Id } from '@eludris/todel';
-import pLimit from 'p-limit';
+import { conflict, invalid } from '@eludris/todel';
 import { isHandle } from '../fields';
 
 const RESERVED_NAMES = ['eludris', 'system', 'deleted-user'];
@@ -52,49 +50,4 @@ export async function requireUntaken(
       throw conflict(column);
     }
   }
-}
-
-/** Hashing runs on Node's four I/O threads, and takes 19 MB for each. */
-const inTurn = pLimit(2);
-const MAX_WAITING = 200;
-
-async function withArgon2<Result>(
-  use: (argon2: typeof import('@node-rs/argon2')) => Promise<Result>,
-): Promise<Result> {
-  if (inTurn.pendingCount >= MAX_WAITING) {
-    throw new ApiError(503, {
-      type: 'SERVER',
-      info: 'Too many people are logging in. Try again shortly',
-    });
-  }
-  return inTurn(async () => use(await import('@node-rs/argon2')));
-}
-
-// Keyboards differ in whether é is one code point or two. The library's default is Argon2id.
-export const hashPassword = (password: string): Promise<string> =>
-  withArgon2(({ hash }) => hash(password.normalize(), { memoryCost: 19_456, timeCost: 2 }));
-
-export async function requirePassword(
-  { password_hash: hash }: Account,
-  password: string,
-): Promise<void> {
-  if (!hash || !(await withArgon2(({ verify }) => verify(hash, password.normalize()))))
-    throw unauthorized();
-}
-
-/** A password is checked before the transaction, as that is slow. It must still hold inside it. */
-export async function requireUnchanged(
-  db: Queries,
-  { id, password_hash }: Account,
-): Promise<Account> {
-  const current = await findAccount(db, 'id', id);
-  if (current?.password_hash !== password_hash) throw unauthorized();
-  return current;
-}
-
-/** The account of a caller whose session was alive a moment ago. */
-export async function ownAccount(db: Queries, userId: Id): Promise<Account> {
-  const account = await findAccount(db, 'id', userId);
-  if (!account) throw unauthorized();
-  return account;
 }

@@ -1,6 +1,5 @@
 import { findAccount } from '@eludris/chat';
 import {
-  forbidden,
   IdSchema,
   notFound,
   Password,
@@ -9,8 +8,15 @@ import {
   SessionCreated,
 } from '@eludris/todel';
 import Type from 'typebox';
+import {
+  ownAccount,
+  requireEnabled,
+  requireOwnSession,
+  requirePassword,
+  requireUnchanged,
+} from '../access';
 import { route } from '../context';
-import { asTyped, ownAccount, requirePassword, requireUnchanged } from './credentials';
+import { asTyped } from './credentials';
 import { endSessions, startSession } from './sessions';
 
 export const createSession = route({
@@ -36,8 +42,7 @@ export const createSession = route({
     await guesses.charge({ requests: -1, window: windowStart });
 
     const session = await database.transact(async (work) => {
-      const { disabled } = await requireUnchanged(work.db, account);
-      if (disabled) throw forbidden("The instance's operator has disabled this account");
+      requireEnabled(await requireUnchanged(work.db, account));
       return startSession(work, account, body, client.ip);
     });
     return { token: await tokens.sign({ userId: account.id, sessionId: session.id }), session };
@@ -72,12 +77,7 @@ export const deleteSession = route({
   async handler({ database }, { caller, params, body }) {
     await requirePassword(await ownAccount(database.db, caller.userId), body.password);
     await database.transact(async (work) => {
-      const session = await work.db
-        .selectFrom('sessions')
-        .select('user_id')
-        .where('id', '=', params.sessionId)
-        .executeTakeFirst();
-      if (session?.user_id !== caller.userId) throw notFound();
+      await requireOwnSession(work.db, caller.userId, params.sessionId);
       await endSessions(work, [params.sessionId]);
     });
   },

@@ -1,8 +1,9 @@
 import { circleOf, IS_ONLINE, privateUser, publicUser, type Account } from '@eludris/chat';
 import type { Queries, Tables, Work } from '@eludris/db';
-import { forbidden, invalid, type Id, type Registration, type User } from '@eludris/todel';
+import { type Id, type User } from '@eludris/todel';
 import type { Insertable, Updateable } from 'kysely';
-import { ownAccount, requireUntaken } from './credentials';
+import { ownAccount } from '../access';
+import { requireUntaken } from './credentials';
 
 export async function createUser(
   { db, newId }: Work,
@@ -37,31 +38,6 @@ export async function updateUser(
   emit({ to: [id] }, { op: 'USER_UPDATE', d: privateUser(account) });
   emit({ to: await circleOf(db, id), except: id }, { op: 'USER_UPDATE', d: publicUser(account) });
   return privateUser(account);
-}
-
-/** Throws unless the instance takes this sign-up. Gives the invite that it would use. */
-export async function requireAdmission(
-  db: Queries,
-  registration: Registration,
-  typed: string | null | undefined,
-): Promise<string | undefined> {
-  if (registration === 'open') return undefined;
-  if (registration === 'closed') throw forbidden('This instance takes no new accounts');
-  const code = typed?.trim().toLowerCase() ?? '';
-  const invite = await db
-    .selectFrom('signup_invites')
-    .selectAll()
-    .where('code', '=', code)
-    .executeTakeFirst();
-  if (!invite || invite.uses_left < 1 || (invite.expires_at ?? Infinity) <= Date.now()) {
-    throw invalid(
-      'invite',
-      code
-        ? 'This invite is unknown, used up or expired'
-        : 'This instance needs an invite to sign up',
-    );
-  }
-  return code;
 }
 
 export async function useInvite(db: Queries, code: string): Promise<void> {

@@ -1,6 +1,6 @@
-import { AuditEntry, IdSchema } from '@eludris/todel';
+import { AuditEntry, IdSchema, type Id } from '@eludris/todel';
 import Type from 'typebox';
-import { inSphere, permissionsInChannel, read } from '../access';
+import { auditedChannels, inSphere, read } from '../access';
 import { PageSize } from '../fields';
 
 export const getAuditLog = read({
@@ -11,23 +11,16 @@ export const getAuditLog = read({
   guard: inSphere('ManageServer'),
   query: Type.Object({ before: Type.Optional(IdSchema), limit: PageSize(200, 50) }),
   response: { status: 200, schema: Type.Array(AuditEntry) },
-  async handler({ db }, { userId, access, query }) {
-    const channels = await db
-      .selectFrom('channels')
-      .selectAll()
-      .where('sphere_id', '=', access.sphere.id)
-      .execute();
-    const visible = channels
-      .filter((channel) => permissionsInChannel(access, channel) !== 0)
-      .map(({ id }) => id);
+  async handler({ db }, { access, query }) {
+    const channels = await auditedChannels(db, access);
     return db
       .selectFrom('audit_entries')
       .select(['id', 'actor_id', 'action', 'target_id', 'channel_id', 'note'])
       .where('sphere_id', '=', access.sphere.id)
       .where('id', '<', query.before ?? Number.MAX_SAFE_INTEGER)
-      .$if(userId !== access.sphere.owner_id, (entries) =>
+      .$if(channels !== 'all', (entries) =>
         entries.where((eb) =>
-          eb.or([eb('channel_id', 'is', null), eb('channel_id', 'in', [0, ...visible])]),
+          eb.or([eb('channel_id', 'is', null), eb('channel_id', 'in', [0, ...(channels as Id[])])]),
         ),
       )
       .orderBy('id', 'desc')

@@ -1,9 +1,17 @@
 import { publicUser, type Account } from '@eludris/chat';
 import type { Work } from '@eludris/db';
-import { BotWithToken, forbidden, User, Username } from '@eludris/todel';
+import { BotWithToken, User, Username } from '@eludris/todel';
 import Type, { type Static } from 'typebox';
-import { anyone, ownsBot, read, write } from '../access';
-import { ownAccount, readUsername } from '../accounts/credentials';
+import {
+  anyone,
+  ownAccount,
+  ownsBot,
+  read,
+  requireEnabled,
+  requireMayOwnBots,
+  write,
+} from '../access';
+import { readUsername } from '../accounts/credentials';
 import { endAllSessions, startSession } from '../accounts/sessions';
 import { botsOf, createUser } from '../accounts/users';
 import type { Context } from '../context';
@@ -33,8 +41,7 @@ export const createBot = write({
   body: Type.Object({ username: Username }),
   response: { status: 200, schema: BotWithToken },
   async handler(work, { userId, body }) {
-    if ((await ownAccount(work.db, userId)).bot_owner_id !== null)
-      throw forbidden('A bot cannot own bots');
+    requireMayOwnBots(await ownAccount(work.db, userId));
     requireRoom('bots', (await botsOf(work.db, userId)).length);
     return issueToken(
       work,
@@ -65,7 +72,7 @@ export const resetBotToken = write({
   guard: ownsBot,
   response: { status: 200, schema: BotWithToken },
   handler(work, { access: bot }) {
-    if (bot.disabled) throw forbidden("The instance's operator has disabled this bot");
+    requireEnabled(bot);
     return issueToken(work, bot);
   },
 });

@@ -1,6 +1,6 @@
 import { Password } from '@eludris/todel';
 import Type from 'typebox';
-import { ownAccount, requirePassword, requireUnchanged } from '../accounts/credentials';
+import { ownAccount, requirePassword, requireUnchanged } from '../access';
 import { route } from '../context';
 import { eraseAccount } from './erase';
 

@@ -1,13 +1,11 @@
 import { countRows, type RowOf, type Work } from '@eludris/db';
+import { invalid, MessageEdit, type Id, type Message, type MessageCreate } from '@eludris/todel';
 import {
-  hasPermission,
-  invalid,
-  MessageEdit,
-  type Id,
-  type Message,
-  type MessageCreate,
-} from '@eludris/todel';
-import { requirePermission, type ChannelAccess, type MessageAccess } from '../access';
+  mayPreviewLinks,
+  requireMayInclude,
+  type ChannelAccess,
+  type MessageAccess,
+} from '../access';
 import type { Context } from '../context';
 import { changesIn } from '../fields';
 import { prepareIndexing, reindex } from '../search/indexing';
@@ -25,20 +23,8 @@ import { releasingFiles } from './removal';
 
 type Tools = Work & Pick<Context, 'config' | 'previews'>;
 
-function requireMayInclude(
-  access: ChannelAccess,
-  parts: MessageCreate | (MessageEdit & { reference?: never; _disguise?: never }),
-): void {
-  if (parts.attachments?.length) requirePermission(access, 'UploadFiles');
-  if (parts.embeds?.length) requirePermission(access, 'SendEmbeds');
-  if (parts._disguise) requirePermission(access, 'Masquerade');
-  // A reply quotes its target.
-  if (parts.reference) requirePermission(access, 'ReadMessageHistory');
-}
-
-function previewLinks(tools: Tools, { permissions }: ChannelAccess, row: RowOf<'messages'>): void {
-  if (hasPermission(permissions, 'SendEmbeds'))
-    tools.afterCommit(() => tools.previews.populate(row));
+function previewLinks(tools: Tools, access: ChannelAccess, row: RowOf<'messages'>): void {
+  if (mayPreviewLinks(access)) tools.afterCommit(() => tools.previews.populate(row));
 }
 
 export async function sendMessage(

@@ -1,12 +1,11 @@
 import { countRows, type Queries } from '@eludris/db';
-import { hasPermission, IdSchema, notFound, Text, truncate, type Id } from '@eludris/todel';
+import { IdSchema, Text, truncate, type Id } from '@eludris/todel';
 import Type from 'typebox';
-import { anyone, channelAccess, findUser, sphereAccess, write } from '../access';
+import { anyone, findUser, reportableMessage, seesSphere, write } from '../access';
 import { requireRoom } from '../limits';
 
 const ReportType = Type.Enum(['MESSAGE', 'USER', 'SPHERE']);
 
-/** One can report only what one can see, so that a report reveals nothing. */
 async function findReported(
   db: Queries,
   userId: Id,
@@ -18,17 +17,10 @@ async function findReported(
     return { accused_id: user.id, evidence: user.bio };
   }
   if (type === 'SPHERE') {
-    const access = await sphereAccess(db, id, userId);
-    if (!access) throw notFound();
-    return { accused_id: access.sphere.owner_id, evidence: access.sphere.slug };
+    const { sphere } = await seesSphere.check(db, userId, { sphere: id });
+    return { accused_id: sphere.owner_id, evidence: sphere.slug };
   }
-  const message = await db
-    .selectFrom('messages')
-    .selectAll()
-    .where('id', '=', id)
-    .executeTakeFirst();
-  const access = message && (await channelAccess(db, message.channel_id, userId));
-  if (!access || !hasPermission(access.permissions, 'ViewChannel')) throw notFound();
+  const message = await reportableMessage(db, id, userId);
   const files = await db
     .selectFrom('attachments')
     .select('file_id')

@@ -5,11 +5,12 @@ import { SetupError } from '@eludris/config';
 import { countRows, toFlag, type Database, type Queries, type Work } from '@eludris/db';
 import { deleteFiles } from '@eludris/files';
 import { DELETED_USER_ID, NewPassword, validate, type Id } from '@eludris/todel';
-import { asTyped, hashPassword, readEmail, readUsername } from '../accounts/credentials';
+import { asTyped, readEmail, readUsername } from '../accounts/credentials';
 import { endAllSessions, setPassword } from '../accounts/sessions';
 import { botsOf, createUser } from '../accounts/users';
 import { eraseAccount } from '../erasure/erase';
 import { dropMessages } from '../messages/removal';
+import { hashPassword } from '../passwords';
 
 export async function accountNamed(db: Queries, typed: string): Promise<Account> {
   const text = asTyped(typed);

@@ -2,7 +2,15 @@ import { conversationsOf, loadConversation, loadConversations, publicUser } from
 import { countRows } from '@eludris/db';
 import { Conversation, GroupCreate, GroupEdit, invalid, notFound } from '@eludris/todel';
 import Type from 'typebox';
-import { anyone, findUser, inGroup, read, requirePermission, write } from '../access';
+import {
+  anyone,
+  findUser,
+  inGroup,
+  read,
+  requireMayRemoveFromGroup,
+  requireUnblocked,
+  write,
+} from '../access';
 import { changesIn } from '../fields';
 import { requireFile } from '../file-fields';
 import { requireRoom } from '../limits';
@@ -12,7 +20,7 @@ import {
   removeParticipant,
   startConversation,
 } from './conversations';
-import { findOther, requireUnblocked } from './others';
+import { findOther } from './others';
 
 export const getConversations = read({
   method: 'GET',
@@ -118,7 +126,7 @@ export const removeGroupMember = write({
   response: { status: 204 },
   async handler(work, { userId, access, params }) {
     const { id: user_id } = await findUser(work.db, params.user, userId);
-    if (user_id !== userId) requirePermission(access, 'KickMembers');
+    requireMayRemoveFromGroup(access, userId, user_id);
     if ((await countRows(work.db, 'participants', { channel_id: params.channelId, user_id })) === 0)
       throw notFound();
     await removeParticipant(work, access.channel, user_id);

@@ -1,7 +1,7 @@
 import type { Account } from '@eludris/chat';
 import type { Queries } from '@eludris/db';
-import { DELETED_USER_ID, forbidden, invalid, type Id } from '@eludris/todel';
-import { findUser, isBlockedBetween } from '../access';
+import { DELETED_USER_ID, invalid, type Id } from '@eludris/todel';
+import { findUser } from '../access';
 
 /** A real account that is not the caller's. */
 export async function findOther(db: Queries, reference: string, callerId: Id): Promise<Account> {
@@ -9,8 +9,4 @@ export async function findOther(db: Queries, reference: string, callerId: Id): P
   if (user.id === callerId) throw invalid('user', 'That is you');
   if (user.id <= DELETED_USER_ID) throw invalid('user', 'That is a built-in account');
   return user;
-}
-
-export async function requireUnblocked(db: Queries, one: Id, other: Id): Promise<void> {
-  if (await isBlockedBetween(db, one, other)) throw forbidden('You cannot reach this user');
 }

@@ -2,10 +2,9 @@ import { loadRelationships, publicUser, type Account } from '@eludris/chat';
 import { countRows, type Queries, type Work } from '@eludris/db';
 import { Relationship, type Id, type RelationshipStatus } from '@eludris/todel';
 import Type from 'typebox';
-import { anyone, read, write } from '../access';
-import { ownAccount } from '../accounts/credentials';
+import { anyone, ownAccount, read, requireUnblocked, write } from '../access';
 import { requireRoom } from '../limits';
-import { findOther, requireUnblocked } from './others';
+import { findOther } from './others';
 
 type Pair = [mine: RelationshipStatus, theirs: RelationshipStatus];
 

@@ -1,7 +1,6 @@
 import { settingsIn } from '@eludris/chat';
 import { invalid, UserSettings } from '@eludris/todel';
-import { anyone, read, write } from '../access';
-import { ownAccount } from '../accounts/credentials';
+import { anyone, ownAccount, read, write } from '../access';
 
 const MAX_BYTES = 64 * 1024;
 const MAX_DEPTH = 16;

@@ -15,10 +15,11 @@ import {
   changingVisibility,
   inSphere,
   managesChannel,
-  NO_RULE,
   onMember,
-  requireMayRewrite,
-  requireOutranks,
+  requireMayAssign,
+  requireMayCreateRole,
+  requireMayEditRole,
+  requireMayOverride,
   withRole,
   write,
   type MemberAccess,
@@ -58,7 +59,7 @@ export const createRole = write({
   async handler(work, { access, body: { name, colour = null, allow, deny } }) {
     const sphere_id = access.sphere.id;
     const rule = { allow: allow ?? 0, deny: deny ?? 0 };
-    requireMayRewrite(access, NO_RULE, rule);
+    requireMayCreateRole(access, rule);
     const ranks = await work.db
       .selectFrom('roles')
       .select('rank')
@@ -93,8 +94,7 @@ export const editRole = write({
     const changes = changesIn(RoleEdit, body, ['name', 'rank', 'allow', 'deny']);
     const role = presentRole({ ...access.role, ...changes });
     const { id, sphere_id } = role;
-    requireOutranks(access, role);
-    requireMayRewrite(access, access.role, role);
+    requireMayEditRole(access, role);
     return changingVisibility(work, { sphere_id, actorId }, async () => {
       await work.db.updateTable('roles').set(changes).where('id', '=', id).execute();
       work.emit({ to: [sphere_id] }, { op: 'ROLE_UPDATE', d: { sphere_id, role } });
@@ -122,7 +122,8 @@ export const deleteRole = write({
         .where('sphere_id', '=', sphere_id)
         .where('overrides', 'is not', null)
         .execute();
-      for (const channel of channels) await saveOverride(db, channel, { role_id, ...NO_RULE });
+      for (const channel of channels)
+        await saveOverride(db, channel, { role_id, allow: 0, deny: 0 });
       work.emit({ to: [sphere_id] }, { op: 'ROLE_DELETE', d: { sphere_id, role_id } });
       await audit(work, access, 'ROLE_DELETE', { target_id: role_id, note: name });
     });
@@ -137,7 +138,7 @@ function setHeld(
 ): Promise<void> {
   const { target, role } = access;
   if (!target) throw notFound();
-  if (isHeld) requireMayRewrite(access, NO_RULE, { allow: role.allow, deny: 0 });
+  if (isHeld) requireMayAssign(access);
   const member = { sphere_id: role.sphere_id, user_id: target.user.id };
   const others = target.roles.filter((id) => id !== role.id);
   return changingVisibility(
@@ -202,14 +203,7 @@ export const setChannelPermissions = write({
     if (!/^(default|\d{1,15})$/.test(params.role))
       throw invalid('role', 'role must be an ID, or "default"');
     const role_id = params.role === 'default' ? params.role : Number(params.role);
-    if (role_id !== 'default')
-      await withRole(inSphere()).check(work.db, actorId, { sphere: sphere_id, roleId: role_id });
-    const presented = presentSphereChannel(channel);
-    requireMayRewrite(
-      access,
-      presented.overrides?.find((each) => each.role_id === role_id) ?? NO_RULE,
-      { allow, deny },
-    );
+    await requireMayOverride(work.db, access, { role_id, allow, deny });
 
     return changingVisibility(work, { sphere_id, actorId }, async () => {
       const overrides = await saveOverride(work.db, channel, { role_id, allow, deny });
@@ -224,7 +218,7 @@ export const setChannelPermissions = write({
         channel_id: channel.id,
         target_id: role_id === 'default' ? undefined : role_id,
       });
-      return { ...presented, overrides: overrides ?? undefined };
+      return { ...presentSphereChannel(channel), overrides: overrides ?? undefined };
     });
   },
 });

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { presentBareSphere } from '@eludris/chat';
 import { countRows } from '@eludris/db';
-import { hasPermission, Invite, Maybe, Sphere } from '@eludris/todel';
+import { Invite, Maybe, Sphere } from '@eludris/todel';
 import Type from 'typebox';
-import { holdsInvite, inSphere, read, requirePermission, write } from '../access';
+import { holdsInvite, inSphere, read, requireMayRevoke, seesAllInvites, write } from '../access';
 import { audit } from '../audit/audit';
 import { requireRoom } from '../limits';
 import { join } from './membership';
@@ -56,9 +56,7 @@ export const getInvites = read({
       .selectAll()
       .where('sphere_id', '=', access.sphere.id)
       .where((eb) => eb.or([eb('expires_at', 'is', null), eb('expires_at', '>', Date.now())]))
-      .$if(!hasPermission(access.permissions, 'ManageServer'), (query) =>
-        query.where('creator_id', '=', userId),
-      )
+      .$if(!seesAllInvites(access), (query) => query.where('creator_id', '=', userId))
       .limit(1000)
       .execute(),
 });
@@ -103,7 +101,7 @@ export const deleteInvite = write({
   response: { status: 204 },
   async handler(work, { userId, access }) {
     const { code, creator_id } = access.invite;
-    if (creator_id !== userId) requirePermission(access, 'ManageServer');
+    requireMayRevoke(access, userId);
     await work.db.deleteFrom('invites').where('code', '=', code).execute();
     work.emit({ to: [creator_id, userId] }, { op: 'INVITE_DELETE', d: { code } });
     await audit(work, access, 'INVITE_DELETE', { target_id: creator_id });

@@ -1,16 +1,15 @@
 import { loadMembers, privateUser } from '@eludris/chat';
-import {
-  forbidden,
-  IdSchema,
-  invalid,
-  Member,
-  MemberEdit,
-  notFound,
-  unauthorized,
-  type Permission,
-} from '@eludris/todel';
+import { IdSchema, invalid, Member, MemberEdit, notFound } from '@eludris/todel';
 import Type from 'typebox';
-import { onMember, read, requirePermission, seesSphere, write, type MemberAccess } from '../access';
+import {
+  onMember,
+  read,
+  requireMayEditMember,
+  requireRemovable,
+  seesSphere,
+  write,
+  type MemberAccess,
+} from '../access';
 import { audit } from '../audit/audit';
 import { changesIn, PageSize } from '../fields';
 import { requireFile } from '../file-fields';
@@ -21,12 +20,6 @@ const PATH = '/spheres/:sphere/members/:user';
 function present({ user, isSelf }: MemberAccess, member: Member | undefined): Member {
   if (!member) throw notFound();
   return isSelf ? { ...member, user: privateUser(user) } : member;
-}
-
-function permissionFor(field: string, isSelf: boolean): Permission {
-  const isPicture = field === 'sphere_avatar' || field === 'sphere_banner';
-  if (isSelf) return isPicture ? 'ChangeAvatar' : 'ChangeNickname';
-  return isPicture ? 'RemoveAvatars' : 'ManageNicknames';
 }
 
 export const getMembers = read({
@@ -66,12 +59,7 @@ export const editMember = write({
     const { db } = work;
     if (!access.target) throw notFound();
     const data = changesIn(MemberEdit, body);
-    for (const field of Object.keys(data))
-      requirePermission(access, permissionFor(field, access.isSelf));
-    const { nickname, ...personal } = data;
-    if (!access.isSelf && Object.values(personal).some((value) => value !== null)) {
-      throw invalid('body', "Of someone else's profile, all but the nickname can only be cleared");
-    }
+    requireMayEditMember(access, data);
     await requireFile(db, 'server_avatar', data.sphere_avatar, 'member-avatars');
     await requireFile(db, 'server_banner', data.sphere_banner, 'member-banners');
 
@@ -92,13 +80,12 @@ export const deleteMember = write({
   path: PATH,
   summary: 'Leave a sphere, or kick someone from it.',
   bucket: 'join_sphere',
-  guard: onMember({ anyOf: ['KickMembers'], refusal: unauthorized }),
+  guard: onMember({ anyOf: ['KickMembers'], refusesWith401: true }),
   response: { status: 204 },
   async handler(work, { access }) {
     const { sphere, user } = access;
     if (!access.target) throw invalid('sphere', 'That user is not in this sphere');
-    if (user.id === sphere.owner_id)
-      throw forbidden('The owner cannot leave without handing the sphere over');
+    requireRemovable(access);
     await removeMember(work, sphere.id, user.id);
     if (!access.isSelf) await audit(work, access, 'MEMBER_KICK', { target_id: user.id });
   },

@@ -1,7 +1,7 @@
 import { loadSpheres, topicsOfSphere, type Viewer } from '@eludris/chat';
 import { countRows, type Queries, type RowOf, type Work } from '@eludris/db';
-import { forbidden, invalid, type Id, type Sphere } from '@eludris/todel';
-import { forgetReading, loadLayout, type SphereAccess } from '../access';
+import { invalid, type Id, type Sphere } from '@eludris/todel';
+import { forgetReading, loadLayout, requireNotBanned, type SphereAccess } from '../access';
 import { requireRoom } from '../limits';
 
 /** An event must fit in one row and one frame. */
@@ -58,8 +58,7 @@ export async function join(
   user_id: Id,
 ): Promise<Sphere> {
   if (isMember) throw invalid('sphere', 'You are in this sphere already');
-  if ((await countRows(work.db, 'bans', { sphere_id: sphere.id, user_id })) > 0)
-    throw forbidden('You are banned from this sphere');
+  await requireNotBanned(work.db, sphere.id, user_id);
   return addMember(work, sphere, user_id);
 }
 

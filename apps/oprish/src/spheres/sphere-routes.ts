@@ -7,14 +7,13 @@ import {
   anyone,
   changingVisibility,
   inSphere,
+  ownAccount,
   ownsSphere,
   read,
-  requireMayRewrite,
-  requirePermission,
+  requireMayEditSphere,
   seesSphere,
   write,
 } from '../access';
-import { ownAccount } from '../accounts/credentials';
 import { audit } from '../audit/audit';
 import { changesIn, PageSize } from '../fields';
 import { requireFile } from '../file-fields';
@@ -110,8 +109,7 @@ export const editSphere = write({
   async handler(work, { userId: actorId, access, body }) {
     const { sphere } = access;
     const data = changesIn(SphereEdit, body, ['type', 'private', 'default_permissions']);
-    const { default_permissions, ...appearance } = data;
-    if (Object.keys(appearance).length > 0) requirePermission(access, 'ManageServer');
+    requireMayEditSphere(access, data);
     if (data.type && data.type !== 'HYBRID')
       throw invalid('type', 'A sphere can only become HYBRID');
     await requireFile(work.db, 'icon', data.icon, 'sphere-icons');
@@ -132,14 +130,7 @@ export const editSphere = write({
       await audit(work, access, 'SPHERE_UPDATE', { note: Object.keys(data).join(', ') });
       return presentBareSphere(edited);
     };
-    if (default_permissions === undefined) return save();
-    requirePermission(access, 'ManagePermissions');
-    requireMayRewrite(
-      access,
-      { allow: sphere.default_permissions, deny: 0 },
-      { allow: default_permissions, deny: 0 },
-      'default_permissions',
-    );
+    if (data.default_permissions === undefined) return save();
     return changingVisibility(work, { sphere_id: sphere.id, actorId }, save);
   },
 });

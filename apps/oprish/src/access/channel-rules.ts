@@ -1,0 +1,50 @@
+/** Decisions in a channel or a conversation that depend on more than a route's path. */
+import type { Queries, RowOf } from '@eludris/db';
+import {
+  forbidden,
+  hasPermission,
+  notFound,
+  type Id,
+  type MessageCreate,
+  type MessageEdit,
+} from '@eludris/todel';
+import { requirePermission } from './rules';
+import { channelAccess, isBlockedBetween, type ChannelAccess } from './standing';
+
+export function requireMayInclude(
+  access: ChannelAccess,
+  parts: MessageCreate | (MessageEdit & { reference?: never; _disguise?: never }),
+): void {
+  if (parts.attachments?.length) requirePermission(access, 'UploadFiles');
+  if (parts.embeds?.length) requirePermission(access, 'SendEmbeds');
+  if (parts._disguise) requirePermission(access, 'Masquerade');
+  // A reply quotes its target.
+  if (parts.reference) requirePermission(access, 'ReadMessageHistory');
+}
+
+export const mayPreviewLinks = ({ permissions }: ChannelAccess): boolean =>
+  hasPermission(permissions, 'SendEmbeds');
+
+/** One can report only what one can see, so that a report reveals nothing. */
+export async function reportableMessage(
+  db: Queries,
+  id: Id,
+  userId: Id,
+): Promise<RowOf<'messages'>> {
+  const message = await db
+    .selectFrom('messages')
+    .selectAll()
+    .where('id', '=', id)
+    .executeTakeFirst();
+  const access = message && (await channelAccess(db, message.channel_id, userId));
+  if (!access || !hasPermission(access.permissions, 'ViewChannel')) throw notFound();
+  return message;
+}
+
+export function requireMayRemoveFromGroup(access: ChannelAccess, actorId: Id, userId: Id): void {
+  if (userId !== actorId) requirePermission(access, 'KickMembers');
+}
+
+export async function requireUnblocked(db: Queries, one: Id, other: Id): Promise<void> {
+  if (await isBlockedBetween(db, one, other)) throw forbidden('You cannot reach this user');
+}
