@@ -22,6 +22,7 @@ export async function freePort(): Promise<number> {
     });
     if (!isFree || usedPorts.has(port)) continue;
     usedPorts.add(port);
+    onCleanUp(() => usedPorts.delete(port));
     return port;
   }
   throw new Error('No free port');

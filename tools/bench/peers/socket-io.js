@@ -6,7 +6,7 @@ import { Emitter } from '@socket.io/redis-emitter';
 import { Redis } from 'ioredis';
 import { Server } from 'socket.io';
 
-const [role, port, redisUrl] = process.argv.slice(2);
+const [port, role, redisUrl] = process.argv.slice(2);
 const redis = new Redis(redisUrl, { protocol: 2 });
 const server = createServer();
 

@@ -1,9 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { cleanUp, startInstance } from '@eludris/testing';
+import { seedBig } from './big';
+import { connectPeople } from './members';
 import { populate } from './population';
 import { connectAll } from './raw-client';
 import type { Finding } from './report';
-import { deployEludris, eludrisLobby, nchan, socketIo } from './systems';
+import { onBothEngines } from './stage';
+import { deployEludris, eludrisLobby, nchan, socketIo, startOn } from './systems';
 import { cpuSeconds, residentBytes } from './usage';
 
 /** Long enough for V8 to notice that it is idle, and give back what it only needed for a while. */
@@ -20,6 +23,7 @@ export async function* idleMemory(): AsyncIterable<Finding> {
     unit: 'MB resident',
     ours: resident,
     target: { atMost: 130 },
+    rounds: 1,
   };
 
   for (const system of systems) {
@@ -30,13 +34,34 @@ export async function* idleMemory(): AsyncIterable<Finding> {
     clients.forEach((client) => client.close());
     const target = system.name === 'Eludris' ? { atMost: 10 } : undefined;
     yield {
-      work: `${system.name}, each of ${count} idle connections`,
+      work: `${system.name}, each of ${count} idle lobby connections`,
       unit: 'kB',
       ours: each,
       target,
+      rounds: 1,
     };
   }
 }
+
+/** What each further member adds, once some are there and all that they share is loaded. */
+export const memberMemory = onBothEngines(async function* (engine) {
+  const [first, count] = [500, 5000];
+  const { instance } = await startOn(engine);
+  const { crowd } = await seedBig(instance);
+  const residentWith = async (more: number) => {
+    await connectPeople(instance, crowd.splice(0, more), 'members=lazy&presence=subscribed');
+    await sleep(SETTLE_MS);
+    return residentBytes(instance.processes.pandemonium.pid);
+  };
+  const before = await residentWith(first);
+  yield {
+    work: 'Each of 5,000 idle, authenticated members of Big, with its 200 channels',
+    unit: 'kB resident',
+    ours: ((await residentWith(count)) - before) / count / 1000,
+    target: { atMost: 15 },
+    rounds: 1,
+  };
+});
 
 /** Everyone is connected, the gateway is killed and started again, and all come back at once. */
 async function comeBack(count: number) {
@@ -69,6 +94,7 @@ export async function* reconnects(): AsyncIterable<Finding> {
     unit: 's',
     ours: many.seconds,
     target: { atMost: 30 },
+    rounds: 1,
   };
   yield {
     work: 'Cost of each of those',
@@ -76,5 +102,6 @@ export async function* reconnects(): AsyncIterable<Finding> {
     ours: many.cpuMsEach,
     peer: { name: 'with 1,000', value: few.cpuMsEach },
     target: { atMost: 1.25 },
+    rounds: 1,
   };
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { populate } from './population';
 import { connectAll, withResolvers, type RawClient } from './raw-client';
-import { inTurns, median, type Finding } from './report';
+import { inTurns, median, ROUNDS, type Finding } from './report';
 import { deployEludris, eludrisLobby, expectOk, nchan, socketIo, type System } from './systems';
 import { cpuSeconds } from './usage';
 
@@ -112,12 +112,18 @@ export async function* bursts(): AsyncIterable<Finding> {
   const [lobby = NaN, stored = NaN, ofNchan = NaN, ofSocketIo = NaN] = (
     await withAudiences(systems, burst)
   ).map(median);
-  const [unit, peer] = ['deliveries/s', { name: 'Nchan', value: ofNchan }];
-  yield { work: 'Lobby burst', unit, ours: lobby, peer, target: { atLeast: 4 } };
-  yield { work: 'Lobby burst', unit, ours: lobby, peer: { name: 'Socket.IO', value: ofSocketIo } };
+  const measure = { unit: 'deliveries/s', rounds: ROUNDS };
+  const peer = { name: 'Nchan', value: ofNchan };
+  yield { work: 'Lobby burst', ...measure, ours: lobby, peer, target: { atLeast: 4 } };
+  yield {
+    work: 'Lobby burst',
+    ...measure,
+    ours: lobby,
+    peer: { name: 'Socket.IO', value: ofSocketIo },
+  };
   yield {
     work: 'Burst of stored messages in a sphere',
-    unit,
+    ...measure,
     ours: stored,
     peer,
     target: { atLeast: 1 },
@@ -155,13 +161,14 @@ export async function* steady(): AsyncIterable<Finding> {
   const measures = [
     {
       key: 'perCpuSecond',
-      work: 'Steady, efficiency',
+      work: 'Steady lobby messages, efficiency',
       unit: 'deliveries per CPU second',
       target: { atLeast: 0.85 },
     },
-    { key: 'p99', work: 'Steady, p99 latency', unit: 'ms', target: { atMost: 1.5 } },
+    { key: 'p99', work: 'Steady lobby messages, p99 latency', unit: 'ms', target: { atMost: 1.5 } },
   ] as const;
-  for (const { key, target, ...measure } of measures) {
+  for (const { key, target, work, unit } of measures) {
+    const measure = { work, unit, rounds: ROUNDS };
     const [ours = NaN, ofNchan = NaN, ofSocketIo = NaN] = results.map((rounds) =>
       median(rounds.map((round) => round[key])),
     );

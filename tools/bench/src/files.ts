@@ -11,7 +11,7 @@ import {
   type TestInstance,
 } from '@eludris/testing';
 import { nginxServing } from './nginx';
-import { inTurns, median, type Finding } from './report';
+import { inTurns, median, ROUNDS, type Finding } from './report';
 import { residentBytes } from './usage';
 
 /** The limiter counts every request, and never has to refuse one. */
@@ -46,7 +46,7 @@ export async function* fileServing(): AsyncIterable<Finding> {
   };
 
   const cases = [
-    { name: 'image', work: 'Hot 16 kB image', content: image, connections: 64, atLeast: 0.6 },
+    { name: 'image', work: 'Hot 16 kB image', content: image, connections: 64, atLeast: 0.7 },
     { name: 'large', work: '8 MB file', content: large, connections: 8, atLeast: 0.5 },
   ];
   for (const { name, work, content, connections, atLeast } of cases) {
@@ -61,6 +61,7 @@ export async function* fileServing(): AsyncIterable<Finding> {
       ours: ours[at] ?? NaN,
       peer: { name: 'nginx', value },
       target: { atLeast },
+      rounds: ROUNDS,
     }));
   }
 }
@@ -93,6 +94,7 @@ export async function* uploadMemory(): AsyncIterable<Finding> {
       unit: 'MB',
       ours: (await growthDuringUploads(start, 100)) / 1e6,
       target: { atMost: 100 },
+      rounds: 1,
     };
   }
 }

@@ -1,13 +1,25 @@
 import { cpus } from 'node:os';
 import { cleanUp } from '@eludris/testing';
-import { idleMemory, reconnects } from './connections';
+import { bigEdits, hugeEdits } from './big-edits';
+import { arrivals } from './arrivals';
+import { idleMemory, memberMemory, reconnects } from './connections';
+import { deletions } from './deletions';
 import { bursts, steady } from './fan-out';
 import { fileServing, uploadMemory } from './files';
-import { formatFinding, type Benchmark } from './report';
+import { presence } from './presence';
+import { formatFinding, isMissed, type Benchmark } from './report';
 import { history, outages, sphereSize } from './scale';
 import { webClient } from './web-client';
+import { writeRate } from './write-rate';
 
 const BENCHMARKS: Record<string, Benchmark> = {
+  'write-rate': writeRate,
+  'big-edits': bigEdits,
+  'huge-edits': hugeEdits,
+  arrivals,
+  presence,
+  deletions,
+  'member-memory': memberMemory,
   files: fileServing,
   'upload-memory': uploadMemory,
   bursts,
@@ -21,20 +33,32 @@ const BENCHMARKS: Record<string, Benchmark> = {
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown !== undefined) {
+  const choices = Object.keys(BENCHMARKS).join(' ');
+  console.error(`There is no benchmark ${unknown}. Choose from: ${choices}`);
+  process.exit(1);
+}
 process.once('SIGINT', () => void cleanUp().then(() => process.exit(130)));
 
-console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0]?.model ?? 'CPU'}\n`);
+console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0]?.model ?? 'CPU'}`);
+const failed = new Set<string>();
 for (const name of names) {
-  const benchmark = BENCHMARKS[name];
-  if (!benchmark) {
-    console.error(
-      `There is no benchmark ${name}. Choose from: ${Object.keys(BENCHMARKS).join(' ')}`,
-    );
-    process.exit(1);
-  }
+  const started = performance.now();
+  console.log(`\n${name}`);
   try {
-    for await (const finding of benchmark()) console.log(formatFinding(finding));
-  } finally {
-    await cleanUp();
+    for await (const finding of BENCHMARKS[name]?.() ?? []) {
+      console.log(`  ${formatFinding(finding)}`);
+      if (isMissed(finding)) failed.add(name);
+    }
+  } catch (error) {
+    console.error('  FAILED:', error);
+    failed.add(name);
   }
+  await cleanUp();
+  console.log(`  (took ${Math.round((performance.now() - started) / 1000)} s)`);
 }
+console.log(
+  failed.size > 0 ? `\nMissed or failed: ${[...failed].join(' ')}` : '\nNo target missed.',
+);
+process.exit(failed.size > 0 ? 1 : 0);

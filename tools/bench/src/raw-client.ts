@@ -3,12 +3,17 @@ import { connect, type Socket } from 'node:net';
 /** All clients read into this one, as each is done with it before the next read. */
 const READ_BUFFER = Buffer.allocUnsafe(1024 * 1024);
 
+/** The bytes are only valid during the call. */
+type OnFrame = (bytes: Buffer, start: number, end: number) => void;
+
 export interface Endpoint {
   url: string;
   /** Sent as the first text frame. */
   greeting?: string;
   /** The connection counts as ready at the first frame that starts like this. */
   readyAt?: string;
+  /** Hears every message from the first on. */
+  onFrame?: OnFrame;
 }
 
 function maskedFrame(text: string): Buffer {
@@ -23,24 +28,32 @@ function maskedFrame(text: string): Buffer {
 
 /** A WebSocket client that does no more than find its frames, so that it is not what we measure. */
 export class RawClient {
-  onFrame: (bytes: Buffer, start: number, end: number) => void = () => undefined;
+  onFrame: OnFrame;
   readonly ready: Promise<void>;
   private readonly socket: Socket;
-  private rest: Buffer | undefined;
+  /** Bytes that do not yet make a whole frame, and how many that takes. */
+  private rest: Buffer[] = [];
+  private missing = 0;
+  private fragments: Buffer[] = [];
   private isUpgraded = false;
+  private checkReady: ((bytes: Buffer, start: number) => boolean) | undefined;
 
-  constructor({ url, greeting, readyAt }: Endpoint) {
+  constructor({ url, greeting, readyAt, onFrame }: Endpoint) {
     const { port, pathname, search } = new URL(url);
     const { promise, resolve, reject } = withResolvers();
     this.ready = promise;
-    this.onFrame = (bytes, start) => {
-      if (readyAt && bytes.toString('latin1', start, start + readyAt.length) === readyAt) resolve();
+    this.onFrame = onFrame ?? (() => undefined);
+    this.checkReady = (bytes, start) => {
+      if (readyAt && bytes.toString('latin1', start, start + readyAt.length) !== readyAt)
+        return false;
+      resolve();
+      return true;
     };
     const callback = (length: number): boolean => {
       const wasUpgraded = this.isUpgraded;
       this.consume(READ_BUFFER.subarray(0, length));
       if (wasUpgraded || !this.isUpgraded) return true;
-      if (greeting) this.socket.write(maskedFrame(greeting));
+      if (greeting) this.send(greeting);
       if (!readyAt) resolve();
       return true;
     };
@@ -58,13 +71,19 @@ export class RawClient {
     );
   }
 
+  send(text: string): void {
+    this.socket.write(maskedFrame(text));
+  }
+
   /** With a reset, which leaves no port waiting. */
   close(): void {
     this.socket.resetAndDestroy();
   }
 
   private consume(chunk: Buffer): void {
-    const bytes = this.rest ? Buffer.concat([this.rest, chunk]) : chunk;
+    this.missing -= chunk.length;
+    if (this.missing > 0) return void this.rest.push(Buffer.from(chunk));
+    const bytes = this.rest.length > 0 ? Buffer.concat([...this.rest, chunk]) : chunk;
     let at = 0;
     if (!this.isUpgraded) {
       const end = bytes.indexOf('\r\n\r\n');
@@ -82,11 +101,23 @@ export class RawClient {
           : short === 126
             ? bytes.readUInt16BE(at + 2)
             : bytes.readUInt32BE(at + 6));
-      if (end > bytes.length) break;
-      this.onFrame(bytes, start, end);
+      this.missing = end - bytes.length;
+      if (this.missing > 0) break;
+      this.take((bytes[at] ?? 0) >= 0x80, bytes, start, end);
       at = end;
     }
-    this.rest = at < bytes.length ? Buffer.from(bytes.subarray(at)) : undefined;
+    this.rest = at < bytes.length ? [Buffer.from(bytes.subarray(at))] : [];
+  }
+
+  private take(isFinal: boolean, bytes: Buffer, start: number, end: number): void {
+    if (!isFinal || this.fragments.length > 0) {
+      this.fragments.push(Buffer.from(bytes.subarray(start, end)));
+      if (!isFinal) return;
+      bytes = Buffer.concat(this.fragments.splice(0));
+      [start, end] = [0, bytes.length];
+    }
+    this.onFrame(bytes, start, end);
+    if (this.checkReady?.(bytes, start)) this.checkReady = undefined;
   }
 }
 

@@ -5,11 +5,16 @@ export interface Finding {
   peer?: { name: string; value: number };
   /** A bound on the ratio to the peer, or on our own figure when there is no peer. */
   target?: { atLeast: number } | { atMost: number };
+  /** How often it was measured. The figure is the median, unless it `isWorst`. */
+  rounds?: number;
+  isWorst?: boolean;
+  /** What else was seen, which has no target. */
+  detail?: string;
 }
 
 export type Benchmark = () => AsyncIterable<Finding>;
 
-const ROUNDS = 3;
+export const ROUNDS = 3;
 
 export const median = (values: number[]): number =>
   values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;
@@ -26,15 +31,25 @@ export async function inTurns<Contender, Result>(
   return results;
 }
 
-const figure = (value: number): string =>
+export const figure = (value: number): string =>
   value.toLocaleString('en', { maximumSignificantDigits: 3 });
 
-export function formatFinding({ work, unit, ours, peer, target }: Finding): string {
-  const judged = peer ? ours / peer.value : ours;
+const judged = ({ ours, peer }: Finding): number => (peer ? ours / peer.value : ours);
+
+export function isMissed(finding: Finding): boolean {
+  const [{ target }, value] = [finding, judged(finding)];
+  // Negated, so that a figure which is no number misses.
+  return !!target && !('atLeast' in target ? value >= target.atLeast : value <= target.atMost);
+}
+
+export function formatFinding(finding: Finding): string {
+  const { work, unit, ours, peer, target, rounds, isWorst, detail } = finding;
   let line = `${work}: ${figure(ours)} ${unit}`;
-  if (peer) line += `, ${peer.name} ${figure(peer.value)} = ${judged.toFixed(2)}×`;
+  if (peer) line += `, ${peer.name} ${figure(peer.value)} = ${judged(finding).toFixed(2)}×`;
+  if (detail) line += `; ${detail}`;
+  if (rounds === 1) line += ' [1 round]';
+  else if (rounds) line += ` [${isWorst ? 'worst' : 'median'} of ${rounds} rounds]`;
   if (!target) return line;
-  const isMet = 'atLeast' in target ? judged >= target.atLeast : judged <= target.atMost;
   const bound = 'atLeast' in target ? `≥ ${target.atLeast}` : `≤ ${target.atMost}`;
-  return `${line}  (target ${bound}: ${isMet ? 'met' : 'MISSED'})`;
+  return `${line}  (target ${bound}: ${isMissed(finding) ? 'MISSED' : 'met'})`;
 }

@@ -7,7 +7,7 @@ import {
   type TestUser,
 } from '@eludris/testing';
 import { populate } from './population';
-import { inTurns, median, type Finding } from './report';
+import { inTurns, median, ROUNDS, type Finding } from './report';
 import { deployEludris, expectOk, SETTINGS } from './systems';
 import { cpuSeconds } from './usage';
 
@@ -68,6 +68,7 @@ export async function* history(): AsyncIterable<Finding> {
       ours,
       peer: { name: 'at 100,000', value },
       target: { atMost: 1.5 },
+      rounds: ROUNDS,
     };
   }
 }
@@ -94,6 +95,7 @@ export async function* sphereSize(): AsyncIterable<Finding> {
     ours,
     peer: { name: 'of 10', value },
     target: { atMost: 1.2 },
+    rounds: ROUNDS,
   };
 
   const connectTimes = await inTurns(spheres, async ({ tokens: [token = ''] }) => {
@@ -114,6 +116,7 @@ export async function* sphereSize(): AsyncIterable<Finding> {
     ours: large,
     peer: { name: 'of 10', value: small },
     target: { atMost: 1.5 },
+    rounds: ROUNDS,
   };
 }
 
@@ -142,6 +145,7 @@ export async function* outages(): AsyncIterable<Finding> {
       unit: 's',
       ours,
       target: { atMost: 3 },
+      rounds: 1,
     };
     await eventually(() => expectOk(instance.oprish.get('/health')));
   }

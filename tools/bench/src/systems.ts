@@ -47,6 +47,28 @@ export async function deployEludris(): Promise<{ instance: TestInstance; pids: n
   return { instance, pids: processes.flatMap((each) => each?.pid ?? []) };
 }
 
+export const ENGINES = ['SQLite', 'MariaDB'] as const;
+export type Engine = (typeof ENGINES)[number];
+
+/** One process on SQLite, or three on MariaDB and Redis. */
+export async function startOn(engine: Engine): Promise<{ instance: TestInstance; pids: number[] }> {
+  if (engine === 'MariaDB') return deployEludris();
+  const instance = await startInstance({ settings: SETTINGS });
+  return { instance, pids: [instance.processes.oprish.pid] };
+}
+
+/** Runs a script of `tools/bench/peers`, whose first argument is the port to listen on. */
+export async function startPeer(
+  name: string,
+  ...args: string[]
+): Promise<{ pid: number; port: number; url: string }> {
+  const port = await freePort();
+  const script = `tools/bench/peers/${name}.js`;
+  const child = new TestProcess(process.execPath, [script, `${port}`, ...args]);
+  await child.printed(/listening/);
+  return { pid: child.pid, port, url: `http://127.0.0.1:${port}` };
+}
+
 export async function eludrisLobby(): Promise<System> {
   const { instance, pids } = await deployEludris();
   return {
@@ -84,18 +106,8 @@ export async function nchan(): Promise<System> {
 
 export async function socketIo(): Promise<System> {
   const redis = await startRedis();
-  const start = async (role: string) => {
-    const port = await freePort();
-    const child = new TestProcess(process.execPath, [
-      'tools/bench/peers/socket-io.js',
-      role,
-      `${port}`,
-      redis.url,
-    ]);
-    await child.printed(/listening/);
-    return { pid: child.pid, url: `http://127.0.0.1:${port}` };
-  };
-  const [gateway, api] = [await start('gateway'), await start('api')];
+  const gateway = await startPeer('socket-io', 'gateway', redis.url);
+  const api = await startPeer('socket-io', 'api', redis.url);
   const http = new HttpClient(api.url);
   return {
     name: 'Socket.IO',

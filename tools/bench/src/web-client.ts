@@ -1,5 +1,5 @@
 import { launchChromium, startInstance, Visitor } from '@eludris/testing';
-import { inTurns, median, type Finding } from './report';
+import { inTurns, median, ROUNDS, type Finding } from './report';
 import { channelWith } from './scale';
 
 const nextFrame = 'await new Promise(requestAnimationFrame)';
@@ -35,5 +35,6 @@ export async function* webClient(): AsyncIterable<Finding> {
     ours,
     peer: { name: 'with 500', value },
     target: { atMost: 1.2 },
+    rounds: ROUNDS,
   };
 }

@@ -1,0 +1,90 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ok, TestUser, type TestInstance } from '@eludris/testing';
+import { waitFinding } from './bystander';
+import { seedHistory } from './history-seed';
+import { request } from './members';
+import { queryNumber } from './seeding';
+import { onBothEngines, setStage } from './stage';
+
+const MESSAGES = 200_000;
+const SPHERE_MESSAGES = 50_000;
+const LOOK_MS = 250;
+const DEADLINE_MS = 300_000;
+
+const hasRows = async (instance: TestInstance, rows: string): Promise<boolean> =>
+  (await queryNumber(instance, `select 1 from ${rows} limit 1`)) === 1;
+
+/** Each of `doomed` is a table and a condition. */
+async function untilGone(instance: TestInstance, ...doomed: string[]): Promise<void> {
+  const deadline = performance.now() + DEADLINE_MS;
+  for (const rows of doomed) {
+    while (await hasRows(instance, rows)) {
+      if (performance.now() > deadline) throw new Error(`There are still ${rows}`);
+      await sleep(LOOK_MS);
+    }
+  }
+}
+
+/** Some rows are kept for as long as a client can resume. This makes that time pass. */
+async function age(instance: TestInstance, table: string, id: number): Promise<void> {
+  if (await hasRows(instance, `${table} where id = ${id}`))
+    await instance.query(`update ${table} set deleted_at = 1 where id = ${id} and deleted_at > 1`);
+}
+
+/** Each is watched from its request until the last row that it dooms is gone. */
+export const deletions = onBothEngines(async function* (engine) {
+  const { instance, big, watch } = await setStage(engine);
+  const { id, owner } = big;
+  const [channel = 0, ...others] = big.open;
+  const [role = 0] = big.roles;
+  const author = await instance.signUp();
+  await ok(author.get(`/spheres/${id}/join`));
+  await seedHistory(instance, MESSAGES, [channel], [author]);
+  await seedHistory(instance, SPHERE_MESSAGES, others, big.crowd);
+
+  const erasure = await watch(async () => {
+    await ok(author.delete('/users', { password: TestUser.password }));
+    await untilGone(
+      instance,
+      `messages where author_id = ${author.id}`,
+      `reactions where user_id = ${author.id}`,
+    );
+  });
+  const kept = await queryNumber(
+    instance,
+    `select count(*) from messages where channel_id = ${channel}`,
+  );
+  if (kept < MESSAGES) throw new Error('An erased author took their messages along');
+  yield waitFinding('Erase the author of 200,000 messages in Big', [erasure]);
+
+  const purge = await watch(async () => {
+    await request(instance, owner, 'DELETE', `/spheres/${id}/channels/${channel}`);
+    await untilGone(
+      instance,
+      `messages where channel_id = ${channel}`,
+      `read_markers where channel_id = ${channel}`,
+    );
+  });
+  yield waitFinding('Purge a channel of 200,000 messages that 10,000 have read', [purge]);
+
+  const demotion = await watch(async () => {
+    await request(instance, owner, 'DELETE', `/spheres/${id}/roles/${role}`);
+    await age(instance, 'roles', role);
+    await untilGone(instance, `member_roles where role_id = ${role}`, `roles where id = ${role}`);
+  });
+  yield waitFinding('Delete a role that 1,000 members hold', [demotion]);
+
+  const deletion = await watch(async () => {
+    await request(instance, owner, 'DELETE', `/spheres/${id}`);
+    const inSphere = `channel_id in (${others.join()})`;
+    await untilGone(instance, `messages where ${inSphere}`, `read_markers where ${inSphere}`);
+    await age(instance, 'spheres', id);
+    await untilGone(
+      instance,
+      `members where sphere_id = ${id}`,
+      `member_roles where sphere_id = ${id}`,
+      `spheres where id = ${id}`,
+    );
+  });
+  yield waitFinding('Delete Big, with 50,000 messages and 200,000 read markers', [deletion]);
+});
