@@ -6,6 +6,7 @@ import { tidyUp } from './janitor';
 import { createLobbyMessage } from './lobby/routes';
 import { pages } from './pages/pages';
 import { ROUTES } from './routes';
+import { searchJobs } from './search/jobs';
 
 const MEBIBYTE = 1024 * 1024;
 const TIDY_INTERVAL_MS = 2000;
@@ -42,6 +43,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
   const jobs = [
     repeat('Tidying up', TIDY_INTERVAL_MS, log, () => tidyUp(context)),
     repeat('Looking for dead gateways', BEAT_INTERVAL_MS, log, gatewayReaper(database)),
+    ...searchJobs(context, log),
   ];
 
   return {

@@ -6,7 +6,10 @@ import type { Queries, Tables } from './tables';
 
 export type Row = Record<string, unknown>;
 
-/** What a backup leaves out, as it is only of use to the processes that wrote it. */
+/** The search index, which is built again after a restore. */
+const DERIVED = ['search_changes', 'search_entries', 'search_postings'] as const;
+
+/** What a backup leaves out: it is derived, or only of use to the processes that wrote it. */
 const TRANSIENT: string[] = [
   'migrations',
   'events',
@@ -15,7 +18,12 @@ const TRANSIENT: string[] = [
   'presences',
   'loose_objects',
   'renditions',
+  'search_state',
+  ...DERIVED,
 ] satisfies (keyof Tables)[];
+
+/** Older backups hold these, and a restore passes over them. */
+export const RETIRED_TABLES = ['message_terms'];
 
 /** The rows that a new database starts with. */
 const SEED_ROWS: Record<string, number> = { instance: 1, users: 2 };
@@ -94,6 +102,11 @@ export async function loadPages(
     : sql`set foreign_key_checks = 0, idle_transaction_timeout = 0, idle_write_transaction_timeout = 0`;
   await setUp.execute(db);
   try {
+    await db
+      .updateTable('search_state')
+      .set({ indexed_to: 0, holder: '', held_until: 0 })
+      .execute();
+    for (const table of DERIVED) await db.deleteFrom(table).execute();
     const seeded = new Set(['users']);
     for await (const { table, rows } of pages) {
       if (seeded.delete(table)) await untyped(db).deleteFrom(table).execute();

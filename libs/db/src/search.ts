@@ -1,9 +1,18 @@
 import type { Id } from '@eludris/todel';
-import { sql, type RawBuilder } from 'kysely';
-import type { Engine } from './driver';
 
+/** All of this is derived from `messages`, and backups leave it out. docs/search.md explains it. */
 export interface SearchTables {
-  message_terms: { message_id: Id; terms: string };
+  /** One row: the last message that has been indexed, and the process that may index now. */
+  search_state: { id: number; indexed_to: Id; holder: string; held_until: number };
+  /** Messages that have changed since. A deleted one has no channel. `stamp` is random. */
+  search_changes: { message_id: Id; stamp: number; channel_id: Id | null };
+  /**
+   * A message's number in its scope, which is a sphere or a conversation, and the terms that it
+   * is filed under, with spaces between. `size` is their length.
+   */
+  search_entries: { message_id: Id; scope_id: Id; ordinal: number; size: number; terms: string };
+  /** Which messages of one block of ordinals have a term. */
+  search_postings: { scope_id: Id; block: number; term: string; positions: Buffer };
 }
 
 /** MariaDB ignores a term of over 84 characters. */
@@ -12,12 +21,7 @@ const MAX_WORD_BYTES = 32;
 const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}\\p{ExtPict}';
 const WORD = new RegExp(`[${UNSPACED}]|(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])+`, 'gu');
 
-/**
- * The terms under which text is indexed and searched. The two databases disagree on what a word
- * is, on short and common words, and on accents, so we decide all that here and give them plain
- * hex. Each term also names its channel, which keeps a search from touching any other.
- * Stored indexes depend on this, so a change needs a migration that rebuilds them.
- */
+/** The terms of the first index. Only migration 005 uses this, so it must stay as it is. */
 export function searchTerms(channelId: Id, text: string): string[] {
   const folded = text
     .normalize('NFKD')
@@ -29,17 +33,3 @@ export function searchTerms(channelId: Id, text: string): string[] {
   );
   return [...new Set(terms)].map((term) => `${channelId.toString(36)}x${term}`);
 }
-
-/** A query for the IDs of the newest messages that have all the terms. */
-export const messagesMatching = (
-  engine: Engine,
-  terms: string[],
-  before: Id,
-  limit: number,
-): RawBuilder<{ id: Id }> =>
-  engine === 'sqlite'
-    ? sql`select rowid as id from message_search where message_search match ${terms.join(' ')}
-        and rowid < ${before} order by rowid desc limit ${limit}`
-    : sql`select message_id as id from message_terms
-        where match (terms) against (${terms.map((term) => `+${term}`).join(' ')} in boolean mode)
-        and message_id < ${before} order by message_id desc limit ${limit}`;

@@ -55,6 +55,7 @@ const EXPECTED = {
   removeReaction: ['401 401 422 200', thumb],
   clearReactions: ['401 401 403 200'],
   searchMessages: ['401 401 200 200'],
+  searchSphere: ['401 403 200 200'],
   bulkDeleteMessages: ['401 401 403 204', { ids: [1] }],
   startTyping: ['401 401 204 204'],
   stopTyping: ['401 401 204 204'],
@@ -188,7 +189,9 @@ it.each(ROUTES.filter(({ path }) => /:(sphere|channelId|emojiId)/.test(path)))(
     const ids = await furnish(route, owner, bystander);
     await owner.patch(`/spheres/${ids.sphere}`, { private: true });
     // Message routes answer 401 for a channel that does not exist.
-    const asIfMissing = /\/(messages|search|typing|ack)/.test(route.path) ? 401 : 404;
+    const asIfMissing = /^\/channels\/.*\/(messages|search|typing|ack)/.test(route.path)
+      ? 401
+      : 404;
     expect((await call(stranger, route, ids)).status).toBe(asIfMissing);
     await owner.delete(`/spheres/${ids.sphere}`);
   },

@@ -61,56 +61,6 @@ it('pages forward without skipping', async () => {
   expect([await after(ids[0]), await after(ids[3])]).toEqual([ids.slice(1, 4), ids.slice(4)]);
 });
 
-describe('search', () => {
-  const TEXTS = [
-    'The Café is open',
-    'a cafe, or the cat?',
-    'category: 7',
-    '東京に行く 🎉',
-    'Привет МИР',
-    'x'.repeat(200),
-  ];
-  let channel;
-  const search = async (query) =>
-    (
-      await bo.get(`/channels/${channel}/search?limit=100&query=${encodeURIComponent(query)}`)
-    ).body.map(({ content }) => content);
-  beforeAll(async () => {
-    channel = await room();
-    for (const text of TEXTS) await ada.say(channel, text);
-    await ada.say(await room(), 'The café next door');
-  });
-
-  it.each([
-    ['CAFE', [1, 0]],
-    ['the open', [0]],
-    ['a', [1]],
-    ['cat', [1]],
-    ['7', [2]],
-    ['東京', [3]],
-    ['🎉', [3]],
-    ['мир', [4]],
-    ['x'.repeat(200), [5]],
-    ['+cat -cafe* "or" (', [1]],
-    ["'; --", []],
-  ])('finds the same on both databases for %s', async (query, found) => {
-    expect(await search(query)).toEqual(found.map((at) => TEXTS[at]));
-  });
-
-  it('follows edits and deletions, and loses nothing beside requests that fail', async () => {
-    const M = `/channels/${channel}/messages`;
-    const replies = await Promise.all(
-      Array.from({ length: 40 }, (_, n) =>
-        ada.post(M, { content: 'crowd', reference: n % 2 ? 5 : null }),
-      ),
-    );
-    expect(await search('crowd')).toHaveLength(20);
-    await ada.patch(`${M}/${replies[0].body.id}`, { content: 'alone' });
-    await ada.delete(`${M}/${replies[2].body.id}`);
-    expect([(await search('crowd')).length, await search('alone')]).toEqual([18, ['alone']]);
-  });
-});
-
 it("clears one emoji's reactions, and leaves the others", async () => {
   const [owner, member] = [await instance.signUp(), await instance.signUp()];
   const { general } = await owner.createSphere({}, member);

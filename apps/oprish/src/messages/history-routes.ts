@@ -3,7 +3,11 @@ import { IdSchema, Message } from '@eludris/todel';
 import Type from 'typebox';
 import { inChannel, read } from '../access';
 import { PageSize } from '../fields';
+import { presentInBatches } from './large-page';
+import { streamPage } from './page-stream';
 import { presentMessages } from './present';
+
+const readsChannel = inChannel('ReadMessageHistory');
 
 export const getMessages = read({
   method: 'GET',
@@ -11,7 +15,7 @@ export const getMessages = read({
   summary:
     'Read the newest messages between two IDs, or the oldest. Either way the oldest comes first.',
   bucket: 'get_messages',
-  guard: inChannel('ReadMessageHistory'),
+  guard: readsChannel,
   query: Type.Object({
     before: Type.Optional(IdSchema),
     after: Type.Optional(IdSchema),
@@ -23,6 +27,15 @@ export const getMessages = read({
     ),
   }),
   response: { status: 200, schema: Type.Array(Message) },
-  handler: async ({ db, database: { engine } }, { access: { channel }, query }) =>
-    presentMessages(db, channel, await historyPage(db, engine, channel.id, query)),
+  async handler({ db, database }, { access: { channel }, userId, params, query }) {
+    const page = await historyPage(db, database.engine, channel.id, query);
+    if (page.every(({ is_whole }) => is_whole)) return presentMessages(db, channel, page);
+    return streamPage(
+      presentInBatches(
+        database,
+        page,
+        async (later) => (await readsChannel.check(later, userId, params)).channel,
+      ),
+    );
+  },
 });

@@ -1,27 +1,32 @@
-/** How changes to messages reach the search index. All of it runs in the write turn but `prepare`. */
-import { searchTerms, type NewRow, type Queries, type RowOf } from '@eludris/db';
+/**
+ * All that the write turn does for search: it notes which messages have changed. `indexer.ts`
+ * does the rest behind the turn.
+ */
+import { randomInt } from 'node:crypto';
+import type { NewRow, Queries, RowOf } from '@eludris/db';
 import type { Id } from '@eludris/todel';
-
-/** Of a longer message, only this many different words can be searched for. */
-const MAX_TERMS = 50_000;
 
 type MessageRow = RowOf<'messages'>;
 
-/** Reads a new message before its turn. The result gives the rows to store with it, given its ID. */
-export function prepareIndexing(message: Omit<MessageRow, 'id'>): (id: Id) => NewRow[] {
-  const terms = searchTerms(message.channel_id, message.content ?? '')
-    .slice(0, MAX_TERMS)
-    .join(' ');
-  return (message_id) => (terms ? [{ table: 'message_terms', row: { message_id, terms } }] : []);
+/** A new message needs no rows, as the indexer finds it by its ID. */
+export const prepareIndexing: (message: Omit<MessageRow, 'id'>) => (id: Id) => NewRow[] =
+  () => () => [];
+
+async function noteChanges(db: Queries, ids: Id[], channel_id: Id | null): Promise<void> {
+  if (ids.length === 0) return;
+  const stamp = randomInt(2 ** 47);
+  await db
+    .insertInto('search_changes')
+    .values([...new Set(ids)].map((message_id) => ({ message_id, stamp, channel_id })))
+    .execute();
 }
 
-/** Call it before the messages are deleted. */
-export async function unindex(db: Queries, ids: Id[]): Promise<void> {
-  await db.deleteFrom('message_terms').where('message_id', 'in', ids).execute();
-}
+/** For messages that are deleted, or that lose their author, in this transaction. */
+export const unindex = (db: Queries, ids: Id[]): Promise<void> => noteChanges(db, ids, null);
 
-export async function reindex(db: Queries, before: MessageRow, after: MessageRow): Promise<void> {
-  await unindex(db, [before.id]);
-  for (const { table, row } of prepareIndexing(after)(after.id))
-    await db.insertInto(table).values(row).execute();
-}
+/** For a message whose text, embeds, previews or attachments change in this transaction. */
+export const reindex: (
+  db: Queries,
+  before: Pick<MessageRow, 'id' | 'channel_id'>,
+  after?: MessageRow,
+) => Promise<void> = (db, { id, channel_id }) => noteChanges(db, [id], channel_id);

@@ -1,11 +1,54 @@
-import { messagesMatching, searchTerms } from '@eludris/db';
+import { findAccount } from '@eludris/chat';
+import type { Database, Queries } from '@eludris/db';
+import type { JsonStream } from '@eludris/http';
 import { IdSchema, invalid, Message, Text } from '@eludris/todel';
-import Type from 'typebox';
+import Type, { type Static } from 'typebox';
 import { inChannel, read } from '../access';
+import { readsSphere } from '../access/search-guards';
 import { PageSize } from '../fields';
-import { presentMessages } from '../messages/present';
+import { streamPage } from '../messages/page-stream';
+import { findMessages, type Search } from './search';
+import { MAX_QUERY_LENGTH, Wording } from './terms';
 
 const MAX_SEARCH_WORDS = 32;
+
+const SearchQuery = Type.Object({
+  query: Type.Optional(
+    Text(1, MAX_QUERY_LENGTH, {
+      description: 'May be left out when there is a filter.',
+      examples: ['keys shed'],
+    }),
+  ),
+  prefix: Type.Optional(
+    Type.Boolean({ description: 'Each word also finds the words that start with it.' }),
+  ),
+  author_id: Type.Optional(IdSchema),
+  has_attachments: Type.Optional(Type.Boolean()),
+  before: Type.Optional(IdSchema),
+  limit: PageSize(100, 50),
+});
+
+async function answer(
+  { db, database }: { db: Queries; database: Database },
+  asked: Static<typeof SearchQuery>,
+  place: Pick<Search, 'scopeId' | 'channelIds' | 'otherChannelIds' | 'readable'>,
+): Promise<Message[] | JsonStream<Message[]>> {
+  const { query, author_id: authorId, has_attachments: hasAttachments, before, limit = 50 } = asked;
+  if (query === undefined && authorId === undefined && hasAttachments === undefined)
+    throw invalid('query', 'query is required, unless author_id or has_attachments is given');
+  const wording = new Wording(query ?? '', asked.prefix ?? false);
+  if (wording.count > MAX_SEARCH_WORDS)
+    throw invalid('query', `query must have at most ${MAX_SEARCH_WORDS} words`);
+
+  if ((query !== undefined && wording.count === 0) || place.channelIds.length === 0) return [];
+  // An erased account's messages keep its ID for a while.
+  if (authorId !== undefined && !(await findAccount(db, 'id', authorId))) return [];
+  return streamPage(
+    findMessages(database, { ...place, wording, authorId, hasAttachments, before, limit }),
+  );
+}
+
+const readsChannel = inChannel('ReadMessageHistory');
 
 export const searchMessages = read({
   method: 'GET',
@@ -13,33 +56,37 @@ export const searchMessages = read({
   summary:
     'Find the messages that hold all the words, newest first. Case and accents do not count.',
   bucket: 'search_messages',
-  guard: inChannel('ReadMessageHistory'),
-  query: Type.Object({
-    query: Text(1, 256, { examples: ['keys shed'] }),
-    before: Type.Optional(IdSchema),
-    limit: PageSize(100, 50),
-  }),
+  guard: readsChannel,
+  query: SearchQuery,
   response: { status: 200, schema: Type.Array(Message) },
-  async handler(
-    { db, database: { engine } },
-    { access: { channel }, query: { query, before, limit = 50 } },
-  ) {
-    const terms = searchTerms(channel.id, query);
-    if (terms.length > MAX_SEARCH_WORDS)
-      throw invalid('query', `query must have at most ${MAX_SEARCH_WORDS} words`);
-    if (terms.length === 0) return [];
-    const found = await messagesMatching(
-      engine,
-      terms,
-      before ?? Number.MAX_SAFE_INTEGER,
-      limit,
-    ).execute(db);
-    const rows = await db
-      .selectFrom('messages')
-      .selectAll()
-      .where('id', 'in', [0, ...found.rows.map(({ id }) => id)])
-      .orderBy('id', 'desc')
+  handler: (tools, { access: { channel }, userId, params, query }) =>
+    answer(tools, query, {
+      scopeId: channel.sphere_id ?? channel.id,
+      channelIds: [channel.id],
+      readable: async (db) => [(await readsChannel.check(db, userId, params)).channel],
+    }),
+});
+
+export const searchSphere = read({
+  method: 'GET',
+  path: '/spheres/:sphereId/search',
+  summary: "Search all of a sphere's channels whose history the caller may read, newest first.",
+  bucket: 'search_messages',
+  guard: readsSphere,
+  query: SearchQuery,
+  response: { status: 200, schema: Type.Array(Message) },
+  async handler(tools, { access, userId, params, query }) {
+    const channelIds = new Set(access.channels.map(({ id }) => id));
+    const all = await tools.db
+      .selectFrom('channels')
+      .select('id')
+      .where('sphere_id', '=', access.sphere.id)
       .execute();
-    return presentMessages(db, channel, rows);
+    return answer(tools, query, {
+      scopeId: access.sphere.id,
+      channelIds: [...channelIds],
+      otherChannelIds: all.map(({ id }) => id).filter((id) => !channelIds.has(id)),
+      readable: async (db) => (await readsSphere.check(db, userId, params)).channels,
+    });
   },
 });

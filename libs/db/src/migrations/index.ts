@@ -4,6 +4,7 @@ import { imports } from './003-imports';
 import { chat } from './004-chat';
 import { community } from './005-community';
 import { writeTurn } from './006-write-turn';
+import { searchIndex } from './007-search-index';
 import type { Migration } from './schema-kit';
 
 /** In the order that they run. A released migration is never edited: add another. */
@@ -14,4 +15,5 @@ export const MIGRATIONS: Record<string, Migration> = {
   '004-chat': chat,
   '005-community': community,
   '006-write-turn': writeTurn,
+  '007-search-index': searchIndex,
 };

@@ -3,6 +3,7 @@ import {
   durableTables,
   isFromNewerRelease,
   loadPages,
+  RETIRED_TABLES,
   tablesWithData,
   type Engine,
   type Queries,
@@ -59,9 +60,10 @@ async function receiveFiles(
 async function* pagesIn(archive: ArchiveReader, tables: string[], progress: Progress) {
   for await (const entry of archive.section('tables/')) {
     const table = entry.name.split('/')[1] ?? '';
-    if (!tables.includes(table))
+    if (!tables.includes(table) && !RETIRED_TABLES.includes(table))
       throw damaged(`this release has no table ${JSON.stringify(table)}`);
     const rows = await readJson<Row[]>(entry);
+    if (RETIRED_TABLES.includes(table)) continue;
     progress.rows += rows.length;
     yield { table, rows };
   }

@@ -1,0 +1,45 @@
+import { MessageReader, type Database, type Queries, type RowOf } from '@eludris/db';
+import { DELETED_USER_ID, type Message } from '@eludris/todel';
+import { presentMessages } from './present';
+
+type MessageRow = RowOf<'messages'>;
+
+const emptied = ({ id, channel_id }: MessageRow): MessageRow => ({
+  id,
+  channel_id,
+  author_id: DELETED_USER_ID,
+  content: null,
+  reference_id: null,
+  embeds: null,
+  previews: null,
+  disguise: null,
+  edited_at: null,
+});
+
+/**
+ * Presents a page that is too large to hold, a batch at a time, with no connection held between.
+ * `channelOf` must throw if the caller may no longer read it.
+ *
+ * A message that is deleted before its batch keeps its place, with nothing in it. Clients take a
+ * short page for the end, and an older message could not make up for it, as the oldest go first.
+ */
+export async function* presentInBatches(
+  { engine, snapshot }: Database,
+  page: MessageRow[],
+  channelOf: (db: Queries) => Promise<RowOf<'channels'>>,
+): AsyncGenerator<Message[]> {
+  const reader = new MessageReader(
+    engine,
+    page.map(({ id }) => id),
+  );
+  const places = page.map(emptied);
+  while (!reader.isDone) {
+    yield await snapshot(async (db) => {
+      const channel = await channelOf(db);
+      const { ids, rows } = await reader.next(db);
+      const byId = new Map(rows.map((row) => [row.id, row]));
+      const batch = places.splice(0, ids.length).map((place) => byId.get(place.id) ?? place);
+      return presentMessages(db, channel, batch);
+    });
+  }
+}

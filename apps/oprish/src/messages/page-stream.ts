@@ -1,0 +1,23 @@
+import { JsonStream } from '@eludris/http';
+import type { Message } from '@eludris/todel';
+
+/** Nothing is sent before this much is ready, so a small page either comes whole or is an error. */
+const PIECE_CHARACTERS = 256_000;
+
+async function* piecesOf(batches: AsyncIterable<Message[]>): AsyncGenerator<string> {
+  let [piece, separator] = ['[', ''];
+  for await (const batch of batches) {
+    for (const message of batch) {
+      piece += separator + JSON.stringify(message);
+      separator = ',';
+      if (piece.length < PIECE_CHARACTERS) continue;
+      yield piece;
+      piece = '';
+    }
+  }
+  yield `${piece}]`;
+}
+
+/** One JSON array of all the batches. The next is asked for when the client has taken the last. */
+export const streamPage = (batches: AsyncIterable<Message[]>): JsonStream<Message[]> =>
+  new JsonStream(piecesOf(batches));
