@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database, Queries, SearchProgress } from '@eludris/db';
+import { sql } from 'kysely';
 
 /** A process that has not written for this long loses the index to the next one that wants it. */
 const LEASE_MS = 3000;
@@ -61,6 +62,11 @@ export class Lease {
   /** Nobody else writes these tables, so MariaDB needs no turn. SQLite has one writer in any case. */
   private transaction<Result>(run: (db: Queries) => Promise<Result>): Promise<Result> {
     const { engine, db, transact } = this.database;
-    return engine === 'sqlite' ? transact((work) => run(work.db)) : db.transaction().execute(run);
+    if (engine === 'sqlite') return transact((work) => run(work.db));
+    return db.transaction().execute(async (writer) => {
+      // A process that freezes here must not keep its lock from the one that takes over.
+      await sql`set idle_write_transaction_timeout = 10`.execute(writer);
+      return run(writer);
+    });
   }
 }

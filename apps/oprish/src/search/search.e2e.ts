@@ -24,7 +24,7 @@ const idsFound = async (...args) => (await ok(ask(...args))).map(({ id }) => id)
 const BACKLOG = `select (select count(*) from search_changes) +
   (select count(*) from messages, search_state where messages.id > indexed_to) as n`;
 const indexed = (of = instance) =>
-  eventually(async () => expect(await of.query(BACKLOG)).toEqual([{ n: 0 }]), 30_000);
+  eventually(async () => expect(await of.query(BACKLOG)).toEqual([{ n: 0 }]));
 
 /** Runs a check while no process may index, and again when all is indexed. */
 async function beforeAndAfterIndexing(prepare, check) {
@@ -155,13 +155,13 @@ it('searches the channels of a sphere that the caller may read, with filters', a
     await channel('live'),
   ];
   await ok(
-    ada.put(`${sphere}/channels/${hidden}/overrides/default`, {
+    ada.put(`/channels/${hidden}/permissions/default`, {
       allow: 0,
       deny: PERMISSIONS.ViewChannel,
     }),
   );
   await ok(
-    ada.put(`${sphere}/channels/${noHistory}/overrides/default`, {
+    ada.put(`/channels/${noHistory}/permissions/default`, {
       allow: 0,
       deny: PERMISSIONS.ReadMessageHistory,
     }),
