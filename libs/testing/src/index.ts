@@ -15,6 +15,7 @@ export {
 } from './servers';
 export { eventually } from './waiting';
 export { fixture } from './fixtures';
+export { Freezer, type TurnPoint } from './freezer';
 export { launchChromium } from './browser';
 export { picture, withClaimedSize } from './images';
 export { queryDatabase } from './database';

@@ -101,7 +101,10 @@ export class TestInstance {
   }
 
   /** Starts one more process of a service, on another port. */
-  async addReplica(name: ServiceName, env: Variables = {}): Promise<HttpClient> {
+  async addReplica(
+    name: ServiceName,
+    env: Variables = {},
+  ): Promise<HttpClient & { process: TestProcess }> {
     const port = await freePort();
     const replica = this.spawn(['start', name], {
       ...env,
@@ -109,7 +112,7 @@ export class TestInstance {
     });
     await replica.printed(/is running/);
     watchReplies(`http://127.0.0.1:${port}`, name);
-    return new HttpClient(`http://127.0.0.1:${port}`);
+    return Object.assign(new HttpClient(`http://127.0.0.1:${port}`), { process: replica });
   }
 
   stop(signal?: NodeJS.Signals): Promise<(number | string)[]> {

@@ -6,6 +6,7 @@ import { idleMemory, memberMemory, reconnects } from './connections';
 import { deletions } from './deletions';
 import { bursts, steady } from './fan-out';
 import { fileServing, uploadMemory } from './files';
+import { frozenWriter } from './frozen-writer';
 import { presence } from './presence';
 import { formatFinding, isMissed, type Benchmark } from './report';
 import { history, outages, sphereSize } from './scale';
@@ -29,6 +30,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   history,
   'sphere-size': sphereSize,
   outages,
+  'frozen-writer': frozenWriter,
   'web-client': webClient,
 };
 

@@ -48,3 +48,41 @@ export function violationsIn({ stored, acknowledged, refused, listeners }: RunRe
     }),
   ];
 }
+
+/** Where a sanction stands among the messages of an event stream. */
+export const SANCTION = Symbol('SANCTION');
+
+export interface RaceRecord {
+  /** The channel's history at the end, oldest first. */
+  stored: string[];
+  /** What a witness heard, on one unbroken connection. */
+  stream: (string | typeof SANCTION)[];
+  /** All that the sanctioned user tried to send. */
+  theirs: string[];
+  /** All that anyone began to send after the sanction was acknowledged. */
+  late: string[];
+  /** The sanctioned user's listeners, if the sanction takes the channel out of their sight. */
+  blinded: Heard[][];
+}
+
+/** Every way in which something got past a sanction. */
+export function breachesIn({ stored, stream, theirs, late, blinded }: RaceRecord): string[] {
+  if (!stream.includes(SANCTION)) return ['the sanction is not in the event stream'];
+  const before = new Set(stream.slice(0, stream.indexOf(SANCTION)));
+  const faultOf = (message: string): string | undefined => {
+    if (late.includes(message)) return `${message}, sent after the sanction was acknowledged`;
+    return before.has(message) ? undefined : `${message}, which is ordered after the sanction`;
+  };
+  const faultsOf = (who: string, messages: Heard[]): string[] =>
+    messages.flatMap((message) => {
+      const fault = message !== RESYNC && faultOf(message);
+      return fault ? `${who} ${fault}` : [];
+    });
+  return [
+    ...faultsOf(
+      'the sanctioned user stored',
+      stored.filter((each) => theirs.includes(each)),
+    ),
+    ...blinded.flatMap((heard, at) => faultsOf(`sanctioned listener ${at} heard`, heard)),
+  ];
+}

@@ -1,18 +1,35 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { HttpClient } from '@eludris/testing';
-import type { ServerPayload } from '@eludris/todel';
+import { eventually, ok, type HttpClient } from '@eludris/testing';
+import type { Message, ServerPayload } from '@eludris/todel';
 import { WebSocket } from 'ws';
 import { RESYNC, type Heard } from './checker';
-
-export type Pick = <Item>(items: Item[]) => Item;
+import type { Pick } from './plan';
 
 const RETRY_MS = 50;
+
+export const until = (condition: () => boolean, what: string): Promise<void> =>
+  eventually(() => {
+    if (!condition()) throw new Error(`Waited in vain for ${what}`);
+  });
+
+export async function historyOf(client: HttpClient, path: string): Promise<string[]> {
+  const messages: Message[] = [];
+  for (;;) {
+    const page = await ok<Message[]>(
+      client.get(`${path}?limit=200&before=${messages[0]?.id ?? 'null'}`),
+    );
+    if (page.length === 0) return messages.map(({ content }) => content ?? '');
+    messages.unshift(...page);
+  }
+}
 
 /** Stays on the gateway as a careful client would: it reconnects to any process, and resumes. */
 export class Listener {
   readonly heard: Heard[] = [];
   cursor: string | undefined;
   private socket: WebSocket | undefined;
+  /** The gateway has refused its token, so it stays away. */
+  isLoggedOut = false;
   private isStopped = false;
 
   /** Without `takesReplay` it behaves as if the gateway had answered RESUMED and replayed nothing. */
@@ -20,7 +37,7 @@ export class Listener {
     private readonly urls: string[],
     private readonly token: string,
     private readonly pick: Pick,
-    private readonly takesReplay: boolean,
+    private readonly takesReplay = true,
   ) {
     this.connect();
   }
@@ -32,10 +49,17 @@ export class Listener {
   stop(): void {
     this.isStopped = true;
     this.cut();
+    this.socket = undefined;
+  }
+
+  /** After `stop`, comes back from where it left off. */
+  resume(): void {
+    this.isStopped = false;
+    this.connect();
   }
 
   private connect(): void {
-    if (this.isStopped) return;
+    if (this.isStopped || this.isLoggedOut) return;
     const { token, cursor: s } = this;
     const socket = (this.socket = new WebSocket(this.pick(this.urls)));
     let isReplaying = s !== undefined;
@@ -45,6 +69,7 @@ export class Listener {
       ),
     );
     socket.on('message', (data: Buffer) => {
+      if (socket !== this.socket) return;
       const payload = JSON.parse(data.toString()) as ServerPayload;
       this.cursor = payload.s ?? this.cursor;
       if (payload.op === 'RESYNC') this.heard.push(RESYNC);
@@ -54,7 +79,10 @@ export class Listener {
     });
     socket
       .on('error', () => undefined)
-      .on('close', () => setTimeout(() => this.connect(), 4 * RETRY_MS));
+      .on('close', (_, reason) => {
+        this.isLoggedOut ||= reason.toString() === 'Invalid credentials';
+        setTimeout(() => socket === this.socket && this.connect(), 4 * RETRY_MS);
+      });
   }
 }
 

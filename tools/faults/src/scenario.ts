@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { eventually, HttpClient, ok, onCleanUp, type TestServer } from '@eludris/testing';
-import type { Message } from '@eludris/todel';
 import { RESYNC, violationsIn } from './checker';
-import { Listener, Senders, type Pick } from './clients';
+import { historyOf, Listener, Senders, until } from './clients';
 import { startCluster, type Cluster } from './cluster';
+import { pickerFor, type Pick } from './plan';
 
 interface Stage extends Cluster {
   listeners: Listener[];
@@ -35,24 +35,6 @@ export const FAULTS: Record<string, (stage: Stage) => Promise<void>> = {
   cutSockets: (stage) => Promise.resolve(stage.listeners.forEach((listener) => listener.cut())),
 };
 
-/** The Park-Miller generator. The seed fixes the order of faults, though not their timing. */
-function pickerFor(seed: number): Pick {
-  let state = (Math.abs(seed) % 2_147_483_646) + 1;
-  return (items) =>
-    items[(state = (state * 48_271) % 2_147_483_647) % items.length] as (typeof items)[number];
-}
-
-async function historyOf(client: HttpClient, path: string): Promise<string[]> {
-  const messages: Message[] = [];
-  for (;;) {
-    const page = await ok<Message[]>(
-      client.get(`${path}?limit=200&before=${messages[0]?.id ?? 'null'}`),
-    );
-    if (page.length === 0) return messages.map(({ content }) => content ?? '');
-    messages.unshift(...page);
-  }
-}
-
 export interface Plan {
   seed: number;
   /** In each round, every one of `faults` strikes once. */
@@ -82,10 +64,6 @@ export async function runFaults({
     ({ token }) => new Listener(gateways, token, clientsPick, takesReplay),
   );
   onCleanUp(() => listeners.forEach((listener) => listener.stop()));
-  const until = (condition: () => boolean, what: string) =>
-    eventually(() => {
-      if (!condition()) throw new Error(`With seed ${seed}, waited in vain for ${what}`);
-    });
   await until(() => listeners.every(({ cursor }) => cursor), 'the listeners');
 
   const servers = cluster.oprish.map(
