@@ -10,9 +10,11 @@ const usedPorts = new Set<number>();
 /**
  * Each jest worker has its own range, below the ports that the kernel hands out. So nothing
  * takes a port between our choosing it and a service listening on it, or during a restart.
+ * The ranges start where the parent's ID says, so that two runs on one machine rarely meet.
  */
 export async function freePort(): Promise<number> {
-  const first = 10_000 + (Number(process.env.JEST_WORKER_ID ?? 0) % 70) * PORTS_PER_WORKER;
+  const range = (process.ppid + Number(process.env.JEST_WORKER_ID ?? 0)) % 70;
+  const first = 10_000 + range * PORTS_PER_WORKER;
   for (let attempt = 0; attempt < 10 * PORTS_PER_WORKER; attempt++) {
     const port = first + randomInt(PORTS_PER_WORKER);
     if (usedPorts.has(port)) continue;

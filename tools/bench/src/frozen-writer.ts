@@ -18,7 +18,7 @@ export async function* frozenWriter(): AsyncIterable<Finding> {
 
   for (const [point, where] of POINTS) {
     const frozen = freezer.freezeAt(point, replica.process);
-    const reply = doomed.patch(`/spheres/${id}`, { name: point });
+    const reply = doomed.patch(`/spheres/${id}`, { name: point }).catch(() => undefined);
     await frozen;
     const started = performance.now();
     await eventually(() => user.say(general, 'Anyone there?'));

@@ -102,7 +102,7 @@ export async function runFreezes(
     const change = await CHANGES[kind]({ instance, owner, doomed, sphere });
     const announcements = () => payloadsOf(witness).filter((each) => change.isAnnouncedBy(each));
     const frozen = freezer.freezeAt(point, replica.process);
-    const reply = change.attempt();
+    const reply = change.attempt().catch(() => ({ status: 0 }));
     await frozen;
     await eventually(async () => {
       const isThere = point === 'committed' ? change.isStored() : isLocked(instance);
@@ -131,7 +131,8 @@ export async function runFreezes(
     newcomer.socket.close();
 
     const isStored = await change.isStored();
-    if (![isStored ? 200 : 503, 504].includes(status))
+    const truthful = isStored ? [200, 204, 504] : [503, 504];
+    if (!truthful.includes(status))
       violations.push(
         `the ${kind} was answered with ${status}, and is ${isStored ? '' : 'not '}stored`,
       );
@@ -143,8 +144,7 @@ export async function runFreezes(
     payloadsOf(client).flatMap(({ op, d }) =>
       op === 'MESSAGE_CREATE' && d.channel.id === general ? (d.content ?? '') : [],
     );
-  const isOffline = ({ op, d }: Event) =>
-    op === 'PRESENCE_UPDATE' && d.status.type === 'OFFLINE';
+  const isOffline = ({ op, d }: Event) => op === 'PRESENCE_UPDATE' && d.status.type === 'OFFLINE';
   if (clients.flatMap(payloadsOf).some(isOffline))
     violations.push('a connected user was announced as offline');
   const { acknowledged, refused, surprises } = senders;
