@@ -56,6 +56,7 @@ async function* joins(stage: Stage): AsyncIterable<Finding> {
     unit: `of ${ROUNDS} tries resume, and hear of them all`,
     ours: resumed,
     target: { atLeast: ROUNDS },
+    rounds: 1,
   };
 }
 

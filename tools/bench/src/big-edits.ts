@@ -99,7 +99,13 @@ export async function* hugeEdits(): AsyncIterable<Finding> {
   for await (const { work, rounds } of makeEdits(stage, [RENAME, RECOLOUR])) {
     const name = `25,000 members, 500 channels, 40 roles: ${work}, MariaDB`;
     const target = { atLeast: ROUNDS };
-    yield { work: name, unit: `of ${ROUNDS} tries succeed`, ours: rounds.length, target };
+    yield {
+      work: name,
+      unit: `of ${ROUNDS} tries succeed`,
+      ours: rounds.length,
+      target,
+      rounds: 1,
+    };
     if (rounds.length > 0) yield { ...waitFinding(name, rounds), target: undefined };
   }
 }

@@ -1,29 +1,15 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ok, TestUser, type TestInstance } from '@eludris/testing';
+import { hasRows, untilGone, untilIndexed } from './background';
+import { seedBig } from './big';
 import { waitFinding } from './bystander';
 import { seedHistory } from './history-seed';
 import { request } from './members';
 import { queryNumber } from './seeding';
-import { onBothEngines, setStage } from './stage';
+import { enliven, onBothEngines } from './stage';
+import { startOn } from './systems';
 
 const MESSAGES = 200_000;
 const SPHERE_MESSAGES = 50_000;
-const LOOK_MS = 250;
-const DEADLINE_MS = 300_000;
-
-const hasRows = async (instance: TestInstance, rows: string): Promise<boolean> =>
-  (await queryNumber(instance, `select 1 from ${rows} limit 1`)) === 1;
-
-/** Each of `doomed` is a table and a condition. */
-async function untilGone(instance: TestInstance, ...doomed: string[]): Promise<void> {
-  const deadline = performance.now() + DEADLINE_MS;
-  for (const rows of doomed) {
-    while (await hasRows(instance, rows)) {
-      if (performance.now() > deadline) throw new Error(`There are still ${rows}`);
-      await sleep(LOOK_MS);
-    }
-  }
-}
 
 /** Some rows are kept for as long as a client can resume. This makes that time pass. */
 async function age(instance: TestInstance, table: string, id: number): Promise<void> {
@@ -31,9 +17,10 @@ async function age(instance: TestInstance, table: string, id: number): Promise<v
     await instance.query(`update ${table} set deleted_at = 1 where id = ${id} and deleted_at > 1`);
 }
 
-/** Each is watched from its request until the last row that it dooms is gone. */
+/** Each is watched from its request until the last row that it dooms is gone, also from search. */
 export const deletions = onBothEngines(async function* (engine) {
-  const { instance, big, watch } = await setStage(engine);
+  const { instance } = await startOn(engine);
+  const big = await seedBig(instance);
   const { id, owner } = big;
   const [channel = 0, ...others] = big.open;
   const [role = 0] = big.roles;
@@ -41,6 +28,9 @@ export const deletions = onBothEngines(async function* (engine) {
   await ok(author.get(`/spheres/${id}/join`));
   await seedHistory(instance, MESSAGES, [channel], [author]);
   await seedHistory(instance, SPHERE_MESSAGES, others, big.crowd);
+  const watchAlone = await enliven(instance, big);
+  const watch = (work: () => Promise<void>) =>
+    watchAlone(() => work().then(() => untilIndexed(instance)));
 
   const erasure = await watch(async () => {
     await ok(author.delete('/users', { password: TestUser.password }));

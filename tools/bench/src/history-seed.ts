@@ -1,8 +1,12 @@
 import type { TestInstance } from '@eludris/testing';
+import { untilIndexed } from './background';
 import { insertRows, newId } from './seeding';
 import { sentence } from './sentences';
 
-/** Messages that go round the channels and the authors. Every tenth has a reaction. */
+/**
+ * Messages that go round the channels and the authors. Every tenth has a reaction. Call it before
+ * anyone sends a message, as search only indexes IDs above the last that it has seen.
+ */
 export async function seedHistory(
   instance: TestInstance,
   count: number,
@@ -29,4 +33,5 @@ export async function seedHistory(
     `update channels set last_message_id = (select max(id) from messages where channel_id = channels.id)
       where id in (${channels.join()})`,
   );
+  await untilIndexed(instance);
 }

@@ -8,6 +8,7 @@ import { bursts, steady } from './fan-out';
 import { fileServing, uploadMemory } from './files';
 import { frozenWriter } from './frozen-writer';
 import { presence } from './presence';
+import { largePages, search } from './reading';
 import { formatFinding, isMissed, type Benchmark } from './report';
 import { history, outages, sphereSize } from './scale';
 import { webClient } from './web-client';
@@ -20,6 +21,8 @@ const BENCHMARKS: Record<string, Benchmark> = {
   arrivals,
   presence,
   deletions,
+  search,
+  'large-pages': largePages,
   'member-memory': memberMemory,
   files: fileServing,
   'upload-memory': uploadMemory,

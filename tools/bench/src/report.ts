@@ -6,7 +6,7 @@ export interface Finding {
   /** A bound on the ratio to the peer, or on our own figure when there is no peer. */
   target?: { atLeast: number } | { atMost: number };
   /** How often it was measured. The figure is the median, unless it `isWorst`. */
-  rounds?: number;
+  rounds: number;
   isWorst?: boolean;
   /** What else was seen, which has no target. */
   detail?: string;
@@ -47,8 +47,7 @@ export function formatFinding(finding: Finding): string {
   let line = `${work}: ${figure(ours)} ${unit}`;
   if (peer) line += `, ${peer.name} ${figure(peer.value)} = ${judged(finding).toFixed(2)}×`;
   if (detail) line += `; ${detail}`;
-  if (rounds === 1) line += ' [1 round]';
-  else if (rounds) line += ` [${isWorst ? 'worst' : 'median'} of ${rounds} rounds]`;
+  line += rounds === 1 ? ' [1 round]' : ` [${isWorst ? 'worst' : 'median'} of ${rounds} rounds]`;
   if (!target) return line;
   const bound = 'atLeast' in target ? `≥ ${target.atLeast}` : `≤ ${target.atMost}`;
   return `${line}  (target ${bound}: ${isMissed(finding) ? 'MISSED' : 'met'})`;

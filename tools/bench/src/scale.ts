@@ -20,6 +20,8 @@ export async function channelWith(
   const numbers = instance.redis
     ? `seq_1_to_${messages}`
     : `(with recursive n(seq) as (select 1 union all select seq + 1 from n where seq < ${messages}) select seq from n)`;
+  // Nobody searches these, and indexing them would take a core during the measurement.
+  await instance.query(`update search_state set indexed_to = ${messages}`);
   await instance.query(
     `insert into messages (id, channel_id, author_id, content, reference_id)
       select seq, ${general}, ${user.id}, 'Has anyone seen the keys to the shed?', case when seq % 10 = 0 then seq - 5 end from ${numbers}`,

@@ -16,11 +16,16 @@ export interface Stage {
   watch: Watch;
 }
 
+/** Connects some members, whom it takes out of the crowd, and starts a bystander. */
+export async function enliven(instance: TestInstance, big: BigSphere): Promise<Watch> {
+  await connectPeople(instance, big.crowd.splice(0, CONNECTED), 'members=lazy');
+  return startBystander(instance);
+}
+
 export async function setStage(engine: Engine, size = BIG): Promise<Stage> {
   const { instance, pids } = await startOn(engine);
   const big = await seedBig(instance, size);
-  await connectPeople(instance, big.crowd.splice(0, CONNECTED), 'members=lazy');
-  return { instance, pids, big, watch: await startBystander(instance) };
+  return { instance, pids, big, watch: await enliven(instance, big) };
 }
 
 /** Runs a benchmark on each database in turn, and names that in its findings. */

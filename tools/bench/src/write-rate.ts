@@ -1,4 +1,5 @@
 import { cleanUp, eventually, type TestInstance } from '@eludris/testing';
+import { untilIndexed } from './background';
 import { seedBig } from './big';
 import { sendFor, type Load, type Sender } from './load';
 import { connectPeople, isOp } from './members';
@@ -15,7 +16,12 @@ const CONNECTIONS = 10;
 
 const WORK = `Stored messages from ${SENDERS} members of Big`;
 const KEYED = `${WORK}, each with an Idempotency-Key`;
-const MEASURE = { unit: 'a second', rounds: ROUNDS };
+
+interface Rate {
+  perSecond: number;
+  indexingSeconds: number;
+}
+type Figure = Omit<Finding, 'work'>;
 
 interface Contender extends Load {
   table: 'messages' | 'plain_messages';
@@ -42,12 +48,16 @@ async function prepare(engine: Engine): Promise<Arena> {
 }
 
 /** Counts only if every message that was acknowledged is stored, and if ours, delivered. */
-async function rateOf(arena: Arena, contender: Contender): Promise<number> {
+async function rateOf(arena: Arena, contender: Contender): Promise<Rate> {
   const { instance } = arena;
   const { table } = contender;
   const lastId = await queryNumber(instance, `select max(id) from ${table}`);
   const heardBefore = arena.heard();
   const { count, perSecond } = await sendFor(contender, ROUND_SECONDS);
+  // Indexing that is left over must not slow the next contender down.
+  const ended = performance.now();
+  await untilIndexed(instance);
+  const indexingSeconds = (performance.now() - ended) / 1000;
   const stored = await queryNumber(instance, `select count(*) from ${table} where id > ${lastId}`);
   if (stored !== count)
     throw new Error(`${count} messages were acknowledged, and ${stored} stored`);
@@ -55,11 +65,11 @@ async function rateOf(arena: Arena, contender: Contender): Promise<number> {
     const heard = arena.heard() - heardBefore;
     if (table === 'messages' && heard !== count) throw new Error(`${heard} of ${count} were heard`);
   });
-  return perSecond;
+  return { perSecond, indexingSeconds };
 }
 
 /** The rates of our Oprish without keys and with them, and of the peer if there is one. */
-async function race(arena: Arena, url: string, peerUrl?: string): Promise<number[]> {
+async function race(arena: Arena, url: string, peerUrl?: string): Promise<Figure[]> {
   const { senders } = arena;
   const contenders: Contender[] = [
     { url, senders, table: 'messages' },
@@ -68,16 +78,26 @@ async function race(arena: Arena, url: string, peerUrl?: string): Promise<number
   if (peerUrl) contenders.push({ url: peerUrl, senders, table: 'plain_messages' });
   // A server that has been up for a while has compiled its hot paths.
   for (const contender of contenders) await rateOf(arena, contender);
-  return (await inTurns(contenders, (contender) => rateOf(arena, contender))).map(median);
+  const results = await inTurns(contenders, (contender) => rateOf(arena, contender));
+  return results.map((rounds) => ({
+    unit: 'a second',
+    ours: median(rounds.map(({ perSecond }) => perSecond)),
+    detail: `all searchable ${figure(median(rounds.map((round) => round.indexingSeconds)))} s after a round of ${ROUND_SECONDS} s`,
+    rounds: ROUNDS,
+  }));
 }
 
 async function* againstExpress(arena: Arena, where: string, url: string, databaseUrl: string) {
   const express = await startPeer('express-insert', databaseUrl);
-  const [plain = NaN, keyed = NaN, value = NaN] = await race(arena, url, express.url);
-  const peer = { name: 'Express with one INSERT', value };
-  yield { ...MEASURE, work: `${WORK}, ${where}`, ours: plain, peer, target: { atLeast: 0.5 } };
-  yield { ...MEASURE, work: `${KEYED}, ${where}`, ours: keyed, peer };
-  return value;
+  const [plain, keyed, ofExpress] = (await race(arena, url, express.url)) as [
+    Figure,
+    Figure,
+    Figure,
+  ];
+  const peer = { name: 'Express with one INSERT', value: ofExpress.ours };
+  yield { ...plain, work: `${WORK}, ${where}`, peer, target: { atLeast: 0.5 } };
+  yield { ...keyed, work: `${KEYED}, ${where}`, peer };
+  return peer.value;
 }
 
 /** Shows that the link adds what it should, and that it is not what holds the peer back. */
@@ -116,7 +136,7 @@ export async function* writeRate(): AsyncIterable<Finding> {
   await cleanUp();
 
   const embedded = await prepare('SQLite');
-  const [plain = NaN, keyed = NaN] = await race(embedded, embedded.instance.oprish.url);
-  yield { ...MEASURE, work: `${WORK}, SQLite`, ours: plain };
-  yield { ...MEASURE, work: `${KEYED}, SQLite`, ours: keyed };
+  const [plain, keyed] = (await race(embedded, embedded.instance.oprish.url)) as [Figure, Figure];
+  yield { ...plain, work: `${WORK}, SQLite` };
+  yield { ...keyed, work: `${KEYED}, SQLite` };
 }
