@@ -9,7 +9,7 @@ import {
 /** What programs send must still be taken, and what they read must still be there. */
 type Direction = 'in' | 'out';
 
-const LOWER_BOUNDS = ['minimum', 'minLength', 'minItems'] as const;
+const LOWER_BOUNDS = ['minimum', 'exclusiveMinimum', 'minLength', 'minItems'] as const;
 const UPPER_BOUNDS = ['maximum', 'maxLength', 'maxItems'] as const;
 
 const valuesOf = (schema: Schema) =>
@@ -18,7 +18,7 @@ const valuesOf = (schema: Schema) =>
 function* narrowings(old: Schema, now: Schema): Generator<string> {
   for (const key of LOWER_BOUNDS) if ((now[key] ?? -Infinity) > (old[key] ?? -Infinity)) yield key;
   for (const key of UPPER_BOUNDS) if ((now[key] ?? Infinity) < (old[key] ?? Infinity)) yield key;
-  for (const key of ['pattern', 'format'] as const)
+  for (const key of ['pattern', 'format', 'rule'] as const)
     if (now[key] && now[key] !== old[key]) yield key;
   if (valuesOf(now) && !valuesOf(old)) yield 'choice of values';
 }
@@ -114,6 +114,12 @@ class Comparison {
       yield* this.schemas(schema, now.properties?.[name], direction, `${at}.${name}`);
     yield* this.schemas(old.items, now.items, direction, `${at}[]`);
   }
+}
+
+/** Every change to a schema without references that refuses what it used to take. */
+export function inputBreaks(old: Schema, now: Schema, at: string): string[] {
+  const empty = { components: { schemas: {} } };
+  return new Comparison(empty, empty).schemas(old, now, 'in', at);
 }
 
 /** Every change between two documents that could break a program written for the first. */

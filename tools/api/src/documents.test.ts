@@ -11,6 +11,7 @@ import {
   snapshotOf,
   snapshotPath,
 } from './documents';
+import { releasedDocumentBreaks } from './releases/offered';
 
 const OPENAPI = NAMES.filter((name) => name !== 'pandemonium');
 
@@ -22,6 +23,10 @@ describe('the served documents', () => {
 
   test.each(NAMES)('%s breaks no program that was written for its snapshot', async (name) => {
     expect(breaksBetween(snapshotOf(name), await servedBy(instance, name))).toEqual([]);
+  });
+
+  test.each(NAMES)('%s breaks no program that was written for a release', async (name) => {
+    expect(releasedDocumentBreaks(name, await servedBy(instance, name))).toEqual([]);
   });
 
   test.each(NAMES)('%s equals its snapshot, which `npm run api:snapshot` renews', async (name) => {
@@ -111,6 +116,14 @@ describe('the check for breaking changes', () => {
   test('finds a lost event', () => {
     const change = ({ channels }) => delete channels.gateway.messages.MESSAGE_DELETE;
     expect(breaksAfter(change, 'pandemonium')).toBe('gateway MESSAGE_DELETE is gone');
+  });
+
+  test('finds a break that has got into the snapshot', () => {
+    const snapshot = snapshotOf('oprish-0.4');
+    delete snapshot.paths['/spheres'].post;
+    expect(releasedDocumentBreaks('oprish-0.4', snapshot)).toContain(
+      'since 0.1.0: POST /spheres is gone',
+    );
   });
 
   test('lets additions pass', () => {

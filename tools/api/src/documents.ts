@@ -9,7 +9,10 @@ export interface Schema {
   enum?: unknown[];
   pattern?: string;
   format?: string;
+  /** In a config key's schema, the name of a further check. */
+  rule?: string;
   minimum?: number;
+  exclusiveMinimum?: number;
   maximum?: number;
   minLength?: number;
   maxLength?: number;
@@ -17,7 +20,9 @@ export interface Schema {
   maxItems?: number;
   items?: Schema;
   properties?: Record<string, Schema>;
+  patternProperties?: Record<string, Schema>;
   required?: string[];
+  description?: string;
   examples?: unknown[];
 }
 
@@ -25,6 +30,7 @@ type Content = Record<string, { schema?: Schema }>;
 
 export interface Operation {
   operationId: string;
+  summary?: string;
   security: object[];
   parameters: { name: string; in: string; required?: boolean; schema: Schema }[];
   requestBody?: { required: boolean; content: Content };

@@ -1,0 +1,16 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+/** One folder for each release, written once by `npm run release:pin`. */
+export const RELEASES_FOLDER = resolve('tools/api/releases');
+
+export const ENGINES = ['sqlite', 'mariadb'] as const;
+export type Engine = (typeof ENGINES)[number];
+
+export const releases = (): string[] => readdirSync(RELEASES_FOLDER);
+
+export const pinnedPath = (release: string, ...names: string[]): string =>
+  join(RELEASES_FOLDER, release, ...names);
+
+export const pinnedJson = (release: string, ...names: string[]): unknown =>
+  JSON.parse(readFileSync(pinnedPath(release, ...names), 'utf8'));
