@@ -1,20 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { run, SNAPSHOTS, startInstance, tempFolder } from '@eludris/testing';
-import { OPERATIONS } from './operations';
-
-it('has a call for every route of the API document that a client with a token needs', () => {
-  const { paths } = JSON.parse(readFileSync(`${SNAPSHOTS}/oprish-0.4.json`, 'utf8'));
-  const documented = Object.entries(paths).flatMap(([path, methods]) =>
-    Object.entries(methods).map(([method, { operationId }]) => [
-      operationId,
-      { method: method.toUpperCase(), path },
-    ]),
-  );
-  const wanted = documented.filter(([name]) => !['getAvatar', 'executeWebhook'].includes(name));
-  expect(OPERATIONS).toEqual(Object.fromEntries(wanted));
-});
+import { run, startInstance, tempFolder } from '@eludris/testing';
 
 it('loads no package and no server code when it is imported', () => {
   const code = readFileSync('dist/client.js', 'utf8');

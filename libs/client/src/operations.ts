@@ -1,169 +1,408 @@
+// Written by `npm run api:snapshot` from Oprish's route declarations. Do not edit.
 import type * as t from '@eludris/todel';
-
-interface Operation<Path, Reply, Body, Query> {
-  method: string;
-  path: Path;
-  /** Only carries the types. */
-  shape?: { reply: Reply; body: Body; query: Query };
-}
-
-/** In two calls, so that the path's type is inferred while the others are given. */
-const op =
-  <Reply = undefined, Body = undefined, Query = unknown>() =>
-  <Path extends string>(method: string, path: Path): Operation<Path, Reply, Body, Query> => ({
-    method,
-    path,
-  });
-
-type Named = { name: string };
-type WithPassword = { password: string };
-type Backward = { before?: t.Id; limit?: number };
-type Forward = { after?: t.Id; limit?: number };
-type Lazy = { members?: 'lazy' };
-type Bot = { user: t.User; token: string };
-type GroupFields = { name?: string; icon?: t.Id | null; topic?: string | null };
-
-const S = '/spheres/{sphere}';
-const BY_ID = '/spheres/{sphereId}';
-const C = '/channels/{channelId}';
-const M = `${C}/messages/{messageId}` as const;
-
-/** By the operation IDs of the OpenAPI document, against which a test checks this table. */
-export const OPERATIONS = {
-  getInstanceInfo: op<t.InstanceInfo, undefined, { rate_limits?: boolean }>()('GET', '/'),
-
-  signUp: op<t.User, t.UserCreate>()('POST', '/users'),
-  editAccount: op<t.User, t.UserEdit>()('PATCH', '/users'),
-  deleteAccount: op<undefined, WithPassword>()('DELETE', '/users'),
-  getUser: op<t.User>()('GET', '/users/{user}'),
-  editProfile: op<t.User, t.ProfileEdit>()('PATCH', '/users/profile'),
-  verifyAccount: op<undefined, undefined, { code: string }>()('POST', '/users/verify'),
-  resendVerification: op()('POST', '/users/resend-verification'),
-  requestPasswordReset: op<undefined, { email: string }>()('POST', '/users/reset-password'),
-  resetPassword: op<undefined, WithPassword & { code: number; email: string }>()(
-    'PATCH',
-    '/users/reset-password',
-  ),
-  createSession: op<t.SessionCreated, t.SessionCreate>()('POST', '/sessions'),
-  getSessions: op<t.Session[]>()('GET', '/sessions'),
-  deleteSession: op<undefined, WithPassword>()('DELETE', '/sessions/{sessionId}'),
-  logOut: op()('DELETE', '/sessions'),
-  getSettings: op<t.UserSettings>()('GET', '/users/@me/settings'),
-  editSettings: op<t.UserSettings, t.UserSettings>()('PATCH', '/users/@me/settings'),
-
-  postSphere: op<t.Sphere, t.SphereCreate>()('POST', '/spheres'),
-  getSpheres: op<t.Sphere[], undefined, Lazy>()('GET', '/spheres'),
-  discoverSpheres: op<t.Sphere[], undefined, { query?: string; offset?: number; limit?: number }>()(
-    'GET',
-    '/discover',
-  ),
-  getSphere: op<t.Sphere, undefined, Lazy>()('GET', S),
-  editSphere: op<t.Sphere, t.SphereEdit>()('PATCH', S),
-  removeSphere: op()('DELETE', S),
-  joinSphere: op<t.Sphere>()('GET', `${S}/join`),
-  handOverSphere: op<undefined, { user_id: t.Id }>()('PUT', `${S}/owner`),
-  getMembers: op<t.Member[], undefined, Forward>()('GET', `${S}/members`),
-  getMember: op<t.Member>()('GET', `${S}/members/{user}`),
-  editMember: op<t.Member, t.MemberEdit>()('PATCH', `${S}/members/{user}`),
-  deleteMember: op()('DELETE', `${S}/members/{user}`),
-  createInvite: op<t.Invite, { max_uses?: number; expires_in?: number }>()('POST', `${S}/invites`),
-  getInvites: op<t.Invite[]>()('GET', `${S}/invites`),
-  getInvite: op<t.Sphere>()('GET', '/invites/{code}'),
-  acceptInvite: op<t.Sphere>()('POST', '/invites/{code}'),
-  deleteInvite: op()('DELETE', '/invites/{code}'),
-  createEmoji: op<t.Emoji, Named & { file_id: t.Id }>()('POST', `${S}/emojis`),
-  getEmoji: op<t.Emoji>()('GET', '/emojis/{emojiId}'),
-  editEmoji: op<t.Emoji, Named>()('PATCH', '/emojis/{emojiId}'),
-  deleteEmoji: op()('DELETE', '/emojis/{emojiId}'),
-
-  createCategory: op<t.Category, Named>()('POST', `${BY_ID}/categories`),
-  editCategory: op<t.Category, t.CategoryEdit>()('PATCH', `${BY_ID}/categories/{categoryId}`),
-  deleteCategory: op()('DELETE', `${BY_ID}/categories/{categoryId}`),
-  createChannel: op<t.SphereChannel, t.ChannelCreate>()('POST', `${BY_ID}/channels`),
-  editChannel: op<t.SphereChannel, t.ChannelEdit>()('PATCH', `${BY_ID}/channels/{channelId}`),
-  deleteChannel: op()('DELETE', `${BY_ID}/channels/{channelId}`),
-  getChannel: op<t.Channel>()('GET', C),
-
-  getMessages: op<t.Message[], undefined, Backward & Forward & { sort?: 'newest' | 'oldest' }>()(
-    'GET',
-    `${C}/messages`,
-  ),
-  searchMessages: op<t.Message[], undefined, Backward & { query: string }>()('GET', `${C}/search`),
-  postMessage: op<t.Message, t.MessageCreate>()('POST', `${C}/messages`),
-  getMessage: op<t.Message>()('GET', M),
-  patchMessage: op<t.Message, t.MessageEdit>()('PATCH', M),
-  deleteMessage: op()('DELETE', M),
-  bulkDeleteMessages: op<undefined, { ids: t.Id[] }>()('POST', `${C}/messages/bulk-delete`),
-  addReaction: op<t.Message, t.EmojiRef>()('POST', `${M}/reactions`),
-  removeReaction: op<t.Message, t.EmojiRef>()('DELETE', `${M}/reactions`),
-  clearReactions: op<t.Message, undefined, { emoji?: string }>()('DELETE', `${M}/reactions/clear`),
-  startTyping: op()('POST', `${C}/typing`),
-  stopTyping: op()('DELETE', `${C}/typing`),
-  markRead: op<t.ReadMarker>()('PUT', `${C}/ack/{messageId}`),
-
-  createRole: op<t.Role, t.RoleCreate>()('POST', `${S}/roles`),
-  editRole: op<t.Role, t.RoleEdit>()('PATCH', `${S}/roles/{roleId}`),
-  deleteRole: op()('DELETE', `${S}/roles/{roleId}`),
-  assignRole: op()('PUT', `${S}/members/{user}/roles/{roleId}`),
-  unassignRole: op()('DELETE', `${S}/members/{user}/roles/{roleId}`),
-  setChannelPermissions: op<t.SphereChannel, t.PermissionRule>()('PUT', `${C}/permissions/{role}`),
-
-  getBans: op<t.Ban[], undefined, Forward>()('GET', `${S}/bans`),
-  getBan: op<t.Ban>()('GET', `${S}/bans/{user}`),
-  banUser: op<undefined, { reason?: string }>()('PUT', `${S}/bans/{user}`),
-  unbanUser: op()('DELETE', `${S}/bans/{user}`),
-  timeOutMember: op<undefined, { seconds: number }>()('PUT', `${S}/members/{user}/timeout`),
-  getAuditLog: op<t.AuditEntry[], undefined, Backward>()('GET', `${S}/audit-log`),
-  createReport: op<
-    { id: t.Id },
-    { type: 'MESSAGE' | 'USER' | 'SPHERE'; id: t.Id; reason: string }
-  >()('POST', '/reports'),
-
-  getRelationships: op<t.Relationship[]>()('GET', '/relationships'),
-  addFriend: op<t.Relationship>()('PUT', '/users/{user}/friend'),
-  removeFriend: op<t.Relationship>()('DELETE', '/users/{user}/friend'),
-  blockUser: op<t.Relationship>()('PUT', '/users/{user}/block'),
-  unblockUser: op<t.Relationship>()('DELETE', '/users/{user}/block'),
-  getConversations: op<t.Conversation[]>()('GET', '/channels'),
-  openDirectChannel: op<t.Conversation>()('POST', '/users/{user}/dm'),
-  createGroup: op<t.Conversation, GroupFields & Named & { members?: t.Id[] }>()(
-    'POST',
-    '/channels',
-  ),
-  editGroup: op<t.Conversation, GroupFields>()('PATCH', C),
-  addGroupMember: op<t.Conversation>()('PUT', `${C}/members/{user}`),
-  removeGroupMember: op()('DELETE', `${C}/members/{user}`),
-
-  createBot: op<Bot, { username: string }>()('POST', '/bots'),
-  getBots: op<t.User[]>()('GET', '/bots'),
-  resetBotToken: op<Bot>()('POST', '/bots/{botId}/token'),
-  deleteBot: op()('DELETE', '/bots/{botId}'),
-  createWebhook: op<t.Webhook, Named>()('POST', `${C}/webhooks`),
-  getWebhooks: op<t.Webhook[]>()('GET', `${C}/webhooks`),
-  deleteWebhook: op()('DELETE', `${C}/webhooks/{webhookId}`),
-};
-
-type NamesIn<Path> = Path extends `${string}{${infer Name}}${infer Rest}`
-  ? Name | NamesIn<Rest>
-  : never;
-type ParamsOf<Path> = {
-  [Name in NamesIn<Path>]: Name extends `${string}Id` ? t.Id : t.Id | string;
-};
-
-type Call<Each> =
-  Each extends Operation<infer Path, infer Reply, infer Body, infer Query>
-    ? (
-        input: ParamsOf<Path> & Query & (Body extends undefined ? unknown : { body: Body }),
-      ) => Promise<Reply>
-    : never;
-
-type OptionalInput<Method> = Method extends (input: infer Input) => infer Result
-  ? object extends Input
-    ? (input?: Input) => Result
-    : Method
-  : never;
 
 /** One method for each route. Its argument holds the path's and the query's values, and `body`. */
 export type Api = {
-  [Name in keyof typeof OPERATIONS]: OptionalInput<Call<(typeof OPERATIONS)[Name]>>;
+  /** Describe this instance. */
+  getInstanceInfo: (input?: {
+    /** Include the rate limits. */
+    rate_limits?: boolean;
+  }) => Promise<t.InstanceInfo>;
+  /** Make a bot. With its token, it is an account like any other. */
+  createBot: (input: {
+    body: {
+      /** 2 to 32 of a-z, 0-9, _ and -, with at least one letter. Read in any letter case. */
+      username: string;
+    };
+  }) => Promise<{ user: t.User; token: string }>;
+  /** List your bots. */
+  getBots: (input?: object) => Promise<t.User[]>;
+  /** Erase a bot's account. */
+  deleteBot: (input: { botId: number }) => Promise<undefined>;
+  /** Replace a bot's token. The old one stops working at once. */
+  resetBotToken: (input: { botId: number }) => Promise<{ user: t.User; token: string }>;
+  /** Start a group. Its icon is a file in `sphere-icons`. */
+  createGroup: (input: {
+    body: { name: string; icon?: number | null; topic?: string | null; members?: number[] | null };
+  }) => Promise<t.Conversation>;
+  /** List your DMs and groups. */
+  getConversations: (input?: object) => Promise<t.Conversation[]>;
+  /** Look a channel up. */
+  getChannel: (input: { channelId: number }) => Promise<t.Channel>;
+  /** Change a group. */
+  editGroup: (input: {
+    channelId: number;
+    body: { name?: string | null; icon?: number | null; topic?: string | null };
+  }) => Promise<t.Conversation>;
+  /** Mark a channel as read up to a message. The marker never moves back. */
+  markRead: (input: { channelId: number; messageId: number }) => Promise<t.ReadMarker>;
+  /** Add a user to a group. */
+  addGroupMember: (input: { channelId: number; user: number | string }) => Promise<t.Conversation>;
+  /** Leave a group, or as its owner remove someone. */
+  removeGroupMember: (input: { channelId: number; user: number | string }) => Promise<undefined>;
+  /** Send a message. */
+  postMessage: (input: { channelId: number; body: t.MessageCreate }) => Promise<t.Message>;
+  /** Read the newest messages between two IDs, or the oldest. Either way the oldest comes first. */
+  getMessages: (input: {
+    channelId: number;
+    before?: number;
+    after?: number;
+    limit?: number;
+    /** Use `oldest` with `after` to page forward. */
+    sort?: 'newest' | 'oldest';
+  }) => Promise<t.Message[]>;
+  /** Delete several messages. IDs that are not this channel's are skipped. */
+  bulkDeleteMessages: (input: { channelId: number; body: { ids: number[] } }) => Promise<undefined>;
+  /** Delete a message. */
+  deleteMessage: (input: { channelId: number; messageId: number }) => Promise<undefined>;
+  /** Read one message. */
+  getMessage: (input: { channelId: number; messageId: number }) => Promise<t.Message>;
+  /** Edit a message of your own. A list replaces the old one. */
+  patchMessage: (input: {
+    channelId: number;
+    messageId: number;
+    body: t.MessageEdit;
+  }) => Promise<t.Message>;
+  /** React to a message. */
+  addReaction: (input: {
+    channelId: number;
+    messageId: number;
+    body: t.EmojiRef;
+  }) => Promise<t.Message>;
+  /** Take back a reaction. */
+  removeReaction: (input: {
+    channelId: number;
+    messageId: number;
+    body: t.EmojiRef;
+  }) => Promise<t.Message>;
+  /** Remove all of a message's reactions, or all with one emoji. */
+  clearReactions: (input: {
+    channelId: number;
+    messageId: number;
+    /** A Unicode emoji, or a custom one's ID. */
+    emoji?: string;
+  }) => Promise<t.Message>;
+  /** Override permissions in a channel, for a role ID or for `default`. Two zeros remove the override. */
+  setChannelPermissions: (input: {
+    channelId: number;
+    role: number | string;
+    body: t.PermissionRule;
+  }) => Promise<t.SphereChannel>;
+  /** Find the messages that hold all the words, newest first. Case and accents do not count. */
+  searchMessages: (input: {
+    channelId: number;
+    query: string;
+    before?: number;
+    limit?: number;
+  }) => Promise<t.Message[]>;
+  /** Say that you are typing. Clients show it for 8 s, or until your message. */
+  startTyping: (input: { channelId: number }) => Promise<undefined>;
+  /** Say that you have stopped typing. */
+  stopTyping: (input: { channelId: number }) => Promise<undefined>;
+  /** Make a URL through which other tools can post to a channel. */
+  createWebhook: (input: { channelId: number; body: { name: string } }) => Promise<t.Webhook>;
+  /** List a channel's webhooks. */
+  getWebhooks: (input: { channelId: number }) => Promise<t.Webhook[]>;
+  /** Delete a webhook. */
+  deleteWebhook: (input: { channelId: number; webhookId: number }) => Promise<undefined>;
+  /** List or search public spheres, the largest first. Their lists are empty. */
+  discoverSpheres: (input?: {
+    /** Part of a slug, a name or a description. */
+    query?: string;
+    offset?: number;
+    limit?: number;
+  }) => Promise<t.Sphere[]>;
+  /** Delete an emoji, and all reactions with it. */
+  deleteEmoji: (input: { emojiId: number }) => Promise<undefined>;
+  /** Rename an emoji. */
+  editEmoji: (input: { emojiId: number; body: { name: string } }) => Promise<t.Emoji>;
+  /** Look an emoji up. */
+  getEmoji: (input: { emojiId: number }) => Promise<t.Emoji>;
+  /** Join a sphere with an invite. */
+  acceptInvite: (input: { code: number | string }) => Promise<t.Sphere>;
+  /** Revoke an invite of your own, or with ManageServer anyone's. */
+  deleteInvite: (input: { code: number | string }) => Promise<undefined>;
+  /** See which sphere an invite leads to. Its lists are empty. */
+  getInvite: (input: { code: number | string }) => Promise<t.Sphere>;
+  /** List your friends, requests and blocks. */
+  getRelationships: (input?: object) => Promise<t.Relationship[]>;
+  /** Report a message, a user or a sphere to the instance's operator. */
+  createReport: (input: {
+    body: { type: 'MESSAGE' | 'USER' | 'SPHERE'; id: number; reason: string };
+  }) => Promise<{ id: number }>;
+  /** Log in. */
+  createSession: (input: { body: t.SessionCreate }) => Promise<t.SessionCreated>;
+  /** List your sessions. */
+  getSessions: (input?: object) => Promise<t.Session[]>;
+  /** End the session that makes this request. It needs no password. */
+  logOut: (input?: object) => Promise<undefined>;
+  /** End one of your sessions. */
+  deleteSession: (input: { sessionId: number; body: { password: string } }) => Promise<undefined>;
+  /** List the spheres that you are in. */
+  getSpheres: (input?: {
+    /** With `lazy`, no member but you is listed. */
+    members?: string;
+  }) => Promise<t.Sphere[]>;
+  /** Found a sphere. */
+  postSphere: (input: { body: t.SphereCreate }) => Promise<t.Sphere>;
+  /** Change a sphere. `default_permissions` takes ManagePermissions. The lists in the reply are empty. */
+  editSphere: (input: { sphere: number | string; body: t.SphereEdit }) => Promise<t.Sphere>;
+  /** Look a sphere up by ID or slug. */
+  getSphere: (input: {
+    sphere: number | string;
+    /** With `lazy`, no member but you is listed. */
+    members?: string;
+  }) => Promise<t.Sphere>;
+  /** Delete a sphere with all that is in it. */
+  removeSphere: (input: { sphere: number | string }) => Promise<undefined>;
+  /** List what managers and moderators have done in the last 90 days, newest first. */
+  getAuditLog: (input: {
+    sphere: number | string;
+    before?: number;
+    limit?: number;
+  }) => Promise<t.AuditEntry[]>;
+  /** List bans, in the order of user IDs. */
+  getBans: (input: { sphere: number | string; after?: number; limit?: number }) => Promise<t.Ban[]>;
+  /** Remove a user from a sphere and keep them out. */
+  banUser: (input: {
+    sphere: number | string;
+    user: number | string;
+    body: { reason?: string | null };
+  }) => Promise<undefined>;
+  /** Look up one user's ban. */
+  getBan: (input: { sphere: number | string; user: number | string }) => Promise<t.Ban>;
+  /** Lift a ban. */
+  unbanUser: (input: { sphere: number | string; user: number | string }) => Promise<undefined>;
+  /** Add a category, in last place. */
+  createCategory: (input: { sphereId: number; body: { name: string } }) => Promise<t.Category>;
+  /** Delete a category. Its channels go to the end of the default one. */
+  deleteCategory: (input: { sphereId: number; categoryId: number }) => Promise<undefined>;
+  /** Rename or move a category. The reply lists no channels. */
+  editCategory: (input: {
+    sphereId: number;
+    categoryId: number;
+    body: t.CategoryEdit;
+  }) => Promise<t.Category>;
+  /** Add a channel, last in its category. */
+  createChannel: (input: { sphereId: number; body: t.ChannelCreate }) => Promise<t.SphereChannel>;
+  /** Delete a channel with its messages. */
+  deleteChannel: (input: { sphereId: number; channelId: number }) => Promise<undefined>;
+  /** Change or move a channel. */
+  editChannel: (input: {
+    sphereId: number;
+    channelId: number;
+    body: t.ChannelEdit;
+  }) => Promise<t.SphereChannel>;
+  /** Add an emoji, from a file in the `emojis` bucket. */
+  createEmoji: (input: {
+    sphere: number | string;
+    body: { name: string; file_id: number };
+  }) => Promise<t.Emoji>;
+  /** Make an invite code. It dies when you leave the sphere. */
+  createInvite: (input: {
+    sphere: number | string;
+    body: {
+      max_uses?: number | null;
+      /** Seconds. */
+      expires_in?: number | null;
+    };
+  }) => Promise<t.Invite>;
+  /** List your own live invites, or with ManageServer up to 1,000 of everyone's. */
+  getInvites: (input: { sphere: number | string }) => Promise<t.Invite[]>;
+  /** Join a public sphere. The reply shows it without you. */
+  joinSphere: (input: { sphere: number | string }) => Promise<t.Sphere>;
+  /** List members, in the order of user IDs. */
+  getMembers: (input: {
+    sphere: number | string;
+    after?: number;
+    limit?: number;
+  }) => Promise<t.Member[]>;
+  /** Leave a sphere, or kick someone from it. */
+  deleteMember: (input: { sphere: number | string; user: number | string }) => Promise<undefined>;
+  /** Change how a member appears. Of someone else's, all but the nickname can only be cleared. */
+  editMember: (input: {
+    sphere: number | string;
+    user: number | string;
+    body: t.MemberEdit;
+  }) => Promise<t.Member>;
+  /** Look a member up. */
+  getMember: (input: { sphere: number | string; user: number | string }) => Promise<t.Member>;
+  /** Give a member a role. */
+  assignRole: (input: {
+    sphere: number | string;
+    user: number | string;
+    roleId: number;
+  }) => Promise<undefined>;
+  /** Take a role from a member. */
+  unassignRole: (input: {
+    sphere: number | string;
+    user: number | string;
+    roleId: number;
+  }) => Promise<undefined>;
+  /** Let a member only read for a while. 0 seconds ends a timeout. */
+  timeOutMember: (input: {
+    sphere: number | string;
+    user: number | string;
+    body: { seconds: number };
+  }) => Promise<undefined>;
+  /** Hand a sphere over to one of its members. */
+  handOverSphere: (input: {
+    sphere: number | string;
+    body: { user_id: number };
+  }) => Promise<undefined>;
+  /** Add a role, in the lowest rank. */
+  createRole: (input: { sphere: number | string; body: t.RoleCreate }) => Promise<t.Role>;
+  /** Delete a role, and its overrides in all channels. */
+  deleteRole: (input: { sphere: number | string; roleId: number }) => Promise<undefined>;
+  /** Change a role or its rank. */
+  editRole: (input: {
+    sphere: number | string;
+    roleId: number;
+    body: t.RoleEdit;
+  }) => Promise<t.Role>;
+  /** Change your username, address or password. A new password ends your other sessions. */
+  editAccount: (input: { body: t.UserEdit }) => Promise<t.User>;
+  /** Make an account. */
+  signUp: (input: { body: t.UserCreate }) => Promise<t.User>;
+  /** Erase your account. Each sphere that you own passes to its longest-standing member. */
+  deleteAccount: (input: { body: { password: string } }) => Promise<undefined>;
+  /** Set some of your synced settings. Null removes one. */
+  editSettings: (input: { body: Record<string, unknown> }) => Promise<Record<string, unknown>>;
+  /** Read your synced settings. */
+  getSettings: (input?: object) => Promise<Record<string, unknown>>;
+  /** Change your profile. */
+  editProfile: (input: { body: t.ProfileEdit }) => Promise<t.User>;
+  /** Have the confirmation code sent again. */
+  resendVerification: (input?: object) => Promise<undefined>;
+  /** Have a code for a new password sent. */
+  requestPasswordReset: (input: {
+    body: {
+      /** Read in any letter case. */
+      email: string;
+    };
+  }) => Promise<undefined>;
+  /** Set a new password with a code. This ends all sessions. */
+  resetPassword: (input: {
+    body: {
+      /** The six digits from the mail. */
+      code: number;
+      /** Read in any letter case. */
+      email: string;
+      password: string;
+    };
+  }) => Promise<undefined>;
+  /** Confirm your e-mail address. */
+  verifyAccount: (input: {
+    /** The six digits from the mail. Spaces are ignored. */
+    code: string;
+  }) => Promise<undefined>;
+  /** Look a user up by ID, username or `@me`. */
+  getUser: (input: { user: number | string }) => Promise<t.User>;
+  /** Stop DMs, requests and group invitations between you and a user. */
+  blockUser: (input: { user: number | string }) => Promise<t.Relationship>;
+  /** Lift a block. */
+  unblockUser: (input: { user: number | string }) => Promise<t.Relationship>;
+  /** Get the DM channel between you and a user, making it if need be. */
+  openDirectChannel: (input: { user: number | string }) => Promise<t.Conversation>;
+  /** Send a friend request, or accept one. */
+  addFriend: (input: { user: number | string }) => Promise<t.Relationship>;
+  /** End a friendship, or withdraw or decline a request. */
+  removeFriend: (input: { user: number | string }) => Promise<t.Relationship>;
+};
+
+export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
+  getInstanceInfo: { method: 'GET', path: '/' },
+  createBot: { method: 'POST', path: '/bots' },
+  getBots: { method: 'GET', path: '/bots' },
+  deleteBot: { method: 'DELETE', path: '/bots/{botId}' },
+  resetBotToken: { method: 'POST', path: '/bots/{botId}/token' },
+  createGroup: { method: 'POST', path: '/channels' },
+  getConversations: { method: 'GET', path: '/channels' },
+  getChannel: { method: 'GET', path: '/channels/{channelId}' },
+  editGroup: { method: 'PATCH', path: '/channels/{channelId}' },
+  markRead: { method: 'PUT', path: '/channels/{channelId}/ack/{messageId}' },
+  addGroupMember: { method: 'PUT', path: '/channels/{channelId}/members/{user}' },
+  removeGroupMember: { method: 'DELETE', path: '/channels/{channelId}/members/{user}' },
+  postMessage: { method: 'POST', path: '/channels/{channelId}/messages' },
+  getMessages: { method: 'GET', path: '/channels/{channelId}/messages' },
+  bulkDeleteMessages: { method: 'POST', path: '/channels/{channelId}/messages/bulk-delete' },
+  deleteMessage: { method: 'DELETE', path: '/channels/{channelId}/messages/{messageId}' },
+  getMessage: { method: 'GET', path: '/channels/{channelId}/messages/{messageId}' },
+  patchMessage: { method: 'PATCH', path: '/channels/{channelId}/messages/{messageId}' },
+  addReaction: { method: 'POST', path: '/channels/{channelId}/messages/{messageId}/reactions' },
+  removeReaction: {
+    method: 'DELETE',
+    path: '/channels/{channelId}/messages/{messageId}/reactions',
+  },
+  clearReactions: {
+    method: 'DELETE',
+    path: '/channels/{channelId}/messages/{messageId}/reactions/clear',
+  },
+  setChannelPermissions: { method: 'PUT', path: '/channels/{channelId}/permissions/{role}' },
+  searchMessages: { method: 'GET', path: '/channels/{channelId}/search' },
+  startTyping: { method: 'POST', path: '/channels/{channelId}/typing' },
+  stopTyping: { method: 'DELETE', path: '/channels/{channelId}/typing' },
+  createWebhook: { method: 'POST', path: '/channels/{channelId}/webhooks' },
+  getWebhooks: { method: 'GET', path: '/channels/{channelId}/webhooks' },
+  deleteWebhook: { method: 'DELETE', path: '/channels/{channelId}/webhooks/{webhookId}' },
+  discoverSpheres: { method: 'GET', path: '/discover' },
+  deleteEmoji: { method: 'DELETE', path: '/emojis/{emojiId}' },
+  editEmoji: { method: 'PATCH', path: '/emojis/{emojiId}' },
+  getEmoji: { method: 'GET', path: '/emojis/{emojiId}' },
+  acceptInvite: { method: 'POST', path: '/invites/{code}' },
+  deleteInvite: { method: 'DELETE', path: '/invites/{code}' },
+  getInvite: { method: 'GET', path: '/invites/{code}' },
+  getRelationships: { method: 'GET', path: '/relationships' },
+  createReport: { method: 'POST', path: '/reports' },
+  createSession: { method: 'POST', path: '/sessions' },
+  getSessions: { method: 'GET', path: '/sessions' },
+  logOut: { method: 'DELETE', path: '/sessions' },
+  deleteSession: { method: 'DELETE', path: '/sessions/{sessionId}' },
+  getSpheres: { method: 'GET', path: '/spheres' },
+  postSphere: { method: 'POST', path: '/spheres' },
+  editSphere: { method: 'PATCH', path: '/spheres/{sphere}' },
+  getSphere: { method: 'GET', path: '/spheres/{sphere}' },
+  removeSphere: { method: 'DELETE', path: '/spheres/{sphere}' },
+  getAuditLog: { method: 'GET', path: '/spheres/{sphere}/audit-log' },
+  getBans: { method: 'GET', path: '/spheres/{sphere}/bans' },
+  banUser: { method: 'PUT', path: '/spheres/{sphere}/bans/{user}' },
+  getBan: { method: 'GET', path: '/spheres/{sphere}/bans/{user}' },
+  unbanUser: { method: 'DELETE', path: '/spheres/{sphere}/bans/{user}' },
+  createCategory: { method: 'POST', path: '/spheres/{sphereId}/categories' },
+  deleteCategory: { method: 'DELETE', path: '/spheres/{sphereId}/categories/{categoryId}' },
+  editCategory: { method: 'PATCH', path: '/spheres/{sphereId}/categories/{categoryId}' },
+  createChannel: { method: 'POST', path: '/spheres/{sphereId}/channels' },
+  deleteChannel: { method: 'DELETE', path: '/spheres/{sphereId}/channels/{channelId}' },
+  editChannel: { method: 'PATCH', path: '/spheres/{sphereId}/channels/{channelId}' },
+  createEmoji: { method: 'POST', path: '/spheres/{sphere}/emojis' },
+  createInvite: { method: 'POST', path: '/spheres/{sphere}/invites' },
+  getInvites: { method: 'GET', path: '/spheres/{sphere}/invites' },
+  joinSphere: { method: 'GET', path: '/spheres/{sphere}/join' },
+  getMembers: { method: 'GET', path: '/spheres/{sphere}/members' },
+  deleteMember: { method: 'DELETE', path: '/spheres/{sphere}/members/{user}' },
+  editMember: { method: 'PATCH', path: '/spheres/{sphere}/members/{user}' },
+  getMember: { method: 'GET', path: '/spheres/{sphere}/members/{user}' },
+  assignRole: { method: 'PUT', path: '/spheres/{sphere}/members/{user}/roles/{roleId}' },
+  unassignRole: { method: 'DELETE', path: '/spheres/{sphere}/members/{user}/roles/{roleId}' },
+  timeOutMember: { method: 'PUT', path: '/spheres/{sphere}/members/{user}/timeout' },
+  handOverSphere: { method: 'PUT', path: '/spheres/{sphere}/owner' },
+  createRole: { method: 'POST', path: '/spheres/{sphere}/roles' },
+  deleteRole: { method: 'DELETE', path: '/spheres/{sphere}/roles/{roleId}' },
+  editRole: { method: 'PATCH', path: '/spheres/{sphere}/roles/{roleId}' },
+  editAccount: { method: 'PATCH', path: '/users' },
+  signUp: { method: 'POST', path: '/users' },
+  deleteAccount: { method: 'DELETE', path: '/users' },
+  editSettings: { method: 'PATCH', path: '/users/@me/settings' },
+  getSettings: { method: 'GET', path: '/users/@me/settings' },
+  editProfile: { method: 'PATCH', path: '/users/profile' },
+  resendVerification: { method: 'POST', path: '/users/resend-verification' },
+  requestPasswordReset: { method: 'POST', path: '/users/reset-password' },
+  resetPassword: { method: 'PATCH', path: '/users/reset-password' },
+  verifyAccount: { method: 'POST', path: '/users/verify' },
+  getUser: { method: 'GET', path: '/users/{user}' },
+  blockUser: { method: 'PUT', path: '/users/{user}/block' },
+  unblockUser: { method: 'DELETE', path: '/users/{user}/block' },
+  openDirectChannel: { method: 'POST', path: '/users/{user}/dm' },
+  addFriend: { method: 'PUT', path: '/users/{user}/friend' },
+  removeFriend: { method: 'DELETE', path: '/users/{user}/friend' },
 };
