@@ -1,10 +1,11 @@
 import type { Bus } from '@eludris/bus';
-import { Tokens } from '@eludris/chat';
+import { Rosters, Tokens } from '@eludris/chat';
 import type { Config } from '@eludris/config';
 import type { Database } from '@eludris/db';
 import { openFileStore, type FileStore } from '@eludris/files';
 import { routeFactory, type Dependencies } from '@eludris/http';
 import { createOutbound } from '@eludris/outbound';
+import { CheckMemory } from './access';
 import { Mailer } from './mail/mailer';
 import { Previews } from './previews/previews';
 
@@ -16,6 +17,8 @@ export interface Context {
   tokens: Tokens;
   mailer: Mailer;
   previews: Previews;
+  rosters: Rosters;
+  checks: CheckMemory;
 }
 
 export const createContext = async ({
@@ -31,6 +34,8 @@ export const createContext = async ({
   tokens: new Tokens(database.tokenSecret),
   mailer: new Mailer(config, log),
   previews: new Previews(createOutbound(config.outbound), database.transact, log),
+  rosters: new Rosters(database.db),
+  checks: new CheckMemory(),
 });
 
 /** For routes that concern nobody but the caller. The others use `read` and `write`. */

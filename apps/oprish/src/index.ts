@@ -37,7 +37,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
       },
     ],
     extras: pages(config),
-    health: { database: database.check, bus: bus.check },
+    health: { database: database.check, writes: database.checkWrites, bus: bus.check },
     maxBodyBytes: Math.max(MEBIBYTE, longestText + MEBIBYTE / 2),
   });
   const jobs = [

@@ -10,6 +10,9 @@ const QUERY = Type.Partial(
     format: Type.Enum(['json', 'msgpack']),
     bulk: Type.Boolean({ description: 'Events that are waiting together come as one BULK.' }),
     members: Type.Enum(['lazy'], { description: 'Spheres list no member but you.' }),
+    presence: Type.Enum(['subscribed'], {
+      description: 'Presence only of friends, and of the spheres named in SUBSCRIBE.',
+    }),
     hello: Type.Boolean({ description: '`false` leaves HELLO out.' }),
   }),
 );

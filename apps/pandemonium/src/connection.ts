@@ -1,12 +1,28 @@
 import type { Duplex } from 'node:stream';
-import { CLOSE_CODE, type CloseCause, type RateLimit, type ServerPayload } from '@eludris/todel';
+import type { Outline } from '@eludris/chat';
+import {
+  CLOSE_CODE,
+  type CloseCause,
+  type Id,
+  type RateLimit,
+  type ServerPayload,
+} from '@eludris/todel';
 import type { WebSocket } from 'ws';
-import { Encoded, joinerFor, type FormatName, type Joiner } from './formats';
+import {
+  Encoded,
+  framePiecesOf,
+  joinerFor,
+  lengthOf,
+  type FormatName,
+  type Joiner,
+} from './formats';
 import type { Outbox, Recipient } from './outbox';
 import { writeTo } from './socket-write';
 
 /** How far a client may fall behind, beyond what the kernel buffers, before it is dropped. */
 const MAX_BACKLOG_BYTES = 4 * 1024 * 1024;
+
+const NOTHING: readonly Id[] = [];
 
 /** What a connection needs to know of its protocol version. */
 export interface Protocol {
@@ -20,6 +36,8 @@ export interface Preferences {
   bulk: boolean;
   /** Spheres then list no member but the user. */
   lazyMembers: boolean;
+  /** Presence is then heard only of friends, and of the spheres named in SUBSCRIBE. */
+  subscribedPresence: boolean;
 }
 
 /** One client's socket. ws reads and closes it, but we write shared frames to it ourselves. */
@@ -27,6 +45,10 @@ export class Connection implements Recipient {
   pending: Buffer[] | undefined;
   readonly join: Joiner;
   lastPingAt = performance.now();
+  /** When it is closed unless it has identified itself. One in the lobby need not. */
+  identifyBy: number | undefined;
+  /** The spheres of its last SUBSCRIBE. */
+  watched: readonly Id[] = NOTHING;
   /** Set by the first AUTHENTICATE or RESUME. Later ones are ignored. */
   hasIdentified = false;
   /** Raised by the size of a snapshot or a replay, which no client can take in at once. */
@@ -61,6 +83,17 @@ export class Connection implements Recipient {
     this.write(encoded[this.preferences.format]);
   }
 
+  /** Like `send`, for a payload with member lists. */
+  sendOutline(outline: Outline): void {
+    const pieces = framePiecesOf(outline, this.preferences.format);
+    this.outbox.flushOne(this);
+    if (!this.isOpen) return;
+    this.backlogLimit += lengthOf(pieces);
+    this.socket.cork();
+    for (const piece of pieces) this.socket.write(piece);
+    this.socket.uncork();
+  }
+
   write(bytes: Buffer): void {
     if (!this.isOpen) return;
     // Checked before the write, so that one large payload is no reason to drop anyone.
@@ -69,8 +102,12 @@ export class Connection implements Recipient {
   }
 
   close(cause: CloseCause): void {
+    this.closeSaying(this.protocol.closeReasons[cause]);
+  }
+
+  closeSaying(reason: string): void {
     this.outbox.flushOne(this);
-    this.webSocket.close(CLOSE_CODE, this.protocol.closeReasons[cause]);
+    this.webSocket.close(CLOSE_CODE, reason);
   }
 
   /** Counts an incoming frame. The first one over the limit earns a warning, the next a close. */

@@ -1,5 +1,11 @@
 import type { Logger } from '@eludris/config';
-import { ApiError, ClientPayload, schemaErrors } from '@eludris/todel';
+import {
+  ApiError,
+  ClientPayload,
+  MAX_SUBSCRIBED_SPHERES,
+  schemaErrors,
+  type Id,
+} from '@eludris/todel';
 import type { Connection, Protocol } from './connection';
 import type { Feed } from './events/feed';
 import type { Hub } from './events/hub';
@@ -26,7 +32,7 @@ function pong({ hub, feed }: Parts, connection: Connection, echo: unknown): Enco
   const subscriber = hub.subscribers.get(connection);
   const now = performance.now();
   let cursor: string | undefined;
-  if (subscriber && now - subscriber.cursorGivenAt > CURSOR_REFRESH_MS) {
+  if (subscriber?.isUpToDate && now - subscriber.cursorGivenAt > CURSOR_REFRESH_MS) {
     subscriber.cursorGivenAt = now;
     cursor = feed.cursorAt(feed.position);
   }
@@ -42,6 +48,7 @@ export function identify(
 ): void {
   if (connection.hasIdentified) return;
   connection.hasIdentified = true;
+  connection.identifyBy = undefined;
   connection.protocol = parts.authenticated;
   parts.lobby.connections.delete(connection);
   parts.sessions.begin(connection, token, resumeFrom).catch((error: unknown) => {
@@ -50,6 +57,13 @@ export function identify(
       parts.log.error({ err: error }, 'Could not authenticate a connection');
     connection.close('serverError');
   });
+}
+
+/** It may come ahead of RESUME, so that the replay holds these spheres' presence too. */
+function subscribe({ hub }: Parts, connection: Connection, wanted: Id[]): void {
+  const sphere_ids = [...new Set(wanted)].slice(0, MAX_SUBSCRIBED_SPHERES);
+  hub.watch(connection, sphere_ids);
+  connection.send({ op: 'SUBSCRIBED', d: { sphere_ids } });
 }
 
 /** Answers one frame. What we do not understand is counted and ignored: newer clients may send more. */
@@ -66,6 +80,7 @@ export function answer(
     const { op, d } = decoded as ClientPayload;
     if (op === 'AUTHENTICATE') return identify(parts, connection, d);
     if (op === 'RESUME') return identify(parts, connection, d.token, { cursor: d.s });
+    if (op === 'SUBSCRIBE') return subscribe(parts, connection, d.sphere_ids);
     connection.lastPingAt = performance.now();
     connection.send(pong(parts, connection, d));
   } catch {

@@ -2,10 +2,11 @@ import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { counterKey, withLocalFallback, type Limiter, type Usage } from '@eludris/bus';
 import { queryFlag, splitUrl, type Dependencies } from '@eludris/http';
-import { PREFIX } from '@eludris/todel';
+import { PREFIX, TOO_MANY_CONNECTIONS } from '@eludris/todel';
 import { WebSocketServer, type ServerOptions } from 'ws';
 import { Connection, type Preferences } from './connection';
 import { answer, identify, type Parts } from './conversation';
+import { timeToIdentify } from './heartbeat';
 import { Outbox } from './outbox';
 import { currentVersion, rootVersion, type Version } from './versions';
 
@@ -20,6 +21,7 @@ const preferencesIn = (query: URLSearchParams): Preferences => ({
   format: query.get('format') === 'msgpack' ? 'msgpack' : 'json',
   bulk: queryFlag(query.get('bulk')) ?? false,
   lazyMembers: query.get('members') === 'lazy',
+  subscribedPresence: query.get('presence') === 'subscribed',
 });
 
 function refuse(socket: Duplex, reason: string): void {
@@ -32,6 +34,7 @@ function refuse(socket: Duplex, reason: string): void {
 /** Takes clients through the WebSocket handshake. */
 export class Gateway {
   readonly connections = new Set<Connection>();
+  private readonly countByAddress = new Map<string, number>();
   private readonly outbox = new Outbox();
   private readonly limiter: Limiter;
   private readonly root: Version;
@@ -63,7 +66,9 @@ export class Gateway {
       return refuse(socket, 'format must be json or msgpack');
     }
     const version = `${path}/`.startsWith(`${PREFIX}/`) ? this.current : this.root;
-    const usage = await this.countConnect(request, version);
+    const { config, readAddress } = this.dependencies;
+    const { network } = readAddress(request);
+    const usage = await this.countConnect(network, version);
 
     this.server.handleUpgrade(request, socket, head, (webSocket) => {
       socket.off('error', ignore);
@@ -74,11 +79,13 @@ export class Gateway {
         version,
         preferencesIn(query),
       );
-      this.attach(connection);
+      this.attach(connection, network);
       if (usage.requests > version.rateLimit.limit) {
         connection.send({ op: 'RATE_LIMIT', d: { wait: usage.remainingMs } });
       }
       if (usage.refused) return connection.close('rateLimited');
+      if ((this.countByAddress.get(network) ?? 0) > config.connectionsPerAddress)
+        return connection.closeSaying(TOO_MANY_CONNECTIONS);
 
       const { lobby } = this.parts;
       const token = query.get('token');
@@ -86,6 +93,7 @@ export class Gateway {
       if (joinsLobby && !lobby.isOpen) return connection.close('serverError');
       if (queryFlag(query.get('hello')) !== false) connection.send(version.hello);
       if (joinsLobby) lobby.connections.add(connection);
+      else connection.identifyBy = performance.now() + timeToIdentify(config.heartbeatIntervalMs);
       if (token !== null) identify(this.parts, connection, token);
     });
   }
@@ -97,14 +105,21 @@ export class Gateway {
   }
 
   /** One connect past the limit is let in, with a warning. */
-  private countConnect(request: IncomingMessage, { rateLimit }: Version): Usage | Promise<Usage> {
-    const key = counterKey(this.dependencies.readAddress(request).network, 'gateway', rateLimit);
+  private countConnect(network: string, { rateLimit }: Version): Usage | Promise<Usage> {
+    const key = counterKey(network, 'gateway', rateLimit);
     return this.limiter.charge(key, { ...rateLimit, limit: rateLimit.limit + 1 }, { requests: 1 });
   }
 
+  private countAt(network: string, change: number): void {
+    const count = (this.countByAddress.get(network) ?? 0) + change;
+    if (count > 0) this.countByAddress.set(network, count);
+    else this.countByAddress.delete(network);
+  }
+
   // Apart from `upgrade`, so that these closures do not keep the request in memory.
-  private attach(connection: Connection): void {
+  private attach(connection: Connection, network: string): void {
     this.connections.add(connection);
+    this.countAt(network, 1);
     const count = (): void => void connection.admitFrame();
     connection.webSocket
       // ws has already closed the connection, with the RFC 6455 code for the fault.
@@ -114,6 +129,7 @@ export class Gateway {
       .on('message', (data, isBinary) => answer(this.parts, connection, data as Buffer, isBinary))
       .on('close', () => {
         this.connections.delete(connection);
+        this.countAt(network, -1);
         this.parts.lobby.connections.delete(connection);
         this.parts.hub.remove(connection);
       });

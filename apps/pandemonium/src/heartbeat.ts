@@ -1,16 +1,33 @@
+import { NOT_AUTHENTICATED } from '@eludris/todel';
 import type { Connection } from './connection';
 
 const SWEEP_MS = 500;
+const MAX_IDENTIFY_MS = 60_000;
 
 /** Wrappers ping at exactly the interval, so theirs always arrive a little late. */
-const graceFor = (intervalMs: number): number => Math.min(5000, intervalMs);
+const patienceFor = (intervalMs: number): number => intervalMs + Math.min(5000, intervalMs);
 
-/** Closes connections that stop sending PING. One timer serves all. Returns a way to stop. */
+/** Some wrappers authenticate only after their first PING. */
+export const timeToIdentify = (intervalMs: number): number =>
+  Math.min(patienceFor(intervalMs), MAX_IDENTIFY_MS);
+
+/**
+ * Closes connections that stop sending PING, or never say who they are. One timer serves all.
+ * Returns a way to stop.
+ */
 export function watchHeartbeats(connections: Set<Connection>, intervalMs: number): () => void {
+  let lastSweep = performance.now();
   const timer = setInterval(() => {
-    const cutoff = performance.now() - intervalMs - graceFor(intervalMs);
+    const now = performance.now();
+    // While this process stood still it read nothing, and that time counts against no client.
+    const stall = Math.max(0, now - lastSweep - SWEEP_MS);
+    lastSweep = now;
+    const cutoff = now - patienceFor(intervalMs);
     for (const connection of connections) {
-      if (connection.lastPingAt < cutoff && connection.isOpen) connection.close('dead');
+      if (!connection.isOpen) continue;
+      if ((connection.lastPingAt += stall) < cutoff) connection.close('dead');
+      else if (connection.identifyBy !== undefined && (connection.identifyBy += stall) < now)
+        connection.closeSaying(NOT_AUTHENTICATED);
     }
   }, SWEEP_MS);
   return () => clearInterval(timer);

@@ -21,13 +21,16 @@ export async function start(dependencies: Dependencies): Promise<Service> {
   const hub = new Hub();
   const feed = new Feed(database.db, new RecentEvents(config), hub);
   const presence = new Presence(database);
-  const sessions = new Sessions(database, feed, hub, presence);
+  const sessions = new Sessions(dependencies, feed, hub, presence);
   const gateway = new Gateway(dependencies, { lobby, hub, feed, sessions, log });
 
   await feed.catchUp();
   const unsubscribe = await bus.subscribe({
-    onEvent: (event) =>
-      'lobby' in event ? lobby.broadcast(event.lobby) : feed.receive(event.logged),
+    onEvent(event) {
+      if ('lobby' in event) lobby.broadcast(event.lobby);
+      else if ('logged' in event) feed.receive(event.logged);
+      else feed.passOn(event.passing);
+    },
     onLost: () => lobby.close(),
     onRestored: () => (lobby.isOpen = true),
   });

@@ -1,45 +1,63 @@
-import {
-  isLive,
-  loadSnapshot,
-  loadTopics,
-  Tokens,
-  topicsOfSnapshot,
-  type Identity,
-} from '@eludris/chat';
-import type { Database, Queries } from '@eludris/db';
-import type { Id } from '@eludris/todel';
-import pLimit from 'p-limit';
+import { isLive, loadSnapshot, loadTopics, Tokens, type Identity } from '@eludris/chat';
+import type { Queries } from '@eludris/db';
+import type { Dependencies } from '@eludris/http';
+import { TOO_MANY_CONNECTIONS, type Id } from '@eludris/todel';
+import pLimit, { type LimitFunction } from 'p-limit';
 import type { Connection } from './connection';
+import type { Delivery } from './events/delivery';
 import type { Feed } from './events/feed';
 import type { Hub } from './events/hub';
-import type { Delivery } from './events/recent';
 import { Subscriber } from './events/subscriber';
-import { Encoded } from './formats';
+import { MemberLists } from './member-lists';
 import type { Presence } from './presence';
 
-/** When thousands connect at once, this keeps each handshake short and the memory for them small. */
-const HANDSHAKES_AT_ONCE = 64;
+/** When thousands connect at once, these leave connections to the database for everyone else. */
+const TOKEN_CHECKS_AT_ONCE = 2;
+const HANDSHAKES_AT_ONCE = { sqlite: 1, mariadb: 6 };
 
 /** Puts a connection on the feed, from a snapshot or from its cursor, with no gap in between. */
 export class Sessions {
   private readonly tokens: Tokens;
-  private readonly inTurn = pLimit(HANDSHAKES_AT_ONCE);
+  private readonly memberLists: MemberLists;
+  private readonly checking = pLimit(TOKEN_CHECKS_AT_ONCE);
+  private readonly greeting: LimitFunction;
 
   constructor(
-    private readonly database: Database,
+    private readonly dependencies: Pick<Dependencies, 'config' | 'database'>,
     private readonly feed: Feed,
     private readonly hub: Hub,
     private readonly presence: Presence,
   ) {
-    this.tokens = new Tokens(database.tokenSecret);
+    const { tokenSecret, db, engine } = dependencies.database;
+    this.tokens = new Tokens(tokenSecret);
+    this.memberLists = new MemberLists(db);
+    this.greeting = pLimit(HANDSHAKES_AT_ONCE[engine]);
   }
 
   /** With `resumeFrom`, tries to replay, and falls back to RESYNC and a snapshot. */
-  begin(connection: Connection, token: string, resumeFrom?: { cursor: unknown }): Promise<void> {
-    return this.inTurn(async () => {
+  async begin(
+    connection: Connection,
+    token: string,
+    resumeFrom?: { cursor: unknown },
+  ): Promise<void> {
+    const { config, database } = this.dependencies;
+    const identity = await this.checking(() =>
+      connection.isOpen
+        ? this.tokens.authenticate(database.db, token.trim().replace(/^Bearer +/i, ''))
+        : undefined,
+    );
+    if (!connection.isOpen) return;
+    if (!identity) return connection.close('invalidCredentials');
+    const { userId } = identity;
+    if (this.presence.connectionsOf(userId) >= config.connectionsPerUser)
+      return connection.closeSaying(TOO_MANY_CONNECTIONS);
+
+    // Ahead of the snapshot: a crowd that arrives together then finds itself online in its
+    // snapshots, and needs no event for each of the others.
+    connection.webSocket.once('close', () => this.presence.leave(userId));
+    await this.presence.arrive(userId, !resumeFrom);
+    await this.greeting(async () => {
       if (!connection.isOpen) return;
-      const identity = await this.tokens.read(token.trim().replace(/^Bearer +/i, ''));
-      if (!identity) return connection.close('invalidCredentials');
       if (resumeFrom && (await this.resume(connection, identity, resumeFrom.cursor))) return;
       if (resumeFrom) connection.send({ op: 'RESYNC' });
       await this.authenticate(connection, identity);
@@ -47,23 +65,26 @@ export class Sessions {
   }
 
   private async authenticate(connection: Connection, identity: Identity): Promise<void> {
-    const moment = await this.lookAt(identity, (db, userId) =>
-      loadSnapshot(db, userId, connection.preferences),
+    const { preferences } = connection;
+    const moment = await this.lookAt(identity, (db) =>
+      loadSnapshot(db, identity.userId, preferences),
     );
     if (!moment) return connection.close('invalidCredentials');
-    await this.arrive(connection, identity.userId, true);
-    await this.reach(moment.seq);
+    const { spheres, user } = moment.seen;
+    const s = this.feed.cursorAt(moment.seq);
+    const greeting = await this.memberLists.complete(
+      { op: 'AUTHENTICATED', d: moment.seen, s },
+      preferences.lazyMembers ? [] : spheres,
+      moment,
+    );
     const since = this.feed.recent.between(moment.seq, this.feed.position);
     if (!since) return connection.close('serverError');
 
-    const greeting = new Encoded({
-      op: 'AUTHENTICATED',
-      d: moment.seen,
-      s: this.feed.cursorAt(moment.seq),
-    });
-    connection.backlogLimit += greeting.json.length;
-    connection.send(greeting);
-    this.follow(subscriberFor(connection, identity, topicsOfSnapshot(moment.seen)), since);
+    connection.sendOutline(greeting);
+    // The protocol has a connection hear of its own arrival, which was logged before its snapshot.
+    if (user.status.type !== 'OFFLINE')
+      connection.send({ op: 'PRESENCE_UPDATE', d: { user_id: user.id, status: user.status }, s });
+    this.follow(this.subscriberFor(connection, identity, moment.topics), since);
   }
 
   /** Returns false, having sent nothing, when the missed events cannot all be replayed. */
@@ -72,60 +93,58 @@ export class Sessions {
     identity: Identity,
     cursor: unknown,
   ): Promise<boolean> {
-    const moment = await this.lookAt(identity, loadTopics);
+    const moment = await this.lookAt(identity, () => Promise.resolve());
     if (!moment) {
       connection.close('invalidCredentials');
       return true;
     }
-    await this.reach(moment.seq);
     const from = this.feed.readCursor(cursor);
     if (from === undefined || from > moment.seq) return false;
     const missed = this.feed.recent.between(from, this.feed.position);
     if (!missed || !this.feed.recent.fitWindow(missed)) return false;
 
     // We know what the user may see now. What they could see at the cursor follows from that.
-    const subscriber = subscriberFor(connection, identity, moment.seen);
+    const subscriber = this.subscriberFor(connection, identity, moment.topics);
     subscriber.rewind(missed.slice(0, moment.seq - from));
     this.follow(subscriber, missed);
-    connection.send({ op: 'RESUMED', s: this.feed.cursorAt(this.feed.position) });
-    await this.arrive(connection, identity.userId, false);
+    subscriber.send({ op: 'RESUMED', s: this.feed.cursorAt(this.feed.position) });
     return true;
   }
 
-  /** Reads something about a live session's user, with the number of the last event before it. */
-  private lookAt<Seen>(identity: Identity, look: (db: Queries, userId: Id) => Promise<Seen>) {
-    return this.database.snapshot(async (db) => {
+  /** Reads about a live session's user at one moment, and brings the feed up to that moment. */
+  private async lookAt<Seen>(identity: Identity, look: (db: Queries) => Promise<Seen>) {
+    const moment = await this.dependencies.database.snapshot(async (db) => {
       if (!(await isLive(db, identity))) return undefined;
-      const { last_event: seq } = await db
+      const counters = await db
         .selectFrom('instance')
-        .select('last_event')
+        .select(['last_event as seq', 'last_id as lastId'])
         .executeTakeFirstOrThrow();
-      return { seq, seen: await look(db, identity.userId) };
+      return { ...counters, topics: await loadTopics(db, identity.userId), seen: await look(db) };
     });
+    if (moment && this.feed.position < moment.seq) await this.feed.catchUp();
+    return moment;
   }
 
-  private async reach(seq: number): Promise<void> {
-    if (this.feed.position < seq) await this.feed.catchUp();
-  }
-
-  private async arrive(connection: Connection, userId: Id, alwaysTell: boolean): Promise<void> {
-    if (!connection.isOpen) return;
-    connection.webSocket.once('close', () => this.presence.leave(userId));
-    await this.presence.arrive(userId, alwaysTell);
+  private subscriberFor(
+    connection: Connection,
+    { userId, sessionId }: Identity,
+    topics: Id[],
+  ): Subscriber {
+    return new Subscriber(
+      connection,
+      userId,
+      new Set([userId, sessionId, ...topics]),
+      this.memberLists.completeJoin,
+    );
   }
 
   /** `backlog` must reach up to the feed's position, with no await since it was taken. */
   private follow(subscriber: Subscriber, backlog: Delivery[]): void {
     const { connection } = subscriber;
     for (const delivery of backlog) {
-      // That someone was typing a while ago is no news.
-      if (!subscriber.hears(delivery) || delivery.op.startsWith('TYPING_')) continue;
-      connection.backlogLimit += delivery.encoded.json.length;
-      subscriber.receive(delivery);
+      if (subscriber.hears(delivery) && subscriber.receive(delivery))
+        connection.backlogLimit += delivery.size;
     }
     if (connection.isOpen) this.hub.add(subscriber);
   }
 }
-
-const subscriberFor = (connection: Connection, { userId, sessionId }: Identity, topics: Id[]) =>
-  new Subscriber(connection, userId, new Set([userId, sessionId, ...topics]));

@@ -1,6 +1,6 @@
 import type { Deployment, Logger } from '@eludris/config';
 import type { v03 } from '@eludris/todel';
-import type { BusEvent } from './events';
+import type { BusEvent, PassingEvent } from './events';
 import type { Limiter } from './limiter';
 import { createMemoryBus } from './memory-bus';
 
@@ -17,6 +17,7 @@ export interface Bus {
   limiter: Limiter;
   /** Does nothing if the same `onceKey` was used in the last five minutes. */
   publishToLobby(payload: v03.ServerPayload, onceKey?: string): Promise<void>;
+  publishPassing(event: PassingEvent): Promise<void>;
   /** Passes on the JSON of events that have been committed. */
   announce: (events: string[]) => void;
   /** Resolves once events flow, with a function that ends the subscription. */
@@ -27,7 +28,7 @@ export interface Bus {
 }
 
 /** What differs between KeyDB and the bus inside the process. */
-export interface Transport extends Omit<Bus, 'publishToLobby' | 'announce'> {
+export interface Transport extends Omit<Bus, 'publishToLobby' | 'publishPassing' | 'announce'> {
   publish(json: string, once?: { key: string; seconds: number }): Promise<void>;
 }
 
@@ -47,6 +48,7 @@ export async function openBus(
         JSON.stringify({ lobby } satisfies BusEvent),
         key === undefined ? undefined : { key, seconds: 300 },
       ),
+    publishPassing: (passing) => transport.publish(JSON.stringify({ passing } satisfies BusEvent)),
     announce: (events) =>
       void transport.publish(`{"logged":[${events.join()}]}`).catch(() => undefined),
   };

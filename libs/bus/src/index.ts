@@ -1,4 +1,4 @@
 export { openBus, type Bus, type Listener } from './bus';
-export type { BusEvent } from './events';
-export { withLocalFallback } from './memory-limiter';
+export type { BusEvent, PassingEvent } from './events';
 export { counterKey, type Cost, type Limit, type Limiter, type Usage } from './limiter';
+export { withLocalFallback } from './memory-limiter';

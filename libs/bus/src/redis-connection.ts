@@ -42,7 +42,11 @@ export async function connectRedis(url: string, waitMs: number, log: Logger): Pr
   const watchdog = setInterval(() => {
     if (redis.status !== 'ready') return;
     const { stream } = redis;
-    redis.ping().catch(() => stream.destroy());
+    const { bytesRead } = stream;
+    // If it was this process that stood still, the answer is waiting to be read.
+    redis
+      .ping()
+      .catch(() => setImmediate(() => stream.bytesRead === bytesRead && stream.destroy()));
   }, PING_INTERVAL_MS).unref();
   redis.once('end', () => clearInterval(watchdog));
   return redis;

@@ -1,39 +1,62 @@
-import type { Database, Work } from '@eludris/db';
+import type { Database, Queries, Work } from '@eludris/db';
 import type { Id } from '@eludris/todel';
-import { circleOf, findAccount, publicStatus } from './users';
+import { groupBy } from './group-by';
+import { circlesOf, PROFILE_COLUMNS, publicStatus } from './users';
 
 export const BEAT_INTERVAL_MS = 2000;
 const MISSED_BEATS_BEFORE_DEAD = 5;
-const USERS_PER_TRANSACTION = 100;
+export const PRESENCES_PER_TURN = 100;
+
+export interface PresenceChange {
+  isHere: boolean;
+  /** For a fresh log-in, which the protocol announces in any case. */
+  alwaysTell?: boolean;
+}
 
 /**
- * Records whether a user has connections on one gateway, and tells their circle if that makes a
- * difference. `alwaysTell` is for a fresh log-in, which the protocol announces in any case.
+ * Records which users have connections on one gateway, and tells the circle of each for whom that
+ * makes a difference. It takes the same few queries for any number of them.
  */
-export async function setPresence(
+export async function setPresences(
   { db, emit }: Work,
-  presence: { user_id: Id; gateway_id: string },
-  { isHere, alwaysTell = false }: { isHere: boolean; alwaysTell?: boolean },
+  gateway_id: string,
+  changes: Map<Id, PresenceChange>,
 ): Promise<void> {
-  const { user_id, gateway_id } = presence;
-  const user = await findAccount(db, 'id', user_id);
-  if (!user) return;
-  const rows = user.online
-    ? await db.selectFrom('presences').select('gateway_id').where('user_id', '=', user_id).execute()
-    : [];
-  const wasHere = rows.some((row) => row.gateway_id === gateway_id);
-  if (isHere && !wasHere) await db.insertInto('presences').values(presence).execute();
-  if (wasHere && !isHere) {
-    await db
-      .deleteFrom('presences')
-      .where((eb) => eb.and(presence))
-      .execute();
+  const ids = [...changes.keys()];
+  const users = await db
+    .selectFrom('users')
+    .select(PROFILE_COLUMNS)
+    .where('id', 'in', ids)
+    .where('deleted_at', 'is', null)
+    .execute();
+  const rowsOf = groupBy(
+    await db.selectFrom('presences').selectAll().where('user_id', 'in', ids).execute(),
+    (row) => row.user_id,
+  );
+  const circleOf = await circlesOf(db, ids);
+
+  const arrived = [];
+  for (const user of users) {
+    const { id: user_id } = user;
+    const { isHere = false, alwaysTell = false } = changes.get(user_id) ?? {};
+    const rows = rowsOf(user_id);
+    const elsewhere = rows.filter((row) => row.gateway_id !== gateway_id);
+    if (isHere && elsewhere.length === rows.length) arrived.push({ user_id, gateway_id });
+    const online = isHere || elsewhere.length > 0;
+    const isNews = online !== rows.length > 0 || (alwaysTell && isHere);
+    if (!isNews || user.status_type === 'OFFLINE') continue;
+    const status = publicStatus({ ...user, online });
+    emit({ to: circleOf(user_id) }, { op: 'PRESENCE_UPDATE', d: { user_id, status } });
   }
 
-  const online = isHere || rows.length > Number(wasHere);
-  if (user.status_type === 'OFFLINE' || (online === Boolean(user.online) && !alwaysTell)) return;
-  const status = publicStatus({ ...user, online });
-  emit({ to: await circleOf(db, user_id) }, { op: 'PRESENCE_UPDATE', d: { user_id, status } });
+  if (arrived.length > 0) await db.insertInto('presences').values(arrived).execute();
+  const gone = ids.filter((id) => !changes.get(id)?.isHere);
+  if (gone.length > 0)
+    await db
+      .deleteFrom('presences')
+      .where('user_id', 'in', gone)
+      .where('gateway_id', '=', gateway_id)
+      .execute();
 }
 
 /** Takes all of a gateway's users offline, a few at a time so that other writes get their turn. */
@@ -50,24 +73,32 @@ export async function retireGateway(
         .selectFrom('presences')
         .selectAll()
         .where('gateway_id', '=', id)
-        .limit(USERS_PER_TRANSACTION)
+        .limit(PRESENCES_PER_TURN)
         .execute();
-      for (const row of rows) await setPresence(work, row, { isHere: false });
-      if (rows.length > 0) return false;
-      await db.deleteFrom('gateways').where('id', '=', id).execute();
-      return true;
+      if (rows.length === 0) await db.deleteFrom('gateways').where('id', '=', id).execute();
+      else
+        await setPresences(
+          work,
+          id,
+          new Map(rows.map(({ user_id }) => [user_id, { isHere: false }])),
+        );
+      return rows.length === 0;
     });
   }
 }
 
 /**
  * Gives a job, to run once a beat, that retires gateways which have died. It counts its own
- * looks and reads no clock, so neither skewed clocks nor a database outage mislead it.
+ * looks and reads no clock, so neither skewed clocks, an outage nor a stall misleads it.
  */
 export function gatewayReaper(database: Database): () => Promise<void> {
   let seen = new Map<string, { beat: number; missed: number }>();
   return async () => {
-    const gateways = await database.db.selectFrom('gateways').selectAll().execute();
+    const look = ({ db }: { db: Queries }) => db.selectFrom('gateways').selectAll().execute();
+    const glance = await look(database);
+    // A beat takes a turn, so one is missed only if we could have a turn ourselves.
+    const isSuspicious = glance.some(({ id, beat }) => seen.get(id)?.beat === beat);
+    const gateways = isSuspicious ? await database.transact(look) : glance;
     seen = new Map(
       gateways.map(({ id, beat }) => {
         const last = seen.get(id);

@@ -1,5 +1,6 @@
 import type { Queries } from '@eludris/db';
 import {
+  channelsOf,
   holdersOf,
   type Id,
   type Relationship,
@@ -9,7 +10,7 @@ import {
 } from '@eludris/todel';
 import { sql } from 'kysely';
 import { conversationsOf, loadConversations } from './channels';
-import { loadSpheres, spheresOf, topicsOfSphere } from './spheres';
+import { loadSpheres, spheresOf } from './spheres';
 import { findAccount, IS_ONLINE, privateUser, PROFILE_COLUMNS, publicUser } from './users';
 
 export async function loadRelationships(db: Queries, userId: Id): Promise<Relationship[]> {
@@ -18,14 +19,15 @@ export async function loadRelationships(db: Queries, userId: Id): Promise<Relati
     .innerJoin('users', 'users.id', 'relationships.other_id')
     .select(['status', ...PROFILE_COLUMNS, IS_ONLINE])
     .where('user_id', '=', userId)
+    .where('deleted_at', 'is', null)
     .orderBy('other_id')
     .execute();
   return rows.map((row) => ({ user: publicUser(row), status: row.status }));
 }
 
-/** For each channel among the topics that has had a message. */
-async function loadUnreads(db: Queries, userId: Id, topics: Id[]): Promise<Unread[]> {
-  if (topics.length === 0) return [];
+/** For each of these channels that has had a message. */
+async function loadUnreads(db: Queries, userId: Id, channelIds: Id[]): Promise<Unread[]> {
+  if (channelIds.length === 0) return [];
   const own = sql`user_id = ${userId} and channel_id = channels.id`;
   return (
     db
@@ -39,7 +41,7 @@ async function loadUnreads(db: Queries, userId: Id, topics: Id[]): Promise<Unrea
         sql<number>`(select count(*) from mentions where ${own})`.as('mention_count'),
       ])
       // Spelt out, as there can be more of them than SQLite takes parameters.
-      .where('id', 'in', sql<Id>`(${sql.raw(topics.map(Number).join())})`)
+      .where('id', 'in', sql<Id>`(${sql.raw(channelIds.map(Number).join())})`)
       .where('last_message_id', '>', 0)
       .execute()
   );
@@ -47,14 +49,6 @@ async function loadUnreads(db: Queries, userId: Id, topics: Id[]): Promise<Unrea
 
 export const settingsIn = (json: string | null): UserSettings =>
   JSON.parse(json ?? '{}') as UserSettings;
-
-export const topicsOfSnapshot = ({
-  spheres,
-  conversations,
-}: {
-  spheres: Snapshot['spheres'];
-  conversations: { id: Id }[];
-}): Id[] => [...spheres.flatMap(topicsOfSphere), ...conversations.map(({ id }) => id)];
 
 /** What a user sees on connecting, in a fixed number of queries. Call it on one moment's data. */
 export async function loadSnapshot(
@@ -71,19 +65,38 @@ export async function loadSnapshot(
     spheres,
     conversations,
     relationships: await loadRelationships(db, userId),
-    unreads: await loadUnreads(db, userId, topicsOfSnapshot({ spheres, conversations })),
+    unreads: await loadUnreads(
+      db,
+      userId,
+      [...spheres.flatMap(channelsOf), ...conversations].map(({ id }) => id),
+    ),
     settings: settingsIn(account.settings),
   };
 
-  // They are online from this moment, though the event that says so comes next.
+  // They are online from this moment, even if that has yet to be recorded.
   for (const self of holdersOf(snapshot, userId))
     self.status = publicUser({ ...account, online: true }).status;
   return snapshot;
 }
 
-/** The same as `topicsOfSnapshot`, without most of what a resuming client has already. */
-export const loadTopics = async (db: Queries, userId: Id): Promise<Id[]> =>
-  topicsOfSnapshot({
-    spheres: await loadSpheres(db, await spheresOf(db, userId), { userId, lazyMembers: true }),
-    conversations: await conversationsOf(db, userId),
-  });
+/**
+ * The spheres, roles and conversations whose events a user hears. Deleted spheres and roles are
+ * among them for as long as the log holds their events, which a resuming client may still need.
+ */
+export async function loadTopics(db: Queries, userId: Id): Promise<Id[]> {
+  const own = db.selectFrom('members').where('members.user_id', '=', userId);
+  const rows = await own
+    .select('sphere_id as id')
+    .unionAll(
+      own
+        .innerJoin('member_roles as held', (join) =>
+          join.onRef('held.sphere_id', '=', 'members.sphere_id').on('held.user_id', '=', userId),
+        )
+        .select('role_id as id'),
+    )
+    .unionAll(
+      db.selectFrom('participants').select('channel_id as id').where('user_id', '=', userId),
+    )
+    .execute();
+  return rows.map(({ id }) => id);
+}

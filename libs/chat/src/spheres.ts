@@ -1,6 +1,7 @@
 import type { Queries, RowOf } from '@eludris/db';
 import {
   permissionsOf,
+  type Emoji,
   type Id,
   type PermissionMember,
   type Role,
@@ -9,14 +10,17 @@ import {
 import { presentSphereChannel } from './channels';
 import { groupBy } from './group-by';
 import { loadMembers } from './members';
+import { rolesOf } from './sight';
 
 /** Someone who is not in a public sphere sees of it what a member without roles does. */
 export const OUTSIDER: PermissionMember = { user: { id: -1 }, roles: [] };
 
-export const presentRole = (row: RowOf<'roles'>): Role => ({
+export const presentRole = ({ deleted_at, ...row }: RowOf<'roles'>): Role => ({
   ...row,
   colour: row.colour ?? undefined,
 });
+
+export const presentEmoji = ({ deleted_at, ...emoji }: RowOf<'emojis'>): Emoji => emoji;
 
 /** A sphere with its lists empty. */
 export const presentBareSphere = (row: RowOf<'spheres'>): Sphere => ({
@@ -44,6 +48,7 @@ export const spheresOf = (db: Queries, userId: Id): Promise<RowOf<'spheres'>[]> 
     .innerJoin('spheres', 'spheres.id', 'members.sphere_id')
     .selectAll('spheres')
     .where('user_id', '=', userId)
+    .where('deleted_at', 'is', null)
     .orderBy('join_id')
     .execute();
 
@@ -53,7 +58,21 @@ export interface Viewer {
   lazyMembers?: boolean;
 }
 
-/** Spheres as one viewer sees them, with the same number of queries however many and large they are. */
+/** The most members that are read along with their spheres. */
+const MAX_INLINE_MEMBERS = 300;
+
+function smallest(rows: RowOf<'spheres'>[]): Id[] {
+  let total = 0;
+  return rows
+    .toSorted((a, b) => a.member_count - b.member_count)
+    .filter(({ member_count }) => (total += member_count) <= MAX_INLINE_MEMBERS)
+    .map(({ id }) => id);
+}
+
+/**
+ * Spheres as one viewer sees them, with the same number of queries however many and large they
+ * are. All but the smallest list only the viewer, and get their other members from `Rosters`.
+ */
 export async function loadSpheres(
   db: Queries,
   rows: RowOf<'spheres'>[],
@@ -64,11 +83,15 @@ export async function loadSpheres(
   const bySphere = <Row extends { sphere_id: Id }>(found: Row[]) =>
     groupBy(found, (row) => row.sphere_id);
 
-  const rolesIn = bySphere(
-    await db.selectFrom('roles').selectAll().where('sphere_id', 'in', ids).orderBy('id').execute(),
-  );
+  const rolesIn = bySphere(await rolesOf(db, ids));
   const emojisIn = bySphere(
-    await db.selectFrom('emojis').selectAll().where('sphere_id', 'in', ids).orderBy('id').execute(),
+    await db
+      .selectFrom('emojis')
+      .selectAll()
+      .where('deleted_at', 'is', null)
+      .where('sphere_id', 'in', ids)
+      .orderBy('id')
+      .execute(),
   );
   const categoriesIn = bySphere(
     await db
@@ -88,16 +111,22 @@ export async function loadSpheres(
     channels.map(presentSphereChannel),
     (channel) => channel.category_id,
   );
-  const membersIn = bySphere(
-    await loadMembers(db, ids, { userId: lazyMembers ? userId : undefined }),
-  );
+  const whole = lazyMembers ? [] : smallest(rows);
+  const membersIn = bySphere([
+    ...(await loadMembers(db, whole)),
+    ...(await loadMembers(
+      db,
+      ids.filter((id) => !whole.includes(id)),
+      { userIds: [userId] },
+    )),
+  ]);
 
   return rows.map((row) => {
     const sphere = {
       ...presentBareSphere(row),
       roles: rolesIn(row.id).map(presentRole),
       members: membersIn(row.id),
-      emojis: emojisIn(row.id),
+      emojis: emojisIn(row.id).map(presentEmoji),
     };
     const viewer = sphere.members.find(({ user }) => user.id === userId) ?? OUTSIDER;
     sphere.categories = categoriesIn(row.id).map(({ id, name, position }) => ({
@@ -109,9 +138,3 @@ export async function loadSpheres(
     return sphere;
   });
 }
-
-/** What a member listens to for this sphere. */
-export const topicsOfSphere = ({ id, categories }: Sphere): Id[] => [
-  id,
-  ...categories.flatMap(({ channels }) => channels.map((channel) => channel.id)),
-];

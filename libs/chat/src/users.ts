@@ -1,6 +1,7 @@
 import type { Queries, RowOf } from '@eludris/db';
 import type { Id, Status, User } from '@eludris/todel';
 import { sql, type SqlBool } from 'kysely';
+import { groupBy } from './group-by';
 
 /** The columns that anyone may see. */
 export const PROFILE_COLUMNS = [
@@ -28,7 +29,13 @@ export const findAccount = (
   column: 'id' | 'username' | 'email',
   value: Id | string,
 ): Promise<Account | undefined> =>
-  db.selectFrom('users').selectAll().select(IS_ONLINE).where(column, '=', value).executeTakeFirst();
+  db
+    .selectFrom('users')
+    .selectAll()
+    .select(IS_ONLINE)
+    .where(column, '=', value)
+    .where('deleted_at', 'is', null)
+    .executeTakeFirst();
 
 export async function loadPublicUsers(db: Queries, ids: Id[]): Promise<Map<Id, User>> {
   if (ids.length === 0) return new Map();
@@ -36,6 +43,7 @@ export async function loadPublicUsers(db: Queries, ids: Id[]): Promise<Map<Id, U
     .selectFrom('users')
     .select([...PROFILE_COLUMNS, IS_ONLINE])
     .where('id', 'in', [...new Set(ids)])
+    .where('deleted_at', 'is', null)
     .execute();
   return new Map(rows.map((row) => [row.id, publicUser(row)]));
 }
@@ -70,22 +78,31 @@ export const privateUser = (user: Account): User => ({
   verified: user.verified === 1,
 });
 
-/** The audience of a user's presence and profile: they, and all who share something with them. */
-export async function circleOf(db: Queries, userId: Id): Promise<Id[]> {
+/** The audiences of users' presence and profiles: they, and all who share something with them. */
+export async function circlesOf(db: Queries, userIds: Id[]): Promise<(userId: Id) => Id[]> {
   const shared = await db
     .selectFrom('members')
-    .select('sphere_id as id')
-    .where('user_id', '=', userId)
+    .innerJoin('spheres', 'spheres.id', 'members.sphere_id')
+    .select(['user_id', 'sphere_id as id'])
+    .where('user_id', 'in', userIds)
+    .where('deleted_at', 'is', null)
     .unionAll(
-      db.selectFrom('participants').select('channel_id as id').where('user_id', '=', userId),
+      db
+        .selectFrom('participants')
+        .select(['user_id', 'channel_id as id'])
+        .where('user_id', 'in', userIds),
     )
     .unionAll(
       db
         .selectFrom('relationships')
-        .select('other_id as id')
-        .where('user_id', '=', userId)
+        .select(['user_id', 'other_id as id'])
+        .where('user_id', 'in', userIds)
         .where('status', '=', 'FRIEND'),
     )
     .execute();
-  return [userId, ...shared.map(({ id }) => id)];
+  const sharedBy = groupBy(shared, (row) => row.user_id);
+  return (userId) => [userId, ...sharedBy(userId).map(({ id }) => id)];
 }
+
+export const circleOf = async (db: Queries, userId: Id): Promise<Id[]> =>
+  (await circlesOf(db, [userId]))(userId);

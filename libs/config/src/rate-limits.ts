@@ -13,20 +13,22 @@ const OTHER_NAME: Record<string, string> = {
   create_message: 'message_create',
 };
 
+export const scaled = (file: SettingsFile, amount: number): number =>
+  Math.min(
+    Math.max(1, Math.round(amount * (file.rate_limit_multiplier ?? 1))),
+    Number.MAX_SAFE_INTEGER,
+  );
+
 /** Lays the configured limits over each version's defaults, then scales them. */
 export function resolveRateLimits(file: SettingsFile): RateLimits {
-  const scale = (amount: number): number =>
-    Math.min(
-      Math.max(1, Math.round(amount * (file.rate_limit_multiplier ?? 1))),
-      Number.MAX_SAFE_INTEGER,
-    );
-
   const resolve = (standard: Limit, override: Override = {}): Limit => {
     const { reset_after, limit, file_size_limit } = { ...standard, ...override };
     return {
       reset_after,
-      limit: scale(limit),
-      ...(file_size_limit !== undefined && { file_size_limit: scale(parseSize(file_size_limit)) }),
+      limit: scaled(file, limit),
+      ...(file_size_limit !== undefined && {
+        file_size_limit: scaled(file, parseSize(file_size_limit)),
+      }),
     };
   };
 

@@ -43,6 +43,8 @@ export const SettingsFile = table({
     heartbeat_interval: Type.Integer({ minimum: 1, maximum: 3600 }),
     resume_window: Type.Integer({ minimum: 0, maximum: 86_400 }),
     resume_events: Type.Integer({ minimum: 1, maximum: 1_000_000 }),
+    connections_per_user: Type.Integer({ minimum: 1, maximum: 1_000_000 }),
+    connections_per_address: Type.Integer({ minimum: 1, maximum: 1_000_000 }),
     rate_limit: Limit,
   }),
   effis: section({

@@ -1,6 +1,6 @@
 import type { RateLimits, Registration } from '@eludris/todel';
 import { localUrl, type Deployment, type ServiceName } from './deployment';
-import { resolveRateLimits } from './rate-limits';
+import { resolveRateLimits, scaled } from './rate-limits';
 import type { SettingsFile } from './schema';
 import { parseSize } from './size';
 
@@ -19,6 +19,9 @@ export interface Settings {
   heartbeatIntervalMs: number;
   resumeWindowMs: number;
   resumeEvents: number;
+  /** On each gateway process. */
+  connectionsPerUser: number;
+  connectionsPerAddress: number;
   anonymousUploads: boolean;
   fileSize: number;
   attachmentFileSize: number;
@@ -49,6 +52,8 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     heartbeatIntervalMs: (pandemonium.heartbeat_interval ?? 45) * 1000,
     resumeWindowMs: (pandemonium.resume_window ?? 300) * 1000,
     resumeEvents: pandemonium.resume_events ?? 20_000,
+    connectionsPerUser: scaled(file, pandemonium.connections_per_user ?? 100),
+    connectionsPerAddress: scaled(file, pandemonium.connections_per_address ?? 5000),
     anonymousUploads: effis.anonymous_uploads ?? true,
     fileSize: parseSize(effis.file_size ?? '20MB'),
     attachmentFileSize: parseSize(effis.attachment_file_size ?? '100MB'),

@@ -4,12 +4,12 @@ import { sql } from 'kysely';
 import { queriesOn, type Backend, type Engine } from './driver';
 import { migrate } from './migrate';
 import type { Queries, Tables } from './tables';
-import { createTransact, type Announce, type Transact } from './transact';
+import { createWriter, type Announce, type Writer } from './turn/writer';
 
 /** A database as it is, whatever its schema. */
 export interface DatabaseConnection {
   engine: Engine;
-  /** For reading. Every write goes through `transact`. */
+  /** For reading. Every write takes a turn. */
   db: Queries;
   /** Runs several reads that all see the same moment, without holding up writers. */
   snapshot: <Result>(read: (db: Queries) => Promise<Result>) => Promise<Result>;
@@ -18,10 +18,9 @@ export interface DatabaseConnection {
   close: () => Promise<void>;
 }
 
-export interface Database extends DatabaseConnection {
+export interface Database extends DatabaseConnection, Writer {
   instanceId: number;
   tokenSecret: string;
-  transact: Transact;
 }
 
 type Location = Pick<Deployment, 'databaseUrl' | 'dataFolder' | 'startupWaitMs'>;
@@ -33,12 +32,7 @@ async function openBackend(location: Location, log: Logger): Promise<Backend> {
     : (await import('./mariadb')).openMariaDb(databaseUrl, startupWaitMs, log);
 }
 
-/** Connects to MariaDB when it is configured, and else opens SQLite. */
-export async function connectDatabase(
-  location: Location,
-  log: Logger,
-): Promise<DatabaseConnection> {
-  const backend = await openBackend(location, log);
+function connectionTo(backend: Backend): DatabaseConnection {
   const db = queriesOn<Tables>(backend);
   return {
     engine: backend.engine,
@@ -49,6 +43,12 @@ export async function connectDatabase(
   };
 }
 
+/** Connects to MariaDB when it is configured, and else opens SQLite. */
+export const connectDatabase = async (
+  location: Location,
+  log: Logger,
+): Promise<DatabaseConnection> => connectionTo(await openBackend(location, log));
+
 /**
  * Connects, and brings the schema up to date. Without `announce`, gateways still find new events
  * in the database, a moment later.
@@ -58,7 +58,8 @@ export async function openDatabase(
   log: Logger,
   announce: Announce = () => undefined,
 ): Promise<Database> {
-  const connection = await connectDatabase(location, log);
+  const backend = await openBackend(location, log);
+  const connection = connectionTo(backend);
   const { db, engine } = connection;
   try {
     await migrate(db, engine);
@@ -67,7 +68,7 @@ export async function openDatabase(
       ...connection,
       instanceId: instance.id,
       tokenSecret: instance.token_secret,
-      transact: createTransact(db, engine, announce),
+      ...createWriter(backend, db, announce, log),
     };
   } catch (error) {
     await connection.close();

@@ -15,8 +15,22 @@ import {
 
 export type Engine = 'sqlite' | 'mariadb';
 
+export interface Statement {
+  sql: string;
+  parameters: readonly unknown[];
+}
+
+/** Roughly the characters that values take up in a statement. */
+export const sizeOf = (values: readonly unknown[]): number =>
+  values.reduce<number>(
+    (size, value) => size + (typeof value === 'string' ? value.length : 0) + 20,
+    0,
+  );
+
 export interface Connection {
   run(sql: string, parameters: readonly unknown[]): Promise<QueryResult<unknown>>;
+  /** Gives the rows of each statement, and stops at the first that fails. Only for the writer. */
+  runAll(statements: Statement[]): Promise<unknown[][]>;
   release(): void;
 }
 
@@ -27,6 +41,8 @@ export interface Backend {
   /** Starts a read-only transaction that sees one moment in time. */
   beginSnapshot: string;
   acquire(): Promise<Connection>;
+  /** The turn has a connection of its own, so that it never waits for readers. */
+  acquireWriter(): Promise<Connection>;
   close(): Promise<void>;
 }
 

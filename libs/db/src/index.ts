@@ -10,9 +10,13 @@ export {
 } from './dump';
 export * from './history';
 export { appliedMigrations, isFromNewerRelease } from './migrate';
-export { countRows, toFlag } from './rows';
+export { countRows, deleteSome, toFlag, updateEach } from './rows';
 export * from './search-entries';
 export * from './search-postings';
 export * from './search-progress';
 export type * from './tables';
-export type { Transact, Work } from './transact';
+export type { Work } from './turn/interactive';
+export type { Recorder } from './turn/ledger';
+export { ask, type Draft, type Lookup, type PreparedChange, type Question } from './turn/prepared';
+export { lastEvent, pruneLog, revisedSince, type Premise } from './turn/revisions';
+export type { Attempt, Transact } from './turn/writer';

@@ -1,8 +1,8 @@
 import { waitForServer, type Logger } from '@eludris/config';
 import { ApiError, errorCode, outcomeUnknown, storageFull, unavailable } from '@eludris/todel';
 import { createConnection } from 'mysql2';
-import { createPool, type Pool, type ResultSetHeader } from 'mysql2/promise';
-import type { Backend, Connection } from './driver';
+import { createPool, type Pool, type PoolOptions, type ResultSetHeader } from 'mysql2/promise';
+import { sizeOf, type Backend, type Connection, type Statement } from './driver';
 import { Watchdog } from './watchdog';
 
 const POOL_SIZE = 10;
@@ -18,10 +18,33 @@ const DISK_FULL_NUMBERS = new Set([1021, 1114]);
  */
 const SESSION_SETUP = [
   "set names utf8mb4, autocommit = 1, sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION'",
-  // A process that hangs in mid-write must not keep all other writers waiting.
-  'set idle_write_transaction_timeout = 10',
   'set session transaction isolation level repeatable read',
 ];
+
+/**
+ * A process that hangs in its turn must not keep all other writers waiting, wherever it hangs:
+ * between statements, or half way through sending one or reading its answer. Readers are exempt,
+ * as a backup holds its snapshot for as long as it takes.
+ */
+const WRITER_SETUP = `set idle_transaction_timeout = 10, idle_write_transaction_timeout = 0,
+  idle_readonly_transaction_timeout = 0, net_read_timeout = 10, net_write_timeout = 10`;
+
+/** Far below the 16 MB that MariaDB takes at once by default, even if every character is escaped. */
+const ROUND_TRIP_SIZE = 1_500_000;
+
+function inRoundTrips(statements: Statement[]): Statement[][] {
+  const trips: Statement[][] = [];
+  let size = Infinity;
+  for (const statement of statements) {
+    size += sizeOf(statement.parameters);
+    if (size <= ROUND_TRIP_SIZE) trips.at(-1)?.push(statement);
+    else {
+      trips.push([statement]);
+      size = sizeOf(statement.parameters);
+    }
+  }
+  return trips;
+}
 
 function translate(error: unknown): unknown {
   const { errno = 0, sqlState } = error as { errno?: number; sqlState?: string };
@@ -46,22 +69,35 @@ async function acquire(pool: Pool, watchdog: Watchdog): Promise<Connection> {
       throw translate(error);
     });
 
+  async function send(statements: Statement[]): Promise<unknown[]> {
+    const text = statements.map(({ sql }) => sql).join(';');
+    const values = statements.flatMap(({ parameters }) => parameters);
+    try {
+      // Closing the connection makes the server roll back whatever we had begun on it.
+      const [result] = await watchdog.guard(
+        () => connection.query(text, values),
+        () => connection.destroy(),
+      );
+      return statements.length === 1 ? [result] : (result as unknown[]);
+    } catch (error) {
+      const fault = translate(error);
+      const isInDoubt =
+        statements.at(-1)?.sql === 'commit' && fault instanceof ApiError && fault.status === 503;
+      throw isInDoubt ? outcomeUnknown('database', error) : fault;
+    }
+  }
+
   return {
     async run(sql, parameters) {
-      try {
-        // Closing the connection makes the server roll back whatever we had begun on it.
-        const [result] = await watchdog.guard(
-          () => connection.query(sql, [...parameters]),
-          () => connection.destroy(),
-        );
-        return Array.isArray(result)
-          ? { rows: result }
-          : { rows: [], numAffectedRows: BigInt((result as ResultSetHeader).affectedRows) };
-      } catch (error) {
-        const fault = translate(error);
-        const isInDoubt = sql === 'commit' && fault instanceof ApiError && fault.status === 503;
-        throw isInDoubt ? outcomeUnknown('database', error) : fault;
-      }
+      const [result] = await send([{ sql, parameters }]);
+      return Array.isArray(result)
+        ? { rows: result }
+        : { rows: [], numAffectedRows: BigInt((result as ResultSetHeader).affectedRows) };
+    },
+    async runAll(statements) {
+      const results = [];
+      for (const trip of inRoundTrips(statements)) results.push(...(await send(trip)));
+      return results.map((result) => (Array.isArray(result) ? (result as unknown[]) : []));
     },
     release: () => connection.release(),
   };
@@ -86,26 +122,34 @@ function probe(uri: string, signal: AbortSignal): Promise<void> {
   });
 }
 
-export async function openMariaDb(url: string, waitMs: number, log: Logger): Promise<Backend> {
-  const uri = url.replace(/^mariadb:/i, 'mysql:');
-  const watchdog = new Watchdog((signal) => probe(uri, signal));
+function openPool(options: PoolOptions, setUp: string[]): Pool {
   const pool = createPool({
-    uri,
     charset: 'utf8mb4',
     // Numbers up to 2^53 arrive as numbers, and larger ones as exact strings.
     supportBigNumbers: true,
-    connectionLimit: POOL_SIZE,
     connectTimeout: CONNECT_TIMEOUT_MS,
     enableKeepAlive: true,
     trace: false,
+    ...options,
   });
   pool.pool.on('connection', (connection) => {
-    for (const statement of SESSION_SETUP) {
+    for (const statement of setUp) {
       connection.query(statement, (error) => {
         if (error) connection.destroy();
       });
     }
   });
+  return pool;
+}
+
+export async function openMariaDb(url: string, waitMs: number, log: Logger): Promise<Backend> {
+  const uri = url.replace(/^mariadb:/i, 'mysql:');
+  const watchdog = new Watchdog((signal) => probe(uri, signal));
+  const pool = openPool({ uri, connectionLimit: POOL_SIZE }, SESSION_SETUP);
+  const writer = openPool({ uri, connectionLimit: 1, multipleStatements: true }, [
+    ...SESSION_SETUP,
+    WRITER_SETUP,
+  ]);
 
   const isTransient = (error: unknown): boolean =>
     translate(error) instanceof ApiError && errorCode(error) !== 'ER_HOST_NOT_PRIVILEGED';
@@ -123,9 +167,10 @@ export async function openMariaDb(url: string, waitMs: number, log: Logger): Pro
     beginWrite: 'begin',
     beginSnapshot: 'start transaction read only, with consistent snapshot',
     acquire: () => acquire(pool, watchdog),
+    acquireWriter: () => acquire(writer, watchdog),
     async close() {
       watchdog.close();
-      await pool.end().catch(() => undefined);
+      await Promise.allSettled([pool.end(), writer.end()]);
     },
   };
 }

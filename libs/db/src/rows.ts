@@ -1,4 +1,6 @@
-import { sql } from 'kysely';
+import type { Id } from '@eludris/todel';
+import { sql, type Expression } from 'kysely';
+import type { Engine } from './driver';
 import type { Flag, Queries, Tables } from './tables';
 
 export const toFlag = (value: boolean | null | undefined): Flag => (value ? 1 : 0);
@@ -8,12 +10,44 @@ export async function countRows<Table extends keyof Tables>(
   table: Table,
   match: Partial<Record<keyof Tables[Table] & string, unknown>>,
 ): Promise<number> {
-  const conditions = Object.entries(match).map(
-    ([column, value]) => sql`${sql.ref(column)} = ${value}`,
+  const conditions = Object.entries(match).map(([column, value]) =>
+    value === null ? sql`${sql.ref(column)} is null` : sql`${sql.ref(column)} = ${value}`,
   );
   const { rows } = await sql<{ count: number }>`
     select count(*) as count from ${sql.table(table)} where ${sql.join(conditions, sql` and `)}`.execute(
     db,
   );
   return rows[0]?.count ?? 0;
+}
+
+/** Deletes at most `limit` of the rows that match, and gives their number. */
+export async function deleteSome(
+  db: Queries,
+  engine: Engine,
+  table: keyof Tables,
+  matches: Expression<unknown>,
+  limit: number,
+): Promise<number> {
+  const some = sql`from ${sql.table(table)} where ${matches} limit ${limit}`;
+  const statement =
+    engine === 'mariadb'
+      ? sql`delete ${some}`
+      : sql`delete from ${sql.table(table)} where rowid in (select rowid ${some})`;
+  return Number((await statement.execute(db)).numAffectedRows);
+}
+
+/** Gives each of some rows its own value, in one statement. */
+export async function updateEach<Table extends 'channels' | 'categories'>(
+  db: Queries,
+  table: Table,
+  column: keyof Tables[Table] & string,
+  values: [id: Id, value: unknown][],
+): Promise<void> {
+  if (values.length === 0) return;
+  const cases = sql.join(
+    values.map(([id, value]) => sql`when ${id} then ${value}`),
+    sql` `,
+  );
+  await sql`update ${sql.table(table)} set ${sql.ref(column)} = case id ${cases} end
+    where id in (${sql.join(values.map(([id]) => id))})`.execute(db);
 }

@@ -1,16 +1,19 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTick, setTimeout as sleep } from 'node:timers/promises';
 import { SetupError } from '@eludris/config';
 import { errorCode, errorMessage, storageFull, unavailable } from '@eludris/todel';
 import Sqlite from 'better-sqlite3';
 import type { QueryResult } from 'kysely';
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
-import type { Backend } from './driver';
+import type { Backend, Connection } from './driver';
 
 const BUSY_TIMEOUT_MS = 10_000;
 const BUSY_RETRY_MS = 5;
+
+/** Queries run on the event loop. After this long, whatever else is waiting for it goes first. */
+const SLICE_MS = 5;
 
 /** Waits out another process's lock. SQLite's own wait would block the event loop. */
 async function whenUnlocked<Result>(action: () => Result): Promise<Result> {
@@ -45,7 +48,8 @@ async function openFile(dataFolder: string): Promise<Sqlite.Database> {
   }
 }
 
-export async function openSqlite(dataFolder: string): Promise<Backend> {
+/** One connection, whose users take turns. */
+async function openConnection(dataFolder: string): Promise<Pick<Backend, 'acquire' | 'close'>> {
   const file = await openFile(dataFolder);
   const statements = new LRUCache<string, Sqlite.Statement>({
     max: 300,
@@ -58,19 +62,42 @@ export async function openSqlite(dataFolder: string): Promise<Backend> {
       ? { rows: statement.all(parameters) }
       : { rows: [], numAffectedRows: BigInt(statement.run(parameters).changes) };
   };
-  const run = (sql: string, parameters: readonly unknown[]) =>
-    whenUnlocked(() => runNow(sql, parameters));
+  const run: Connection['run'] = (sql, parameters) => whenUnlocked(() => runNow(sql, parameters));
+  const runAll: Connection['runAll'] = async (all) => {
+    const results = [];
+    for (const { sql, parameters } of all) results.push((await run(sql, parameters)).rows);
+    return results;
+  };
 
-  // There is one connection, and its users take turns.
+  let sliceEnd: number | undefined;
+  async function shareEventLoop(): Promise<void> {
+    if (performance.now() > (sliceEnd ?? Infinity)) await nextTick();
+    if (sliceEnd !== undefined) return;
+    sliceEnd = performance.now() + SLICE_MS;
+    setImmediate(() => (sliceEnd = undefined));
+  }
+
   const inTurn = pLimit(1);
+  return {
+    acquire: () =>
+      new Promise((lend) => {
+        void inTurn(async () => {
+          await shareEventLoop();
+          await new Promise<void>((release) => lend({ run, runAll, release }));
+        });
+      }),
+    close: () => inTurn(() => void file.close()),
+  };
+}
+
+export async function openSqlite(dataFolder: string): Promise<Backend> {
+  const [reader, writer] = [await openConnection(dataFolder), await openConnection(dataFolder)];
   return {
     engine: 'sqlite',
     beginWrite: 'begin immediate',
     beginSnapshot: 'begin',
-    acquire: () =>
-      new Promise((lend) => {
-        void inTurn(() => new Promise<void>((release) => lend({ run, release })));
-      }),
-    close: () => inTurn(() => void file.close()),
+    acquire: () => reader.acquire(),
+    acquireWriter: () => writer.acquire(),
+    close: async () => void (await Promise.all([reader.close(), writer.close()])),
   };
 }

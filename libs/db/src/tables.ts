@@ -13,6 +13,9 @@ import type { SearchTables } from './search';
 /** SQLite has no boolean type and its driver refuses JavaScript's. */
 export type Flag = 0 | 1;
 
+/** When a row was deleted. It counts as gone from then on, and stays until nothing hangs on it. */
+type DeletedAt = number | null;
+
 /** Kept as text, which both databases return alike. */
 type Json = string;
 
@@ -29,7 +32,7 @@ interface SystemTables {
   };
   /** The last few minutes of events, written in the transaction that caused them. */
   events: { seq: number; at: number; body: Json };
-  /** For each user, session, sphere and channel, the last event in the log that changed it. */
+  /** The last event in the log that changed each user, session, sphere, conversation or message. */
   revisions: { subject_id: Id; seq: number };
   /** Gateway processes that have users. `beat` goes up for as long as one lives. */
   gateways: { id: string; beat: Generated<number> };
@@ -85,6 +88,7 @@ interface AccountTables {
     banner: Id | null;
     bot_owner_id: Id | null;
     settings: Json | null;
+    deleted_at: DeletedAt;
   };
   /** Each side has its own row. Someone who is blocked has none. */
   relationships: { user_id: Id; other_id: Id; status: Exclude<RelationshipStatus, 'NONE'> };
@@ -114,6 +118,7 @@ interface SphereTables {
     member_count: Generated<number>;
     /** Slug, name and description in lower case, as SQLite folds only ASCII. */
     search_text: string | null;
+    deleted_at: DeletedAt;
   };
   members: {
     sphere_id: Id;
@@ -145,7 +150,16 @@ interface SphereTables {
   participants: { channel_id: Id; user_id: Id; join_id: Id };
   webhooks: { id: Id; channel_id: Id; name: string; token_hash: string };
   deleted_channels: { id: Id; sphere_id: Id | null; purged: Generated<Flag> };
-  emojis: { id: Id; sphere_id: Id; file_id: Id; uploader_id: Id; name: string };
+  emojis: {
+    id: Id;
+    sphere_id: Id;
+    file_id: Id;
+    uploader_id: Id;
+    name: string;
+    deleted_at: DeletedAt;
+  };
+  /** Channels that some have lost sight of, whose read markers and mentions are still to be dropped. */
+  unswept_channels: { id: Id; after_user_id: Id };
 }
 
 interface MessageTables {
@@ -185,6 +199,7 @@ interface AuthorityTables {
     rank: number;
     allow: number;
     deny: number;
+    deleted_at: DeletedAt;
   };
   member_roles: { sphere_id: Id; user_id: Id; role_id: Id };
   bans: { sphere_id: Id; user_id: Id; reason: string | null };

@@ -28,6 +28,7 @@ export const listUsers = (): Promise<void> =>
       .selectFrom('users')
       .select(['id', 'username', 'email', 'verified', 'disabled'])
       .where('id', '>', DELETED_USER_ID)
+      .where('deleted_at', 'is', null)
       .orderBy('id')
       .execute();
     console.log(['ID', 'USERNAME', 'EMAIL', 'CREATED', 'STATE'].join('\t'));

@@ -1,8 +1,12 @@
-import type { Queries, Work } from '@eludris/db';
-import type { ApiRequest, Auth, ReplyOf, Route, RouteFacts, ValueOf } from '@eludris/http';
-import { IdSchema, type Id } from '@eludris/todel';
+import { isLive } from '@eludris/chat';
+import type { Attempt, PreparedChange, Queries, Work } from '@eludris/db';
+import type { ApiRequest, Auth, JsonOf, ReplyOf, Route, RouteFacts, ValueOf } from '@eludris/http';
+import { ApiError, IdSchema, outcomeUnknown, unauthorized, type Id } from '@eludris/todel';
 import Type, { type TObject, type TSchema } from 'typebox';
 import type { Context } from '../context';
+import type { Clearance, EarlyGuard } from './early-checks';
+import { surveyCohorts, type Cohorts } from './escalation';
+import type { SphereAccess } from './standing';
 
 export type PathValues = Record<string, string | number | undefined>;
 
@@ -38,61 +42,162 @@ type GuardedRequest<Path, Query, Body, Mode, Access> = ApiRequest<
   access: Access;
 };
 
-type Run<Tools> = <Result>(
-  context: Context,
-  job: (tools: Tools) => Promise<Result>,
-) => Promise<Result>;
+type Facts<Path, Query, Body, Reply, Mode> = RouteFacts<Query, Body, Reply> & {
+  path: Path;
+  auth?: Mode;
+};
 
-/** Routes made this way cannot leave out their guard, which runs in the handler's own transaction. */
-const guardedRoutes =
-  <Tools extends { db: Queries }>(run: Run<Tools>) =>
-  <
-    Path extends string,
-    Access,
-    Query extends TObject | undefined = undefined,
-    Body extends TSchema | undefined = undefined,
-    Reply extends TSchema | undefined = undefined,
-    Mode extends Auth = 'required',
-  >(
-    declaration: RouteFacts<Query, Body, Reply> & {
-      path: Path;
-      auth?: Mode;
-      guard: Guard<Access>;
-      handler(
-        tools: Tools & Context,
-        request: GuardedRequest<Path, Query, Body, Mode, Access>,
-      ): ReplyOf<Reply>;
-    },
-  ): Route<Context> => ({
-    auth: 'required',
-    ...declaration,
-    needs: declaration.guard.needs,
-    params: paramsSchema(declaration.path),
-    defersRules: true,
-    handler: (context, request) =>
-      run(context, async (tools) => {
-        const userId = request.caller?.userId;
-        const access = await declaration.guard.check(
-          tools.db,
-          userId,
-          request.params as PathValues,
-        );
-        if (request.brokenRule) throw request.brokenRule;
-        const guarded = { ...request, userId, access } as GuardedRequest<
-          Path,
-          Query,
-          Body,
-          Mode,
-          Access
-        >;
-        return declaration.handler({ ...context, ...tools }, guarded);
-      }),
-  });
+const routeOf = (
+  declaration: Facts<
+    string,
+    TObject | undefined,
+    TSchema | undefined,
+    TSchema | undefined,
+    Auth
+  > & { guard: { needs: string } },
+  handler: Route<Context>['handler'],
+): Route<Context> => ({
+  auth: 'required',
+  ...declaration,
+  needs: declaration.guard.needs,
+  params: paramsSchema(declaration.path),
+  defersRules: true,
+  handler,
+});
+
+/** The request as its handler gets it. A field's broken rule is reported after the guard's refusal. */
+function admitted(request: ApiRequest, access: unknown): never {
+  if (request.brokenRule) throw request.brokenRule;
+  return { ...request, userId: request.caller?.userId, access } as never;
+}
+
+const runGuard = <Access>(guard: Guard<Access>, db: Queries, { caller, params }: ApiRequest) =>
+  guard.check(db, caller?.userId, params as PathValues);
 
 /** A route that sees one moment's data. */
-export const read = guardedRoutes<{ db: Queries }>(({ database }, job) =>
-  database.snapshot((db) => job({ db })),
-);
+export const read = <
+  Path extends string,
+  Access,
+  Query extends TObject | undefined = undefined,
+  Body extends TSchema | undefined = undefined,
+  Reply extends TSchema | undefined = undefined,
+  Mode extends Auth = 'required',
+>(
+  declaration: Facts<Path, Query, Body, Reply, Mode> & {
+    guard: Guard<Access>;
+    handler(
+      tools: { db: Queries } & Context,
+      request: GuardedRequest<Path, Query, Body, Mode, Access>,
+    ): ReplyOf<Reply>;
+  },
+): Route<Context> =>
+  routeOf(declaration, (context, request) =>
+    context.database.snapshot(async (db) =>
+      declaration.handler(
+        { ...context, db },
+        admitted(request, await runGuard(declaration.guard, db, request)),
+      ),
+    ),
+  );
 
-/** A route that changes data: all of it or none, and its events only after the commit. */
-export const write = guardedRoutes<Work>(({ database }, job) => database.transact(job));
+/** A reply that takes reading, and is therefore built after the turn. */
+export type LateReply<Reply> = Reply extends TSchema
+  ? (db: Queries) => Promise<JsonOf<Reply>>
+  : never;
+
+/** The change is stored, so a failure now must not pass for a 503, which says that it is not. */
+function asUnknownOutcome(error: unknown): never {
+  throw error instanceof ApiError && error.status === 503
+    ? outcomeUnknown('database', error)
+    : error;
+}
+
+/**
+ * A route that changes data: all of it or none, and its events only after the commit. Its guard
+ * and its handler run in the turn, so they must do no work that grows with what is stored.
+ */
+export const write = <
+  Path extends string,
+  Access,
+  Query extends TObject | undefined = undefined,
+  Body extends TSchema | undefined = undefined,
+  Reply extends TSchema | undefined = undefined,
+  Mode extends Auth = 'required',
+>(
+  declaration: Facts<Path, Query, Body, Reply, Mode> & {
+    guard: Guard<Access>;
+    /** Whether the request changes permissions, for which the members are surveyed before the turn. */
+    changesPermissions?: NoInfer<Access> extends SphereAccess
+      ? (body: ValueOf<Body>) => boolean
+      : never;
+    handler(
+      tools: Work & Context,
+      request: GuardedRequest<Path, Query, Body, Mode, Access> & { survey: Cohorts | undefined },
+    ): ReplyOf<Reply> | Promise<LateReply<Reply> | Awaited<ReplyOf<Reply>>>;
+  },
+): Route<Context> =>
+  routeOf(declaration, async (context, request) => {
+    const { db, transact } = context.database;
+    const { guard, changesPermissions } = declaration;
+    const survey = changesPermissions?.(request.body as ValueOf<Body>)
+      ? await surveyCohorts(db, (await runGuard(guard, db, request)) as SphereAccess)
+      : undefined;
+    const reply: unknown = await transact(async (work) => {
+      // It may have ended while the request waited for its turn.
+      if (request.caller && !(await isLive(work.db, request.caller))) throw unauthorized();
+      const access = await runGuard(guard, work.db, request);
+      return declaration.handler(
+        { ...context, ...work },
+        admitted({ ...request, survey } as ApiRequest, access),
+      );
+    });
+    return typeof reply === 'function'
+      ? (reply as LateReply<TSchema>)(db).catch(asUnknownOutcome)
+      : reply;
+  });
+
+/**
+ * A route that changes data and is called often. Its guard and its handler run before the turn,
+ * and again if what they read has changed by then, so the handler must only read.
+ */
+export const writePrepared = <
+  Path extends string,
+  Access extends Clearance,
+  Reply extends TSchema,
+  Query extends TObject | undefined = undefined,
+  Body extends TSchema | undefined = undefined,
+  Mode extends Auth = 'required',
+>(
+  declaration: Facts<Path, Query, Body, Reply, Mode> & {
+    guard: EarlyGuard<Access>;
+    handler(
+      tools: { db: Queries } & Context,
+      request: GuardedRequest<Path, Query, Body, Mode, Access>,
+    ):
+      | PreparedChange<JsonOf<Reply> | LateReply<Reply>>
+      | Promise<PreparedChange<JsonOf<Reply> | LateReply<Reply>>>;
+  },
+): Route<Context> =>
+  routeOf({ ...declaration, confirmsSession: true }, async (context, request) => {
+    const { database, checks: memory } = context;
+    async function prepare(db: Queries, attempt: Attempt): Promise<PreparedChange<unknown>> {
+      try {
+        const access = await declaration.guard.check(
+          { db, attempt, memory },
+          request.caller,
+          request.params as PathValues,
+        );
+        const change = await declaration.handler({ ...context, db }, admitted(request, access));
+        return { ...change, premises: [...access.premises, ...change.premises] };
+      } catch (error) {
+        // Only the turn confirms what is remembered, and a refusal never gets there.
+        if (attempt === 'first' && error instanceof ApiError && error.status < 500)
+          return prepare(db, 'again');
+        throw error;
+      }
+    }
+    const reply = await database.transactPrepared(prepare);
+    return typeof reply === 'function'
+      ? (reply as LateReply<TSchema>)(database.db).catch(asUnknownOutcome)
+      : reply;
+  });

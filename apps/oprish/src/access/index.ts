@@ -5,9 +5,12 @@
 export * from './account-rules';
 export * from './channel-guards';
 export * from './channel-rules';
+export * from './early-checks';
 export * from './guarded-route';
+export * from './lost-sight';
 export * from './owner-guards';
+export * from './search-guards';
 export * from './sphere-guards';
 export * from './sphere-rules';
-export { channelAccess, findUser, type ChannelAccess, type SphereAccess } from './standing';
+export { audienceIn, findUser, type ChannelAccess, type SphereAccess } from './standing';
 export * from './visibility';

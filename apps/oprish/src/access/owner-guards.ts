@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
 import { findAccount, type Account } from '@eludris/chat';
-import type { RowOf } from '@eludris/db';
-import { DEFAULT_PERMISSIONS, notFound } from '@eludris/todel';
-import type { Guard } from './guarded-route';
-import type { ChannelAccess } from './standing';
+import type { Queries, RowOf } from '@eludris/db';
+import { notFound } from '@eludris/todel';
+import type { Guard, PathValues } from './guarded-route';
 
 export const ownsBot: Guard<Account> = {
   needs: "being the bot's owner",
@@ -17,26 +16,12 @@ export const ownsBot: Guard<Account> = {
 export const hashOfToken = (token: string): string =>
   createHash('sha256').update(token).digest('hex');
 
-export const holdsWebhookToken: Guard<ChannelAccess & { webhook: RowOf<'webhooks'> }> = {
-  needs: '',
-  async check(db, _userId, path) {
-    const webhook = await db
-      .selectFrom('webhooks')
-      .selectAll()
-      .where('id', '=', Number(path.webhookId))
-      .executeTakeFirst();
-    if (webhook?.token_hash !== hashOfToken(`${path.token ?? ''}`)) throw notFound();
-    const channel = await db
-      .selectFrom('channels')
-      .selectAll()
-      .where('id', '=', webhook.channel_id)
-      .executeTakeFirstOrThrow();
-    return {
-      webhook,
-      channel,
-      inSphere: undefined,
-      isMember: true,
-      permissions: DEFAULT_PERMISSIONS,
-    };
-  },
-};
+export async function findWebhook(db: Queries, path: PathValues): Promise<RowOf<'webhooks'>> {
+  const webhook = await db
+    .selectFrom('webhooks')
+    .selectAll()
+    .where('id', '=', Number(path.webhookId))
+    .executeTakeFirst();
+  if (webhook?.token_hash !== hashOfToken(`${path.token ?? ''}`)) throw notFound();
+  return webhook;
+}

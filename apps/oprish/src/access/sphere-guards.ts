@@ -1,11 +1,12 @@
-import { loadMembers, type Account } from '@eludris/chat';
-import type { Queries, RowOf } from '@eludris/db';
+import { loadMembers, presentEmoji, type Account } from '@eludris/chat';
+import type { RowOf } from '@eludris/db';
 import {
   forbidden,
   hasPermission,
   invalid,
   notFound,
   unauthorized,
+  type Emoji,
   type Id,
   type Member,
   type Permission,
@@ -50,9 +51,9 @@ export const ownsSphere: Guard<SphereAccess> = {
 };
 
 /** A role that is this sphere's, and below the caller. */
-export async function findRole(db: Queries, access: SphereAccess, id: Id): Promise<RowOf<'roles'>> {
-  const role = await db.selectFrom('roles').selectAll().where('id', '=', id).executeTakeFirst();
-  if (role?.sphere_id !== access.sphere.id) throw notFound();
+export function findRole(access: SphereAccess, id: Id): RowOf<'roles'> {
+  const role = access.sphere.roles.find((each) => each.id === id);
+  if (!role) throw notFound();
   requireOutranks(access, role);
   return role;
 }
@@ -64,7 +65,7 @@ export const withRole = <Access extends SphereAccess>(
   needs: `${guard.needs}, and a rank above the role`,
   async check(db, userId, path) {
     const access = await guard.check(db, userId, path);
-    return { ...access, role: await findRole(db, access, Number(path.roleId)) };
+    return { ...access, role: findRole(access, Number(path.roleId)) };
   },
 });
 
@@ -97,7 +98,7 @@ export const onMember = ({
     const access = await seesSphere.check(db, userId, path);
     const user = await findUser(db, `${path.user ?? ''}`, userId);
     const isSelf = user.id === userId;
-    const [target] = await loadMembers(db, [access.sphere.id], { userId: user.id });
+    const [target] = await loadMembers(db, [access.sphere.id], { userIds: [user.id] });
     if (anyOf && !(isSelf && self === 'free')) {
       if (refusesWith401 && !anyOf.some((name) => hasPermission(access.permissions, name)))
         throw unauthorized();
@@ -112,20 +113,19 @@ export const onMember = ({
   },
 });
 
-export const onEmoji = (
-  permission?: Permission,
-): Guard<SphereAccess & { emoji: RowOf<'emojis'> }> => ({
+export const onEmoji = (permission?: Permission): Guard<SphereAccess & { emoji: Emoji }> => ({
   needs: permission ?? '',
   async check(db, userId, path) {
     const emoji = await db
       .selectFrom('emojis')
       .selectAll()
       .where('id', '=', Number(path.emojiId))
+      .where('deleted_at', 'is', null)
       .executeTakeFirst();
     const access = emoji && (await sphereAccess(db, emoji.sphere_id, userId));
     if (!access) throw notFound();
     if (permission) requirePermission(access, permission);
-    return { ...access, emoji };
+    return { ...access, emoji: presentEmoji(emoji) };
   },
 });
 

@@ -79,12 +79,11 @@ export function requireMayEditRole(
 export const requireMayAssign = (access: SphereAccess & { role: RowOf<'roles'> }): void =>
   requireMayRewrite(access, NO_RULE, { allow: access.role.allow, deny: 0 });
 
-export async function requireMayOverride(
-  db: Queries,
+export function requireMayOverride(
   access: SphereAccess & { channel: RowOf<'channels'> },
   { role_id, ...rule }: Override,
-): Promise<void> {
-  if (role_id !== 'default') await findRole(db, access, role_id);
+): void {
+  if (role_id !== 'default') findRole(access, role_id);
   const before = presentSphereChannel(access.channel).overrides?.find(
     (each) => each.role_id === role_id,
   );

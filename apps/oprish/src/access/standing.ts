@@ -1,12 +1,15 @@
 /** Where someone stands in a sphere or a channel. What does not exist for them gives nothing. */
 import {
+  audienceOf,
   findAccount,
   OUTSIDER,
   parseRoleIds,
   presentSphereChannel,
   ROLE_IDS,
+  rolesOf,
   TIMEOUT_UNTIL,
   type Account,
+  type SphereWithRoles,
 } from '@eludris/chat';
 import type { Queries, RowOf } from '@eludris/db';
 import {
@@ -18,14 +21,13 @@ import {
   READ_ONLY_PERMISSIONS,
   unauthorized,
   union,
+  type Audience,
   type Id,
   type PermissionMember,
 } from '@eludris/todel';
 
 export interface SphereAccess {
-  sphere: RowOf<'spheres'>;
-  /** Only the roles that they hold. */
-  roles: RowOf<'roles'>[];
+  sphere: SphereWithRoles;
   member: PermissionMember;
   isMember: boolean;
   permissions: number;
@@ -61,6 +63,45 @@ export async function findUser(
   return user;
 }
 
+interface MemberRow {
+  user_id: Id | null;
+  role_ids: string | null;
+  timeout_until: number | null;
+}
+
+const memberIn = ({
+  user_id: id,
+  role_ids,
+  timeout_until,
+}: MemberRow): PermissionMember | undefined =>
+  id === null
+    ? undefined
+    : { user: { id }, roles: parseRoleIds(role_ids), timeout_until: timeout_until ?? undefined };
+
+export async function findMember(
+  db: Queries,
+  sphere_id: Id,
+  user_id: Id,
+): Promise<PermissionMember | undefined> {
+  const row = await db
+    .selectFrom('members')
+    .select(['user_id', ROLE_IDS, TIMEOUT_UNTIL])
+    .where((eb) => eb.and({ sphere_id, user_id }))
+    .executeTakeFirst();
+  return row && memberIn(row);
+}
+
+export const standingOf = (
+  sphere: SphereWithRoles,
+  member: PermissionMember | undefined,
+): SphereAccess => ({
+  sphere,
+  member: member ?? OUTSIDER,
+  isMember: member !== undefined,
+  permissions: member ? permissionsOf(sphere, member) : 0,
+  rank: rankOf(sphere, member ?? OUTSIDER),
+});
+
 /** Also for a private sphere, which the caller must then hide from someone who is no member. */
 export async function standingIn(
   db: Queries,
@@ -74,6 +115,7 @@ export async function standingIn(
     )
     .selectAll('spheres')
     .select(['user_id', ROLE_IDS, TIMEOUT_UNTIL])
+    .where('spheres.deleted_at', 'is', null)
     .where((eb) =>
       isId(reference)
         ? eb('id', '=', toId(reference))
@@ -82,24 +124,8 @@ export async function standingIn(
     .executeTakeFirst();
   if (!row) return undefined;
 
-  const { user_id: id, role_ids, timeout_until, ...sphere } = row;
-  const member =
-    id === null
-      ? OUTSIDER
-      : { user: { id }, roles: parseRoleIds(role_ids), timeout_until: timeout_until ?? undefined };
-  const roles =
-    member.roles.length === 0
-      ? []
-      : await db.selectFrom('roles').selectAll().where('id', 'in', member.roles).execute();
-  const permissions = id === null ? 0 : permissionsOf({ ...sphere, roles }, member);
-  return {
-    sphere,
-    roles,
-    member,
-    isMember: id !== null,
-    permissions,
-    rank: rankOf({ ...sphere, roles }, member),
-  };
+  const { user_id, role_ids, timeout_until, ...sphere } = row;
+  return standingOf({ ...sphere, roles: await rolesOf(db, [sphere.id]) }, memberIn(row));
 }
 
 export const isHidden = ({ sphere, isMember }: SphereAccess): boolean =>
@@ -131,7 +157,7 @@ const GROUP_OWNER_PERMISSIONS = union(
   permissionBits('ManageChannel', 'ManageMessages', 'KickMembers'),
 );
 
-async function conversationPermissions(
+export async function conversationPermissions(
   db: Queries,
   channel: RowOf<'channels'>,
   userId: Id,
@@ -151,9 +177,20 @@ async function conversationPermissions(
 }
 
 export const permissionsInChannel = (
-  { sphere, roles, member }: SphereAccess,
+  { sphere, member }: SphereAccess,
   channel: RowOf<'channels'>,
-): number => permissionsOf({ ...sphere, roles }, member, presentSphereChannel(channel));
+): number => permissionsOf(sphere, member, presentSphereChannel(channel));
+
+export function accessInSphere(
+  inSphere: SphereAccess,
+  channel: RowOf<'channels'>,
+): ChannelAccess | undefined {
+  const { isMember } = inSphere;
+  const permissions = isHidden(inSphere) ? 0 : permissionsInChannel(inSphere, channel);
+  return permissions === 0
+    ? undefined
+    : { channel, inSphere, isMember, permissions: isMember ? permissions : 0 };
+}
 
 export async function channelAccess(
   db: Queries,
@@ -172,13 +209,12 @@ export async function channelAccess(
       ? undefined
       : { channel, inSphere: undefined, isMember: true, permissions };
   }
-  const inSphere = await sphereAccess(db, channel.sphere_id, userId);
-  const permissions = inSphere ? permissionsInChannel(inSphere, channel) : 0;
-  if (!inSphere || permissions === 0) return undefined;
-  return {
-    channel,
-    inSphere,
-    isMember: inSphere.isMember,
-    permissions: inSphere.isMember ? permissions : 0,
-  };
+  const inSphere = await standingIn(db, channel.sphere_id, userId);
+  return inSphere && accessInSphere(inSphere, channel);
 }
+
+/** All who hear of what happens in a channel. */
+export const audienceIn = (
+  access: ChannelAccess | (SphereAccess & Pick<ChannelAccess, 'channel'>),
+): Audience =>
+  audienceOf(access.channel, 'sphere' in access ? access.sphere : access.inSphere?.sphere);

@@ -1,144 +1,173 @@
-import { parseRoleIds, presentSphereChannel, ROLE_IDS } from '@eludris/chat';
+/** Runs changes to who sees which channel, and tells those concerned what they gain and lose. */
+import {
+  admitsAll,
+  findSphereWithRoles,
+  loadHeldRoles,
+  presentSphereChannel,
+  sightOf,
+} from '@eludris/chat';
 import type { Queries, Work } from '@eludris/db';
-import { PERMISSIONS, permissionsOf, without, type Id, type SphereChannel } from '@eludris/todel';
-import { requireHolds } from './rules';
+import {
+  permissionsOf,
+  type Id,
+  type PermissionMember,
+  type Ruling,
+  type SphereChannel,
+} from '@eludris/todel';
+import { Cohorts, currentCohorts, requireNoEscalation, type Layout } from './escalation';
+import { forgetReading, sweepReading } from './lost-sight';
+import type { SphereAccess } from './standing';
 
-/** What one combination of roles may do: in the sphere, and in each channel that it can see. */
-interface View {
-  inSphere: number;
-  byChannel: Map<Id, number>;
-}
+const NOBODY: Ruling = { rules: [], otherwise: false };
 
-export interface Layout {
-  channels: SphereChannel[];
-  /** Members with the same roles share one object. */
-  viewOf: Map<Id, View>;
-}
-
-/** Who sees what in a sphere: for all its members, or only for some. */
-export async function loadLayout(db: Queries, sphereId: Id, only?: Id[]): Promise<Layout> {
-  const sphere = {
-    ...(await db
-      .selectFrom('spheres')
-      .select(['owner_id', 'default_permissions'])
-      .where('id', '=', sphereId)
-      .executeTakeFirstOrThrow()),
-    roles: await db.selectFrom('roles').selectAll().where('sphere_id', '=', sphereId).execute(),
-  };
+async function loadLayout(db: Queries, sphereId: Id) {
+  const sphere = await findSphereWithRoles(db, sphereId);
+  if (!sphere) throw new Error(`Sphere ${sphereId} is gone`);
   const rows = await db
     .selectFrom('channels')
     .selectAll()
     .where('sphere_id', '=', sphereId)
     .orderBy('position')
     .execute();
-  const channels = rows.map(presentSphereChannel);
-  const members = await db
-    .selectFrom('members')
-    .select(['user_id', ROLE_IDS])
-    .where('sphere_id', '=', sphereId)
-    .$if(only !== undefined, (query) => query.where('user_id', 'in', only ?? []))
-    .execute();
-
-  const views = new Map<string, View>();
-  function viewFor(id: Id, roleIds: string | null): View {
-    const key = id === sphere.owner_id ? 'owner' : (roleIds ?? '');
-    const member = { user: { id }, roles: parseRoleIds(roleIds) };
-    const view = views.get(key) ?? {
-      inSphere: permissionsOf(sphere, member),
-      byChannel: new Map(
-        channels
-          .map((channel) => [channel.id, permissionsOf(sphere, member, channel)] as const)
-          .filter(([, bits]) => bits !== 0),
-      ),
-    };
-    views.set(key, view);
-    return view;
-  }
-  return {
-    channels,
-    viewOf: new Map(members.map(({ user_id, role_ids }) => [user_id, viewFor(user_id, role_ids)])),
-  };
+  return { sphere, channels: rows.map(presentSphereChannel) };
 }
 
-/** Members for whom a change had the same effect. */
-export function cohortsOf(before: Layout, after: Layout): { users: Id[]; was: View; is: View }[] {
-  const cohorts = new Map<View, Map<View, Id[]>>();
-  for (const [user, is] of after.viewOf) {
-    const was = before.viewOf.get(user) ?? is;
-    const byOutcome = cohorts.get(was) ?? new Map<View, Id[]>();
-    const users = byOutcome.get(is) ?? [];
-    users.push(user);
-    cohorts.set(was, byOutcome.set(is, users));
-  }
-  return [...cohorts].flatMap(([was, byOutcome]) =>
-    [...byOutcome].map(([is, users]) => ({ users, was, is })),
+const sightsIn = ({ sphere, channels }: Layout): Map<Id, Ruling> =>
+  new Map(channels.map((channel) => [channel.id, sightOf(sphere, channel)]));
+
+const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+const positionsOf = (channels: SphereChannel[]) =>
+  channels.map(({ id, position }) => ({ channel_id: id, position }));
+
+/** Clients number the channels that they see, which is wrong once one among them is hidden. */
+const mayHaveHoles = (...layouts: Layout[]): boolean =>
+  layouts.some(({ channels }) => channels.some(({ overrides }) => overrides));
+
+function announcePositions({ emit }: Work, sphere_id: Id, layout: Layout): void {
+  const keys = [...sightsIn(layout).values()].map((sight) => JSON.stringify(sight));
+  const distinct = [...new Set(keys)];
+  const sights = distinct.map((key) => JSON.parse(key) as Ruling);
+  emit(
+    { to: [], viewers: { sphere_id, sights, sightOf: keys.map((key) => distinct.indexOf(key)) } },
+    { op: 'SPHERE_CHANNEL_POSITIONS', d: { sphere_id, positions: positionsOf(layout.channels) } },
   );
 }
 
-/** Whatever the route, be it a role, a rank or a deletion, nobody may gain what the actor lacks. */
-function requireNoEscalation(actor: View, was: View, is: View, existed: Set<Id>): void {
-  requireHolds({ permissions: actor.inSphere }, without(is.inSphere, was.inSphere));
-  for (const [id, bits] of is.byChannel) {
-    if (!existed.has(id)) continue;
-    const [own, theirs] = [actor.byChannel.get(id), was.byChannel.get(id)];
-    if (own === undefined && theirs === undefined)
-      requireHolds({ permissions: 0 }, PERMISSIONS.ViewChannel);
-    if (own !== undefined && theirs !== undefined)
-      requireHolds({ permissions: own }, without(bits, theirs));
-  }
-}
-
-/** Read markers and mentions must not outlive the sight of their channel. */
-export async function forgetReading(db: Queries, users: Id[], channelIds: Id[]): Promise<void> {
-  if (channelIds.length === 0) return;
-  for (const table of ['read_markers', 'mentions'] as const) {
-    await db
-      .deleteFrom(table)
-      .where('channel_id', 'in', channelIds)
-      .where('user_id', 'in', users)
-      .execute();
-  }
-}
-
 /**
- * Runs a change to a sphere's channels or permissions, and tells each member which channels they
- * have gained and lost. The same events make the gateways start and stop delivering them.
+ * The events name their audiences by rule, and each gateway applies the rules to its own
+ * connections. Tells whether anyone may have gained or lost a channel.
  */
-export async function changingVisibility<Result>(
-  { db, emit }: Work,
-  { sphere_id, actorId, only }: { sphere_id: Id; actorId?: Id; only?: Id[] },
+async function announceSights(
+  work: Work,
+  before: Layout,
+  after: Awaited<ReturnType<typeof loadLayout>>,
+): Promise<boolean> {
+  const { id: sphere_id } = after.sphere;
+  const [was, is] = [sightsIn(before), sightsIn(after)];
+  const lost = [...was].filter(
+    ([id, sight]) => !isSame(sight, is.get(id)) && !admitsAll(is.get(id) ?? NOBODY),
+  );
+  const gained = after.channels.filter(
+    ({ id }) => !isSame(was.get(id), is.get(id)) && !admitsAll(was.get(id) ?? NOBODY),
+  );
+
+  for (const [channel_id, sight] of lost) {
+    work.emit(
+      { to: [], viewers: { sphere_id, sight, unless: is.get(channel_id) } },
+      { op: 'SPHERE_CHANNEL_DELETE', d: { sphere_id, channel_id } },
+    );
+  }
+  for (const channel of gained) {
+    work.emit(
+      {
+        to: [],
+        viewers: { sphere_id, sight: is.get(channel.id) ?? NOBODY, unless: was.get(channel.id) },
+      },
+      { op: 'SPHERE_CHANNEL_CREATE', d: { sphere_id, channel } },
+    );
+  }
+  const narrowed = new Set(lost.map(([id]) => id));
+  await sweepReading(
+    work.db,
+    after.sphere,
+    after.channels.filter(({ id }) => narrowed.has(id)),
+  );
+  return lost.length + gained.length > 0;
+}
+
+/** For a change that adds, moves or removes channels. */
+export async function changingChannels<Result>(
+  work: Work,
+  sphereId: Id,
   change: () => Promise<Result>,
 ): Promise<Result> {
-  const affected = only && [...only, ...(actorId === undefined ? [] : [actorId])];
-  const before = await loadLayout(db, sphere_id, affected);
+  const before = await loadLayout(work.db, sphereId);
   const result = await change();
-  const after = await loadLayout(db, sphere_id, affected);
-  const actor = actorId === undefined ? undefined : before.viewOf.get(actorId);
-  const mayHaveHoles = [...before.channels, ...after.channels].some(({ overrides }) => overrides);
+  const after = await loadLayout(work.db, sphereId);
+  await announceSights(work, before, after);
+  if (mayHaveHoles(before, after)) announcePositions(work, sphereId, after);
+  return result;
+}
 
-  for (const { users: to, was, is } of cohortsOf(before, after)) {
-    if (actor) requireNoEscalation(actor, was, is, new Set(before.channels.map(({ id }) => id)));
-    const lost = [...was.byChannel.keys()].filter((id) => !is.byChannel.has(id));
+/** For a change to roles, overrides or defaults. `survey` is from `surveyCohorts`. */
+export async function changingPermissions<Result>(
+  work: Work,
+  { access, survey }: { access: SphereAccess; survey: Cohorts | undefined },
+  change: () => Promise<Result>,
+): Promise<Result> {
+  const { id } = access.sphere;
+  const cohorts = await currentCohorts(work.db, access, survey);
+  const before = await loadLayout(work.db, id);
+  const result = await change();
+  const after = await loadLayout(work.db, id);
+  if (cohorts) requireNoEscalation(access.member, { ...before, cohorts }, { ...after, cohorts });
+  if ((await announceSights(work, before, after)) && mayHaveHoles(before, after))
+    announcePositions(work, id, after);
+  return result;
+}
+
+const visibleTo = (member: PermissionMember, { sphere, channels }: Layout): SphereChannel[] =>
+  channels.filter((channel) => permissionsOf(sphere, member, channel) !== 0);
+
+/** For a change that concerns only these members: a role given or taken, or a new owner. */
+export async function changingMembers(
+  { db, emit }: Work,
+  { sphere_id, userIds, actor }: { sphere_id: Id; userIds: Id[]; actor?: PermissionMember },
+  change: () => Promise<void>,
+): Promise<void> {
+  const look = async () => ({
+    ...(await loadLayout(db, sphere_id)),
+    members: await loadHeldRoles(db, sphere_id, { userIds }),
+  });
+  const before = await look();
+  await change();
+  const after = await look();
+
+  for (const is of after.members) {
+    const was = before.members.find(({ user }) => user.id === is.user.id) ?? is;
+    if (actor)
+      requireNoEscalation(
+        actor,
+        { ...before, cohorts: new Cohorts().add([was]) },
+        { ...after, cohorts: new Cohorts().add([is]) },
+      );
+    const to = [is.user.id];
+    const [saw, sees] = [visibleTo(was, before), visibleTo(is, after)];
+    const lacking = (some: SphereChannel[], others: SphereChannel[]) => {
+      const ids = new Set(others.map(({ id }) => id));
+      return some.filter(({ id }) => !ids.has(id));
+    };
+    const [lost, gained] = [lacking(saw, sees).map(({ id }) => id), lacking(sees, saw)];
     await forgetReading(db, to, lost);
     for (const channel_id of lost)
+      emit({ to }, { op: 'SPHERE_CHANNEL_DELETE', d: { sphere_id, channel_id } });
+    for (const channel of gained)
+      emit({ to }, { op: 'SPHERE_CHANNEL_CREATE', d: { sphere_id, channel } });
+    if (lost.length + gained.length > 0 && sees.length > 0 && mayHaveHoles(after))
       emit(
-        { to, revoke: [channel_id] },
-        { op: 'SPHERE_CHANNEL_DELETE', d: { sphere_id, channel_id } },
+        { to },
+        { op: 'SPHERE_CHANNEL_POSITIONS', d: { sphere_id, positions: positionsOf(sees) } },
       );
-
-    const visible = after.channels.filter(({ id }) => is.byChannel.has(id));
-    for (const channel of visible.filter(({ id }) => !was.byChannel.has(id))) {
-      emit({ to, grant: [channel.id] }, { op: 'SPHERE_CHANNEL_CREATE', d: { sphere_id, channel } });
-    }
-    const placed = (channels: SphereChannel[], view: View) =>
-      channels
-        .filter(({ id }) => view.byChannel.has(id))
-        .map(({ id, position }) => ({ channel_id: id, position }));
-    const positions = placed(visible, is);
-    const hasMoved = JSON.stringify(positions) !== JSON.stringify(placed(before.channels, was));
-    if (mayHaveHoles && (hasMoved || only === undefined) && positions.length > 0) {
-      emit({ to }, { op: 'SPHERE_CHANNEL_POSITIONS', d: { sphere_id, positions } });
-    }
   }
-  return result;
 }

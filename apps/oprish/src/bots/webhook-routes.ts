@@ -1,12 +1,20 @@
 import { randomBytes } from 'node:crypto';
 import { instanceInfo } from '@eludris/config';
 import { countRows } from '@eludris/db';
-import { Message, Name, notFound, SYSTEM_USER_ID, Webhook } from '@eludris/todel';
+import { Message, Name, notFound, Webhook } from '@eludris/todel';
 import Type from 'typebox';
-import { hashOfToken, holdsWebhookToken, managesChannel, read, write } from '../access';
+import {
+  audienceIn,
+  hashOfToken,
+  holdsWebhookToken,
+  managesChannel,
+  read,
+  write,
+  writePrepared,
+} from '../access';
 import { audit } from '../audit/audit';
 import { requireRoom } from '../limits';
-import { sendMessage } from '../messages/messages';
+import { prepareMessage } from '../messages/sending';
 import { DiscordMessage, fromDiscord } from './discord';
 
 export const createWebhook = write({
@@ -24,7 +32,7 @@ export const createWebhook = write({
       .insertInto('webhooks')
       .values({ id, channel_id, name, token_hash: hashOfToken(token) })
       .execute();
-    work.emit({ to: [channel_id] }, { op: 'WEBHOOKS_UPDATE', d: { channel_id } });
+    work.emit(audienceIn(access), { op: 'WEBHOOKS_UPDATE', d: { channel_id } });
     await audit(work, access, 'WEBHOOK_CREATE', { target_id: id, channel_id, note: name });
     return {
       id,
@@ -65,12 +73,12 @@ export const deleteWebhook = write({
       .where((eb) => eb.and({ id, channel_id }))
       .executeTakeFirstOrThrow();
     if (numDeletedRows === 0n) throw notFound();
-    work.emit({ to: [channel_id] }, { op: 'WEBHOOKS_UPDATE', d: { channel_id } });
+    work.emit(audienceIn(access), { op: 'WEBHOOKS_UPDATE', d: { channel_id } });
     await audit(work, access, 'WEBHOOK_DELETE', { target_id: id, channel_id });
   },
 });
 
-export const executeWebhook = write({
+export const executeWebhook = writePrepared({
   method: 'POST',
   path: '/webhooks/:webhookId/:token',
   summary:
@@ -83,14 +91,14 @@ export const executeWebhook = write({
   body: DiscordMessage,
   response: { status: 200, schema: Message, orEmpty: true },
   async handler(tools, { access, query, body, raw }) {
-    const message = await sendMessage(
-      tools,
-      access,
-      SYSTEM_USER_ID,
-      fromDiscord(body, access.webhook.name),
-    );
-    // Tools that were written for Discord look for exactly this status.
-    if (!query.wait) tools.afterCommit(() => raw.response.status(204).end());
-    return message;
+    const change = await prepareMessage(tools, access, fromDiscord(body, access.webhook.name));
+    return {
+      ...change,
+      apply(draft) {
+        // Tools that were written for Discord look for exactly this status.
+        if (!query.wait) draft.afterCommit(() => raw.response.status(204).end());
+        return change.apply(draft);
+      },
+    };
   },
 });

@@ -1,7 +1,7 @@
 import type { Queries } from '@eludris/db';
 import { Category, CategoryEdit, invalid, Name, type Id } from '@eludris/todel';
 import Type from 'typebox';
-import { changingVisibility, inSphere, write } from '../access';
+import { changingChannels, inSphere, write } from '../access';
 import { audit } from '../audit/audit';
 import { changesIn } from '../fields';
 import { requireRoom } from '../limits';
@@ -81,7 +81,7 @@ export const deleteCategory = write({
       ...(await channelsUnder(db, sphere_id, sphere_id)),
       ...(await channelsUnder(db, sphere_id, category_id)),
     ];
-    await changingVisibility(work, { sphere_id }, async () => {
+    await changingChannels(work, sphere_id, async () => {
       await db
         .updateTable('channels')
         .set({ category_id: sphere_id })

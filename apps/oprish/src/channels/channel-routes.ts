@@ -8,7 +8,15 @@ import {
   SphereChannel,
   type Id,
 } from '@eludris/todel';
-import { changingVisibility, inSphere, onSphereChannel, read, seesChannel, write } from '../access';
+import {
+  audienceIn,
+  changingChannels,
+  inSphere,
+  onSphereChannel,
+  read,
+  seesChannel,
+  write,
+} from '../access';
 import { audit } from '../audit/audit';
 import { changesIn } from '../fields';
 import { requireRoom } from '../limits';
@@ -55,7 +63,7 @@ export const createChannel = write({
       position,
       category_id,
     };
-    await changingVisibility(work, { sphere_id }, () =>
+    await changingChannels(work, sphere_id, () =>
       db.insertInto('channels').values(channel).execute(),
     );
     await audit(work, access, 'CHANNEL_CREATE', { channel_id: channel.id, note: name });
@@ -94,15 +102,16 @@ export const editChannel = write({
     if (data.position === undefined && data.category_id !== undefined)
       throw invalid('body', 'category_id needs a position as well');
 
-    await changingVisibility(work, { sphere_id }, async () => {
+    const save = async () => {
       if (data.position !== undefined)
         data.position = await move(work.db, sphere_id, channel, data.category_id, data.position);
       await work.db.updateTable('channels').set(data).where('id', '=', channel_id).execute();
-      work.emit(
-        { to: [channel_id] },
-        { op: 'SPHERE_CHANNEL_UPDATE', d: { sphere_id, channel_id, data } },
-      );
-    });
+      work.emit(audienceIn(access), {
+        op: 'SPHERE_CHANNEL_UPDATE',
+        d: { sphere_id, channel_id, data },
+      });
+    };
+    await (data.position === undefined ? save() : changingChannels(work, sphere_id, save));
     await audit(work, access, 'CHANNEL_UPDATE', { channel_id, note: Object.keys(data).join(', ') });
     return presentSphereChannel({ ...channel, ...data });
   },
@@ -118,7 +127,7 @@ export const deleteChannel = write({
   async handler(work, { params: { sphereId: sphere_id }, access }) {
     const { db } = work;
     const { id, name, category_id, overrides } = access.channel;
-    await changingVisibility(work, { sphere_id }, async () => {
+    await changingChannels(work, sphere_id, async () => {
       await dropChannels(db, overrides === null ? sphere_id : null, [id]);
       await renumber(db, 'channels', await channelsUnder(db, sphere_id, category_id ?? sphere_id));
     });

@@ -1,4 +1,4 @@
-import type { Queries } from '@eludris/db';
+import { updateEach, type Queries } from '@eludris/db';
 import type { Id } from '@eludris/todel';
 
 interface Placed {
@@ -27,10 +27,10 @@ export const channelsUnder = (db: Queries, sphereId: Id, categoryId: Id): Promis
 
 /** Numbers rows from 0 without holes, writing only those that move. */
 export async function renumber(db: Queries, table: Table, rows: Placed[]): Promise<void> {
-  for (const [position, row] of rows.entries()) {
-    if (row.position !== position)
-      await db.updateTable(table).set({ position }).where('id', '=', row.id).execute();
-  }
+  const moved = rows.flatMap(({ id, position }, at): [Id, number][] =>
+    position === at ? [] : [[id, at]],
+  );
+  await updateEach(db, table, 'position', moved);
 }
 
 /** Puts a row among its siblings, at most last, and gives the position that it got. */

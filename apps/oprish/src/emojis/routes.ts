@@ -18,7 +18,7 @@ export const createEmoji = write({
     const { db, newId, emit } = work;
     const sphere_id = access.sphere.id;
     await requireFile(db, 'file_id', file_id, 'emojis');
-    requireRoom('emojis', await countRows(db, 'emojis', { sphere_id }));
+    requireRoom('emojis', await countRows(db, 'emojis', { sphere_id, deleted_at: null }));
     const emoji = { id: newId(), file_id, name, uploader_id: userId, sphere_id };
     await db.insertInto('emojis').values(emoji).execute();
     emit({ to: [sphere_id] }, { op: 'EMOJI_CREATE', d: { sphere_id, emoji } });
@@ -69,7 +69,7 @@ export const deleteEmoji = write({
   async handler(work, { access }) {
     const { db, emit } = work;
     const { id, sphere_id, name } = access.emoji;
-    await db.deleteFrom('emojis').where('id', '=', id).execute();
+    await db.updateTable('emojis').set({ deleted_at: Date.now() }).where('id', '=', id).execute();
     emit({ to: [sphere_id] }, { op: 'EMOJI_DELETE', d: { sphere_id, emoji_id: id } });
     await audit(work, access, 'EMOJI_DELETE', { target_id: id, note: name });
   },

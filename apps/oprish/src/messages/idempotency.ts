@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import type { Queries, RowOf } from '@eludris/db';
+import { ask, type Lookup, type PreparedChange, type Queries, type RowOf } from '@eludris/db';
 import type { ApiRequest } from '@eludris/http';
-import { invalid, notFound, type Id, type Message } from '@eludris/todel';
+import { ApiError, invalid, notFound, type Id, type Message } from '@eludris/todel';
+import { sql } from 'kysely';
 import { presentMessage } from './present';
 
 const HEADER = 'Idempotency-Key';
@@ -22,37 +23,52 @@ export function idempotencyKeyOf({ raw }: Pick<ApiRequest, 'raw'>): string | und
   return key || undefined;
 }
 
-/** Calls `send` unless this user has sent to this channel with this key, and then gives that message. */
+const earlierSends: Lookup<{ name: string }, { body_hash: string; message_id: Id }> = (keys) =>
+  sql`select key_hash as name, body_hash, message_id from idempotency_keys
+    where key_hash in (${sql.join(keys.map(({ name }) => name))})`;
+
+/** Sends a message unless this user has sent to this channel with this key, and then gives that message. */
 export async function sendOnce(
-  db: Queries,
   channel: RowOf<'channels'>,
-  { key, userId, fingerprint }: { key: string | undefined; userId: Id; fingerprint: unknown },
-  send: () => Promise<Message>,
-): Promise<Message> {
-  if (key === undefined) return send();
+  { key, userId, fingerprint }: { key: string; userId: Id; fingerprint: unknown },
+  preparing: Promise<PreparedChange<Message>>,
+): Promise<PreparedChange<Message | ((db: Queries) => Promise<Message>)>> {
+  // A retry gets its message even if that could not be sent now, as what it quotes is gone, say.
+  const send = await preparing.catch((error: unknown) => {
+    if (error instanceof ApiError && error.status < 500) return error;
+    throw error;
+  });
   const hashes = { key_hash: digest(userId, channel.id, key), body_hash: digest(fingerprint) };
-  const earlier = await db
-    .selectFrom('idempotency_keys')
-    .selectAll()
-    .where('key_hash', '=', hashes.key_hash)
-    .executeTakeFirst();
-  if (!earlier) {
-    const sent = await send();
-    await db
-      .insertInto('idempotency_keys')
-      .values({ ...hashes, message_id: sent.id })
-      .execute();
-    return sent;
+  const question = ask(earlierSends, { name: hashes.key_hash });
+  const change = send instanceof ApiError ? undefined : send;
+
+  async function repeat(
+    db: Queries,
+    earlier: { body_hash: string; message_id: Id },
+  ): Promise<Message> {
+    if (earlier.body_hash !== hashes.body_hash)
+      throw invalid(HEADER, 'This key was used for another message');
+    const message = await db
+      .selectFrom('messages')
+      .selectAll()
+      .where('id', '=', earlier.message_id)
+      .executeTakeFirst();
+    // It has been deleted since, and a retry must not bring it back.
+    if (!message) throw notFound();
+    return presentMessage(db, { channel, message });
   }
 
-  if (earlier.body_hash !== hashes.body_hash)
-    throw invalid(HEADER, 'This key was used for another message');
-  const message = await db
-    .selectFrom('messages')
-    .selectAll()
-    .where('id', '=', earlier.message_id)
-    .executeTakeFirst();
-  // It has been deleted since, and a retry must not bring it back.
-  if (!message) throw notFound();
-  return presentMessage(db, { channel, message });
+  return {
+    premises: [],
+    ...change,
+    questions: [question, ...(change?.questions ?? [])],
+    apply(draft) {
+      const earlier = draft.answerTo(question);
+      if (earlier) return (db) => repeat(db, earlier);
+      if (send instanceof ApiError) return () => Promise.reject(send);
+      const sent = send.apply(draft);
+      draft.insert({ table: 'idempotency_keys', row: { ...hashes, message_id: sent.id } });
+      return sent;
+    },
+  };
 }

@@ -1,12 +1,22 @@
 import { type Work } from '@eludris/db';
 import { IdSchema, Message, MessageCreate, MessageEdit, type Id } from '@eludris/todel';
 import Type from 'typebox';
-import { inChannel, onMessage, read, write, type ChannelAccess } from '../access';
+import {
+  audienceIn,
+  clearedFor,
+  inChannel,
+  onMessage,
+  read,
+  write,
+  writePrepared,
+  type ChannelAccess,
+} from '../access';
 import { audit } from '../audit/audit';
+import { editMessage } from './editing';
 import { IDEMPOTENCY_HEADER, idempotencyKeyOf, sendOnce } from './idempotency';
-import { editMessage, sendMessage } from './messages';
 import { presentMessage } from './present';
 import { dropMessages } from './removal';
+import { prepareMessage } from './sending';
 
 export const getMessage = read({
   method: 'GET',
@@ -18,27 +28,27 @@ export const getMessage = read({
   handler: ({ db }, { access }) => presentMessage(db, access),
 });
 
-export const postMessage = write({
+export const postMessage = writePrepared({
   method: 'POST',
   path: '/channels/:channelId/messages',
   summary: 'Send a message.',
   bucket: 'create_message',
   per: 'channel',
-  guard: inChannel('SendMessage'),
+  guard: clearedFor('SendMessage'),
   headers: IDEMPOTENCY_HEADER,
   body: MessageCreate,
   response: { status: 200, schema: Message },
   handler(tools, { userId, access, body, raw }) {
+    const key = idempotencyKeyOf({ raw });
+    const preparing = prepareMessage(tools, access, body);
+    if (key === undefined) return preparing;
     const fingerprint = [
       body.content,
       body.reference,
       body.attachments?.map(({ file_id }) => file_id),
       body.embeds?.map(({ content }) => content),
     ];
-    const attempt = { key: idempotencyKeyOf({ raw }), userId, fingerprint };
-    return sendOnce(tools.db, access.channel, attempt, () =>
-      sendMessage(tools, access, userId, body),
-    );
+    return sendOnce(access.channel, { key, userId, fingerprint }, preparing);
   },
 });
 
@@ -50,19 +60,26 @@ export const patchMessage = write({
   guard: onMessage('SendMessage', 'never'),
   body: MessageEdit,
   response: { status: 200, schema: Message },
-  handler: (tools, { access, body }) => editMessage(tools, access, body),
+  async handler(tools, { access, body }) {
+    const message = await editMessage(tools, access, body);
+    return (db) => presentMessage(db, { ...access, message });
+  },
 });
 
 async function deleteMessages(
   work: Work,
-  { channel, inSphere }: ChannelAccess,
+  access: ChannelAccess,
   ids: Id[],
   isOwn: boolean,
 ): Promise<void> {
-  const channel_id = channel.id;
+  const {
+    channel: { id: channel_id },
+    inSphere,
+  } = access;
+  const audience = audienceIn(access);
   await dropMessages(work, ids);
   for (const message_id of ids)
-    work.emit({ to: [channel_id] }, { op: 'MESSAGE_DELETE', d: { channel_id, message_id } });
+    work.emit(audience, { op: 'MESSAGE_DELETE', d: { channel_id, message_id } });
   if (inSphere && !isOwn && ids.length > 0)
     await audit(work, inSphere, 'MESSAGE_DELETE', { channel_id, note: `${ids.length}` });
 }

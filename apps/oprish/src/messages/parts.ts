@@ -1,8 +1,9 @@
 /** The parts of a message, checked and in the form in which they are stored and announced. */
-import { toFlag, type Queries } from '@eludris/db';
+import { toFlag, type NewRow, type Queries } from '@eludris/db';
 import { isUnlockedBy } from '@eludris/files';
 import { invalid, type AttachmentIn, type EmbedIn, type Id } from '@eludris/todel';
 import { requireLength } from '../fields';
+import { FILE_COLUMNS, type AttachedFile } from './present';
 
 export function readText(
   field: string,
@@ -32,6 +33,7 @@ export interface CheckedAttachment {
   key: string | undefined;
   description: string | null;
   spoiler: boolean;
+  file: AttachedFile;
 }
 
 /** A private file needs its key, unless it is among those that the message `holds` already. */
@@ -45,7 +47,8 @@ export async function readAttachments(
     const text = readText('description', description, 256);
     const file = await db
       .selectFrom('files')
-      .select(['bucket', 'access_key'])
+      .innerJoin('blobs', 'blobs.hash', 'files.hash')
+      .select(FILE_COLUMNS)
       .where('id', '=', file_id)
       .executeTakeFirst();
     if (file?.bucket !== 'attachments' || !(holds.includes(file_id) || isUnlockedBy(file, key))) {
@@ -59,26 +62,20 @@ export async function readAttachments(
       key: file.access_key ?? undefined,
       description: text,
       spoiler: spoiler ?? false,
+      file,
     });
   }
   return checked;
 }
 
-export async function insertAttachments(
-  db: Queries,
+export const attachmentRows = (
   message_id: Id,
   attachments: CheckedAttachment[],
-): Promise<void> {
-  if (attachments.length === 0) return;
-  const rows = attachments.map(({ file_id, description, spoiler }, position) => ({
-    message_id,
-    position,
-    file_id,
-    description,
-    spoiler: toFlag(spoiler),
+): Extract<NewRow, { table: 'attachments' }>[] =>
+  attachments.map(({ file_id, description, spoiler }, position) => ({
+    table: 'attachments',
+    row: { message_id, position, file_id, description, spoiler: toFlag(spoiler) },
   }));
-  await db.insertInto('attachments').values(rows).execute();
-}
 
 export function requireSubstance(
   content: string | null,

@@ -1,5 +1,5 @@
-import { groupBy, loadChannel, loadPublicUsers } from '@eludris/chat';
-import type { Queries, RowOf } from '@eludris/db';
+import { groupBy, loadChannel, loadPublicUsers, presentEmoji } from '@eludris/chat';
+import type { Flag, Queries, RowOf } from '@eludris/db';
 import {
   DELETED_USER_ID,
   presentFile,
@@ -11,10 +11,46 @@ import {
   type Reaction,
 } from '@eludris/todel';
 
+import { sql, type SqlBool } from 'kysely';
+
 type MessageRow = RowOf<'messages'>;
 
 const embedsIn = (json: string | null): Embed[] =>
   json === null ? [] : (JSON.parse(json) as Embed[]);
+
+/** For a query on `files` and `blobs`. */
+export const FILE_COLUMNS = [
+  'files.id',
+  'imported_id',
+  'access_key',
+  'bucket',
+  'name',
+  'kind',
+  'width',
+  'height',
+  'thumbhash',
+] as const;
+
+export type AttachedFile = Omit<Parameters<typeof presentFile>[0], 'spoiler'>;
+
+export const presentAttachment = (
+  file: AttachedFile,
+  { description, spoiler }: { description: string | null; spoiler: Flag | boolean },
+): Attachment => ({
+  file: presentFile({ ...file, spoiler: false }),
+  description,
+  spoiler: spoiler ? true : undefined,
+});
+
+/** The parts of a message that its own row holds. */
+export const presentOwnParts = (
+  row: Omit<MessageRow, 'id'>,
+): Pick<Message, 'content' | 'embeds' | 'edited_at' | '_disguise'> => ({
+  content: row.content,
+  embeds: [...embedsIn(row.embeds), ...embedsIn(row.previews)],
+  edited_at: row.edited_at ?? undefined,
+  _disguise: row.disguise === null ? undefined : (JSON.parse(row.disguise) as Message['_disguise']),
+});
 
 async function loadAttachments(db: Queries, ids: Id[]): Promise<(id: Id) => Attachment[]> {
   const rows =
@@ -24,28 +60,17 @@ async function loadAttachments(db: Queries, ids: Id[]): Promise<(id: Id) => Atta
           .selectFrom('attachments')
           .innerJoin('files', 'files.id', 'attachments.file_id')
           .innerJoin('blobs', 'blobs.hash', 'files.hash')
-          .select([
-            'message_id',
-            'description',
-            'attachments.spoiler',
-            'files.id',
-            'imported_id',
-            'access_key',
-            'bucket',
-            'name',
-          ])
-          .select(['kind', 'width', 'height', 'thumbhash'])
+          .select(['message_id', 'description', 'attachments.spoiler', ...FILE_COLUMNS])
           .where('message_id', 'in', ids)
           .orderBy('position')
           .execute();
   const rowsOf = groupBy(rows, (row) => row.message_id);
-  return (id) =>
-    rowsOf(id).map((row) => ({
-      file: presentFile({ ...row, spoiler: false }),
-      description: row.description,
-      spoiler: row.spoiler === 1 || undefined,
-    }));
+  return (id) => rowsOf(id).map((row) => presentAttachment(row, row));
 }
+
+/** For a query on `reactions`. Those of a deleted emoji or user stay until the janitor gets to them. */
+export const IS_STANDING = sql<SqlBool>`user_id not in (select id from users where deleted_at > 0)
+  and coalesce(emoji_id, -1) not in (select id from emojis where deleted_at > 0)`;
 
 async function loadReactions(db: Queries, ids: Id[]): Promise<(id: Id) => Reaction[]> {
   const rows =
@@ -57,6 +82,7 @@ async function loadReactions(db: Queries, ids: Id[]): Promise<(id: Id) => Reacti
           .select(['message_id', 'emoji', 'user_id'])
           .selectAll('emojis')
           .where('message_id', 'in', ids)
+          .where(IS_STANDING)
           .orderBy('reaction_id')
           .execute();
   const rowsOf = groupBy(rows, (row) => row.message_id);
@@ -67,7 +93,7 @@ async function loadReactions(db: Queries, ids: Id[]): Promise<(id: Id) => Reacti
         emoji:
           custom.id === null
             ? { type: 'UNICODE', emoji }
-            : { type: 'CUSTOM', emoji: custom as RowOf<'emojis'> },
+            : { type: 'CUSTOM', emoji: presentEmoji(custom as RowOf<'emojis'>) },
         user_ids: [],
       };
       reaction.user_ids.push(user_id);
@@ -79,20 +105,18 @@ async function loadReactions(db: Queries, ids: Id[]): Promise<(id: Id) => Reacti
 
 /**
  * Messages of one channel in their wire shape, with a fixed number of queries for any number of them.
- * `isBare` spares two for a message that is known to have neither attachments nor reactions.
  */
 export async function presentMessages(
   db: Queries,
   channelRow: RowOf<'channels'>,
   rows: MessageRow[],
-  { isBare = false } = {},
 ): Promise<Message[]> {
   const quotedIds = rows.flatMap(({ reference_id }) => reference_id ?? []);
   const quoted =
     quotedIds.length === 0
       ? []
       : await db.selectFrom('messages').selectAll().where('id', 'in', quotedIds).execute();
-  const ids = [...(isBare ? [] : rows), ...quoted].map(({ id }) => id);
+  const ids = [...rows, ...quoted].map(({ id }) => id);
   const attachmentsOf = await loadAttachments(db, ids);
   const reactionsOf = await loadReactions(db, ids);
   const authors = await loadPublicUsers(db, [
@@ -107,14 +131,10 @@ export async function presentMessages(
     return {
       id: row.id,
       author,
-      content: row.content,
       channel,
+      ...presentOwnParts(row),
       attachments: attachmentsOf(row.id),
-      embeds: [...embedsIn(row.embeds), ...embedsIn(row.previews)],
       reactions: reactionsOf(row.id),
-      edited_at: row.edited_at ?? undefined,
-      _disguise:
-        row.disguise === null ? undefined : (JSON.parse(row.disguise) as Message['_disguise']),
     };
   }
 
@@ -127,9 +147,8 @@ export async function presentMessages(
 export async function presentMessage(
   db: Queries,
   { channel, message }: { channel: RowOf<'channels'>; message: MessageRow },
-  options?: { isBare: boolean },
 ): Promise<Message> {
-  const [presented] = await presentMessages(db, channel, [message], options);
+  const [presented] = await presentMessages(db, channel, [message]);
   if (!presented) throw new Error(`Message ${message.id} did not load`);
   return presented;
 }

@@ -1,9 +1,9 @@
 import { countRows, type Queries } from '@eludris/db';
 import { EmojiRef, invalid, Message, type Id, type ReactionEmoji } from '@eludris/todel';
 import Type from 'typebox';
-import { onEmoji, onMessage, write } from '../access';
+import { audienceIn, onEmoji, onMessage, write } from '../access';
 import { requireRoom } from '../limits';
-import { presentMessage } from './present';
+import { IS_STANDING, presentMessage } from './present';
 
 const PATH = '/channels/:channelId/messages/:messageId/reactions';
 
@@ -55,11 +55,11 @@ export const addReaction = write({
       .insertInto('reactions')
       .values({ ...key, emoji_id, reaction_id: newId() })
       .execute();
-    emit(
-      { to: [channel_id] },
-      { op: 'MESSAGE_REACT', d: { channel_id, message_id, user_id, emoji } },
-    );
-    return presentMessage(db, access);
+    emit(audienceIn(access), {
+      op: 'MESSAGE_REACT',
+      d: { channel_id, message_id, user_id, emoji },
+    });
+    return (queries) => presentMessage(queries, access);
   },
 });
 
@@ -80,11 +80,11 @@ export const removeReaction = write({
       .where((eb) => eb.and({ message_id, user_id, emoji: `${body.emoji}` }))
       .executeTakeFirstOrThrow();
     if (numDeletedRows === 0n) throw invalid('user', 'You have not reacted with this');
-    emit(
-      { to: [channel_id] },
-      { op: 'MESSAGE_REACTION_DELETE', d: { channel_id, message_id, user_id, emoji } },
-    );
-    return presentMessage(db, access);
+    emit(audienceIn(access), {
+      op: 'MESSAGE_REACTION_DELETE',
+      d: { channel_id, message_id, user_id, emoji },
+    });
+    return (queries) => presentMessage(queries, access);
   },
 });
 
@@ -105,15 +105,16 @@ export const clearReactions = write({
     const { numDeletedRows } = await db
       .deleteFrom('reactions')
       .where((eb) => eb.and(key))
+      .where(IS_STANDING)
       .executeTakeFirstOrThrow();
     if (numDeletedRows === 0n) throw invalid('reactions', 'There are no reactions to clear');
     const place = { channel_id, message_id };
     emit(
-      { to: [channel_id] },
+      audienceIn(access),
       emoji === undefined
         ? { op: 'MESSAGE_REACTION_CLEAR', d: place }
         : { op: 'MESSAGE_EMOJI_CLEAR', d: { ...place, emoji } },
     );
-    return presentMessage(db, access);
+    return (queries) => presentMessage(queries, access);
   },
 });

@@ -1,53 +1,56 @@
-import { countRows, type RowOf, type Work } from '@eludris/db';
+/** Where each user has got to in each channel. */
+import { ask, type Lookup, type PreparedChange, type Question } from '@eludris/db';
 import type { Id, ReadMarker } from '@eludris/todel';
-import { channelAccess } from '../access';
+import { sql } from 'kysely';
 
-/** Further mentions in one message still show, but are not counted. */
-const MAX_MENTIONS = 20;
+interface Progress {
+  last_message_id: Id;
+  last_read_id: Id;
+  mention_count: number;
+}
 
-/** Tells all of a user's devices where they stand in a channel. */
-export async function announceMarker(
-  { db, emit }: Work,
-  user_id: Id,
-  channel_id: Id,
-): Promise<ReadMarker> {
-  const row = await db
-    .selectFrom('read_markers')
-    .select('message_id')
-    .where((eb) => eb.and({ user_id, channel_id }))
-    .executeTakeFirst();
-  const marker = {
-    channel_id,
-    last_read_id: row?.message_id ?? 0,
-    mention_count: await countRows(db, 'mentions', { user_id, channel_id }),
+const progress: Lookup<{ name: string; user_id: Id; channel_id: Id; after: Id }, Progress> = (
+  keys,
+) => {
+  const queries = keys.map(({ name, user_id, channel_id, after }) => {
+    const own = sql`user_id = ${user_id} and channel_id = ${channel_id}`;
+    return sql`select ${name} as name, last_message_id,
+      coalesce((select message_id from read_markers where ${own}), 0) as last_read_id,
+      (select count(*) from mentions where ${own} and message_id > ${after}) as mention_count
+      from channels where id = ${channel_id}`;
+  });
+  return sql`${sql.join(queries, sql` union all `)}`;
+};
+
+/** `mention_count` is of the mentions after the message `after`. */
+export const askProgress = (user_id: Id, channel_id: Id, after = 0): Question<Progress> =>
+  ask(progress, { name: `progress ${user_id} ${channel_id}`, user_id, channel_id, after });
+
+export function prepareMarker(user_id: Id, channel_id: Id, upTo: Id): PreparedChange<ReadMarker> {
+  const question = askProgress(user_id, channel_id, upTo);
+  return {
+    premises: [],
+    questions: [question],
+    apply(draft) {
+      const {
+        last_message_id = 0,
+        last_read_id = 0,
+        mention_count = 0,
+      } = draft.answerTo(question) ?? {};
+      const key = { user_id, channel_id };
+      const message_id = Math.max(last_read_id, Math.min(upTo, last_message_id));
+      draft.write(`marker ${user_id} ${channel_id}`, (db) =>
+        db.replaceInto('read_markers').values({ ...key, message_id }),
+      );
+      draft.write(`mentions ${user_id} ${channel_id}`, (db) =>
+        db
+          .deleteFrom('mentions')
+          .where((eb) => eb.and(key))
+          .where('message_id', '<=', message_id),
+      );
+      const marker = { channel_id, last_read_id: message_id, mention_count };
+      draft.emit({ to: [user_id] }, { op: 'READ_MARKER_UPDATE', d: marker });
+      return marker;
+    },
   };
-  emit({ to: [user_id] }, { op: 'READ_MARKER_UPDATE', d: marker });
-  return marker;
-}
-
-/** Counts a new message's mentions for those who can see it. */
-export async function countMentions(
-  work: Work,
-  { id, channel_id, author_id, content }: RowOf<'messages'>,
-): Promise<void> {
-  const named = new Set(content?.match(/(?<=(?<!\\)<@)\d{1,15}(?=>)/g)?.map(Number));
-  for (const user_id of [...named].slice(0, MAX_MENTIONS)) {
-    if (user_id === author_id || !(await channelAccess(work.db, channel_id, user_id))?.isMember)
-      continue;
-    await work.db.insertInto('mentions').values({ user_id, channel_id, message_id: id }).execute();
-    await announceMarker(work, user_id, channel_id);
-  }
-}
-
-export async function dropMentions(work: Work, messageIds: Id[]): Promise<void> {
-  const { db } = work;
-  const affected = await db
-    .selectFrom('mentions')
-    .select(['user_id', 'channel_id'])
-    .distinct()
-    .where('message_id', 'in', messageIds)
-    .execute();
-  if (affected.length > 0)
-    await db.deleteFrom('mentions').where('message_id', 'in', messageIds).execute();
-  for (const { user_id, channel_id } of affected) await announceMarker(work, user_id, channel_id);
 }

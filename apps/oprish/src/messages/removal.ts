@@ -1,8 +1,8 @@
-import { countRows, type Queries, type Work } from '@eludris/db';
+import { type Queries, type Work } from '@eludris/db';
 import { deleteFiles } from '@eludris/files';
 import type { Id } from '@eludris/todel';
 import { unindex } from '../search/indexing';
-import { dropMentions } from './reading';
+import { dropMentions } from './mentions';
 
 /**
  * Runs a change that takes attachments off messages, and then deletes the files that no message
@@ -24,7 +24,12 @@ export async function releasingFiles(
     .execute();
   await change();
   for (const { file_id } of held) {
-    if ((await countRows(db, 'attachments', { file_id })) === 0) await deleteFiles(db, [file_id]);
+    const holder = db
+      .selectFrom('attachments')
+      .select('message_id')
+      .where('file_id', '=', file_id)
+      .limit(1);
+    if (!(await holder.executeTakeFirst())) await deleteFiles(db, [file_id]);
   }
 }
 

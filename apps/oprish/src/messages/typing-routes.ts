@@ -1,7 +1,9 @@
-import { inChannel, write } from '../access';
+import { lastEvent } from '@eludris/db';
+import { audienceIn, inChannel, read } from '../access';
 
+/** Nothing is stored, so these take no turn. */
 const typing = (method: 'POST' | 'DELETE', op: 'TYPING_START' | 'TYPING_STOP', summary: string) =>
-  write({
+  read({
     method,
     path: '/channels/:channelId/typing',
     summary,
@@ -9,10 +11,15 @@ const typing = (method: 'POST' | 'DELETE', op: 'TYPING_START' | 'TYPING_STOP', s
     per: 'channel',
     guard: inChannel('SendMessage'),
     response: { status: 204 },
-    handler: ({ emit }, { userId: user_id, params: { channelId: channel_id } }) =>
-      Promise.resolve(
-        emit({ to: [channel_id], except: user_id }, { op, d: { channel_id, user_id } }),
-      ),
+    async handler({ db, bus }, { userId: user_id, access, params: { channelId: channel_id } }) {
+      const event = {
+        ...audienceIn(access),
+        except: user_id,
+        payload: { op, d: { channel_id, user_id } },
+      };
+      // Not awaited, as the snapshot must not wait for the bus. It goes out ahead of the reply.
+      bus.publishPassing({ ...event, after: await lastEvent(db) }).catch(() => undefined);
+    },
   });
 
 export const startTyping = typing(

@@ -1,4 +1,5 @@
 import { buffer } from 'node:stream/consumers';
+import { loadAudience } from '@eludris/chat';
 import type { Logger } from '@eludris/config';
 import type { RowOf, Transact } from '@eludris/db';
 import { measureMedia } from '@eludris/files';
@@ -6,6 +7,7 @@ import type { Fetched, Outbound } from '@eludris/outbound';
 import type { Embed } from '@eludris/todel';
 import { LRUCache } from 'lru-cache';
 import { Background } from '../background';
+import { reindex } from '../search/indexing';
 import { providerEmbed } from './oembed';
 
 const MAX_URLS = 5;
@@ -82,10 +84,11 @@ export class Previews {
           .set({ previews: JSON.stringify(embeds) })
           .where('id', '=', id)
           .execute();
-        emit(
-          { to: [channel_id] },
-          { op: 'MESSAGE_EMBED_POPULATE', d: { channel_id, message_id: id, embeds } },
-        );
+        await reindex(db, { id, channel_id });
+        emit(await loadAudience(db, channel_id), {
+          op: 'MESSAGE_EMBED_POPULATE',
+          d: { channel_id, message_id: id, embeds },
+        });
       });
     });
   }

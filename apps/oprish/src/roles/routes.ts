@@ -1,5 +1,5 @@
 import { presentRole, presentSphereChannel } from '@eludris/chat';
-import type { Queries, RowOf, Work } from '@eludris/db';
+import { updateEach, type Queries, type RowOf, type Work } from '@eludris/db';
 import {
   invalid,
   notFound,
@@ -8,11 +8,14 @@ import {
   RoleCreate,
   RoleEdit,
   SphereChannel,
+  type GatewayEvent,
   type Id,
   type Override,
 } from '@eludris/todel';
 import {
-  changingVisibility,
+  audienceIn,
+  changingMembers,
+  changingPermissions,
   inSphere,
   managesChannel,
   onMember,
@@ -28,25 +31,31 @@ import { audit } from '../audit/audit';
 import { changesIn } from '../fields';
 import { requireRoom } from '../limits';
 
-/** Replaces one role's rule in a channel. A rule that says nothing is dropped. */
-async function saveOverride(
-  db: Queries,
-  channel: RowOf<'channels'>,
-  override: Override,
-): Promise<Override[] | null> {
+/** A channel's overrides with one role's rule replaced. A rule that says nothing is dropped. */
+function overridesWith(channel: RowOf<'channels'>, override: Override): Override[] | null {
   const others =
     presentSphereChannel(channel).overrides?.filter(
       ({ role_id }) => role_id !== override.role_id,
     ) ?? [];
   const all = override.allow === 0 && override.deny === 0 ? others : [...others, override];
-  const overrides = all.length === 0 ? null : all;
-  await db
-    .updateTable('channels')
-    .set({ overrides: overrides && JSON.stringify(overrides) })
-    .where('id', '=', channel.id)
-    .execute();
-  return overrides;
+  return all.length === 0 ? null : all;
 }
+
+function saveOverride(
+  db: Queries,
+  channels: RowOf<'channels'>[],
+  override: Override,
+): Promise<void> {
+  const changes = channels.flatMap((channel): [Id, string | null][] => {
+    const overrides = overridesWith(channel, override);
+    const json = overrides && JSON.stringify(overrides);
+    return json === channel.overrides ? [] : [[channel.id, json]];
+  });
+  return updateEach(db, 'channels', 'overrides', changes);
+}
+
+const changesPermissions = ({ rank, allow, deny }: RoleEdit): boolean =>
+  [rank, allow, deny].some((value) => typeof value === 'number');
 
 export const createRole = write({
   method: 'POST',
@@ -60,11 +69,7 @@ export const createRole = write({
     const sphere_id = access.sphere.id;
     const rule = { allow: allow ?? 0, deny: deny ?? 0 };
     requireMayCreateRole(access, rule);
-    const ranks = await work.db
-      .selectFrom('roles')
-      .select('rank')
-      .where('sphere_id', '=', sphere_id)
-      .execute();
+    const ranks = access.sphere.roles.map(({ rank }) => rank);
     requireRoom('roles', ranks.length);
 
     const row = {
@@ -72,8 +77,9 @@ export const createRole = write({
       sphere_id,
       name,
       colour,
-      rank: Math.max(-1, ...ranks.map(({ rank }) => rank)) + 1,
+      rank: Math.max(-1, ...ranks) + 1,
       ...rule,
+      deleted_at: null,
     };
     await work.db.insertInto('roles').values(row).execute();
     work.emit({ to: [sphere_id] }, { op: 'ROLE_CREATE', d: { sphere_id, role: presentRole(row) } });
@@ -90,17 +96,19 @@ export const editRole = write({
   guard: withRole(inSphere('ManageRole')),
   body: RoleEdit,
   response: { status: 200, schema: Role },
-  handler(work, { userId: actorId, access, body }) {
+  changesPermissions,
+  handler(work, { access, survey, body }) {
     const changes = changesIn(RoleEdit, body, ['name', 'rank', 'allow', 'deny']);
     const role = presentRole({ ...access.role, ...changes });
     const { id, sphere_id } = role;
     requireMayEditRole(access, role);
-    return changingVisibility(work, { sphere_id, actorId }, async () => {
+    const save = async () => {
       await work.db.updateTable('roles').set(changes).where('id', '=', id).execute();
       work.emit({ to: [sphere_id] }, { op: 'ROLE_UPDATE', d: { sphere_id, role } });
       await audit(work, access, 'ROLE_UPDATE', { target_id: id, note: role.name });
       return role;
-    });
+    };
+    return changesPermissions(body) ? changingPermissions(work, { access, survey }, save) : save();
   },
 });
 
@@ -111,19 +119,23 @@ export const deleteRole = write({
   bucket: 'manage_roles',
   guard: withRole(inSphere('ManageRole')),
   response: { status: 204 },
-  handler(work, { userId: actorId, access }) {
+  changesPermissions: () => true,
+  handler(work, { access, survey }) {
     const { db } = work;
     const { id: role_id, sphere_id, name } = access.role;
-    return changingVisibility(work, { sphere_id, actorId }, async () => {
-      await db.deleteFrom('roles').where('id', '=', role_id).execute();
+    return changingPermissions(work, { access, survey }, async () => {
+      await db
+        .updateTable('roles')
+        .set({ deleted_at: Date.now() })
+        .where('id', '=', role_id)
+        .execute();
       const channels = await db
         .selectFrom('channels')
         .selectAll()
         .where('sphere_id', '=', sphere_id)
         .where('overrides', 'is not', null)
         .execute();
-      for (const channel of channels)
-        await saveOverride(db, channel, { role_id, allow: 0, deny: 0 });
+      await saveOverride(db, channels, { role_id, allow: 0, deny: 0 });
       work.emit({ to: [sphere_id] }, { op: 'ROLE_DELETE', d: { sphere_id, role_id } });
       await audit(work, access, 'ROLE_DELETE', { target_id: role_id, note: name });
     });
@@ -132,7 +144,6 @@ export const deleteRole = write({
 
 function setHeld(
   work: Work,
-  actorId: Id,
   access: MemberAccess & { role: RowOf<'roles'> },
   isHeld: boolean,
 ): Promise<void> {
@@ -141,9 +152,9 @@ function setHeld(
   if (isHeld) requireMayAssign(access);
   const member = { sphere_id: role.sphere_id, user_id: target.user.id };
   const others = target.roles.filter((id) => id !== role.id);
-  return changingVisibility(
+  return changingMembers(
     work,
-    { sphere_id: role.sphere_id, actorId, only: [member.user_id] },
+    { sphere_id: role.sphere_id, userIds: [member.user_id], actor: access.member },
     async () => {
       const row = { ...member, role_id: role.id };
       if (isHeld) await work.db.replaceInto('member_roles').values(row).execute();
@@ -153,10 +164,10 @@ function setHeld(
           .where((eb) => eb.and(row))
           .execute();
       const roles = isHeld ? [...others, role.id].sort((a, b) => a - b) : others;
-      work.emit(
-        { to: [member.sphere_id] },
-        { op: 'SPHERE_MEMBER_UPDATE', d: { ...member, data: { roles } } },
-      );
+      const event: GatewayEvent = { op: 'SPHERE_MEMBER_UPDATE', d: { ...member, data: { roles } } };
+      const changed = isHeld === target.roles.includes(role.id) ? [] : [role.id];
+      work.emit({ to: [member.user_id], [isHeld ? 'grant' : 'revoke']: changed }, event);
+      work.emit({ to: [member.sphere_id], except: member.user_id }, event);
       await audit(work, access, isHeld ? 'ROLE_ASSIGN' : 'ROLE_UNASSIGN', {
         target_id: member.user_id,
         note: role.name,
@@ -176,14 +187,14 @@ export const assignRole = write({
   ...assignment,
   method: 'PUT',
   summary: 'Give a member a role.',
-  handler: (work, { userId, access }) => setHeld(work, userId, access, true),
+  handler: (work, { access }) => setHeld(work, access, true),
 });
 
 export const unassignRole = write({
   ...assignment,
   method: 'DELETE',
   summary: 'Take a role from a member.',
-  handler: (work, { userId, access }) => setHeld(work, userId, access, false),
+  handler: (work, { access }) => setHeld(work, access, false),
 });
 
 export const setChannelPermissions = write({
@@ -195,7 +206,8 @@ export const setChannelPermissions = write({
   guard: managesChannel('ManagePermissions'),
   body: PermissionRule,
   response: { status: 200, schema: SphereChannel },
-  async handler(work, { userId: actorId, access, params, body: { allow, deny } }) {
+  changesPermissions: () => true,
+  handler(work, { access, survey, params, body: { allow, deny } }) {
     const {
       channel,
       sphere: { id: sphere_id },
@@ -203,17 +215,15 @@ export const setChannelPermissions = write({
     if (!/^(default|\d{1,15})$/.test(params.role))
       throw invalid('role', 'role must be an ID, or "default"');
     const role_id = params.role === 'default' ? params.role : Number(params.role);
-    await requireMayOverride(work.db, access, { role_id, allow, deny });
+    requireMayOverride(access, { role_id, allow, deny });
 
-    return changingVisibility(work, { sphere_id, actorId }, async () => {
-      const overrides = await saveOverride(work.db, channel, { role_id, allow, deny });
-      work.emit(
-        { to: [channel.id] },
-        {
-          op: 'SPHERE_CHANNEL_UPDATE',
-          d: { sphere_id, channel_id: channel.id, data: { overrides } },
-        },
-      );
+    return changingPermissions(work, { access, survey }, async () => {
+      const overrides = overridesWith(channel, { role_id, allow, deny });
+      await saveOverride(work.db, [channel], { role_id, allow, deny });
+      work.emit(audienceIn(access), {
+        op: 'SPHERE_CHANNEL_UPDATE',
+        d: { sphere_id, channel_id: channel.id, data: { overrides } },
+      });
       await audit(work, access, 'CHANNEL_PERMISSIONS', {
         channel_id: channel.id,
         target_id: role_id === 'default' ? undefined : role_id,

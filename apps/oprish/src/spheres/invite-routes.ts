@@ -6,6 +6,7 @@ import Type from 'typebox';
 import { holdsInvite, inSphere, read, requireMayRevoke, seesAllInvites, write } from '../access';
 import { audit } from '../audit/audit';
 import { requireRoom } from '../limits';
+import { MembersQuery, withMemberLists } from './member-lists';
 import { join } from './membership';
 
 export const createInvite = write({
@@ -78,8 +79,9 @@ export const acceptInvite = write({
   summary: 'Join a sphere with an invite.',
   bucket: 'get_invite',
   guard: holdsInvite,
+  query: MembersQuery,
   response: { status: 200, schema: Sphere },
-  async handler(work, { userId, access }) {
+  async handler(work, { userId, access, query }) {
     const { code, uses_left } = access.invite;
     if (uses_left === 1) await work.db.deleteFrom('invites').where('code', '=', code).execute();
     else if (uses_left)
@@ -88,7 +90,9 @@ export const acceptInvite = write({
         .set({ uses_left: uses_left - 1 })
         .where('code', '=', code)
         .execute();
-    return join(work, access, userId);
+    const { sphere, joinId } = await join(work, access, userId);
+    if (query.members === 'lazy') return sphere;
+    return (db) => withMemberLists({ ...work, db }, sphere, [sphere], { upTo: joinId });
   },
 });
 

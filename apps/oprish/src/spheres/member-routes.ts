@@ -71,7 +71,7 @@ export const editMember = write({
       .execute();
     work.emit({ to: [key.sphere_id] }, { op: 'SPHERE_MEMBER_UPDATE', d: { ...key, data } });
     if (!access.isSelf) await audit(work, access, 'MEMBER_UPDATE', { target_id: key.user_id });
-    return present(access, (await loadMembers(db, [key.sphere_id], { userId: key.user_id }))[0]);
+    return present(access, (await loadMembers(db, [key.sphere_id], { userIds: [key.user_id] }))[0]);
   },
 });
 

@@ -1,11 +1,8 @@
-import { loadSpheres, topicsOfSphere, type Viewer } from '@eludris/chat';
-import { countRows, type Queries, type RowOf, type Work } from '@eludris/db';
+import { loadSpheres, spheresOf, type Viewer } from '@eludris/chat';
+import { type Queries, type RowOf, type Work } from '@eludris/db';
 import { invalid, type Id, type Sphere } from '@eludris/todel';
-import { forgetReading, loadLayout, requireNotBanned, type SphereAccess } from '../access';
+import { forgetReading, requireNotBanned, type SphereAccess } from '../access';
 import { requireRoom } from '../limits';
-
-/** An event must fit in one row and one frame. */
-const MAX_MEMBER_LIST_CHARACTERS = 4_000_000;
 
 export async function loadSphere(
   db: Queries,
@@ -25,46 +22,52 @@ async function changeCount(db: Queries, sphereId: Id, by: number): Promise<void>
     .execute();
 }
 
-/** Gives the sphere as its new member now sees it. */
+/** Gives the sphere as its new member now sees it, with no member but them. */
 export async function addMember(
   { db, newId, emit }: Work,
   row: RowOf<'spheres'>,
   user_id: Id,
-): Promise<Sphere> {
+): Promise<{ sphere: Sphere; joinId: Id }> {
   const sphere_id = row.id;
-  requireRoom('joinedSpheres', await countRows(db, 'members', { user_id }));
+  requireRoom('joinedSpheres', (await spheresOf(db, user_id)).length);
   requireRoom('members', row.member_count);
-  await db.insertInto('members').values({ sphere_id, user_id, join_id: newId() }).execute();
+  const joinId = newId();
+  await db.insertInto('members').values({ sphere_id, user_id, join_id: joinId }).execute();
   await changeCount(db, sphere_id, 1);
 
   const sphere = await loadSphere(
     db,
     { ...row, member_count: row.member_count + 1 },
-    { userId: user_id },
+    { userId: user_id, lazyMembers: true },
   );
-  const own = sphere.members.filter(({ user }) => user.id === user_id);
-  const fits = JSON.stringify(sphere.members).length <= MAX_MEMBER_LIST_CHARACTERS;
-  emit(
-    { to: [user_id], grant: topicsOfSphere(sphere) },
-    { op: 'SPHERE_JOIN', d: fits ? sphere : { ...sphere, members: own } },
-  );
-  for (const d of own) emit({ to: [sphere_id], except: user_id }, { op: 'SPHERE_MEMBER_JOIN', d });
-  return sphere;
+  // The gateway adds the other members, for connections that want them.
+  emit({ to: [user_id], grant: [sphere_id] }, { op: 'SPHERE_JOIN', d: sphere });
+  for (const d of sphere.members)
+    emit({ to: [sphere_id], except: user_id }, { op: 'SPHERE_MEMBER_JOIN', d });
+  return { sphere, joinId };
 }
 
 export async function join(
   work: Work,
   { sphere, isMember }: SphereAccess,
   user_id: Id,
-): Promise<Sphere> {
+): ReturnType<typeof addMember> {
   if (isMember) throw invalid('sphere', 'You are in this sphere already');
   await requireNotBanned(work.db, sphere.id, user_id);
   return addMember(work, sphere, user_id);
 }
 
 export async function removeMember({ db, emit }: Work, sphere_id: Id, user_id: Id): Promise<void> {
-  const { viewOf } = await loadLayout(db, sphere_id, [user_id]);
-  const channelIds = [...(viewOf.get(user_id)?.byChannel.keys() ?? [])];
+  const channels = await db
+    .selectFrom('channels')
+    .select('id')
+    .where('sphere_id', '=', sphere_id)
+    .execute();
+  const roles = await db
+    .selectFrom('member_roles')
+    .select('role_id')
+    .where((eb) => eb.and({ sphere_id, user_id }))
+    .execute();
   for (const table of ['members', 'member_roles'] as const) {
     await db
       .deleteFrom(table)
@@ -78,10 +81,14 @@ export async function removeMember({ db, emit }: Work, sphere_id: Id, user_id: I
     .where('sphere_id', '=', sphere_id)
     .where('creator_id', '=', user_id)
     .execute();
-  await forgetReading(db, [user_id], channelIds);
+  await forgetReading(
+    db,
+    [user_id],
+    channels.map(({ id }) => id),
+  );
   await changeCount(db, sphere_id, -1);
   emit(
-    { to: [user_id], revoke: [sphere_id, ...channelIds] },
+    { to: [user_id], revoke: [sphere_id, ...roles.map(({ role_id }) => role_id)] },
     { op: 'SPHERE_LEAVE', d: { sphere_id } },
   );
   emit({ to: [sphere_id] }, { op: 'SPHERE_MEMBER_LEAVE', d: { sphere_id, user_id } });

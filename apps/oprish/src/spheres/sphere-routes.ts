@@ -5,7 +5,7 @@ import { sql } from 'kysely';
 import Type from 'typebox';
 import {
   anyone,
-  changingVisibility,
+  changingPermissions,
   inSphere,
   ownAccount,
   ownsSphere,
@@ -18,14 +18,9 @@ import { audit } from '../audit/audit';
 import { changesIn, PageSize } from '../fields';
 import { requireFile } from '../file-fields';
 import { requireRoom } from '../limits';
+import { completed, MembersQuery, withMemberLists } from './member-lists';
 import { join, loadSphere } from './membership';
 import { createSphere, deleteSphere, handOver, searchTextOf } from './spheres';
-
-const MembersQuery = Type.Object({
-  members: Type.Optional(
-    Type.String({ description: 'With `lazy`, no member but you is listed.', examples: ['lazy'] }),
-  ),
-});
 
 export const postSphere = write({
   method: 'POST',
@@ -50,8 +45,14 @@ export const getSpheres = read({
   guard: anyone,
   query: MembersQuery,
   response: { status: 200, schema: Type.Array(Sphere) },
-  handler: async ({ db }, { userId, query }) =>
-    loadSpheres(db, await spheresOf(db, userId), { userId, lazyMembers: query.members === 'lazy' }),
+  async handler(tools, { userId, query }) {
+    const lazyMembers = query.members === 'lazy';
+    const spheres = await loadSpheres(tools.db, await spheresOf(tools.db, userId), {
+      userId,
+      lazyMembers,
+    });
+    return lazyMembers ? spheres : completed(tools, spheres);
+  },
 });
 
 export const discoverSpheres = read({
@@ -93,8 +94,11 @@ export const getSphere = read({
   guard: seesSphere,
   query: MembersQuery,
   response: { status: 200, schema: Sphere },
-  handler: ({ db }, { userId, access, query }) =>
-    loadSphere(db, access.sphere, { userId, lazyMembers: query.members === 'lazy' }),
+  async handler(tools, { userId, access, query }) {
+    const lazyMembers = query.members === 'lazy';
+    const sphere = await loadSphere(tools.db, access.sphere, { userId, lazyMembers });
+    return lazyMembers ? sphere : completed(tools, sphere);
+  },
 });
 
 export const editSphere = write({
@@ -106,7 +110,8 @@ export const editSphere = write({
   guard: inSphere('ManageServer', 'ManagePermissions'),
   body: SphereEdit,
   response: { status: 200, schema: Sphere },
-  async handler(work, { userId: actorId, access, body }) {
+  changesPermissions: (body) => typeof body.default_permissions === 'number',
+  async handler(work, { access, survey, body }) {
     const { sphere } = access;
     const data = changesIn(SphereEdit, body, ['type', 'private', 'default_permissions']);
     requireMayEditSphere(access, data);
@@ -131,7 +136,7 @@ export const editSphere = write({
       return presentBareSphere(edited);
     };
     if (data.default_permissions === undefined) return save();
-    return changingVisibility(work, { sphere_id: sphere.id, actorId }, save);
+    return changingPermissions(work, { access, survey }, save);
   },
 });
 
@@ -141,14 +146,13 @@ export const joinSphere = write({
   summary: 'Join a public sphere. The reply shows it without you.',
   bucket: 'join_sphere',
   guard: seesSphere,
+  query: MembersQuery,
   response: { status: 200, schema: Sphere },
-  async handler(work, { userId, access }) {
-    const sphere = await join(work, access, userId);
-    return {
-      ...sphere,
-      member_count: access.sphere.member_count,
-      members: sphere.members.filter(({ user }) => user.id !== userId),
-    };
+  async handler(work, { userId, access, query }) {
+    const { sphere, joinId } = await join(work, access, userId);
+    const before = { ...sphere, member_count: access.sphere.member_count, members: [] };
+    if (query.members === 'lazy') return before;
+    return (db) => withMemberLists({ ...work, db }, before, [before], { upTo: joinId - 1 });
   },
 });
 

@@ -2,11 +2,12 @@ import { countRows, toFlag, type RowOf, type Work } from '@eludris/db';
 import {
   DEFAULT_PERMISSIONS,
   invalid,
+  SYSTEM_USER_ID,
   type Id,
   type Sphere,
   type SphereCreate,
 } from '@eludris/todel';
-import { changingVisibility, cohortsOf, loadLayout } from '../access';
+import { changingMembers } from '../access';
 import { dropChannels } from '../channels/channels';
 import { isHandle } from '../fields';
 import { requireFile } from '../file-fields';
@@ -40,6 +41,7 @@ export async function createSphere(
     private: toFlag(wanted.private),
     default_permissions: DEFAULT_PERMISSIONS,
     member_count: 0,
+    deleted_at: null,
     search_text: searchTextOf({ slug, name, description }),
   };
   await db.insertInto('spheres').values(row).execute();
@@ -51,7 +53,7 @@ export async function createSphere(
     .insertInto('channels')
     .values({ id: newId(), type: 'TEXT', sphere_id: id, category_id: id, name: 'general' })
     .execute();
-  return addMember(work, row, owner_id);
+  return (await addMember(work, row, owner_id)).sphere;
 }
 
 export const handOver = (
@@ -59,7 +61,7 @@ export const handOver = (
   { id: sphere_id, owner_id: from }: RowOf<'spheres'>,
   owner_id: Id,
 ): Promise<void> =>
-  changingVisibility(work, { sphere_id, only: [from, owner_id] }, async () => {
+  changingMembers(work, { sphere_id, userIds: [from, owner_id] }, async () => {
     await work.db.updateTable('spheres').set({ owner_id }).where('id', '=', sphere_id).execute();
     work.emit(
       { to: [sphere_id] },
@@ -67,18 +69,26 @@ export const handOver = (
     );
   });
 
+/** It is gone for everyone with this mark. The janitor purges what was in it. */
 export async function deleteSphere({ db, emit }: Work, { id }: RowOf<'spheres'>): Promise<void> {
-  const layout = await loadLayout(db, id);
-  for (const { users, is } of cohortsOf(layout, layout)) {
-    emit(
-      { to: users, revoke: [id, ...is.byChannel.keys()] },
-      { op: 'SPHERE_LEAVE', d: { sphere_id: id, deleted: true } },
-    );
-  }
+  // Nothing is revoked, as no later event is addressed to it.
+  emit({ to: [id] }, { op: 'SPHERE_LEAVE', d: { sphere_id: id, deleted: true } });
+  const channels = await db
+    .selectFrom('channels')
+    .select('id')
+    .where('sphere_id', '=', id)
+    .execute();
   await dropChannels(
     db,
     null,
-    layout.channels.map((channel) => channel.id),
+    channels.map((channel) => channel.id),
   );
-  await db.deleteFrom('spheres').where('id', '=', id).execute();
+  const deleted_at = Date.now();
+  await db.updateTable('emojis').set({ deleted_at }).where('sphere_id', '=', id).execute();
+  await db
+    .updateTable('spheres')
+    // Its slug is free again, it counts against no owner, and it is not listed.
+    .set({ deleted_at, slug: `~${id}`, owner_id: SYSTEM_USER_ID, private: 1 })
+    .where('id', '=', id)
+    .execute();
 }

@@ -1,7 +1,8 @@
+import type { PassingEvent } from '@eludris/bus';
 import type { Queries } from '@eludris/db';
 import type { LoggedEvent } from '@eludris/todel';
-import { Encoded } from '../formats';
-import type { Delivery, RecentEvents } from './recent';
+import { Delivery } from './delivery';
+import type { RecentEvents } from './recent';
 
 const PAGE_EVENTS = 200;
 
@@ -44,6 +45,17 @@ export class Feed {
     if (events.some(({ seq }) => seq > this.position)) this.catchUp().catch(() => undefined);
   }
 
+  /** Not before the events that it follows, as one of them may have shut a listener out. */
+  passOn({ after, ...event }: PassingEvent): void {
+    const deliver = (): void => {
+      const seq = this.position;
+      if (seq >= after)
+        this.listener.deliver(new Delivery({ ...event, seq, at: Date.now() }, this.cursorAt(seq)));
+    };
+    if (this.position >= after) deliver();
+    else this.catchUp().then(deliver, () => undefined);
+  }
+
   /** Resolves once everything that was committed before this call has been passed on. */
   catchUp(): Promise<void> {
     if (!this.reading)
@@ -57,10 +69,9 @@ export class Feed {
       }));
   }
 
-  private offer({ payload, ...event }: LoggedEvent): void {
+  private offer(event: LoggedEvent): void {
     if (event.seq !== this.position + 1) return;
-    const encoded = new Encoded({ ...payload, s: this.cursorAt(event.seq) });
-    const delivery = { ...event, op: payload.op, encoded };
+    const delivery = new Delivery(event, this.cursorAt(event.seq));
     this.position = event.seq;
     this.recent.add(delivery);
     this.listener.deliver(delivery);

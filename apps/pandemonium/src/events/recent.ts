@@ -1,17 +1,10 @@
-import type { Audience, LoggedEvent } from '@eludris/todel';
-import type { Encoded } from '../formats';
+import type { Delivery } from './delivery';
 
 const MAX_BYTES = 32 * 1024 * 1024;
 
 /** However short the resume window, a connection that is being set up needs this much of the past. */
 const HANDSHAKE_MS = 60_000;
 const HANDSHAKE_EVENTS = 5000;
-
-/** An event as the gateway keeps it: its audience, and its payload ready to send. */
-export interface Delivery extends Audience, Pick<LoggedEvent, 'seq' | 'at'> {
-  op: LoggedEvent['payload']['op'];
-  encoded: Encoded;
-}
 
 /** The latest events, without gaps, bounded in age, number and bytes. */
 export class RecentEvents {
@@ -27,7 +20,7 @@ export class RecentEvents {
   add(delivery: Delivery): void {
     if (this.bySeq.size === 0) this.oldest = delivery.seq;
     this.bySeq.set(delivery.seq, delivery);
-    this.bytes += delivery.encoded.json.length;
+    this.bytes += delivery.size;
     this.trim();
   }
 
@@ -36,7 +29,7 @@ export class RecentEvents {
     for (let first; (first = this.bySeq.get(this.oldest)); this.oldest++) {
       if (first.at >= expiry && this.bySeq.size <= this.capacity && this.bytes <= MAX_BYTES) return;
       this.bySeq.delete(this.oldest);
-      this.bytes -= first.encoded.json.length;
+      this.bytes -= first.size;
     }
   }
 

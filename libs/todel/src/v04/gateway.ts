@@ -6,6 +6,7 @@ import { Conversation } from './channels';
 import { Relationship, Unread, UserSettings } from './community';
 import type { GatewayEvent } from './events';
 import { InstanceInfo } from './instance';
+import { IdSchema } from './schema';
 import { Sphere } from './spheres';
 import { User } from './users';
 
@@ -25,6 +26,14 @@ export type Snapshot = Static<typeof Snapshot>;
 
 const Echo = Type.Optional(Type.Unknown({ description: "A PING's `d` comes back in its PONG." }));
 
+export const MAX_SUBSCRIBED_SPHERES = 5;
+
+const Subscription = Type.Object({
+  sphere_ids: Type.Array(IdSchema, {
+    description: `With \`presence=subscribed\`, the spheres whose presence is heard. The first ${MAX_SUBSCRIBED_SPHERES} count.`,
+  }),
+});
+
 /** What the gateway says about the connection itself. */
 export const ControlPayload = Type.Union([
   payload(
@@ -40,6 +49,7 @@ export const ControlPayload = Type.Union([
   payload('AUTHENTICATED', Snapshot),
   signal('RESUMED'),
   signal('RESYNC'),
+  payload('SUBSCRIBED', Subscription),
 ]);
 export type ControlPayload = Static<typeof ControlPayload>;
 
@@ -50,6 +60,7 @@ export const ClientPayload = Type.Union([
   Type.Object({ op: Type.Literal('PING'), d: Echo }),
   payload('AUTHENTICATE', Type.String({ description: 'A session token.' })),
   payload('RESUME', Type.Object({ token: Type.String(), s: Type.Optional(Type.Unknown()) })),
+  payload('SUBSCRIBE', Subscription),
 ]);
 export type ClientPayload = Static<typeof ClientPayload>;
 
@@ -60,12 +71,31 @@ export const CLOSE_REASONS: Record<CloseCause, string> = {
   serverError: 'Server Error',
 };
 
+/** Close reasons besides those that the protocol has. */
+export const TOO_MANY_CONNECTIONS = 'Too many connections';
+export const NOT_AUTHENTICATED = 'Not authenticated in time';
+
+/** Who holds a permission: the first rule for a member's own ID or one of their roles decides. */
+export interface Ruling {
+  rules: [id: Id, holds: boolean][];
+  otherwise: boolean;
+}
+
+/** Some of a sphere's members, named by rule, so that an event's size does not depend on theirs. */
+export type Viewers = { sphere_id: Id } & (
+  | { sight: Ruling; unless?: Ruling }
+  /** For SPHERE_CHANNEL_POSITIONS, of which each gets their part: position n is for `sights[sightOf[n]]`. */
+  | { sights: Ruling[]; sightOf: number[] }
+);
+
 /**
- * Who hears an event. A connection listens to the IDs of its session, its user, and the spheres
- * and channels that the user may see. All IDs come from one counter, so kinds cannot clash.
+ * Who hears an event. A connection listens to the IDs of its session and its user, and of the
+ * user's spheres, roles and conversations. All IDs come from one counter, so kinds cannot clash.
  */
 export interface Audience {
   to: Id[];
+  /** In place of `to`, which is then empty. */
+  viewers?: Viewers;
   /** A user who is left out. */
   except?: Id;
   /**

@@ -1,0 +1,98 @@
+/** Chores that finish a deletion, which took effect at once through a mark. */
+import { deleteSome, type Database, type Tables } from '@eludris/db';
+import type { Id } from '@eludris/todel';
+import { sql } from 'kysely';
+import { continueSweep } from '../access';
+import { continueErasure } from '../erasure/erase';
+import { dropMessages } from '../messages/removal';
+import { BATCH, eventExpiry, type Chore } from './chore';
+
+/** A message takes more to delete than a plain row. */
+const MESSAGES_BATCH = 100;
+
+/** Deletes a batch from the first of these tables that has rows about `id`. Tells whether one had. */
+async function purgeSome(
+  { db, engine }: Pick<Database, 'db' | 'engine'>,
+  tables: (keyof Tables)[],
+  column: string,
+  id: Id,
+): Promise<boolean> {
+  for (const table of tables) {
+    if ((await deleteSome(db, engine, table, sql`${sql.ref(column)} = ${id}`, BATCH)) > 0)
+      return true;
+  }
+  return false;
+}
+
+/** Deletes all that hangs on a marked row, and then the row. */
+const purging =
+  (
+    table: 'emojis' | 'roles' | 'spheres',
+    dependants: (keyof Tables)[],
+    column: string,
+    { outlivesEvents = false } = {},
+  ): Chore =>
+  async ({ config, database: { db, engine, transact } }) => {
+    const marked = await db
+      .selectFrom(table)
+      .select('id')
+      .where('deleted_at', '<=', outlivesEvents ? eventExpiry(config) : Number.MAX_SAFE_INTEGER)
+      .limit(1)
+      .executeTakeFirst();
+    if (!marked) return false;
+    await transact(async (work) => {
+      if (!(await purgeSome({ db: work.db, engine }, dependants, column, marked.id)))
+        await work.db.deleteFrom(table).where('id', '=', marked.id).execute();
+    });
+    return true;
+  };
+
+export const purgeEmojis = purging('emojis', ['reactions'], 'emoji_id');
+
+// Who held a role, or was in a sphere, decides what a resuming client is told of its end.
+export const purgeRoles = purging('roles', ['member_roles'], 'role_id', { outlivesEvents: true });
+
+export const purgeSpheres = purging(
+  'spheres',
+  ['member_roles', 'members', 'bans', 'timeouts', 'invites', 'audit_entries'],
+  'sphere_id',
+  { outlivesEvents: true },
+);
+
+export const purgeChannels: Chore = async ({ database: { db: pool, engine, transact } }) => {
+  const channel = await pool
+    .selectFrom('deleted_channels')
+    .select('id')
+    .where('purged', '=', 0)
+    .limit(1)
+    .executeTakeFirst();
+  if (!channel) return false;
+  const { id } = channel;
+  await transact(async (work) => {
+    const { db } = work;
+    // Mentions go first, or their messages would announce them to people who have no such channel.
+    if (await purgeSome({ db, engine }, ['mentions', 'read_markers'], 'channel_id', id)) return;
+    const rows = await db
+      .selectFrom('messages')
+      .select('id')
+      .where('channel_id', '=', id)
+      .limit(MESSAGES_BATCH)
+      .execute();
+    const ids = rows.map((row) => row.id);
+    const reactions = sql<boolean>`message_id in (${sql.join([0, ...ids])})`;
+    if ((await deleteSome(db, engine, 'reactions', reactions, BATCH)) === BATCH) return;
+    await dropMessages(work, ids);
+    if (ids.length === MESSAGES_BATCH) return;
+    await db.deleteFrom('channels').where('id', '=', id).execute();
+    await db.updateTable('deleted_channels').set({ purged: 1 }).where('id', '=', id).execute();
+  });
+  return true;
+};
+
+export const sweepChannels: Chore = async ({ database: { db, transact } }) => {
+  const job = await db.selectFrom('unswept_channels').select('id').limit(1).executeTakeFirst();
+  if (job) await transact((work) => continueSweep(work.db));
+  return job !== undefined;
+};
+
+export const finishErasure: Chore = ({ database }) => continueErasure(database);
