@@ -7,6 +7,9 @@ const INVISIBLE = '[\\p{Default_Ignorable_Code_Point}--\\u200c]';
 
 const IGNORED = new RegExp(`[${OPTIONAL_MARKS}${INVISIBLE}]`, 'gv');
 
+/** No language piles up more, and sorting a pile takes quadratic time. */
+const PILED_MARKS = /([\p{M}\uff9e\uff9f]{30})[\p{M}\uff9e\uff9f]+/gu;
+
 /** Letters that people type for each other, and that Unicode does not take apart. */
 const PLAIN_LETTERS: Record<string, string> = {
   ...{ æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', ħ: 'h', ς: 'σ' },
@@ -24,6 +27,7 @@ export function fold(text: string): string {
     text
       // These end a word, and would else vanish or turn into letters of it.
       .replace(/[\u200b™℠№]/g, ' $& ')
+      .replace(PILED_MARKS, '$1')
       .normalize('NFKD')
       .replace(IGNORED, '')
       // The way through upper case folds ß, ẞ and ss together, and ı, I and i.

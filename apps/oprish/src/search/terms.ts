@@ -47,8 +47,16 @@ async function* piecesOf({ content, embeds, previews }: MessageRow): AsyncGenera
   }
 }
 
-const pairsIn = (characters: string[]): string[] =>
-  characters.slice(1).map((character, at) => `${characters[at] ?? ''}${character}`);
+const gramsIn = (characters: string[], length: number): string[] =>
+  characters.slice(length - 1).map((_, at) => characters.slice(at, at + length).join(''));
+
+/** A run's pairs of characters. Where an alphabet is small, pairs say little, so triples too. */
+function sequencesIn(characters: string[]): string[] {
+  const triples = gramsIn(characters, 3).filter(
+    (triple) => !/[\p{sc=Han}\p{sc=Hangul}]/u.test(triple),
+  );
+  return [...triples, ...gramsIn(characters, 2)];
+}
 
 export async function termsOf(message: MessageRow, hasAttachments: boolean): Promise<Set<string>> {
   const terms = new Set<string>();
@@ -64,7 +72,7 @@ export async function termsOf(message: MessageRow, hasAttachments: boolean): Pro
 
   for await (const piece of piecesOf(message)) {
     const { words, runs } = tokensIn(piece);
-    for (const word of words) {
+    for (const word of new Set(words)) {
       for (const form of formsOf(word)) {
         add(startOf(form, MAX_TERM_LENGTH));
         for (let length = 1; length <= SHORT_PREFIX; length++) add(`${startOf(form, length)}*`);
@@ -73,7 +81,7 @@ export async function termsOf(message: MessageRow, hasAttachments: boolean): Pro
     for (const run of runs) {
       const characters = Array.from(run);
       characters.forEach(add);
-      pairsIn(characters).forEach(add);
+      sequencesIn(characters).forEach(add);
     }
     if (size > MAX_TERMS_SIZE) break;
   }
@@ -109,8 +117,8 @@ export class Wording {
       else ranges.push({ prefix: term });
     }
     for (const run of this.runs) {
-      const pairs = pairsIn(Array.from(run));
-      terms.push(...(pairs.length > 0 ? pairs : [run]));
+      const sequences = sequencesIn(Array.from(run));
+      terms.push(...(sequences.length > 0 ? sequences : [run]));
     }
     return { terms, ranges };
   }
