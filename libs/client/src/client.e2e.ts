@@ -1,6 +1,6 @@
-import { createServer } from 'node:http';
 import { once } from 'node:events';
-import { freePort, onCleanUp, ok, startInstance, startTcpProxy, TestUser } from '@eludris/testing';
+import { createServer } from 'node:http';
+import { freePort, ok, onCleanUp, startInstance, startTcpProxy, TestUser } from '@eludris/testing';
 import { Client, EludrisError } from './index';
 
 let instance;
@@ -18,7 +18,7 @@ const next = (client, name, isWanted = () => true) =>
   new Promise((resolve) => client.on(name, (data) => isWanted(data) && resolve(data)));
 
 /** An instance whose gateway is advertised through a proxy that the test can break. */
-async function withBreakableGateway(pandemonium) {
+async function withBreakableGateway(pandemonium, options) {
   const port = await freePort();
   const proxy = await startTcpProxy(`ws://127.0.0.1:${port}`);
   const host = await startInstance({
@@ -27,7 +27,7 @@ async function withBreakableGateway(pandemonium) {
   });
   const user = await host.signUp();
   const { general } = await user.createSphere();
-  const client = clientOf(user, host);
+  const client = clientOf(user, host, options);
   const heard = [];
   client.on('payload', ({ op, d }) => heard.push(op === 'MESSAGE_CREATE' ? d.content : op));
   await client.connect();
@@ -47,6 +47,26 @@ it('logs in, calls routes, and keeps its state current from events', async () =>
   await client.api.editSphere({ sphere: 'typed', body: { name: 'Renamed' } });
   await renamed;
   expect(client.state.spheres).toMatchObject([{ id, name: 'Renamed' }]);
+});
+
+it('loads members on demand, and keeps its subscription through a break', async () => {
+  const options = { lazyMembers: true, presence: 'subscribed' };
+  const { proxy, host, user, client } = await withBreakableGateway({}, options);
+  const other = await host.signUp();
+  const { id } = await user.createSphere({}, other);
+  await client.connect();
+  const statuses = () => client.state.spheres[1].members.map(({ user }) => user.status.type);
+  expect(statuses()).toEqual(['ONLINE']);
+
+  await Promise.all([client.subscribe([1]), client.subscribe([id])]);
+  await client.loadMembers(id);
+  expect(statuses()).toEqual(['ONLINE', 'OFFLINE']);
+  const arrival = next(client, 'PRESENCE_UPDATE', ({ user_id }) => user_id === other.id);
+  proxy.cut();
+  await other.connect();
+  await arrival;
+  expect(statuses()).toEqual(['ONLINE', 'ONLINE']);
+  await expect(client.subscribe([1, 2, 3, 4, 5, 6])).rejects.toThrow('At most 5');
 });
 
 it("throws the server's reason", async () => {

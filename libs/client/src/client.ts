@@ -1,5 +1,6 @@
 import {
   applyEvent,
+  MAX_SUBSCRIBED_SPHERES,
   PREFIX,
   type FileData,
   type GatewayEvent,
@@ -14,6 +15,7 @@ import { EludrisError } from './errors';
 import { Gateway, type GatewayStatus } from './gateway';
 import { OPERATIONS, type Api } from './operations';
 import { answerOf, Rest } from './rest';
+import { Subscription } from './subscription';
 import { sendFile, type UploadOptions } from './upload';
 
 export interface ClientOptions {
@@ -22,6 +24,8 @@ export interface ClientOptions {
   maxWaitMs?: number;
   /** Spheres then list no member but the user. */
   lazyMembers?: boolean;
+  /** With `subscribed`, presence is heard only of friends and of the spheres given to `subscribe`. */
+  presence?: 'subscribed';
 }
 
 type Events = {
@@ -35,6 +39,8 @@ type Events = {
 const PAGE_SIZE = 100;
 const REQUEST_TIMEOUT_MS = 30_000;
 
+const ABOUT_MEMBERS = /^(SPHERE_MEMBER_|USER_UPDATE|PRESENCE_UPDATE|ROLE_DELETE)/;
+
 const randomKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
 
 export class Client {
@@ -46,6 +52,7 @@ export class Client {
   state: Snapshot | undefined;
   private readonly rest: Rest;
   private readonly listeners = new Map<string, Set<(data: never) => unknown>>();
+  private readonly subscription = new Subscription();
   private gateway: Gateway | undefined;
   private instanceInfo: InstanceInfo | undefined;
 
@@ -86,11 +93,15 @@ export class Client {
     const { pandemonium_url } = await this.info();
     const { token } = this;
     if (!token) throw new Error('Log in, or give the client a token, before connecting');
+    const { lazyMembers, presence } = this.options;
     this.disconnect();
     return new Promise((resolve, reject) => {
       this.gateway = new Gateway({
-        url: `${pandemonium_url}?bulk=true${this.options.lazyMembers ? '&members=lazy' : ''}`,
+        url:
+          pandemonium_url +
+          queryOf({ bulk: true, members: lazyMembers ? 'lazy' : undefined, presence }),
         token,
+        subscription: this.subscription,
         onStatus: (status) => {
           if (status === 'closed')
             reject(new EludrisError(401, { message: 'The session has ended' }));
@@ -109,6 +120,34 @@ export class Client {
 
   disconnect(): void {
     this.gateway?.close();
+  }
+
+  /**
+   * Names the spheres whose presence is heard, in place of the earlier ones, also after a break.
+   * Resolves once the gateway has taken them, so load their members then.
+   */
+  subscribe(sphereIds: Id[]): Promise<void> {
+    if (new Set(sphereIds).size > MAX_SUBSCRIBED_SPHERES)
+      return Promise.reject(
+        new RangeError(`At most ${MAX_SUBSCRIBED_SPHERES} spheres can be subscribed to`),
+      );
+    return this.subscription.set(sphereIds);
+  }
+
+  /** Fills in the members of one sphere in `state`, which events then keep current. */
+  async loadMembers(sphereId: Id): Promise<void> {
+    const meanwhile: ServerPayload[] = [];
+    const stop = this.on(
+      'payload',
+      (payload) => ABOUT_MEMBERS.test(payload.op) && meanwhile.push(payload),
+    );
+    const loaded = await this.api.getSphere({ sphere: sphereId }).finally(stop);
+    const sphere = this.state?.spheres.find(({ id }) => id === sphereId);
+    if (!this.state || !sphere) return;
+    // The answer may be older than these events, and applying one twice does no harm.
+    const scratch = { ...this.state, spheres: [loaded], conversations: [], relationships: [] };
+    for (const event of meanwhile) applyEvent(scratch, event as GatewayEvent);
+    sphere.members = loaded.members;
   }
 
   /** Retries through a break, and is still stored once. */

@@ -1,5 +1,6 @@
 import type { ClientPayload, ServerPayload } from '@eludris/todel';
 import { backoffMs } from './rest';
+import type { Subscription } from './subscription';
 
 export type GatewayStatus = 'connecting' | 'open' | 'reconnecting' | 'closed';
 
@@ -7,6 +8,7 @@ export interface GatewayOptions {
   url: string;
   /** Without one, the connection stays a guest's. */
   token?: string;
+  subscription?: Subscription;
   onPayload(payload: ServerPayload): void;
   /** `closed` is final: we were told to close, or the token is dead. */
   onStatus(status: GatewayStatus): void;
@@ -57,13 +59,15 @@ export class Gateway {
   }
 
   private receive(payload: ServerPayload): void {
-    const { token } = this.options;
+    const { token, subscription } = this.options;
     this.isAnswered = true;
     if (payload.op === 'RESYNC') this.cursor = undefined;
     this.cursor = payload.s ?? this.cursor;
     if (payload.op === 'HELLO') {
       const interval = payload.d.heartbeat_interval;
       this.after(interval * Math.random(), () => this.beat(interval));
+      // First, so that a replay holds the presence that was missed.
+      subscription?.attach((sphere_ids) => this.send({ op: 'SUBSCRIBE', d: { sphere_ids } }));
       if (token)
         this.send(
           this.cursor
@@ -71,6 +75,7 @@ export class Gateway {
             : { op: 'AUTHENTICATE', d: token },
         );
     }
+    if (payload.op === 'SUBSCRIBED') subscription?.confirm();
     this.options.onPayload(payload);
     if (
       payload.op === 'AUTHENTICATED' ||
@@ -97,6 +102,7 @@ export class Gateway {
   }
 
   private drop(): void {
+    this.options.subscription?.attach();
     clearTimeout(this.timer);
     if (this.socket) Object.assign(this.socket, { onclose: null, onmessage: null }).close();
     this.socket = undefined;

@@ -1,13 +1,8 @@
-export { Client, type ClientOptions } from './client';
-export { EludrisError } from './errors';
-export type { GatewayStatus } from './gateway';
-export { Lobby } from './lobby';
-export type { Api } from './operations';
-export type { UploadOptions } from './upload';
 export type * from '@eludris/todel';
 export {
   channelsOf,
   hasPermission,
+  MAX_SUBSCRIBED_SPHERES,
   peopleIn,
   permissionBits,
   permissionNames,
@@ -16,3 +11,9 @@ export {
   rankOf,
   timeOfId,
 } from '@eludris/todel';
+export { Client, type ClientOptions } from './client';
+export { EludrisError } from './errors';
+export type { GatewayStatus } from './gateway';
+export { Lobby } from './lobby';
+export type { Api } from './operations';
+export type { UploadOptions } from './upload';

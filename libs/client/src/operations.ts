@@ -91,7 +91,12 @@ export type Api = {
   /** Find the messages that hold all the words, newest first. Case and accents do not count. */
   searchMessages: (input: {
     channelId: number;
-    query: string;
+    /** May be left out when there is a filter. */
+    query?: string;
+    /** Each word also finds the words that start with it. */
+    prefix?: boolean;
+    author_id?: number;
+    has_attachments?: boolean;
     before?: number;
     limit?: number;
   }) => Promise<t.Message[]>;
@@ -119,7 +124,11 @@ export type Api = {
   /** Look an emoji up. */
   getEmoji: (input: { emojiId: number }) => Promise<t.Emoji>;
   /** Join a sphere with an invite. */
-  acceptInvite: (input: { code: number | string }) => Promise<t.Sphere>;
+  acceptInvite: (input: {
+    code: number | string;
+    /** With `lazy`, no member but you is listed. */
+    members?: string;
+  }) => Promise<t.Sphere>;
   /** Revoke an invite of your own, or with ManageServer anyone's. */
   deleteInvite: (input: { code: number | string }) => Promise<undefined>;
   /** See which sphere an invite leads to. Its lists are empty. */
@@ -210,7 +219,11 @@ export type Api = {
   /** List your own live invites, or with ManageServer up to 1,000 of everyone's. */
   getInvites: (input: { sphere: number | string }) => Promise<t.Invite[]>;
   /** Join a public sphere. The reply shows it without you. */
-  joinSphere: (input: { sphere: number | string }) => Promise<t.Sphere>;
+  joinSphere: (input: {
+    sphere: number | string;
+    /** With `lazy`, no member but you is listed. */
+    members?: string;
+  }) => Promise<t.Sphere>;
   /** List members, in the order of user IDs. */
   getMembers: (input: {
     sphere: number | string;
@@ -260,6 +273,18 @@ export type Api = {
     roleId: number;
     body: t.RoleEdit;
   }) => Promise<t.Role>;
+  /** Search all of a sphere's channels whose history the caller may read, newest first. */
+  searchSphere: (input: {
+    sphereId: number;
+    /** May be left out when there is a filter. */
+    query?: string;
+    /** Each word also finds the words that start with it. */
+    prefix?: boolean;
+    author_id?: number;
+    has_attachments?: boolean;
+    before?: number;
+    limit?: number;
+  }) => Promise<t.Message[]>;
   /** Change your username, address or password. A new password ends your other sessions. */
   editAccount: (input: { body: t.UserEdit }) => Promise<t.User>;
   /** Make an account. */
@@ -389,6 +414,7 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   createRole: { method: 'POST', path: '/spheres/{sphere}/roles' },
   deleteRole: { method: 'DELETE', path: '/spheres/{sphere}/roles/{roleId}' },
   editRole: { method: 'PATCH', path: '/spheres/{sphere}/roles/{roleId}' },
+  searchSphere: { method: 'GET', path: '/spheres/{sphereId}/search' },
   editAccount: { method: 'PATCH', path: '/users' },
   signUp: { method: 'POST', path: '/users' },
   deleteAccount: { method: 'DELETE', path: '/users' },

@@ -8,6 +8,7 @@ import type { GatewayEvent } from './events';
 import { InstanceInfo } from './instance';
 import { IdSchema } from './schema';
 import { Sphere } from './spheres';
+import { MAX_SUBSCRIBED_SPHERES } from './subscription';
 import { User } from './users';
 
 /** All that a user can see at one moment, but for messages. Later events keep it current. */
@@ -25,8 +26,6 @@ export const Snapshot = Type.Object(
 export type Snapshot = Static<typeof Snapshot>;
 
 const Echo = Type.Optional(Type.Unknown({ description: "A PING's `d` comes back in its PONG." }));
-
-export const MAX_SUBSCRIBED_SPHERES = 5;
 
 const Subscription = Type.Object({
   sphere_ids: Type.Array(IdSchema, {

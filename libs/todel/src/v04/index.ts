@@ -14,5 +14,6 @@ export * from './roles';
 export * from './schema';
 export * from './spheres';
 export * from './state';
+export * from './subscription';
 export * from './users';
 export * from './version';

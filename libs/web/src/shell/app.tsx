@@ -9,6 +9,7 @@ import { Discover, InviteView } from '../spheres/discover';
 import { SphereSettings } from '../spheres/settings';
 import { currentRoute, useChanges } from '../store/changes';
 import { findPlace, type Place } from '../store/lookup';
+import { openMembers } from '../store/members';
 import { client, session, state } from '../store/session';
 import { Page, Reconnecting } from '../ui/pieces';
 import { Navigation } from './navigation';
@@ -72,6 +73,7 @@ export function App(): JSX.Element {
     );
 
   const { place, sphere } = locate(route);
+  if (sphere) void openMembers(sphere);
   return (
     <>
       <Navigation sphere={sphere} openId={place?.channel.id} page={route[0] ?? ''} />

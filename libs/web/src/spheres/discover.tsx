@@ -86,7 +86,7 @@ export function Discover(): JSX.Element {
           <SphereEntry
             key={sphere.id}
             sphere={sphere}
-            join={() => client.api.joinSphere({ sphere: sphere.id })}
+            join={() => client.api.joinSphere({ sphere: sphere.id, members: 'lazy' })}
           />
         ))}
       </ul>
@@ -100,7 +100,12 @@ export function InviteView({ code }: { code: string }): JSX.Element {
     <Page title="You are invited">
       <Problem error={error} wording={{ 404: 'This invite has expired, or never existed.' }} />
       <ul>
-        {sphere && <SphereEntry sphere={sphere} join={() => client.api.acceptInvite({ code })} />}
+        {sphere && (
+          <SphereEntry
+            sphere={sphere}
+            join={() => client.api.acceptInvite({ code, members: 'lazy' })}
+          />
+        )}
       </ul>
     </Page>
   );

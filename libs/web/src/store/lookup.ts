@@ -40,6 +40,11 @@ export const peopleAt = ({ channel, sphere }: Place): User[] =>
 export const nameOf = (user: User, sphere?: Sphere): string =>
   memberOf(sphere, user.id)?.nickname ?? user.display_name ?? user.username;
 
+/** Outside a sphere, only one's own presence and that of friends is heard. */
+export const isFollowed = ({ id }: User): boolean =>
+  id === state().user.id ||
+  state().relationships.some(({ user, status }) => user.id === id && status === 'FRIEND');
+
 export const sphereName = ({ name, slug }: Sphere): string => name ?? slug;
 
 export function channelName(channel: Channel): string {

@@ -8,6 +8,8 @@ const TOKEN_KEY = `eludris-token ${instanceUrl}`;
 export const client = new Client(instanceUrl, {
   token: localStorage.getItem(TOKEN_KEY) ?? undefined,
   maxWaitMs: 6000,
+  lazyMembers: true,
+  presence: 'subscribed',
 });
 
 export const session: { info?: InstanceInfo; notice?: string } = {};

@@ -1,6 +1,6 @@
 import type { Sphere, User } from '@eludris/client';
 import type { ComponentChildren, JSX } from 'preact';
-import { nameOf, reading, sphereName, unreadIn } from '../store/lookup';
+import { isFollowed, nameOf, reading, sphereName, unreadIn } from '../store/lookup';
 import { client, session } from '../store/session';
 
 const ICONS = {
@@ -94,7 +94,7 @@ export function Person({
 }): JSX.Element {
   return (
     <li class="entry">
-      <Avatar user={user} withStatus />
+      <Avatar user={user} withStatus={sphere !== undefined || isFollowed(user)} />
       <span class="grow">
         <bdi>{nameOf(user, sphere)}</bdi> {user.bot && <span class="tag">bot</span>}
         <small class="muted">{user.status.text ?? `@${user.username}`}</small>
