@@ -195,3 +195,54 @@ it('delivers a retried lobby message once', async () => {
     'b',
   ]);
 });
+
+it('replays hidden channels as the user saw them then, through roles and a sphere that are gone', async () => {
+  const { owner, user, sphere, cursor, say } = await absentee();
+  const [S, view] = [`/spheres/${sphere.id}`, 2 ** 20];
+  const role = await owner.make(`${S}/roles`, { name: 'staff' });
+  await owner.put(`/channels/${sphere.general}/permissions/${role}`, { allow: view, deny: 0 });
+  await say('Open');
+  await owner.put(`/channels/${sphere.general}/permissions/default`, { allow: 0, deny: view });
+  await say('Hidden');
+  await owner.put(`${S}/members/${user.id}/roles/${role}`);
+  await say('For staff');
+  await owner.delete(`${S}/roles/${role}`);
+  await say('Hidden again');
+  await owner.delete(S);
+
+  const client = await resume(user, cursor);
+  await client.next('RESUMED');
+  expect(story(client).filter((item) => !/UPDATE|POSITIONS|ROLE_/.test(item))).toEqual([
+    'Open',
+    'SPHERE_CHANNEL_DELETE',
+    'SPHERE_CHANNEL_CREATE',
+    'For staff',
+    'SPHERE_CHANNEL_DELETE',
+    'SPHERE_LEAVE',
+    'RESUMED',
+  ]);
+});
+
+it('replays a join with the members of that moment, and with none to someone thrown out since', async () => {
+  const { owner, user, cursor } = await absentee();
+  const [kept, lost] = [await owner.createSphere({}, user), await owner.createSphere({}, user)];
+  const latecomer = await instance.signUp();
+  await latecomer.get(`/spheres/${kept.id}/join`);
+  await owner.put(`/spheres/${lost.id}/bans/${user.id}`, {});
+
+  const client = await resume(user, cursor);
+  const joins = await client.take('SPHERE_JOIN', 2);
+  expect(joins.map(({ members }) => members.map((member) => member.user.id))).toEqual([
+    [owner.id, user.id],
+    [user.id],
+  ]);
+  await client.next('RESUMED');
+  expect(story(client)).toEqual([
+    'SPHERE_JOIN',
+    'SPHERE_JOIN',
+    'SPHERE_MEMBER_JOIN',
+    'BAN_CREATE',
+    'SPHERE_LEAVE',
+    'RESUMED',
+  ]);
+});

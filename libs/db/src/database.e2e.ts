@@ -1,6 +1,6 @@
 import { createLogger } from '@eludris/config';
 import { createDatabase, isDeployed, onCleanUp, tempFolder } from '@eludris/testing';
-import { openDatabase } from './index';
+import { lastEvent, openDatabase, pruneLog } from './index';
 
 async function emptyLocation() {
   const databaseUrl = isDeployed ? await createDatabase() : undefined;
@@ -67,4 +67,61 @@ it('rolls a failed change back, and keeps its neighbours', async () => {
   expect(
     await db.selectFrom('loose_objects').select('object_key').orderBy('object_key').execute(),
   ).toEqual([{ object_key: 'a' }, { object_key: 'c' }]);
+});
+
+describe('a prepared change', () => {
+  const storing = (object_key, premises = []) => ({
+    premises,
+    apply: (draft) => draft.insert({ table: 'loose_objects', row: { object_key, since: 0 } }),
+  });
+  const revise = (database, id) =>
+    database.transact(async ({ emit }) => emit({ to: [id] }, { op: 'LOGOUT' }));
+
+  /** Prepares a change that rests on subject 7, with `meanwhile` between each reading and its turn. */
+  async function attemptsWhile(database, meanwhile) {
+    const attempts = [];
+    await database.transactPrepared(async (db, attempt) => {
+      const premise = { subjects: [7], seq: await lastEvent(db) };
+      if (attempt !== 'last') await meanwhile(attempts.length);
+      attempts.push(attempt);
+      return storing(`${Math.random()}`, [premise]);
+    });
+    return attempts;
+  }
+
+  it('is prepared again only if what it rests on has changed, and at last inside the turn', async () => {
+    const location = await emptyLocation();
+    const [here, there] = [await open(location), await open(location)];
+    expect(await attemptsWhile(here, () => revise(there, 8))).toEqual(['first']);
+    expect(await attemptsWhile(here, (n) => n === 0 && revise(there, 7))).toEqual([
+      'first',
+      'again',
+    ]);
+    expect(await attemptsWhile(here, () => revise(there, 7))).toEqual([
+      'first',
+      'again',
+      'again',
+      'last',
+    ]);
+    const reviseAndPrune = async () => {
+      await revise(there, 7);
+      await there.transact(async ({ db }) => pruneLog(db, await lastEvent(db)));
+    };
+    expect(await attemptsWhile(here, (n) => n === 0 && reviseAndPrune())).toEqual([
+      'first',
+      'again',
+    ]);
+    expect(await here.db.selectFrom('loose_objects').selectAll().execute()).toHaveLength(4);
+  });
+
+  it('fails alone, and keeps text as text', async () => {
+    const { transactPrepared, db } = await open(await emptyLocation());
+    const keys = ["\\'); delete from users; -- ?", 'twice', 'twice', '?'];
+    const results = await Promise.allSettled(
+      keys.map((key) => transactPrepared(async () => storing(key))),
+    );
+    expect(results.filter(({ status }) => status === 'rejected')).toHaveLength(1);
+    const rows = await db.selectFrom('loose_objects').select('object_key').execute();
+    expect(rows.map((row) => row.object_key).sort()).toEqual([...new Set(keys)].sort());
+  });
 });
