@@ -44,7 +44,8 @@ if (unknown !== undefined) {
   console.error(`There is no benchmark ${unknown}. Choose from: ${choices}`);
   process.exit(1);
 }
-process.once('SIGINT', () => void cleanUp().then(() => process.exit(130)));
+for (const signal of ['SIGINT', 'SIGTERM'])
+  process.once(signal, () => void cleanUp().then(() => process.exit(130)));
 
 console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0]?.model ?? 'CPU'}`);
 const failed = new Set<string>();
