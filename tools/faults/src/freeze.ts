@@ -77,11 +77,10 @@ const isLocked = (instance: TestInstance): Promise<boolean> =>
     },
   );
 
-/** One process with all three services, and an Oprish that freezes at this point of a turn. */
+/** One process with all three services, and an Oprish that freezes at each of these points in turn. */
 export async function runFreezes(
   kind: keyof typeof CHANGES,
-  point: TurnPoint,
-  rounds: number,
+  points: TurnPoint[],
 ): Promise<string[]> {
   const instance = await prepareInstance({ deployed: true, settings: SETTINGS });
   await instance.spawn(['start']).printed(/is running/);
@@ -98,7 +97,7 @@ export async function runFreezes(
   onCleanUp(() => senders.stop());
   const violations = [];
 
-  for (let round = 0; round < rounds; round++) {
+  for (const [round, point] of points.entries()) {
     const change = await CHANGES[kind]({ instance, owner, doomed, sphere });
     const announcements = () => payloadsOf(witness).filter((each) => change.isAnnouncedBy(each));
     const frozen = freezer.freezeAt(point, replica.process);
