@@ -19,14 +19,14 @@ const boundaries = (alsoAllowed) => [
       { sourceTag: 'server-lib', onlyDependOnLibsWithTags: libraries },
       { sourceTag: 'test-lib', onlyDependOnLibsWithTags: ['portable-lib'] },
       { sourceTag: 'app', onlyDependOnLibsWithTags: libraries },
-      { sourceTag: 'tool', onlyDependOnLibsWithTags: [...libraries, 'app'] },
+      { sourceTag: 'tool', onlyDependOnLibsWithTags: libraries },
       { sourceTag: 'test-tool', onlyDependOnLibsWithTags: [...libraries, 'test-lib'] },
     ],
   },
 ];
 
 export default defineConfig(
-  { ignores: ['dist', 'data', '.nx'] },
+  { ignores: ['build', 'dist', 'data', '.nx'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, plugins: { '@nx': nx } },
   {
@@ -42,6 +42,30 @@ export default defineConfig(
       '@typescript-eslint/no-meaningless-void-operator': 'off',
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  {
+    // Nothing imports a service but the command that runs it.
+    files: ['tools/cli/**/*.ts'],
+    ignores: tests,
+    rules: {
+      '@nx/enforce-module-boundaries': boundaries([
+        '^@eludris/(oprish|oprish/operator|pandemonium|effis)$',
+      ]),
+    },
+  },
+  {
+    files: ['apps/oprish/src/**/*.ts'],
+    ignores: ['apps/oprish/src/access/**', ...tests],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          name: '@eludris/todel',
+          importNames: ['forbidden', 'unauthorized', 'hasPermission', 'permissionsOf', 'rankOf'],
+          message: 'Make access decisions in apps/oprish/src/access.',
+        },
+      ],
     },
   },
   {

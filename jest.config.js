@@ -1,9 +1,17 @@
+import { readFileSync } from 'node:fs';
+
+const { paths } = JSON.parse(
+  readFileSync(new URL('tsconfig.base.json', import.meta.url)),
+).compilerOptions;
+
 const common = {
   extensionsToTreatAsEsm: ['.ts'],
   transform: {
     '\\.ts$': ['@swc/jest', { jsc: { parser: { syntax: 'typescript' }, target: 'es2023' } }],
   },
-  moduleNameMapper: { '^@eludris/(.*)$': '<rootDir>/libs/$1/src/index.ts' },
+  moduleNameMapper: Object.fromEntries(
+    Object.entries(paths).map(([name, [path]]) => [`^${name}$`, `<rootDir>/${path}`]),
+  ),
   roots: ['apps', 'libs', 'tools'],
   setupFilesAfterEnv: ['<rootDir>/libs/testing/jest-setup.js'],
 };

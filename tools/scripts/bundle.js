@@ -10,16 +10,19 @@ import {
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { root } from './install.js';
-import { buildPages } from './pages.js';
+import { compile, PARTS } from './parts.js';
+import { buildReferencePage } from './reference-page.js';
 
 const dist = join(root, 'dist');
 const stamp = join(dist, '.sources');
 
+/** Covers no file that `product` in nx.json lacks, so that a `dist` from Nx's cache counts as fresh. */
 function hashSources() {
-  const sources = ['apps', 'libs', 'tools'].flatMap((folder) =>
+  const sources = ['apps', 'libs', 'tools/cli', 'tools/scripts'].flatMap((folder) =>
     readdirSync(join(root, folder), { recursive: true })
-      .filter((name) => /(?<!\.test|\.e2e)\.([jt]sx?|css|html|svg)$/.test(name))
-      .map((name) => join(folder, name)),
+      .map((name) => join(folder, name))
+      .filter((path) => !path.startsWith('libs/testing/'))
+      .filter((path) => /(?<!\.test|\.e2e)\.([jt]sx?|css|html|svg)$/.test(path)),
   );
   const hash = createHash('sha256');
   for (const path of ['package.json', 'package-lock.json', ...sources.sort()]) {
@@ -28,30 +31,12 @@ function hashSources() {
   return hash.digest('hex');
 }
 
-async function compile(entryPoints, outdir) {
-  const { build } = await import('esbuild');
-  await build({
-    absWorkingDir: root,
-    entryPoints,
-    outdir,
-    bundle: true,
-    // Keeps `import()` lazy, so that a process loads only the drivers that it uses.
-    splitting: true,
-    packages: 'external',
-    platform: 'node',
-    target: 'node20',
-    format: 'esm',
-    logLevel: 'warning',
-  });
-}
-
-export async function bundle() {
+/** `addPart` puts one of the parts into `dist`, by default by building it there. */
+export async function bundle(addPart = (name, outdir) => PARTS[name](outdir)) {
   rmSync(dist, { recursive: true, force: true });
   await compile({ eludris: 'tools/cli/src/main.ts' }, dist);
-  // Each apart, so that the client loads neither server code nor Todel's schemas.
-  for (const name of ['client', 'todel'])
-    await compile({ [name]: `libs/${name}/src/index.ts` }, dist);
-  await buildPages(join(dist, 'pages'));
+  for (const name of Object.keys(PARTS)) await addPart(name, dist);
+  buildReferencePage(join(dist, 'pages/docs'));
   // npm leaves the lockfile out of a package, but images are built from the package.
   copyFileSync(join(root, 'package-lock.json'), join(dist, 'lockfile.json'));
   writeFileSync(stamp, hashSources());

@@ -4,13 +4,11 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { root } from './install.js';
 
-const types = join(root, 'dist/types');
-
-export function declareIfNeeded() {
+export function declareIfNeeded(types = join(root, 'dist/types')) {
   if (existsSync(types)) return;
   execFileSync(
     process.execPath,
-    ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.declarations.json'],
+    ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.declarations.json', '--outDir', types],
     { cwd: root, stdio: 'inherit' },
   );
 

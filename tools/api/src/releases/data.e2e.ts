@@ -87,6 +87,8 @@ async function backUp(instance) {
 describe.each(releases())('the data of %s', (release) => {
   const data = dataSet(release, engine);
   const { folder, time, tokens, landmarks } = data;
+  // Each command starts a process, so not every test asks those.
+  const served = data.answers.filter(({ question }) => !question.cli);
 
   describe('opened in place', () => {
     let instance, beforeUpgrade;
@@ -123,7 +125,7 @@ describe.each(releases())('the data of %s', (release) => {
     it('takes writes under its old rules, and keeps them through a backup', async () => {
       await expectWritable(instance, data);
       const answers = [];
-      for (const { question } of data.answers)
+      for (const { question } of served)
         answers.push({ question, answer: await ask(instance, tokens, question) });
       const copy = await restoreData(await backUp(instance), engine, time + HOUR_MS);
       await expectAnswers(await copy.start(), { tokens, answers });
@@ -132,13 +134,11 @@ describe.each(releases())('the data of %s', (release) => {
 
     it('can be backed up before it is upgraded, and expires as it did a year later', async () => {
       const copy = await (await restoreData(beforeUpgrade, engine, time + YEAR_MS)).start();
-      const answers = data.answers.map(({ question, answer, aYearLater = answer }) => ({
+      const answers = served.map(({ question, answer, aYearLater = answer }) => ({
         question,
         answer: aYearLater,
       }));
-      expect(answers.map(({ answer }) => answer)).not.toEqual(
-        data.answers.map(({ answer }) => answer),
-      );
+      expect(answers.map(({ answer }) => answer)).not.toEqual(served.map(({ answer }) => answer));
       // Expired rows are removed in the background.
       await eventually(() => expectAnswers(copy, { tokens, answers }));
       await copy.stop();

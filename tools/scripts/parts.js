@@ -1,0 +1,45 @@
+// The parts of `dist` that need nothing of the server's code. Nx builds and caches each by itself.
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from './install.js';
+
+async function esbuild(options) {
+  const { build } = await import('esbuild');
+  await build({
+    absWorkingDir: root,
+    bundle: true,
+    format: 'esm',
+    logLevel: 'warning',
+    ...options,
+  });
+}
+
+export const compile = (entryPoints, outdir) =>
+  esbuild({
+    entryPoints,
+    outdir,
+    // Keeps `import()` lazy, so that a process loads only the drivers that it uses.
+    splitting: true,
+    packages: 'external',
+    platform: 'node',
+    target: 'node20',
+  });
+
+/** By project. Each writes into a folder that is laid out as `dist` is. */
+export const PARTS = {
+  // Each apart, so that the client loads neither server code nor Todel's schemas.
+  client: (outdir) => compile({ client: 'libs/client/src/index.ts' }, outdir),
+  todel: (outdir) => compile({ todel: 'libs/todel/src/index.ts' }, outdir),
+  async web(outdir) {
+    const app = join(outdir, 'pages/app');
+    await esbuild({
+      entryPoints: { app: 'libs/web/src/main.tsx', style: 'libs/web/src/styles/index.css' },
+      outdir: app,
+      minify: true,
+      target: 'es2022',
+      // The client library asks for it only where there is no WebSocket.
+      external: ['ws'],
+    });
+    cpSync(join(root, 'libs/web/public'), app, { recursive: true });
+  },
+};
