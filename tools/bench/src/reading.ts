@@ -10,14 +10,20 @@ import { ENGINES, startOn, type Engine } from './systems';
 import { cpuSeconds, residentBytes } from './usage';
 
 const CHANNELS = 20;
-const SEARCHES = 50;
+const SEARCHES = 40;
 const SEEDED_AT_ONCE = 50_000;
 const MEGABYTE = 1_000_000;
 
-/** Waits until the instance has indexed all that was written behind its back. */
+/** Waits until the instance has indexed the messages that it has now. */
 async function indexed(instance: TestInstance): Promise<void> {
-  const behind = 'select (select max(id) from messages) - indexed_to from search_state';
-  while ((await queryNumber(instance, behind)) > 0) await sleep(500);
+  const newest = await queryNumber(instance, 'select max(id) from messages');
+  while ((await queryNumber(instance, 'select indexed_to from search_state')) < newest)
+    await sleep(500);
+}
+
+async function rebuild(instance: TestInstance): Promise<void> {
+  await instance.query('update search_state set indexed_to = 0');
+  await indexed(instance);
 }
 
 /** A sphere whose last two channels are hidden from `reader`. */
@@ -57,13 +63,12 @@ async function startArchive(engine: Engine, count: number) {
       content: isFirst ? 'the needle' : isBot ? 'ok' : `${sentence()} ${extras.join(' ')}`,
     };
   }
-  const started = performance.now();
+  // Nothing is indexed until `rebuild`.
+  await instance.query(`update search_state set indexed_to = ${Number.MAX_SAFE_INTEGER}`);
   for (let first = 0; first < count; first += SEEDED_AT_ONCE) {
     const rows = Array.from({ length: SEEDED_AT_ONCE }, (_, n) => messageAt(first + n));
     await insertRows(instance, 'messages', rows);
   }
-  await indexed(instance);
-  const seconds = (performance.now() - started) / 1000;
 
   const [inChannel, inSphere] = [`/channels/${channels[0] ?? 0}`, `/spheres/${sphere_id}`];
   /** Each kind of search, with the number of messages that it must find. */
@@ -89,7 +94,7 @@ async function startArchive(engine: Engine, count: number) {
     );
     if (found.length !== expected) throw new Error(`Found ${found.length} for ${kind}`);
   }
-  return { instance, pids, seconds, kinds: Object.keys(kinds), find };
+  return { instance, pids, kinds: Object.keys(kinds), find };
 }
 
 /** CPU time is that of all the servers, the database included. */
@@ -99,11 +104,14 @@ export async function* search(): AsyncIterable<Finding> {
       startArchive(engine, 50_000),
       startArchive(engine, 500_000),
     ]);
+    await rebuild(small.instance);
+    const watch = await startBystander(large.instance);
+    const cpuBefore = cpuSeconds(large.pids);
+    const rebuilding = await watch(() => rebuild(large.instance));
+    const cpu = figure(cpuSeconds(large.pids) - cpuBefore);
     yield {
-      work: `Storing and indexing 500,000 messages, ${engine}`,
-      unit: 's',
-      ours: large.seconds,
-      rounds: 1,
+      ...waitFinding(`Indexing 500,000 messages anew, ${engine}`, [rebuilding]),
+      detail: `done in ${figure(rebuilding.seconds)} s, with ${cpu} CPU s of all servers`,
     };
 
     for (const kind of large.kinds) {
@@ -126,7 +134,6 @@ export async function* search(): AsyncIterable<Finding> {
       };
     }
 
-    const watch = await startBystander(large.instance);
     const searchAllKinds = async () => {
       for (const kind of large.kinds) await large.find(kind);
     };
@@ -150,7 +157,9 @@ function download(url: string, authorization: string, pauseMs: number): Promise<
 }
 
 /** Ten embeds of 8,192 characters that each take six bytes in JSON. */
-const LARGEST_EMBEDS = Array<object>(10).fill({ content: `big ${'\u0001'.repeat(8188)}` });
+const LARGEST_EMBEDS = JSON.stringify(
+  Array<object>(10).fill({ type: 'CUSTOM', content: `big ${'\u0001'.repeat(8188)}` }),
+);
 
 /** Oprish's peak, against what it takes just after a start. On SQLite it holds the database too. */
 export async function* largePages(): AsyncIterable<Finding> {
@@ -158,7 +167,14 @@ export async function* largePages(): AsyncIterable<Finding> {
     const { instance } = await startOn(engine);
     const user = await instance.signUp();
     const { general } = await user.createSphere();
-    for (let n = 0; n < 200; n++) await user.say(general, null, { embeds: LARGEST_EMBEDS });
+    // Not sent, as a gateway would keep their events, and be far from rest.
+    const message = { channel_id: general, author_id: user.id, embeds: LARGEST_EMBEDS };
+    for (let n = 0; n < 200; n += 10)
+      await insertRows(
+        instance,
+        'messages',
+        Array.from({ length: 10 }, () => ({ id: newId(), ...message })),
+      );
     await indexed(instance);
     const channel = `${instance.api.url}/channels/${general}`;
 
@@ -167,23 +183,24 @@ export async function* largePages(): AsyncIterable<Finding> {
       ['100 search results', `${channel}/search?query=big&limit=100`, 49],
     ] as const) {
       const growths = [];
-      let rest = 0;
+      let [rest, cpu] = [0, 0];
       for (let round = 0; round < ROUNDS; round++) {
         await instance.restart();
         await ok(user.get(`/channels/${general}/messages?before=1`));
         const { pid } = instance.processes.oprish;
-        rest = residentBytes(pid);
+        [rest, cpu] = [residentBytes(pid), -cpuSeconds([pid])];
         const sizes = await Promise.all(
           [0, 0, 0, 1000, 2000].map((pauseMs) => download(url, user.token, pauseMs)),
         );
         if (sizes.some((size) => size < megabytes * MEGABYTE)) throw new Error('A page is short');
+        cpu += cpuSeconds([pid]);
         growths.push((residentBytes(pid, 'VmHWM') - rest) / MEGABYTE);
       }
       yield {
         work: `Five readers, two of them slow, of ${what} at the embed limits (${megabytes} MB), ${engine}`,
         unit: "MB more at Oprish's peak",
         ours: Math.max(...growths),
-        detail: `${figure(rest / MEGABYTE)} MB at rest`,
+        detail: `${figure(rest / MEGABYTE)} MB at rest, ${figure(cpu)} CPU s`,
         target: { atMost: 200 },
         rounds: ROUNDS,
         isWorst: true,

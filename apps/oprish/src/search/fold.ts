@@ -5,6 +5,7 @@ const OPTIONAL_MARKS =
 /** The non-joiner stays, as it parts a Persian word from its affixes. */
 const INVISIBLE = '[\\p{Default_Ignorable_Code_Point}--\\u200c]';
 
+// eslint-disable-next-line no-misleading-character-class -- each mark is meant to match alone
 const IGNORED = new RegExp(`[${OPTIONAL_MARKS}${INVISIBLE}]`, 'gv');
 
 /** No language piles up more, and sorting a pile takes quadratic time. */

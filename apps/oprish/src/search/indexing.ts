@@ -1,16 +1,10 @@
 /**
  * All that the write turn does for search: it notes which messages have changed. `indexer.ts`
- * does the rest behind the turn.
+ * does the rest behind the turn, and finds new messages by their IDs.
  */
 import { randomInt } from 'node:crypto';
-import type { NewRow, Queries, RowOf } from '@eludris/db';
+import type { Queries, RowOf } from '@eludris/db';
 import type { Id } from '@eludris/todel';
-
-type MessageRow = RowOf<'messages'>;
-
-/** A new message needs no rows, as the indexer finds it by its ID. */
-export const prepareIndexing: (message: Omit<MessageRow, 'id'>) => (id: Id) => NewRow[] =
-  () => () => [];
 
 async function noteChanges(db: Queries, ids: Id[], channel_id: Id | null): Promise<void> {
   if (ids.length === 0) return;
@@ -25,8 +19,7 @@ async function noteChanges(db: Queries, ids: Id[], channel_id: Id | null): Promi
 export const unindex = (db: Queries, ids: Id[]): Promise<void> => noteChanges(db, ids, null);
 
 /** For a message whose text, embeds, previews or attachments change in this transaction. */
-export const reindex: (
+export const reindex = (
   db: Queries,
-  before: Pick<MessageRow, 'id' | 'channel_id'>,
-  after?: MessageRow,
-) => Promise<void> = (db, { id, channel_id }) => noteChanges(db, [id], channel_id);
+  { id, channel_id }: Pick<RowOf<'messages'>, 'id' | 'channel_id'>,
+): Promise<void> => noteChanges(db, [id], channel_id);

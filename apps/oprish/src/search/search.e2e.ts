@@ -6,14 +6,17 @@ import {
   ok,
   prepareInstance,
   startInstance,
+  startWebsite,
   tempFolder,
   TestUser,
 } from '@eludris/testing';
-import { PERMISSIONS } from '@eludris/todel';
+import { DELETED_USER_ID, PERMISSIONS } from '@eludris/todel';
 
 let instance, ada, bo;
 beforeAll(async () => {
-  instance = await startInstance({ settings: { oprish: { message_limit: 100_000 } } });
+  instance = await startInstance({
+    settings: { oprish: { message_limit: 100_000 }, outbound: { allow: ['127.0.0.1'] } },
+  });
   [ada, bo] = [await instance.signUp(), await instance.signUp()];
 });
 
@@ -196,6 +199,36 @@ it('searches the channels of a sphere that the caller may read, with filters', a
         ]);
     },
   );
+});
+
+it('forgets an erased author, and keeps what they wrote', async () => {
+  const leaver = await instance.signUp();
+  const { id: sphere, general } = await ada.createSphere({}, leaver);
+  const { id } = await leaver.say(general, 'farewell');
+  await indexed();
+  await ok(leaver.delete('/users', { password: TestUser.password }));
+  const by = (author_id) => idsFound(ada, `/spheres/${sphere}`, { query: 'farewell', author_id });
+  expect(await by(leaver.id)).toEqual([]);
+  await eventually(async () => expect(await by(DELETED_USER_ID)).toEqual([id]));
+  await indexed();
+  const term = `@${leaver.id.toString(36)}`;
+  expect(await instance.query(`select block from search_postings where term = '${term}'`)).toEqual(
+    [],
+  );
+});
+
+it('finds a message by the preview of its link', async () => {
+  const site = await startWebsite((_, response) =>
+    response.writeHead(200, { 'content-type': 'text/html' }).end('<title>Okapi sighted</title>'),
+  );
+  const { general } = await ada.createSphere();
+  const gateway = await ada.connect();
+  const { id } = await ada.say(general, 'look');
+  await indexed();
+  await ok(ada.patch(`/channels/${general}/messages/${id}`, { content: site.url }));
+  await gateway.next('MESSAGE_EMBED_POPULATE');
+  await indexed();
+  expect(await idsFound(ada, `/channels/${general}`, { query: 'okapi' })).toEqual([id]);
 });
 
 it('names what is wrong with a query', async () => {

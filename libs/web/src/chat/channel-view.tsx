@@ -1,44 +1,16 @@
 import type { Message } from '@eludris/client';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { GroupDetails, PersonTools } from '../people/people';
 import { changed } from '../store/changes';
 import { channelName, nameOf, peopleAt, type Place } from '../store/lookup';
-import { client } from '../store/session';
 import { timelineOf } from '../store/timeline';
 import { Opens } from '../ui/dialogs';
-import { Field, Form } from '../ui/forms';
 import { Icon, Person, TopBar } from '../ui/pieces';
 import { Composer, draftOf } from './composer';
-import { MessageView } from './message';
 import { MessageList } from './message-list';
+import { Search } from './search';
 
 const MAX_PEOPLE_SHOWN = 200;
-
-function Search({ place }: { place: Place }): JSX.Element {
-  const [found, setFound] = useState<Message[]>();
-  return (
-    <>
-      <Form
-        inline
-        submit="Find"
-        done={`${found?.length ?? 0} found`}
-        onSubmit={(form) =>
-          client.api
-            .searchMessages({ channelId: place.channel.id, query: form.text('query') })
-            .then(setFound)
-        }
-      >
-        <Field label="Words" name="query" type="search" />
-      </Form>
-      <ol>
-        {found?.map((message) => (
-          <MessageView key={message.id} message={message} place={place} />
-        ))}
-      </ol>
-    </>
-  );
-}
 
 function PeopleList({ place }: { place: Place }): JSX.Element {
   const people = peopleAt(place).toSorted(
@@ -89,7 +61,7 @@ export function ChannelView({ place }: { place: Place }): JSX.Element {
       >
         <p class="topic muted">{'topic' in channel && channel.topic}</p>
         <Opens title="Search" class="quiet" label={<Icon name="search" />}>
-          {() => <Search place={place} />}
+          {(close) => <Search place={place} onLeave={close} />}
         </Opens>
         <Opens title="People" class="quiet not-wide" label={<Icon name="people" />}>
           {() => <PeopleList place={place} />}

@@ -87,6 +87,33 @@ describeWith(['chromium'], 'two people in the web client', () => {
     expect(await left.texts()).toEqual([`Hello @${bob.username}`]);
   });
 
+  it('search the whole sphere by the start of a word, and go to what they find', async () => {
+    const orchard = await ada.make(`/spheres/${sphere.id}/channels`, {
+      name: 'orchard',
+      type: 'TEXT',
+    });
+    await bob.say(orchard, 'A pinecone');
+    await Promise.all(Array.from({ length: 50 }, () => ada.say(orchard, 'A pineapple')));
+    await left.press('Search');
+    await left.submit('Find', { Words: 'pine' });
+    await left.sees(/^0 found/);
+    await left.page.getByLabel('Where').selectOption('All channels');
+    await left.press('Find');
+    await left.sees('50+ found');
+    await left.press('Show older');
+    await left.sees('51 found');
+    await left.submit('Find', { 'From username': bob.username });
+    await left.sees(/^1 found/);
+    expect(await left.audit('sphere-search')).toEqual([]);
+
+    await left.page.getByLabel('Starts of words too').uncheck();
+    await left.press('Find');
+    await left.sees(/^0 found/);
+    await left.submit('Find', { Words: 'pinecone' });
+    await left.press('# orchard');
+    await left.page.getByRole('textbox', { name: /^Message .*orchard/ }).waitFor();
+  });
+
   it('see markup and script as text', async () => {
     const literal = [
       '<script>alert(1)</script>',
