@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { cleanUp, startInstance } from '@eludris/testing';
 import { seedBig } from './big';
 import { connectPeople } from './members';
 import { populate } from './population';
 import { connectAll } from './raw-client';
-import type { Finding } from './report';
+import { figure, type Finding } from './report';
 import { onBothEngines } from './stage';
 import { deployEludris, eludrisLobby, nchan, socketIo, startOn } from './systems';
 import { cpuSeconds, residentBytes } from './usage';
@@ -46,18 +47,27 @@ export async function* idleMemory(): AsyncIterable<Finding> {
 /** What each further member adds, once some are there and all that they share is loaded. */
 export const memberMemory = onBothEngines(async function* (engine) {
   const [first, count] = [500, 5000];
-  const { instance } = await startOn(engine);
+  const probe = pathToFileURL('tools/bench/peers/live-heap.js').href;
+  const { instance } = await startOn(engine, { NODE_OPTIONS: `--expose-gc --import ${probe}` });
+  const gateway = instance.processes.pandemonium;
   const { crowd } = await seedBig(instance);
-  const residentWith = async (more: number) => {
+  let readings = 0;
+  const memoryWith = async (more: number) => {
     await connectPeople(instance, crowd.splice(0, more), 'members=lazy&presence=subscribed');
     await sleep(SETTLE_MS);
-    return residentBytes(instance.processes.pandemonium.pid);
+    const resident = residentBytes(gateway.pid);
+    const reading = new RegExp(`live heap ${++readings}: (\\d+) bytes`);
+    gateway.signal('SIGUSR2');
+    await gateway.printed(reading);
+    return { resident, live: Number(reading.exec(gateway.output)?.[1]) };
   };
-  const before = await residentWith(first);
+  const [before, after] = [await memoryWith(first), await memoryWith(count)];
+  const each = (key: keyof typeof after) => (after[key] - before[key]) / count / 1000;
   yield {
     work: 'Each of 5,000 idle, authenticated members of Big, with its 200 channels',
     unit: 'kB resident',
-    ours: ((await residentWith(count)) - before) / count / 1000,
+    ours: each('resident'),
+    detail: `${figure(each('live'))} kB of heap and buffers after a forced collection`,
     target: { atMost: 15 },
     rounds: 1,
   };

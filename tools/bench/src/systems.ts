@@ -32,12 +32,16 @@ export async function expectOk(reply: Promise<{ status: number }>): Promise<void
   if (status >= 300) throw new Error(`A request was answered with ${status}`);
 }
 
+type Variables = Record<string, string>;
+
 const lobbyMessage = (content: string) => ({ author: 'bench', content });
 
 /** Three processes on MariaDB and Redis, with the limiter counting everything. */
-export async function deployEludris(): Promise<{ instance: TestInstance; pids: number[] }> {
+export async function deployEludris(
+  variables: Variables = {},
+): Promise<{ instance: TestInstance; pids: number[] }> {
   const mariadb = await startMariaDb();
-  const env = { DATABASE_URL: await createDatabase(mariadb.url) };
+  const env = { ...variables, DATABASE_URL: await createDatabase(mariadb.url) };
   const instance = await startInstance({ deployed: true, settings: SETTINGS, env });
   const processes = [
     ...Object.values(instance.processes),
@@ -51,9 +55,12 @@ export const ENGINES = ['SQLite', 'MariaDB'] as const;
 export type Engine = (typeof ENGINES)[number];
 
 /** One process on SQLite, or three on MariaDB and Redis. */
-export async function startOn(engine: Engine): Promise<{ instance: TestInstance; pids: number[] }> {
-  if (engine === 'MariaDB') return deployEludris();
-  const instance = await startInstance({ settings: SETTINGS });
+export async function startOn(
+  engine: Engine,
+  env?: Variables,
+): Promise<{ instance: TestInstance; pids: number[] }> {
+  if (engine === 'MariaDB') return deployEludris(env);
+  const instance = await startInstance({ settings: SETTINGS, env });
   return { instance, pids: [instance.processes.oprish.pid] };
 }
 
