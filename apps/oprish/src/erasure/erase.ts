@@ -12,8 +12,8 @@ import { DELETED_USER_ID, type Id } from '@eludris/todel';
 import { sql } from 'kysely';
 import { endAllSessions } from '../accounts/sessions';
 import { botsOf } from '../accounts/users';
+import { unindex } from '../messages/indexing';
 import { removeParticipant } from '../people/conversations';
-import { unindex } from '../search/indexing';
 import { removeMember } from '../spheres/membership';
 import { deleteSphere, handOver } from '../spheres/spheres';
 

@@ -3,7 +3,7 @@ import { MessageEdit } from '@eludris/todel';
 import { audienceIn, mayPreviewLinks, requireMayInclude, type MessageAccess } from '../access';
 import type { Context } from '../context';
 import { changesIn } from '../fields';
-import { reindex } from '../search/indexing';
+import { reindex } from './indexing';
 import {
   attachmentRows,
   embedsColumn,

@@ -1,7 +1,7 @@
 import { type Queries, type Work } from '@eludris/db';
 import { deleteFiles } from '@eludris/files';
 import type { Id } from '@eludris/todel';
-import { unindex } from '../search/indexing';
+import { unindex } from './indexing';
 import { dropMentions } from './mentions';
 
 /**

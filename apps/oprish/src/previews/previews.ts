@@ -7,7 +7,7 @@ import type { Fetched, Outbound } from '@eludris/outbound';
 import type { Embed } from '@eludris/todel';
 import { LRUCache } from 'lru-cache';
 import { Background } from '../background';
-import { reindex } from '../search/indexing';
+import { reindex } from '../messages/indexing';
 import { providerEmbed } from './oembed';
 
 const MAX_URLS = 5;

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { changed } from '../store/changes';
 import { channelName, isPrivate, may, nameOf, peopleAt, type Place } from '../store/lookup';
+import { openMembers } from '../store/members';
 import { client } from '../store/session';
 import { Problem } from '../ui/actions';
 import { Icon } from '../ui/pieces';
@@ -61,6 +62,8 @@ export function Composer({ place }: { place: Place }): JSX.Element {
     setError(undefined);
     const deliver = async () => {
       const attachments = await Promise.all(uploads.map((upload) => upload.attachment()));
+      // Names can be turned into mentions only once the members are known.
+      if (place.sphere && text.includes('@')) await openMembers(place.sphere);
       await client.send(channelId, {
         content: withMentionIds(text, place),
         attachments,

@@ -7,15 +7,7 @@ import {
 } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import {
-  channelName,
-  findPlace,
-  may,
-  memberOf,
-  nameOf,
-  peopleAt,
-  type Place,
-} from '../store/lookup';
+import { channelName, findPlace, may, memberOf, nameOf, userAt, type Place } from '../store/lookup';
 import { client, state } from '../store/session';
 import { referenceTo } from '../store/timeline';
 import { Action } from '../ui/actions';
@@ -28,8 +20,6 @@ import { AttachmentView, EmbedView } from './media';
 const COMMON_EMOJI = '👍 👎 ❤️ 😂 🎉 😮 😢 🙏 👀 🔥 ✅ 🚀 🤔 👏 💯 🙌'.split(' ');
 
 const clock = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-
-const userAt = (place: Place, id: number) => peopleAt(place).find((user) => user.id === id);
 
 const mentionsAt =
   (place: Place): Mention =>

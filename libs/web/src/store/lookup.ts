@@ -12,7 +12,7 @@ import {
   type SphereChannel,
   type User,
 } from '@eludris/client';
-import { state } from './session';
+import { client, state } from './session';
 
 /** A channel, with its sphere if it has one. */
 export interface Place {
@@ -31,11 +31,28 @@ export function findPlace(id: Id): Place | undefined {
 
 export const isConversation = (channel: Channel): channel is Conversation => 'owner' in channel;
 
-export const memberOf = (sphere: Sphere | undefined, id: Id): Member | undefined =>
-  sphere?.members.find(({ user }) => user.id === id);
+/** A page asks after hundreds of members, in a sphere that may have thousands. */
+let indexes = new WeakMap<Member[], { byId: Map<Id, Member>; users: User[] }>();
+for (const op of ['SPHERE_MEMBER_JOIN', 'SPHERE_MEMBER_LEAVE'] as const)
+  client.on(op, () => (indexes = new WeakMap()));
 
-export const peopleAt = ({ channel, sphere }: Place): User[] =>
-  isConversation(channel) ? peopleIn(channel) : (sphere?.members.map(({ user }) => user) ?? []);
+function indexOf({ members }: Sphere) {
+  const index = indexes.get(members) ?? {
+    byId: new Map(members.map((member) => [member.user.id, member])),
+    users: members.map(({ user }) => user),
+  };
+  indexes.set(members, index);
+  return index;
+}
+
+export const memberOf = (sphere: Sphere | undefined, id: Id): Member | undefined =>
+  sphere && indexOf(sphere).byId.get(id);
+
+export const peopleAt = ({ channel, sphere }: Place): readonly User[] =>
+  isConversation(channel) ? peopleIn(channel) : sphere ? indexOf(sphere).users : [];
+
+export const userAt = (place: Place, id: Id): User | undefined =>
+  place.sphere ? memberOf(place.sphere, id)?.user : peopleAt(place).find((user) => user.id === id);
 
 export const nameOf = (user: User, sphere?: Sphere): string =>
   memberOf(sphere, user.id)?.nickname ?? user.display_name ?? user.username;

@@ -1,5 +1,5 @@
 /**
- * All that the write turn does for search: it notes which messages have changed. `indexer.ts`
+ * All that the write turn does for search: it notes which messages have changed. `search/`
  * does the rest behind the turn, and finds new messages by their IDs.
  */
 import { randomInt } from 'node:crypto';
