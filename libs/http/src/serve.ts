@@ -1,9 +1,9 @@
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer, IncomingMessage, ServerResponse, type ServerOptions } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { Bus } from '@eludris/bus';
 import type { Config, Logger, ServiceName } from '@eludris/config';
 import type { Database } from '@eludris/db';
-import express, { type Router } from 'express';
+import express, { type Express, type Router } from 'express';
 import type { AddressReader } from './client-address';
 import { openApiDocument } from './documents/openapi';
 import { healthEndpoint, type HealthChecks } from './health';
@@ -45,6 +45,18 @@ interface ServeOptions<Context> {
 
 const commonHeaders = Object.entries(COMMON_HEADERS);
 
+/**
+ * Express swaps the prototype of each request and response, after which V8 treats all of them, and
+ * all code that touches them, as slow. Ones that are born with its prototypes need no swap.
+ */
+function classesFor(app: Express): Pick<ServerOptions, 'IncomingMessage' | 'ServerResponse'> {
+  class Request extends IncomingMessage {}
+  class Response<Incoming extends IncomingMessage> extends ServerResponse<Incoming> {}
+  app.request = Object.setPrototypeOf(Request.prototype, app.request) as Express['request'];
+  app.response = Object.setPrototypeOf(Response.prototype, app.response) as Express['response'];
+  return { IncomingMessage: Request, ServerResponse: Response };
+}
+
 export async function serve<Context>(
   { config, log, bus, readAddress, metrics }: Dependencies,
   {
@@ -84,6 +96,7 @@ export async function serve<Context>(
 
   const server = createServer(
     {
+      ...classesFor(app),
       // Node's default would cut off a slow upload. Whoever reads a body sets its own deadline.
       requestTimeout: 0,
       headersTimeout: 30_000,
