@@ -142,6 +142,7 @@ async function trickle({ system, clients }: Audience) {
       (n) => (latencies[delivered++] = performance.now() - (sentAt[n] ?? NaN)),
     ),
   ];
+  const gatewayBefore = cpuSeconds([system.gatewayPid]);
   const [cpuBefore, started] = [cpuSeconds(system.pids), performance.now()];
   for (let n = 0; n < count; n++) {
     await sleep(started + (n * 1000) / perSecond - performance.now());
@@ -151,6 +152,7 @@ async function trickle({ system, clients }: Audience) {
   await Promise.all(pending);
   return {
     perCpuSecond: delivered / (cpuSeconds(system.pids) - cpuBefore),
+    perGatewaySecond: delivered / (cpuSeconds([system.gatewayPid]) - gatewayBefore),
     p99: latencies.sort()[Math.floor(delivered * 0.99)] ?? NaN,
   };
 }
@@ -164,6 +166,12 @@ export async function* steady(): AsyncIterable<Finding> {
       work: 'Steady lobby messages, efficiency',
       unit: 'deliveries per CPU second',
       target: { atLeast: 0.85 },
+    },
+    {
+      key: 'perGatewaySecond',
+      work: 'Steady lobby messages, the process with the sockets alone',
+      unit: 'deliveries per CPU second',
+      target: undefined,
     },
     { key: 'p99', work: 'Steady lobby messages, p99 latency', unit: 'ms', target: { atMost: 1.5 } },
   ] as const;
