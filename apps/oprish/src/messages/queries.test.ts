@@ -16,7 +16,7 @@ describeWith(['mariadbd', 'redis-server'], 'query counts', () => {
     });
     await queryDatabase(url, "set global log_output = 'TABLE', global general_log = 1");
 
-    /** Counts queries on the chat's own tables, which the background jobs leave alone. */
+    /** Counts queries on the chat's own tables, but for the janitor's looks for what is deleted. */
     async function queriesDuring(action) {
       await queryDatabase(url, 'truncate mysql.general_log');
       await action();
@@ -25,7 +25,7 @@ describeWith(['mariadbd', 'redis-server'], 'query counts', () => {
       return (
         await queryDatabase(
           url,
-          `select count(*) as n from mysql.general_log where argument regexp '${pattern}'`,
+          `select count(*) as n from mysql.general_log where argument regexp '${pattern}' and argument not regexp 'where .deleted_at. [<>]'`,
         )
       )[0].n;
     }
