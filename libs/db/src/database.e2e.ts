@@ -1,6 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createLogger } from '@eludris/config';
-import { createDatabase, isDeployed, onCleanUp, tempFolder } from '@eludris/testing';
-import { lastEvent, openDatabase, pruneLog } from './index';
+import { createDatabase, eventually, isDeployed, onCleanUp, tempFolder } from '@eludris/testing';
+import { lastEvent, loadPages, openDatabase, pruneLog } from './index';
 
 async function emptyLocation() {
   const databaseUrl = isDeployed ? await createDatabase() : undefined;
@@ -68,6 +69,35 @@ it('rolls a failed change back, and keeps its neighbours', async () => {
     await db.selectFrom('loose_objects').select('object_key').orderBy('object_key').execute(),
   ).toEqual([{ object_key: 'a' }, { object_key: 'c' }]);
 });
+
+// SQLite has no timeout to be exempt from.
+(isDeployed ? it : it.skip)(
+  'lets a backup and a restore idle past the timeout, and reports the wait',
+  async () => {
+    const location = await emptyLocation();
+    const [restoring, other] = [await open(location), await open(location)];
+    const idling = sleep(11_500);
+    let waiting;
+    async function* slowPages() {
+      waiting = newId(other);
+      await eventually(() => expect(other.checkWrites).toThrow('holding up all writes'));
+      await idling;
+      yield { table: 'loose_objects', rows: [{ object_key: 'restored', since: 0 }] };
+    }
+    const [backedUp] = await Promise.all([
+      other.snapshot((db) =>
+        idling.then(() => db.selectFrom('loose_objects').selectAll().execute()),
+      ),
+      restoring.transact(({ db }) => loadPages(db, 'mariadb', slowPages())),
+    ]);
+    await waiting;
+    expect([
+      backedUp,
+      await other.db.selectFrom('loose_objects').select('object_key').execute(),
+    ]).toEqual([[], [{ object_key: 'restored' }]]);
+    expect(other.checkWrites).not.toThrow();
+  },
+);
 
 describe('a prepared change', () => {
   const storing = (object_key, premises = []) => ({

@@ -18,16 +18,17 @@ const DISK_FULL_NUMBERS = new Set([1021, 1114]);
  */
 const SESSION_SETUP = [
   "set names utf8mb4, autocommit = 1, sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION'",
+  // A backup holds its snapshot for as long as it takes.
+  'set idle_transaction_timeout = 0, idle_readonly_transaction_timeout = 0',
   'set session transaction isolation level repeatable read',
 ];
 
 /**
  * A process that hangs in its turn must not keep all other writers waiting, wherever it hangs:
- * between statements, or half way through sending one or reading its answer. Readers are exempt,
- * as a backup holds its snapshot for as long as it takes.
+ * between statements, or half way through sending one or reading its answer. A restore lifts this.
  */
 const WRITER_SETUP = `set idle_transaction_timeout = 10, idle_write_transaction_timeout = 0,
-  idle_readonly_transaction_timeout = 0, net_read_timeout = 10, net_write_timeout = 10`;
+  net_read_timeout = 10, net_write_timeout = 10`;
 
 /** Far below the 16 MB that MariaDB takes at once by default, even if every character is escaped. */
 const ROUND_TRIP_SIZE = 1_500_000;

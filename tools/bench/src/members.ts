@@ -24,9 +24,13 @@ export async function connectPeople(
   people: Person[],
   query: string,
   onFrame?: Endpoint['onFrame'],
+  atOnce?: number,
 ): Promise<RawClient[]> {
   const endpoints = await Promise.all(people.map((person) => endpointOf(instance, person, query)));
-  return connectAll(endpoints.map((endpoint) => ({ ...endpoint, onFrame })));
+  return connectAll(
+    endpoints.map((endpoint) => ({ ...endpoint, onFrame })),
+    atOnce,
+  );
 }
 
 export class Refusal extends Error {}

@@ -58,8 +58,8 @@ class Audience {
     return this.bytes - before;
   }
 
-  async comeOnline(people: Person[], query: string): Promise<RawClient[]> {
-    const clients = await connectPeople(this.instance, people, query, this.count);
+  async comeOnline(people: Person[], query: string, atOnce?: number): Promise<RawClient[]> {
+    const clients = await connectPeople(this.instance, people, query, this.count, atOnce);
     await this.seenAs(true, people);
     return clients;
   }
@@ -116,11 +116,11 @@ export const presence = onBothEngines(async function* (engine): AsyncIterable<Fi
   await audience.seatWatchers(big, big.crowd.splice(0, WATCHERS - 1));
 
   /** Leaves them online. */
-  const arrive = async (count: number, query: string) => {
+  const arrive = async (count: number, query: string, atOnce?: number) => {
     const people = big.crowd.splice(0, count);
     let clients: RawClient[] = [];
     const bytes = await audience.bytesDuring(async () => {
-      clients = await audience.comeOnline(people, query);
+      clients = await audience.comeOnline(people, query, atOnce);
     });
     return { people, clients, megabytes: bytes / 1e6 };
   };
@@ -153,10 +153,18 @@ export const presence = onBothEngines(async function* (engine): AsyncIterable<Fi
     target: { atMost: 0.05 },
   };
   await audience.goOffline(plain.people, plain.clients);
+  const inWaves = await visit(MANY, PLAIN);
   yield {
     ...measure,
-    work: '2,000 members of Big come online as plain clients, which hear of everyone',
-    ours: (await arrive(MANY, PLAIN)).megabytes,
+    work: `2,000 plain clients in Big, which hear of everyone, come online ${FEW} at a time`,
+    ours: inWaves.megabytes,
     peer: { name: `with ${FEW}`, value: plain.megabytes },
+  };
+  yield {
+    ...measure,
+    work: 'The same, all at once',
+    ours: (await arrive(MANY, PLAIN, MANY)).megabytes,
+    peer: { name: `${FEW} at a time`, value: inWaves.megabytes },
+    target: { atMost: 0.25 },
   };
 });

@@ -1,7 +1,7 @@
 /** The parts of a message, checked and in the form in which they are stored and announced. */
 import { toFlag, type NewRow, type Queries } from '@eludris/db';
-import { isUnlockedBy } from '@eludris/files';
 import { invalid, type AttachmentIn, type EmbedIn, type Id } from '@eludris/todel';
+import { mayAttach } from '../access';
 import { requireLength } from '../fields';
 import { FILE_COLUMNS, type AttachedFile } from './present';
 
@@ -36,7 +36,7 @@ export interface CheckedAttachment {
   file: AttachedFile;
 }
 
-/** A private file needs its key, unless it is among those that the message `holds` already. */
+/** `holds` are the files that the message has already. */
 export async function readAttachments(
   db: Queries,
   attachments: AttachmentIn[],
@@ -51,7 +51,7 @@ export async function readAttachments(
       .select(FILE_COLUMNS)
       .where('id', '=', file_id)
       .executeTakeFirst();
-    if (file?.bucket !== 'attachments' || !(holds.includes(file_id) || isUnlockedBy(file, key))) {
+    if (!file || !mayAttach(file, key, holds)) {
       throw invalid(
         `attachments-${index}`,
         'This must be a file in attachments, with its key if it is private',
