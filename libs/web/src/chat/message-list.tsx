@@ -62,6 +62,8 @@ export function MessageList({
       ? messages.length
       : messages.findLastIndex(({ id }) => id <= lastShown) + 1;
   const start = Math.max(0, end - WINDOW);
+  // Not asked later, as `messages` may have grown by then, and the window would stop following it.
+  const showsNewest = end === messages.length;
   const hasHistory = may(place, 'ReadMessageHistory');
 
   function onScroll(): void {
@@ -74,7 +76,7 @@ export function MessageList({
 
     const showUpTo = (count: number) =>
       setLastShown(messages[Math.min(count, messages.length) - 1]?.id);
-    if (below < 8 && end === messages.length) setLastShown(undefined);
+    if (below < 8 && showsNewest) setLastShown(undefined);
     else if (below < EDGE_PX) showUpTo(end + STEP);
     else showUpTo(scrollTop < EDGE_PX ? end - Math.min(STEP, start) : end);
     if (scrollTop < EDGE_PX && start < STEP && hasHistory && !timeline.error)
