@@ -31,10 +31,21 @@ function hashSources() {
   return hash.digest('hex');
 }
 
+/** By package, its licence. These come as hundreds of files, and loading them took half of a start. */
+const INLINED = { kysely: 'LICENSE', typebox: 'license' };
+
+async function bundleCommand() {
+  const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const external = Object.keys(dependencies).filter((name) => !(name in INLINED));
+  await compile({ eludris: 'tools/cli/src/main.ts' }, dist, { packages: 'bundle', external });
+  for (const [name, licence] of Object.entries(INLINED))
+    copyFileSync(join(root, 'node_modules', name, licence), join(dist, `${name}.LICENSE`));
+}
+
 /** `addPart` puts one of the parts into `dist`, by default by building it there. */
 export async function bundle(addPart = (name, outdir) => PARTS[name](outdir)) {
   rmSync(dist, { recursive: true, force: true });
-  await compile({ eludris: 'tools/cli/src/main.ts' }, dist);
+  await bundleCommand();
   for (const name of Object.keys(PARTS)) await addPart(name, dist);
   buildReferencePage(join(dist, 'pages/docs'));
   // npm leaves the lockfile out of a package, but images are built from the package.

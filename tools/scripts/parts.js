@@ -14,7 +14,7 @@ async function esbuild(options) {
   });
 }
 
-export const compile = (entryPoints, outdir) =>
+export const compile = (entryPoints, outdir, options) =>
   esbuild({
     entryPoints,
     outdir,
@@ -23,6 +23,7 @@ export const compile = (entryPoints, outdir) =>
     packages: 'external',
     platform: 'node',
     target: 'node20',
+    ...options,
   });
 
 /** By project. Each writes into a folder that is laid out as `dist` is. */
