@@ -52,8 +52,8 @@ export class Sessions {
     if (this.presence.connectionsOf(userId) >= config.connectionsPerUser)
       return connection.closeSaying(TOO_MANY_CONNECTIONS);
 
-    // Ahead of the snapshot: a crowd that arrives together then finds itself online in its
-    // snapshots, and needs no event for each of the others.
+    // Ahead of the snapshot: those who share a batch then find each other online in their
+    // snapshots, and need no events for that.
     connection.webSocket.once('close', () => this.presence.leave(userId));
     await this.presence.arrive(userId, !resumeFrom);
     await this.greeting(async () => {
