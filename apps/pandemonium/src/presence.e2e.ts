@@ -75,6 +75,25 @@ it('says nothing of someone who drops and comes straight back', async () => {
   ]);
 });
 
+it('makes each of a crowd that arrives at once known to the others', async () => {
+  const [owner, ...members] = await signUp(31);
+  await owner.createSphere({}, ...members);
+  const clients = await Promise.all(members.map(() => instance.connect('/v0.4')));
+  for (const [at, client] of clients.entries()) client.send('AUTHENTICATE', members[at].token);
+  const snapshots = await Promise.all(clients.map((client) => client.next('AUTHENTICATED')));
+
+  for (const [at, client] of clients.entries()) {
+    const seen = snapshots[at].spheres[0].members.filter(
+      ({ user }) => user.status.type === 'ONLINE',
+    );
+    const told = await heardBy(members[at], client);
+    // How they are split depends on timing, but each is made known, and only once.
+    expect([...seen.map(({ user }) => user.id), ...told.map(([id]) => id)].sort()).toEqual(
+      members.map(({ id }) => id).sort(),
+    );
+  }
+});
+
 it('passes typing on to those who see the channel, and logs nothing for it', async () => {
   const [owner, typist, outsider] = await signUp(3);
   const { id, general } = await owner.createSphere({}, typist, outsider);

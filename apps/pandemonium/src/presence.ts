@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { PRESENCES_PER_TURN, retireGateway, setPresences } from '@eludris/chat';
 import type { Database, Work } from '@eludris/db';
 import type { Id } from '@eludris/todel';
+import { Crowd } from './crowd';
 
 /** Someone who is back within this time was never away, and nobody is told of either. */
 const LINGER_MS = 2000;
@@ -22,6 +23,7 @@ export class Presence {
   private readonly here = new Map<Id, { connections: number; lingering?: NodeJS.Timeout }>();
   /** Users whose record may be wrong. */
   private readonly unsettled = new Map<Id, Unsettled>();
+  private readonly crowd = new Crowd();
   private settling: Promise<void> | undefined;
   private isRetired = false;
 
@@ -31,15 +33,22 @@ export class Presence {
     return this.here.get(userId)?.connections ?? 0;
   }
 
-  /** Resolves once it is recorded, or has taken too long. Every call needs its `leave`. */
+  /**
+   * Resolves once it is recorded, with that of any crowd around it, or has taken too long. Every
+   * call needs its `leave`.
+   */
   arrive(userId: Id, isFreshLogIn: boolean): Promise<void> {
     const { connections = 0, lingering } = this.here.get(userId) ?? {};
     clearTimeout(lingering);
     this.here.set(userId, { connections: connections + 1 });
     if (lingering) return Promise.resolve();
+    this.crowd.notice();
     return new Promise((resolve) => {
       const timer = setTimeout(resolve, MAX_WAIT_MS);
-      this.unsettle(userId, isFreshLogIn).waiting.push(resolve, () => clearTimeout(timer));
+      this.unsettle(userId, isFreshLogIn).waiting.push(() => {
+        clearTimeout(timer);
+        resolve(this.crowd.gathered());
+      });
       this.settle().catch(() => undefined);
     });
   }

@@ -40,7 +40,9 @@ class Audience {
       ...(await connectPeople(this.instance, others, SUBSCRIBED, watch)),
       ...(await connectPeople(this.instance, [witness], SUBSCRIBED, (bytes, start, end) => {
         watch(bytes, start, end);
-        this.note(JSON.parse(bytes.toString('utf8', start, end)) as ServerPayload);
+        // A close frame holds no JSON.
+        if (bytes.toString('latin1', start, start + 1) === '{')
+          this.note(JSON.parse(bytes.toString('utf8', start, end)) as ServerPayload);
       })),
     ];
     const subscription = JSON.stringify({ op: 'SUBSCRIBE', d: { sphere_ids: [id] } });
