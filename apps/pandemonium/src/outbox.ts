@@ -7,7 +7,6 @@ export interface Recipient {
   write(bytes: Buffer): void;
 }
 
-const REST_FACTOR = 1;
 const MAX_REST_MS = 50;
 
 const sameFrames = (a: Buffer[], b: Buffer[]): boolean =>
@@ -18,8 +17,8 @@ const bytesFor = ({ join }: Recipient, frames: Buffer[]): Buffer =>
 
 /**
  * Gathers frames and writes each socket's share in one call, since that system call is most of
- * what a delivery costs. An idle gateway flushes at once. One that has only just finished a flush
- * rests for a multiple of what that took, so that batches grow with the load.
+ * what a delivery costs. A gateway that keeps up flushes at once. One whose frames have begun to
+ * queue rests after each flush for as long as that took, so that batches grow with the load.
  */
 export class Outbox {
   private waiting: Recipient[] = [];
@@ -47,16 +46,18 @@ export class Outbox {
     this.waiting = [];
     // Neighbours were mostly sent the same events, and can share the joined bytes.
     let last: { join: Joiner; frames: Buffer[]; bytes: Buffer } | undefined;
+    let isBehind = false;
     for (const recipient of recipients) {
       const { pending: frames, join } = recipient;
       if (!frames) continue;
       recipient.pending = undefined;
+      isBehind ||= frames.length > 1;
       if (last?.join !== join || !sameFrames(frames, last.frames)) {
         last = { join, frames, bytes: bytesFor(recipient, frames) };
       }
       recipient.write(last.bytes);
     }
     const now = performance.now();
-    this.restUntil = now + Math.min((now - started) * REST_FACTOR, MAX_REST_MS);
+    this.restUntil = isBehind ? now + Math.min(now - started, MAX_REST_MS) : 0;
   };
 }
