@@ -10,6 +10,7 @@ import {
 import { openDatabase } from '@eludris/db';
 import { createAddressReader, serveMetrics, type Dependencies, type Service } from '@eludris/http';
 import { announce } from './banner';
+import { keepTicksFast } from './fast-ticks';
 
 /** `docker stop` waits 10 s before it kills. */
 const EXIT_DEADLINE_MS = 9500;
@@ -26,6 +27,7 @@ export async function start(only?: ServiceName): Promise<void> {
   let onSignal = (): void => process.exit(0);
   for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => onSignal());
 
+  keepTicksFast();
   const config = loadConfig();
   if (only && config.redisUrl === undefined) {
     throw new SetupError(
