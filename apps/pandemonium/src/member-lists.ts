@@ -1,4 +1,4 @@
-import { lacksMembers, outlineOf, Rosters, type Outline, type Run } from '@eludris/chat';
+import { lacksMembers, outlineOf, Rosters, type Outline } from '@eludris/chat';
 import type { Queries } from '@eludris/db';
 import type { Id, ServerPayload, Sphere } from '@eludris/todel';
 import type { CompleteJoin } from './events/subscriber';
@@ -15,17 +15,12 @@ export class MemberLists {
   }
 
   /** For the spheres in a payload that was read at this event and this ID. */
-  async complete(
+  complete(
     payload: ServerPayload,
     spheres: Sphere[],
-    moment: { seq: number; lastId: Id },
+    { seq, lastId }: { seq: number; lastId: Id },
   ): Promise<Outline> {
-    const lists = new Map<Sphere, Run[]>();
-    for (const sphere of spheres.filter(lacksMembers)) {
-      const roster = await this.rosters.at(sphere.id, moment.seq);
-      lists.set(sphere, roster.list({ own: sphere.members[0], upTo: moment.lastId }));
-    }
-    return outlineOf(payload, lists);
+    return this.rosters.complete(payload, spheres.filter(lacksMembers), seq, { upTo: lastId });
   }
 
   readonly completeJoin: CompleteJoin = async (sphereJoin, seq) => {

@@ -10,7 +10,7 @@ export {
 } from './dump';
 export * from './history';
 export { appliedMigrations, isFromNewerRelease } from './migrate';
-export { countRows, deleteSome, toFlag, updateEach } from './rows';
+export { countRows, deleteSome, purgeSome, toFlag, updateEach } from './rows';
 export * from './search-entries';
 export * from './search-postings';
 export * from './search-progress';

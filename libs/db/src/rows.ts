@@ -36,6 +36,20 @@ export async function deleteSome(
   return Number((await statement.execute(db)).numAffectedRows);
 }
 
+/** Deletes a batch from the first of these places that has rows about `id`. Tells whether one had. */
+export async function purgeSome(
+  { db, engine }: { db: Queries; engine: Engine },
+  places: [table: keyof Tables, column: string][],
+  id: Id,
+  limit: number,
+): Promise<boolean> {
+  for (const [table, column] of places) {
+    if ((await deleteSome(db, engine, table, sql`${sql.ref(column)} = ${id}`, limit)) > 0)
+      return true;
+  }
+  return false;
+}
+
 /** Gives each of some rows its own value, in one statement. */
 export async function updateEach<Table extends 'channels' | 'categories'>(
   db: Queries,

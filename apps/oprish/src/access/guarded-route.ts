@@ -112,6 +112,9 @@ function asUnknownOutcome(error: unknown): never {
     : error;
 }
 
+const finished = (reply: unknown, db: Queries): unknown =>
+  typeof reply === 'function' ? (reply as LateReply<TSchema>)(db).catch(asUnknownOutcome) : reply;
+
 /**
  * A route that changes data: all of it or none, and its events only after the commit. Its guard
  * and its handler run in the turn, so they must do no work that grows with what is stored.
@@ -151,9 +154,7 @@ export const write = <
         admitted({ ...request, survey } as ApiRequest, access),
       );
     });
-    return typeof reply === 'function'
-      ? (reply as LateReply<TSchema>)(db).catch(asUnknownOutcome)
-      : reply;
+    return finished(reply, db);
   });
 
 /**
@@ -196,8 +197,5 @@ export const writePrepared = <
         throw error;
       }
     }
-    const reply = await database.transactPrepared(prepare);
-    return typeof reply === 'function'
-      ? (reply as LateReply<TSchema>)(database.db).catch(asUnknownOutcome)
-      : reply;
+    return finished(await database.transactPrepared(prepare), database.db);
   });

@@ -1,6 +1,7 @@
 import { circleOf, conversationsOf, spheresOf, type Account } from '@eludris/chat';
 import {
-  deleteSome,
+  purgeSome,
+  type Tables,
   type Database,
   type Engine,
   type Queries,
@@ -160,18 +161,13 @@ async function eraseSome(work: Work, engine: Engine, id: Id): Promise<void> {
       .where('id', 'in', ids)
       .execute());
   }
-  for (const [table, column] of [
+  const traces: [keyof Tables, string][] = [
     ['relationships', 'other_id'],
     ['relationships', 'user_id'],
     ['reactions', 'user_id'],
     ['mentions', 'user_id'],
-  ] as const) {
-    if (
-      (await deleteSome(db, engine, table, sql`${sql.ref(column)} = ${id}`, ROWS_PER_TURN)) ===
-      ROWS_PER_TURN
-    )
-      return;
-  }
+  ];
+  if (await purgeSome({ db, engine }, traces, id, ROWS_PER_TURN)) return;
   await db.deleteFrom('users').where('id', '=', id).execute();
 }
 

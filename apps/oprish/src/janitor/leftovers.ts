@@ -1,6 +1,5 @@
 /** Chores that finish a deletion, which took effect at once through a mark. */
-import { deleteSome, type Database, type Tables } from '@eludris/db';
-import type { Id } from '@eludris/todel';
+import { deleteSome, purgeSome, type Tables } from '@eludris/db';
 import { sql } from 'kysely';
 import { continueSweep } from '../access';
 import { continueErasure } from '../erasure/erase';
@@ -10,19 +9,8 @@ import { BATCH, eventExpiry, type Chore } from './chore';
 /** A message takes more to delete than a plain row. */
 const MESSAGES_BATCH = 100;
 
-/** Deletes a batch from the first of these tables that has rows about `id`. Tells whether one had. */
-async function purgeSome(
-  { db, engine }: Pick<Database, 'db' | 'engine'>,
-  tables: (keyof Tables)[],
-  column: string,
-  id: Id,
-): Promise<boolean> {
-  for (const table of tables) {
-    if ((await deleteSome(db, engine, table, sql`${sql.ref(column)} = ${id}`, BATCH)) > 0)
-      return true;
-  }
-  return false;
-}
+const placesOf = (tables: (keyof Tables)[], column: string): [keyof Tables, string][] =>
+  tables.map((table) => [table, column]);
 
 /** Deletes all that hangs on a marked row, and then the row. */
 const purging =
@@ -41,7 +29,9 @@ const purging =
       .executeTakeFirst();
     if (!marked) return false;
     await transact(async (work) => {
-      if (!(await purgeSome({ db: work.db, engine }, dependants, column, marked.id)))
+      if (
+        !(await purgeSome({ db: work.db, engine }, placesOf(dependants, column), marked.id, BATCH))
+      )
         await work.db.deleteFrom(table).where('id', '=', marked.id).execute();
     });
     return true;
@@ -71,7 +61,15 @@ export const purgeChannels: Chore = async ({ database: { db: pool, engine, trans
   await transact(async (work) => {
     const { db } = work;
     // Mentions go first, or their messages would announce them to people who have no such channel.
-    if (await purgeSome({ db, engine }, ['mentions', 'read_markers'], 'channel_id', id)) return;
+    if (
+      await purgeSome(
+        { db, engine },
+        placesOf(['mentions', 'read_markers'], 'channel_id'),
+        id,
+        BATCH,
+      )
+    )
+      return;
     const rows = await db
       .selectFrom('messages')
       .select('id')

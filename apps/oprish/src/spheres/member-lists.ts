@@ -1,4 +1,4 @@
-import { jsonPiecesOf, lacksMembers, outlineOf, type ListOptions, type Run } from '@eludris/chat';
+import { jsonPiecesOf, lacksMembers, type ListOptions } from '@eludris/chat';
 import { lastEvent, type Queries } from '@eludris/db';
 import { JsonStream } from '@eludris/http';
 import type { Sphere } from '@eludris/todel';
@@ -20,14 +20,8 @@ export async function withMemberLists<Reply extends object>(
   spheres: Sphere[],
   options?: ListOptions,
 ): Promise<JsonStream<Reply>> {
-  const seq = await lastEvent(db);
-  const lists = new Map<Sphere, Run[]>();
-  for (const sphere of spheres)
-    lists.set(
-      sphere,
-      (await rosters.at(sphere.id, seq)).list({ own: sphere.members[0], ...options }),
-    );
-  return new JsonStream(jsonPiecesOf(outlineOf(reply, lists)));
+  const outline = await rosters.complete(reply, spheres, await lastEvent(db), options);
+  return new JsonStream(jsonPiecesOf(outline));
 }
 
 /** For a route that reads. The lists are loaded once its snapshot has let go of its connection. */

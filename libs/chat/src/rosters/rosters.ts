@@ -1,10 +1,11 @@
 import { setImmediate as nextTick } from 'node:timers/promises';
 import { lastEvent, revisedSince, type Queries } from '@eludris/db';
-import type { Id } from '@eludris/todel';
+import type { Id, Sphere } from '@eludris/todel';
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
 import { loadMemberships } from '../members';
-import { Roster } from './roster';
+import { outlineOf, type Outline } from './outline';
+import { Roster, type ListOptions, type Run } from './roster';
 
 const PAGE_MEMBERS = 500;
 /** When more than this has changed on the instance, reading a sphere again is about as quick. */
@@ -40,6 +41,21 @@ export class Rosters {
       this.inTurn(() => this.update(sphereId)).finally(() => this.updating.delete(sphereId));
     this.updating.set(sphereId, update);
     return update;
+  }
+
+  /** A payload in which `spheres`, which list only their viewer, list everyone as of `seq`. */
+  async complete(
+    payload: object,
+    spheres: Sphere[],
+    seq: number,
+    options?: ListOptions,
+  ): Promise<Outline> {
+    const lists = new Map<Sphere, Run[]>();
+    for (const sphere of spheres) {
+      const roster = await this.at(sphere.id, seq);
+      lists.set(sphere, roster.list({ own: sphere.members[0], ...options }));
+    }
+    return outlineOf(payload, lists);
   }
 
   private async update(sphereId: Id): Promise<Roster> {
