@@ -19,6 +19,33 @@ export interface Usage {
   remainingMs: number;
 }
 
+export type Counter = Pick<Usage, 'requests' | 'bytes' | 'windowStart'>;
+
+/** Adds a cost to a counter whose window is open at `now`, unless it does not fit. */
+export function count(
+  counter: Counter,
+  limit: Limit,
+  { requests = 0, bytes = 0, window }: Cost,
+  now: number,
+): Usage {
+  let refused: Usage['refused'];
+  if (requests > 0 && counter.requests + requests > limit.limit) {
+    refused = 'requests';
+  } else if (bytes > 0 && counter.bytes + bytes > (limit.file_size_limit ?? 0)) {
+    refused = 'bytes';
+  } else if (window === undefined || window === counter.windowStart) {
+    counter.requests += requests;
+    counter.bytes += bytes;
+  }
+  return {
+    refused,
+    requests: counter.requests,
+    bytes: counter.bytes,
+    windowStart: counter.windowStart,
+    remainingMs: counter.windowStart + limit.reset_after * 1000 - now,
+  };
+}
+
 /** Fixed windows, each opened by its first request. Checking and counting are one atomic step. */
 export interface Limiter {
   charge(key: string, limit: Limit, cost: Cost): Usage | Promise<Usage>;

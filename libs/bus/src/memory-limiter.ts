@@ -1,10 +1,8 @@
 import { LRUCache } from 'lru-cache';
-import type { Cost, Limit, Limiter, Usage } from './limiter';
+import { count, type Cost, type Counter, type Limit, type Limiter, type Usage } from './limiter';
 
 /** Past this, the counter that was idle for longest is forgotten. */
 const MAX_COUNTERS = 200_000;
-
-type Counter = Pick<Usage, 'requests' | 'bytes' | 'windowStart'>;
 
 export class MemoryLimiter implements Limiter {
   // Sized this way, the cache allocates as it fills and not up front.
@@ -13,7 +11,7 @@ export class MemoryLimiter implements Limiter {
     sizeCalculation: () => 1,
   });
 
-  charge(key: string, limit: Limit, { requests = 0, bytes = 0, window }: Cost): Usage {
+  charge(key: string, limit: Limit, cost: Cost): Usage {
     const now = Date.now();
     const windowMs = limit.reset_after * 1000;
     let counter = this.counters.get(key);
@@ -21,23 +19,7 @@ export class MemoryLimiter implements Limiter {
       counter = { requests: 0, bytes: 0, windowStart: now };
       this.counters.set(key, counter);
     }
-
-    let refused: Usage['refused'];
-    if (requests > 0 && counter.requests + requests > limit.limit) {
-      refused = 'requests';
-    } else if (bytes > 0 && counter.bytes + bytes > (limit.file_size_limit ?? 0)) {
-      refused = 'bytes';
-    } else if (window === undefined || window === counter.windowStart) {
-      counter.requests += requests;
-      counter.bytes += bytes;
-    }
-    return {
-      refused,
-      requests: counter.requests,
-      bytes: counter.bytes,
-      windowStart: counter.windowStart,
-      remainingMs: counter.windowStart + windowMs - now,
-    };
+    return count(counter, limit, cost, now);
   }
 }
 

@@ -1,35 +1,34 @@
 import type { Redis } from 'ioredis';
-import type { Cost, Limit, Limiter, Usage } from './limiter';
+import { count, type Cost, type Limit, type Limiter, type Usage } from './limiter';
 import { asOutage } from './redis-connection';
 
-// MemoryLimiter.charge for a list of charges. It reads the server's clock, so that processes agree.
+// Applies `count` to runs of equal costs, by the server's clock, so that processes agree. It gives
+// each counter as it was before, from which we work out the same results here.
 const CHARGE = `
 local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
-local usages = {}
+local before = {}
 for at, batch in ipairs(cjson.decode(ARGV[1])) do
-  local windowMs, maxRequests, maxBytes, costs = unpack(batch)
+  local windowMs, maxRequests, maxBytes, runs = unpack(batch)
   local counter = redis.call('HMGET', KEYS[at], 'start', 'requests', 'bytes')
   local start, requests, bytes = tonumber(counter[1]), tonumber(counter[2]), tonumber(counter[3])
   if not start or now >= start + windowMs or now < start then start, requests, bytes = now, 0, 0 end
+  before[at] = string.format('[%d,%d,%d,%d]', now, start, requests, bytes)
 
-  local remainingMs = start + windowMs - now
-  for _, cost in ipairs(costs) do
-    local addRequests, addBytes, onlyWindow = unpack(cost)
-    local refusal = 0
-    if addRequests > 0 and requests + addRequests > maxRequests then refusal = 1
-    elseif addBytes > 0 and bytes + addBytes > maxBytes then refusal = 2
-    elseif onlyWindow == 0 or onlyWindow == start then
-      requests, bytes = requests + addRequests, bytes + addBytes
+  for _, run in ipairs(runs) do
+    local addRequests, addBytes, onlyWindow, times = unpack(run)
+    for _ = 1, times do
+      local isRefused = (addRequests > 0 and requests + addRequests > maxRequests)
+        or (addBytes > 0 and bytes + addBytes > maxBytes)
+      if not isRefused and (onlyWindow == 0 or onlyWindow == start) then
+        requests, bytes = requests + addRequests, bytes + addBytes
+      end
     end
-    usages[#usages + 1] = string.format('[%d,%d,%d,%d,%d]', refusal, requests, bytes, start, remainingMs)
   end
   redis.call('HSET', KEYS[at], 'start', start, 'requests', requests, 'bytes', bytes)
-  redis.call('PEXPIRE', KEYS[at], remainingMs)
+  redis.call('PEXPIRE', KEYS[at], start + windowMs - now)
 end
-return '[' .. table.concat(usages, ',') .. ']'`;
-
-const REFUSALS = [undefined, 'requests', 'bytes'] as const;
+return '[' .. table.concat(before, ',') .. ']'`;
 
 /** Keeps one call well inside what a Lua script can take. */
 const MAX_BATCH = 500;
@@ -41,7 +40,19 @@ interface Waiter {
 }
 
 type Batch = Map<string, { limit: Limit; waiters: Waiter[] }>;
-type UsageRow = [refusal: number, requests: number, bytes: number, start: number, left: number];
+type CounterRow = [now: number, windowStart: number, requests: number, bytes: number];
+type Run = [requests: number, bytes: number, window: number, times: number];
+
+function runsOf(waiters: Waiter[]): Run[] {
+  const runs: Run[] = [];
+  for (const { cost } of waiters) {
+    const { requests = 0, bytes = 0, window = 0 } = cost;
+    const last = runs.at(-1);
+    if (last?.[0] === requests && last[1] === bytes && last[2] === window) last[3]++;
+    else runs.push([requests, bytes, window, 1]);
+  }
+  return runs;
+}
 
 /** Charges made in one turn of the event loop travel in one call, which costs about as much as one. */
 export class RedisLimiter implements Limiter {
@@ -68,31 +79,28 @@ export class RedisLimiter implements Limiter {
     this.batch = new Map();
     this.batchSize = 0;
 
-    const waiters = [...batch.values()].flatMap((counter) => counter.waiters);
+    const counters = [...batch.values()];
     this.send(batch).then(
       (rows) =>
-        rows.forEach(([refusal, requests, bytes, windowStart, remainingMs], at) =>
-          waiters[at]?.resolve({
-            refused: REFUSALS[refusal],
-            requests,
-            bytes,
-            windowStart,
-            remainingMs,
-          }),
-        ),
-      (error: unknown) => waiters.forEach((waiter) => waiter.reject(error)),
+        counters.forEach(({ limit, waiters }, at) => {
+          const [now = 0, windowStart = 0, requests = 0, bytes = 0] = rows[at] ?? [];
+          const counter = { windowStart, requests, bytes };
+          for (const waiter of waiters) waiter.resolve(count(counter, limit, waiter.cost, now));
+        }),
+      (error: unknown) =>
+        counters.flatMap(({ waiters }) => waiters).forEach((waiter) => waiter.reject(error)),
     );
   };
 
-  private async send(batch: Batch): Promise<UsageRow[]> {
+  private async send(batch: Batch): Promise<CounterRow[]> {
     const charges = [...batch.values()].map(({ limit, waiters }) => [
       limit.reset_after * 1000,
       limit.limit,
       limit.file_size_limit ?? 0,
-      waiters.map(({ cost }) => [cost.requests ?? 0, cost.bytes ?? 0, cost.window ?? 0]),
+      runsOf(waiters),
     ]);
     const scripts = this.redis as Redis & { charge(...args: unknown[]): Promise<string> };
     const reply = scripts.charge(batch.size, ...batch.keys(), JSON.stringify(charges));
-    return JSON.parse(await reply.catch(asOutage)) as UsageRow[];
+    return JSON.parse(await reply.catch(asOutage)) as CounterRow[];
   }
 }

@@ -3,6 +3,7 @@ export { SchemaCollection } from './documents/schemas';
 export { JsonStream } from './json-stream';
 export { Meter, rateLimitHeaders } from './meter';
 export { serveMetrics, type Metrics } from './metrics';
+export { ReadyHead } from './ready-head';
 export { repeat } from './repeat';
 export { COMMON_HEADERS, sendJson } from './respond';
 export type * from './route';

@@ -10,6 +10,9 @@ export const COMMON_HEADERS = {
   'X-Content-Type-Options': 'nosniff',
 };
 
+/** Longer than proxies keep idle connections, so that they never reuse one as we close it. */
+export const KEEP_ALIVE_SECONDS = 125;
+
 export function answerPreflight({ headers }: IncomingMessage, response: ServerResponse): void {
   response
     .writeHead(204, {

@@ -9,7 +9,7 @@ import { openApiDocument } from './documents/openapi';
 import { healthEndpoint, type HealthChecks } from './health';
 import { drain, listen } from './lifecycle';
 import type { Metrics } from './metrics';
-import { answerPreflight, COMMON_HEADERS } from './respond';
+import { answerPreflight, COMMON_HEADERS, KEEP_ALIVE_SECONDS } from './respond';
 import type { Api } from './route';
 import { createRouter } from './router';
 import { splitUrl } from './url';
@@ -100,8 +100,7 @@ export async function serve<Context>(
       // Node's default would cut off a slow upload. Whoever reads a body sets its own deadline.
       requestTimeout: 0,
       headersTimeout: 30_000,
-      // Longer than proxies keep idle connections, so that they never reuse one as we close it.
-      keepAliveTimeout: 125_000,
+      keepAliveTimeout: KEEP_ALIVE_SECONDS * 1000,
     },
     shortcut
       ? (request, response) => shortcut(request, response, () => handle(request, response))

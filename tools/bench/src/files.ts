@@ -12,13 +12,17 @@ import {
 } from '@eludris/testing';
 import { nginxServing } from './nginx';
 import { inTurns, median, ROUNDS, type Finding } from './report';
+import { startPeer } from './systems';
 import { residentBytes } from './usage';
 
 /** The limiter counts every request, and never has to refuse one. */
 const settings = { rate_limit_multiplier: 1_000_000 };
 
+/** On shared cores, any server's rate for a small file can double from one round to the next. */
+const HOT_ROUNDS = 11;
+
 async function requestsPerSecond(url: string, connections: number): Promise<number> {
-  const { output } = await run('wrk', ['-t1', `-c${connections}`, '-d4s', url]);
+  const { output } = await run('wrk', ['-t1', `-c${connections}`, '-d2s', url]);
   const rate = /Requests\/sec:\s+([\d.]+)/.exec(output)?.[1];
   if (!rate || /Non-2xx|Socket errors/.test(output)) throw new Error(`wrk on ${url}:\n${output}`);
   return Number(rate);
@@ -46,22 +50,39 @@ export async function* fileServing(): AsyncIterable<Finding> {
   };
 
   const cases = [
-    { name: 'image', work: 'Hot 16 kB image', content: image, connections: 64, atLeast: 0.7 },
-    { name: 'large', work: '8 MB file', content: large, connections: 8, atLeast: 0.5 },
-  ];
-  for (const { name, work, content, connections, atLeast } of cases) {
-    const urls = await Promise.all(Object.values(modes).map((each) => publish(each, content)));
-    const rates = await inTurns([`${nginx}/${name}`, ...urls], (url) =>
-      requestsPerSecond(url, connections),
-    );
-    const [value = NaN, ...ours] = rates.map(median);
-    yield* Object.keys(modes).map((mode, at) => ({
-      work: `${work}, ${mode}`,
-      unit: 'requests/s',
-      ours: ours[at] ?? NaN,
-      peer: { name: 'nginx', value },
-      target: { atLeast },
+    {
+      name: 'image',
+      work: 'Hot 16 kB image',
+      content: image,
+      connections: 64,
+      atLeast: 0.7,
+      rounds: HOT_ROUNDS,
+    },
+    {
+      name: 'large',
+      work: '8 MB file',
+      content: large,
+      connections: 8,
+      atLeast: 0.5,
       rounds: ROUNDS,
+    },
+  ];
+  for (const { name, work, content, connections, atLeast, rounds } of cases) {
+    const urls = await Promise.all(Object.values(modes).map((each) => publish(each, content)));
+    const bare = await startPeer('bare-node', `${content.length}`);
+    const rates = await inTurns(
+      [`${nginx}/${name}`, bare.url, ...urls],
+      (url) => requestsPerSecond(url, connections),
+      rounds,
+    );
+    const [value = NaN, ofNode = NaN, ...ours] = rates.map(median);
+    const measure = { unit: 'requests/s', peer: { name: 'nginx', value }, rounds };
+    yield { ...measure, work: `${work}, from Node's HTTP server with nothing on it`, ours: ofNode };
+    yield* Object.keys(modes).map((mode, at) => ({
+      ...measure,
+      work: `${work}, ${mode}`,
+      ours: ours[at] ?? NaN,
+      target: { atLeast },
     }));
   }
 }

@@ -23,9 +23,10 @@ export const median = (values: number[]): number =>
 export async function inTurns<Contender, Result>(
   contenders: Contender[],
   measure: (contender: Contender) => Promise<Result>,
+  rounds = ROUNDS,
 ): Promise<Result[][]> {
   const results = contenders.map((): Result[] => []);
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const [at, contender] of contenders.entries()) results[at]?.push(await measure(contender));
   }
   return results;

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { counterKey, type Limit, type Limiter, type Usage } from '@eludris/bus';
-import { COMMON_HEADERS, rateLimitHeaders, type AddressReader } from '@eludris/http';
+import { COMMON_HEADERS, rateLimitHeaders, ReadyHead, type AddressReader } from '@eludris/http';
 import { LRUCache } from 'lru-cache';
 import type { ContentCache } from './content-cache';
 
@@ -24,7 +24,7 @@ export interface HotFile {
  * times what sending a small file does. Anything unusual takes the ordinary way.
  */
 export class HotFiles {
-  private readonly byUrl = new LRUCache<string, HotFile & { head: string[] }>({ max: MAX_URLS });
+  private readonly byUrl = new LRUCache<string, HotFile & { head: ReadyHead }>({ max: MAX_URLS });
 
   constructor(
     private readonly contents: ContentCache,
@@ -37,7 +37,7 @@ export class HotFiles {
     const head = Object.entries({ ...COMMON_HEADERS, ...file.headers })
       .flat()
       .map(String);
-    this.byUrl.set(url, { ...file, head });
+    this.byUrl.set(url, { ...file, head: new ReadyHead(head) });
   }
 
   answer(request: IncomingMessage, response: ServerResponse, pass: () => void): void {
@@ -52,7 +52,8 @@ export class HotFiles {
       // A refused charge counts for nothing, so the ordinary way can make it again.
       if (usage.refused) return pass();
       this.contents.lend(bytes, response);
-      response.writeHead(200, file.head.concat(rateLimitHeaders(file.limit, usage))).end(bytes);
+      file.head.write(response, rateLimitHeaders(file.limit, usage));
+      response.end(bytes);
     };
     const key = counterKey(this.readAddress(request).network, file.bucket, file.limit);
     const usage = this.limiter.charge(key, file.limit, { requests: 1 });

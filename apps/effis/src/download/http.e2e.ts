@@ -1,4 +1,6 @@
 import { randomBytes } from 'node:crypto';
+import { connect } from 'node:net';
+import { buffer } from 'node:stream/consumers';
 import { startInstance } from '@eludris/testing';
 import { parse } from 'content-disposition';
 
@@ -35,6 +37,15 @@ describe.each([
         'x-ratelimit-request-count': count,
       })),
     );
+  });
+
+  it.each(['HTTP/1.0', 'HTTP/1.1\r\nConnection: close'])('hangs up after %j', async (ending) => {
+    await effis.get(path);
+    const socket = connect(new URL(effis.url).port, '127.0.0.1');
+    socket.write(`GET ${path} ${ending}\r\nHost: localhost\r\n\r\n`);
+    const reply = await buffer(socket);
+    expect(reply.toString('latin1')).toContain('\r\nConnection: close\r\n');
+    expect(reply.subarray(-content.length)).toEqual(content);
   });
 
   it.each([
