@@ -1,5 +1,5 @@
 import type { Draft, Premise, Queries, Question, Work } from '@eludris/db';
-import type { Id } from '@eludris/todel';
+import { mentionsIn, type Id } from '@eludris/todel';
 import { sql } from 'kysely';
 import { viewersAmong, type Clearance } from '../access';
 import { askProgress } from './reading';
@@ -22,7 +22,7 @@ export async function prepareMentions(
   content: string | null,
 ): Promise<Mentions> {
   const { id: channel_id } = clearance.channel;
-  const named = [...new Set(content?.match(/(?<=(?<!\\)<@)\d{1,15}(?=>)/g)?.map(Number))]
+  const named = mentionsIn(content ?? '')
     .slice(0, MAX_MENTIONS)
     .filter((id) => id !== clearance.author.id);
   const found = named.length > 0 ? await viewersAmong(db, clearance, named) : undefined;

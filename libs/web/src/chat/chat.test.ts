@@ -131,11 +131,61 @@ describeWith(['chromium'], 'two people in the web client', () => {
     await ok(ada.patch(`/spheres/${sphere.id}`, { name: '<img src=x onerror=alert(1)>' }));
     await right.sees('deep');
 
-    expect((await right.texts()).slice(0, 7)).toEqual([...literal, 'one', 'two', 'three']);
+    expect((await right.texts()).slice(0, 7)).toEqual([...literal, ...links.slice(0, 3)]);
     expect(await right.page.locator('.markdown :is(script, img, svg, b, style, a)').count()).toBe(
       0,
     );
     await right.page.getByRole('heading', { name: '<img src=x' }).waitFor();
+  });
+
+  it('read a message as the server does', async () => {
+    const { page } = right;
+    const literal = ['2024. what a year', '¯\\_(ツ)_/¯'];
+    for (const text of literal) await left.say(text);
+    await left.say('> quoted\nmy answer');
+    await left.say(`\`@${bob.username}\` <${site.url}/quiet> <t:0:D>`);
+    await left.say('مرحبا بكم\nEnglish line!');
+    await right.sees('English line!');
+
+    expect((await right.texts()).slice(0, 2)).toEqual(literal);
+    expect(await page.locator('blockquote').textContent()).toBe('quoted');
+    expect(await page.locator('.markdown code').textContent()).toBe(`@${bob.username}`);
+    expect(await page.locator('.markdown a').getAttribute('href')).toBe(`${site.url}/quiet`);
+    expect(await page.locator('.markdown time').getAttribute('datetime')).toBe(
+      '1970-01-01T00:00:00.000Z',
+    );
+    expect(await page.locator('.mentions-me').count()).toBe(0);
+
+    const sides = await page.getByText('English line!').evaluate((paragraph) => {
+      const lines = document.createRange();
+      lines.selectNodeContents(paragraph);
+      const boxes = [...lines.getClientRects()];
+      const { left: start, right: end } = paragraph.getBoundingClientRect();
+      const firstLineEnd = Math.max(
+        ...boxes.filter(({ top }) => top < boxes.at(-1).top).map(({ right }) => right),
+      );
+      return [Math.round(end - firstLineEnd), Math.round(boxes.at(-1).left - start)];
+    });
+    expect(sides).toEqual([0, 0]);
+  });
+
+  it('see a spoiler only once they click it, also where a reply quotes it', async () => {
+    const { id } = await ada.say(sphere.general, `It was ||the butler${', really'.repeat(40)}||`);
+    await ada.say(sphere.general, 'No way', {
+      reference: id,
+      embeds: [{ content: 'x', accent_colour: '#d63232' }],
+    });
+    await right.sees('No way');
+    expect(await right.page.content()).not.toContain('butler');
+    expect(await right.audit('spoiler')).toEqual([]);
+    expect(
+      await right.page.locator('.embed').evaluate((box) => getComputedStyle(box).borderLeftColor),
+    ).toBe('rgb(214, 50, 50)');
+
+    await right.press('Spoiler', right.page.locator('.quote'));
+    expect(await right.page.locator('.revealed').count()).toBe(1);
+    await right.press('Spoiler');
+    await right.message('the butler').waitFor();
   });
 
   it('get a link preview whose picture comes through the instance', async () => {

@@ -1,4 +1,4 @@
-import type { Id, Message } from '@eludris/client';
+import { mentionsIn, type Id, type Message } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { changed } from '../store/changes';
@@ -37,12 +37,21 @@ export function draftOf(channelId: Id): Draft {
   return draft;
 }
 
-/** People write `@ada`, and the protocol wants `<@id>`. Code is left as it is. */
-const withMentionIds = (text: string, place: Place): string =>
-  text.replace(/`[^`]*`|(?<![\w/])@([\w-]+)/g, (whole, name?: string) => {
-    const user = name && peopleAt(place).find(({ username }) => username === name.toLowerCase());
-    return user ? `<@${user.id}>` : whole;
+const TYPED_MENTION = /(?<![\w/\\])@([\w-]+)/g;
+
+/** People write `@ada`, and the protocol wants `<@id>`. Where that is no mention, as in code, it stays. */
+function withMentionIds(text: string, place: Place): string {
+  // Each candidate stands in as a mention of its own position.
+  const trial = text
+    .replaceAll('<@', '<\0')
+    .replace(TYPED_MENTION, (_typed, _name, at) => `<@${at}>`);
+  const places = new Set(mentionsIn(trial));
+  return text.replace(TYPED_MENTION, (typed, name: string, at: number) => {
+    const user =
+      places.has(at) && peopleAt(place).find(({ username }) => username === name.toLowerCase());
+    return user ? `<@${user.id}>` : typed;
   });
+}
 
 export function Composer({ place }: { place: Place }): JSX.Element {
   const channelId = place.channel.id;

@@ -1,12 +1,17 @@
-import { Lexer, type MarkedToken, type Token } from 'marked';
+import {
+  inlinesOf,
+  parseMarkdown,
+  type Id,
+  type MarkdownBlock,
+  type MarkdownInline,
+} from '@eludris/client';
 import type { ComponentChildren, JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
+import { Time } from './time';
 
-/** Past these, text is shown as it is, since a crafted message could keep the parser busy. */
-const MAX_LENGTH = 6000;
-const MAX_DEPTH = 8;
+export type Mention = (sign: string, id: Id) => ComponentChildren;
 
-export type Mention = (sign: string, id: number) => ComponentChildren;
+const TAGS = { strong: 'strong', emphasis: 'em', strike: 'del' } as const;
 
 /** A link that can only lead to the web, and tells it nothing. */
 export const SafeLink = ({
@@ -24,68 +29,87 @@ export const SafeLink = ({
     <>{children}</>
   );
 
-export const withMentions = (text: string, mention?: Mention): ComponentChildren =>
-  text
-    .split(/(<[@#]\d{1,16}>)/)
-    .map((part, at) =>
-      at % 2 ? (mention?.(part.charAt(1), Number(part.slice(2, -1))) ?? part) : part,
-    );
+/** Until it is opened, its content is not in the page, for a screen reader or a search to find. */
+function Spoiler({ children }: { children: ComponentChildren }): JSX.Element {
+  const [isOpen, setOpen] = useState(false);
+  return isOpen ? (
+    <span class="revealed">{children}</span>
+  ) : (
+    <button type="button" class="concealed" onClick={() => setOpen(true)}>
+      Spoiler
+    </button>
+  );
+}
 
 /** Builds elements and never HTML, so nothing in a message can be markup. */
-function draw(tokens: Token[], mention: Mention | undefined, depth: number): ComponentChildren {
-  return (tokens as MarkedToken[]).map((token) => {
-    if (depth > MAX_DEPTH) return token.raw;
-    const inner =
-      'tokens' in token && token.tokens ? draw(token.tokens, mention, depth + 1) : undefined;
-    switch (token.type) {
-      case 'paragraph':
-        return <p dir="auto">{inner}</p>;
-      case 'heading':
-        return <p class="heading">{inner}</p>;
-      case 'blockquote':
-        return <blockquote>{inner}</blockquote>;
-      case 'strong':
-        return <strong>{inner}</strong>;
-      case 'em':
-        return <em>{inner}</em>;
-      case 'del':
-        return <del>{inner}</del>;
-      case 'codespan':
-        return <code>{token.text}</code>;
-      case 'code':
-        return (
-          <pre>
-            <code>{token.text}</code>
-          </pre>
-        );
-      case 'link':
-      case 'image':
-        return <SafeLink href={token.href}>{token.text ? inner : token.href}</SafeLink>;
-      case 'list': {
-        const items = token.items.map((item) => <li>{draw(item.tokens, mention, depth + 1)}</li>);
-        return token.ordered ? <ol start={token.start || 1}>{items}</ol> : <ul>{items}</ul>;
-      }
+const drawInline = (nodes: MarkdownInline[], mention?: Mention): ComponentChildren =>
+  nodes.map((node) => {
+    switch (node.type) {
       case 'text':
-        return inner ?? withMentions(token.raw, mention);
-      case 'escape':
-        return token.text;
-      case 'space':
-        return null;
-      default:
-        return token.raw;
+        return node.text;
+      case 'code':
+        return <code>{node.text}</code>;
+      case 'link':
+        return <SafeLink href={node.url}>{drawInline(node.children, mention)}</SafeLink>;
+      case 'spoiler':
+        return <Spoiler>{drawInline(node.children, mention)}</Spoiler>;
+      case 'time':
+        return <Time at={node.at} style={node.style} />;
+      case 'user':
+      case 'channel': {
+        const sign = node.type === 'user' ? '@' : '#';
+        return mention?.(sign, node.id) ?? `<${sign}${node.id}>`;
+      }
+      default: {
+        const Tag = TAGS[node.type];
+        return <Tag>{drawInline(node.children, mention)}</Tag>;
+      }
     }
   });
+
+const drawBlocks = (blocks: MarkdownBlock[], mention?: Mention): ComponentChildren =>
+  blocks.map((block) => {
+    switch (block.type) {
+      case 'quote':
+        return <blockquote dir="auto">{drawBlocks(block.children, mention)}</blockquote>;
+      case 'codeBlock':
+        return (
+          <pre>
+            <code>{block.text}</code>
+          </pre>
+        );
+      case 'list': {
+        const Tag = block.items[0]?.number === undefined ? 'ul' : 'ol';
+        return (
+          <Tag dir="auto">
+            {block.items.map(({ number, children }) => (
+              <li value={number}>{drawBlocks(children, mention)}</li>
+            ))}
+          </Tag>
+        );
+      }
+      default:
+        return <p class={block.type}>{drawInline(block.children, mention)}</p>;
+    }
+  });
+
+interface Props {
+  text: string;
+  mention?: Mention;
 }
 
-function lex(text: string): Token[] | undefined {
-  try {
-    return text.length > MAX_LENGTH ? undefined : Lexer.lex(text, { gfm: true });
-  } catch {
-    return undefined;
-  }
+export function Markdown({ text, mention }: Props): JSX.Element {
+  const blocks = useMemo(() => parseMarkdown(text), [text]);
+  return (
+    // By its text, so that an edit does not put a new secret into a spoiler that is open.
+    <div class="markdown" key={text}>
+      {drawBlocks(blocks, mention)}
+    </div>
+  );
 }
 
-export function Markdown({ text, mention }: { text: string; mention?: Mention }): JSX.Element {
-  const tokens = useMemo(() => lex(text), [text]);
-  return <div class="markdown">{tokens ? draw(tokens, mention, 0) : text}</div>;
+/** The same on one line. It is the style sheet that shortens it, as a cut could open a spoiler. */
+export function Excerpt({ text, mention }: Props): JSX.Element {
+  const nodes = useMemo(() => inlinesOf(parseMarkdown(text)), [text]);
+  return <span key={text}>{drawInline(nodes, mention)}</span>;
 }

@@ -80,7 +80,7 @@ const Thumbnail = ({ url }: { url: string | null | undefined }) =>
 export function EmbedView({ embed }: { embed: Embed }): JSX.Element {
   if (embed.type === 'CUSTOM')
     return (
-      <div class="embed">
+      <div class="embed" style={{ borderLeftColor: embed.accent_colour }}>
         <Markdown text={embed.content} />
         <Thumbnail url={embed.thumbnail} />
       </div>

@@ -1,4 +1,4 @@
-import { timeOfId, type Id, type Message } from '@eludris/client';
+import { type Id, type Message } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { channelName, may, reading, unreadIn, type Place } from '../store/lookup';
@@ -19,7 +19,7 @@ const continues = (message: Message, last: Message | undefined): boolean =>
   last?.author.id === message.author.id &&
   last._disguise?.name === message._disguise?.name &&
   !message.reference &&
-  timeOfId(message.id) - timeOfId(last.id) < SAME_BREATH_MS;
+  Math.abs(message.created_at - last.created_at) < SAME_BREATH_MS;
 
 const rowsIn = (list: HTMLElement): HTMLElement[] => [
   ...list.querySelectorAll<HTMLElement>('[data-id]'),

@@ -1,12 +1,12 @@
 import {
-  timeOfId,
+  mentionsIn,
   type EmojiRef,
   type Message,
   type QuotedMessage,
   type ReactionEmoji,
 } from '@eludris/client';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import { channelName, findPlace, may, memberOf, nameOf, userAt, type Place } from '../store/lookup';
 import { client, state } from '../store/session';
 import { referenceTo } from '../store/timeline';
@@ -14,7 +14,7 @@ import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { Field, Form } from '../ui/forms';
 import { Avatar, Icon, Portrait, proxied } from '../ui/pieces';
-import { Markdown, withMentions, type Mention } from './markdown';
+import { Excerpt, Markdown, type Mention } from './markdown';
 import { AttachmentView, EmbedView } from './media';
 
 const COMMON_EMOJI = '👍 👎 ❤️ 😂 🎉 😮 😢 🙏 👀 🔥 ✅ 🚀 🤔 👏 💯 🙌'.split(' ');
@@ -156,7 +156,7 @@ function Byline({ message, place }: MessageProps): JSX.Element {
             {role.name}
           </span>
         )}
-        <time class="muted">{clock.format(timeOfId(message.id))}</time>
+        <time class="muted">{clock.format(message.created_at)}</time>
       </div>
     </>
   );
@@ -176,9 +176,10 @@ export function MessageView(props: MessageProps): JSX.Element {
   const { id, content, reference, reactions } = message;
   const [isEditing, setEditing] = useState(false);
   const me = state().user.id;
+  const mentioned = useMemo(() => mentionsIn(content ?? ''), [content]);
   return (
     <li
-      class={`message${continues ? '' : ' first'}${content?.includes(`<@${me}>`) ? ' mentions-me' : ''}`}
+      class={`message${continues ? '' : ' first'}${mentioned.includes(me) ? ' mentions-me' : ''}`}
       data-id={id}
       tabIndex={-1}
     >
@@ -186,7 +187,7 @@ export function MessageView(props: MessageProps): JSX.Element {
       {reference && (
         <p class="quote muted">
           <bdi>{authorName(reference, place)}</bdi>{' '}
-          {withMentions(reference.content?.slice(0, 200) ?? 'An attachment', mentionsAt(place))}
+          <Excerpt text={reference.content ?? 'An attachment'} mention={mentionsAt(place)} />
         </p>
       )}
       {isEditing ? (

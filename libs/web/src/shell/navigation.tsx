@@ -1,4 +1,11 @@
-import { channelsOf, peopleIn, type Channel, type Id, type Sphere } from '@eludris/client';
+import {
+  categoriesOf,
+  channelsOf,
+  peopleIn,
+  type Channel,
+  type Id,
+  type Sphere,
+} from '@eludris/client';
 import type { JSX } from 'preact';
 import { NewGroup } from '../people/people';
 import { Invites } from '../spheres/discover';
@@ -47,7 +54,7 @@ function SphereMenu({ sphere, openId }: { sphere: Sphere; openId?: Id }): JSX.El
         </a>
       </div>
       <div class="items">
-        {sphere.categories.map(({ id, name, channels }) => (
+        {categoriesOf(sphere).map(({ id, name, channels }) => (
           <div key={id}>
             {id !== sphere.id && <h3>{name}</h3>}
             {channels.map((channel) => (

@@ -1,4 +1,4 @@
-import type { Category, Sphere, SphereChannel } from '@eludris/client';
+import { categoriesOf, type Category, type Sphere, type SphereChannel } from '@eludris/client';
 import type { JSX } from 'preact';
 import { client } from '../store/session';
 import { Action } from '../ui/actions';
@@ -6,8 +6,8 @@ import { Opens } from '../ui/dialogs';
 import { Field, Form, type Values } from '../ui/forms';
 import { ChannelPermissions } from './roles';
 
-const categoryChoices = ({ categories }: Sphere) =>
-  categories.map(({ id, name }): [number, string] => [id, name]);
+const categoryChoices = (sphere: Sphere) =>
+  categoriesOf(sphere).map(({ id, name }): [number, string] => [id, name]);
 
 function ChannelEntry({
   sphere,
@@ -136,7 +136,7 @@ export function Layout({ sphere }: { sphere: Sphere }): JSX.Element {
       >
         <Field label="New category" name="name" />
       </Form>
-      {sphere.categories.map((category) => (
+      {categoriesOf(sphere).map((category) => (
         <section key={category.id}>
           <div class="entry">
             <h2 class="grow">{category.name}</h2>

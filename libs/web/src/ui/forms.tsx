@@ -111,7 +111,13 @@ export function Field({
         <input
           {...common}
           // Preact's types take only one kind of input at a time.
-          {...({ type } as { type: 'text' })}
+          {...({ type: type === 'email' ? 'text' : type } as { type: 'text' })}
+          // A browser's own e-mail field refuses letters beyond ASCII.
+          {...(type === 'email' && {
+            inputMode: 'email',
+            autocapitalize: 'none',
+            spellcheck: false,
+          })}
           defaultValue={value}
           autocomplete={autocomplete}
           accept={type === 'file' ? 'image/png,image/jpeg,image/gif,image/webp' : undefined}
