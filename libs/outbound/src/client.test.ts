@@ -1,4 +1,5 @@
 import { text } from 'node:stream/consumers';
+import * as zlib from 'node:zlib';
 import { startWebsite } from '@eludris/testing';
 import { addressFilter } from './addresses';
 import { createOutbound, TooLargeError } from './client';
@@ -45,6 +46,30 @@ describe('the client', () => {
       else response.end('public');
     });
     outbound = createOutbound({ enabled: true, allow: ['127.0.0.1'] }, { resolve });
+  });
+
+  async function getPacked(coding, bytes) {
+    const { url } = await startWebsite((_request, response) =>
+      response.writeHead(200, { 'content-encoding': coding }).end(bytes),
+    );
+    return get(url);
+  }
+
+  it.each([
+    ['gzip', zlib.gzipSync],
+    ['br', zlib.brotliCompressSync],
+    ['deflate', zlib.deflateSync],
+    ['deflate', zlib.deflateRawSync],
+  ])('unpacks %s, and counts the limit after that', async (coding, pack) => {
+    expect(await getPacked(coding, pack('x'.repeat(1000)))).toBe('x'.repeat(1000));
+    await expect(getPacked(coding, pack('x'.repeat(1_000_000)))).rejects.toThrow(TooLargeError);
+  });
+
+  it('passes over a coding that is none, and refuses a body that is not in its coding, or in two', async () => {
+    expect(await getPacked('UTF-8', 'plain')).toBe('plain');
+    const twice = zlib.gzipSync(zlib.gzipSync('plain'));
+    await expect(getPacked('gzip, gzip', twice)).rejects.toThrow('cannot be reached');
+    await expect(getPacked('gzip', 'plain')).rejects.toThrow('cannot be reached');
   });
 
   it('follows five redirects, and no more', async () => {

@@ -4,10 +4,11 @@ import type { Settings } from '@eludris/config';
 import pLimit from 'p-limit';
 import type { Dispatcher } from 'undici';
 import { addressFilter } from './addresses';
+import { ACCEPTED_CODINGS, unpacked } from './unpack';
 
 const TIMEOUT_MS = 10_000;
 const MAX_REDIRECTS = 5;
-const MAX_URL_LENGTH = 2048;
+export const MAX_URL_LENGTH = 2048;
 
 /** The message may be shown to whoever gave the URL, so it says nothing of our network. */
 export class OutboundError extends Error {}
@@ -19,7 +20,7 @@ export interface Fetched {
   /** In lower case, without parameters. */
   mediaType: string;
   charset: string | undefined;
-  /** The body. Past `maxBytes` it ends early if `cut` is set, and else throws. */
+  /** The body, unpacked. Past `maxBytes` it ends early if `cut` is set, and else throws. */
   read(maxBytes: number, options?: { cut: boolean }): AsyncGenerator<Buffer>;
 }
 
@@ -45,13 +46,13 @@ function toFetched(url: URL, { headers, body }: Dispatcher.ResponseData): Fetche
   return {
     url,
     mediaType: contentType.split(';')[0]?.trim() ?? '',
-    charset: /charset="?([\w-]+)/.exec(contentType)?.[1],
+    charset: /charset=["']?([^\s"';,]+)/.exec(contentType)?.[1],
     async *read(maxBytes, { cut } = { cut: false }) {
       const tooLarge = new TooLargeError(`The file is larger than ${maxBytes} bytes`);
       if (!cut && Number(headers['content-length']) > maxBytes) throw tooLarge;
       let left = maxBytes;
       try {
-        for await (const chunk of body as AsyncIterable<Buffer>) {
+        for await (const chunk of unpacked(body, String(headers['content-encoding'] ?? ''))) {
           if (chunk.length > left && !cut) throw tooLarge;
           yield chunk.subarray(0, left);
           if ((left -= chunk.length) <= 0 && cut) return;
@@ -105,7 +106,10 @@ export function createOutbound(
       autoSelectFamily: true,
     });
     const signal = AbortSignal.timeout(timeoutMs);
-    const headers = { 'user-agent': 'Mozilla/5.0 (compatible; Eludris link preview bot)' };
+    const headers = {
+      'user-agent': 'Mozilla/5.0 (compatible; Eludris link preview bot)',
+      'accept-encoding': ACCEPTED_CODINGS,
+    };
 
     for (let url = checkedUrl(text), redirects = 0; ; redirects++) {
       const response = await request(url, { dispatcher: agent, signal, headers }).catch(

@@ -1,5 +1,6 @@
 export {
   createOutbound,
+  MAX_URL_LENGTH,
   OutboundError,
   TooLargeError,
   type Fetched,

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { fixture, invalidField, startInstance, startWebsite } from '@eludris/testing';
 
 const html = (head, type = 'text/html') => [type, `<html><head>${head}</head>`];
@@ -13,6 +14,12 @@ const PAGES = {
   ),
   '/latin1': ['text/html', Buffer.from('<meta charset="iso-8859-1"><title>Café</title>', 'latin1')],
   '/untitled': html(''),
+  '/gzip': ['text/html', gzipSync('<title>Packed</title>'), 'gzip'],
+  '/bomb': [
+    'text/html',
+    gzipSync(`<title>Early</title>${' '.repeat(2e6)}<meta property="og:title" content="Late">`),
+    'gzip',
+  ],
   '/a.png': ['image/png', fixture('media/plain.png')],
   '/a.mov': ['video/quicktime', fixture('media/portrait.mov')],
   '/a.svg': ['image/svg+xml', fixture('media/script.svg')],
@@ -29,8 +36,8 @@ beforeAll(async () => {
   site = await startWebsite(({ url }, response) => {
     const path = url.split('?')[0];
     if (path === '/redirect') return response.writeHead(302, { location: guarded.url }).end();
-    const [type, body] = PAGES[path];
-    response.writeHead(200, { 'content-type': type }).end(body);
+    const [type, body, coding = 'identity'] = PAGES[path];
+    response.writeHead(200, { 'content-type': type, 'content-encoding': coding }).end(body);
   });
   instance = await startInstance({
     settings: { outbound: { allow: ['127.0.0.1'] }, effis: { proxy_file_size: 100_000 } },
@@ -52,34 +59,34 @@ async function previewsOf(content) {
 }
 
 it('previews pages, images and videos', async () => {
-  expect(
-    await previewsOf('See @/plain, [this](@/rich) and (@/a.png). <@/a.mov> @/untitled'),
-  ).toEqual([
-    {
-      type: 'WEBSITE',
-      url: `${site.url}/plain`,
-      name: null,
-      title: 'Plain & simple',
-      description: 'About',
-      colour: null,
-      image: null,
-      image_width: null,
-      image_height: null,
-    },
-    {
-      type: 'WEBSITE',
-      url: `${site.url}/rich`,
-      name: 'Site',
-      title: 'First',
-      description: `${'🎉'.repeat(4093)}...`,
-      colour: '#fa0',
-      image: `${site.url}/a.png`,
-      image_width: 64,
-      image_height: null,
-    },
-    { type: 'IMAGE', url: `${site.url}/a.png`, width: 64, height: 48 },
-    { type: 'VIDEO', url: `${site.url}/a.mov`, width: 48, height: 64 },
-  ]);
+  expect(await previewsOf('See @/plain, [this](@/rich) and (@/a.png). @/a.mov @/untitled')).toEqual(
+    [
+      {
+        type: 'WEBSITE',
+        url: `${site.url}/plain`,
+        name: null,
+        title: 'Plain & simple',
+        description: 'About',
+        colour: null,
+        image: null,
+        image_width: null,
+        image_height: null,
+      },
+      {
+        type: 'WEBSITE',
+        url: `${site.url}/rich`,
+        name: 'Site',
+        title: 'First',
+        description: `${'🎉'.repeat(4093)}...`,
+        colour: '#fa0',
+        image: `${site.url}/a.png`,
+        image_width: 64,
+        image_height: null,
+      },
+      { type: 'IMAGE', url: `${site.url}/a.png`, width: 64, height: 48 },
+      { type: 'VIDEO', url: `${site.url}/a.mov`, width: 48, height: 64 },
+    ],
+  );
   expect(await previewsOf('@/latin1 @/hostile')).toMatchObject([
     { title: 'Café' },
     { image: null, colour: null },
@@ -128,4 +135,12 @@ it('relays only passive media within the limit, from permitted addresses', async
   for (const url of [guarded.url, `${site.url}/redirect`, 'ftp://127.0.0.2/', 'junk'])
     expect(await proxy(url)).toMatchObject(invalidField('url'));
   expect(guarded.requests).toEqual([]);
+});
+
+it('previews packed pages by their first megabyte, and nothing that is meant to stay quiet', async () => {
+  const embeds = await previewsOf(
+    '`@/plain?a` <@/plain?b> ||@/plain?c|| 请看@/gzip。[@/bomb](@/bomb)',
+  );
+  expect(embeds.map(({ title }) => title)).toEqual(['Packed', 'Early']);
+  expect(site.requests.filter((path) => /^\/plain\?[abc]$/.test(path))).toEqual([]);
 });

@@ -3,8 +3,8 @@ import { loadAudience } from '@eludris/chat';
 import type { Logger } from '@eludris/config';
 import type { RowOf, Transact } from '@eludris/db';
 import { measureMedia } from '@eludris/files';
-import type { Fetched, Outbound } from '@eludris/outbound';
-import type { Embed } from '@eludris/todel';
+import { MAX_URL_LENGTH, type Fetched, type Outbound } from '@eludris/outbound';
+import { previewUrlsIn, type Embed } from '@eludris/todel';
 import { LRUCache } from 'lru-cache';
 import { Background } from '../background';
 import { reindex } from '../messages/indexing';
@@ -15,15 +15,6 @@ const MAX_PAGE_BYTES = 1_000_000;
 const MAX_MEDIA_BYTES = 10_000_000;
 const KEEP_MS = 2 * 60 * 60_000;
 const KEEP_FAILURE_MS = 60_000;
-
-/** Without the punctuation of the sentence around them, or the bracket of a Markdown link. */
-export function urlsIn(content: string): string[] {
-  const urls = (content.match(/\bhttps?:\/\/[^\s<>"`]{1,2048}/gi) ?? []).map((found) => {
-    const url = found.replace(/[.,;:!?'*_~|\]]{1,8}$/, '');
-    return url.includes('(') ? url : url.replace(/\).*/, '');
-  });
-  return [...new Set(urls)].filter((url) => URL.canParse(url)).slice(0, MAX_URLS);
-}
 
 async function embedOf(url: string, fetched: Fetched): Promise<Embed | undefined> {
   const start = (bytes: number) => buffer(fetched.read(bytes, { cut: true }));
@@ -64,7 +55,9 @@ export class Previews {
   }
 
   populate({ id, channel_id, content }: RowOf<'messages'>): void {
-    const urls = urlsIn(content ?? '');
+    const urls = previewUrlsIn(content ?? '')
+      .filter(({ length }) => length <= MAX_URL_LENGTH)
+      .slice(0, MAX_URLS);
     if (urls.length === 0) return;
     this.background.run(async () => {
       const embeds = (await Promise.all(urls.map((url) => this.previewOf(url)))).filter(

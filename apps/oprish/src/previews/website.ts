@@ -1,21 +1,8 @@
 import { lengthOf, truncate, type Embed } from '@eludris/todel';
 import { Parser } from 'htmlparser2';
+import { decodeHtml, MAX_ELEMENTS } from './html-encoding';
 
 const MAX_DESCRIPTION = 4096;
-const MAX_ELEMENTS = 1000;
-
-function decodeHtml(bytes: Buffer, declared: string | undefined): string {
-  const start = bytes.toString('latin1', 0, 2048);
-  const marked = { '\xff\xfe': 'utf-16le', '\xfe\xff': 'utf-16be', '\xef\xbb': 'utf-8' }[
-    start.slice(0, 2)
-  ];
-  const charset = marked ?? declared ?? /<meta[^>]+charset=["']?([\w-]+)/i.exec(start)?.[1];
-  try {
-    return new TextDecoder(charset).decode(bytes);
-  } catch {
-    return bytes.toString();
-  }
-}
 
 /** The first value of each meta tag, by name, and the title element's text under `<title>`. */
 function readTags(html: string): Map<string, string> {
@@ -24,7 +11,6 @@ function readTags(html: string): Map<string, string> {
   let title: string | undefined;
   const parser = new Parser({
     onopentag(name, { property, name: metaName, content }) {
-      // The parser slows down with each unclosed element, and what we want is near the top.
       if (++elements > MAX_ELEMENTS) parser.pause();
       const key = (property ?? metaName)?.toLowerCase();
       if (name === 'meta' && key && content?.trim() && !tags.has(key))
