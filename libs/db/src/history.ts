@@ -35,7 +35,7 @@ const QUOTED = sql`left join messages q on q.id = m.reference_id`;
 /** SQLite knows a value's length without reading it, but reaches a later column only through it. */
 function sizedColumns(maxBytes: number) {
   const fits = `${BYTES} <= ${Math.floor(maxBytes)}`;
-  const optional = ['content', 'embeds', 'previews', 'disguise', 'edited_at'].map(
+  const optional = ['content', 'embeds', 'previews', 'disguise', 'created_at', 'edited_at'].map(
     (column) => `case when ${fits} then m.${column} end as ${column}`,
   );
   return sql.raw(`m.id, m.channel_id, m.author_id, m.reference_id, ${optional.join()},

@@ -1,5 +1,12 @@
-export { connectDatabase, openDatabase, type Database, type DatabaseConnection } from './database';
-export type { Engine } from './driver';
+export { clockSkewIn } from './clock-skew';
+export {
+  connectDatabase,
+  connectForeign,
+  openDatabase,
+  type Database,
+  type DatabaseConnection,
+} from './database';
+export { sqlitePath, type Engine } from './driver';
 export {
   durableTables,
   loadPages,
@@ -9,7 +16,7 @@ export {
   type Row,
 } from './dump';
 export * from './history';
-export { appliedMigrations, isFromNewerRelease } from './migrate';
+export { appliedMigrations, isFromNewerRelease, repairRows } from './migrate';
 export { countRows, deleteSome, purgeSome, toFlag, updateEach } from './rows';
 export * from './search-entries';
 export * from './search-postings';

@@ -2,7 +2,7 @@ import { SetupError } from '@eludris/config';
 import { sql, type Kysely } from 'kysely';
 import { tableNames } from './catalogue';
 import type { Engine } from './driver';
-import { MIGRATIONS } from './migrations';
+import { MIGRATIONS, REPAIRS } from './migrations';
 import { schemaKit } from './migrations/schema-kit';
 import type { Queries } from './tables';
 
@@ -55,6 +55,12 @@ export async function appliedMigrations(db: Queries, engine: Engine): Promise<st
     );
   }
   return applied;
+}
+
+/** Brings rows up to date that came from a database with only these migrations. */
+export async function repairRows(db: Queries, engine: Engine, applied: string[]): Promise<void> {
+  for (const [name, repair] of Object.entries(REPAIRS))
+    if (!applied.includes(name)) await repair({ db: db as Kysely<unknown>, engine });
 }
 
 export function migrate(pool: Queries, engine: Engine): Promise<void> {

@@ -173,6 +173,8 @@ interface MessageTables {
     embeds: Json | null;
     previews: Json | null;
     disguise: Json | null;
+    /** Null in older rows. An ID tells the time too, but runs ahead once the clock has. */
+    created_at: number | null;
     edited_at: number | null;
   };
   read_markers: { user_id: Id; channel_id: Id; message_id: Id };

@@ -25,8 +25,9 @@ export const SizeQuery = Type.Object({
   ),
   max_side: Type.Optional(Type.Integer({ description: 'The same as `size`.' })),
 });
+export type SizeQuery = Static<typeof SizeQuery>;
 
-export function wantedSide({ size, max_side }: Static<typeof SizeQuery>): number | undefined {
+export function wantedSide({ size, max_side }: SizeQuery): number | undefined {
   const side = size ?? max_side;
   if (side === undefined || IMAGE_SIZES.includes(side)) return side;
   const name = size === undefined ? 'max_side' : 'size';

@@ -1,12 +1,19 @@
-import { Ajv, type ErrorObject } from 'ajv';
+import { Ajv, type ErrorObject, type FuncKeywordDefinition } from 'ajv';
 import type { Static, TSchema } from 'typebox';
 import { invalid, type ApiError } from './errors';
+
+/** See `ShownName`. */
+const IS_NAME: FuncKeywordDefinition = {
+  keyword: 'isName',
+  type: 'string',
+  validate: (_isName: true, text: string) => !/^([a-zA-Z]|\P{L})$/u.test(text),
+};
 
 let ajv: Ajv | undefined;
 
 /** Every way in which a value breaks a schema. */
 export function schemaErrors(schema: TSchema, value: unknown): ErrorObject[] {
-  ajv ??= new Ajv({ allErrors: true, verbose: true, strict: false });
+  ajv ??= new Ajv({ allErrors: true, verbose: true, strict: false, keywords: [IS_NAME] });
   // ajv keeps what it has compiled, by schema object.
   const check = ajv.compile(schema);
   return check(value) ? [] : (check.errors ?? []);
@@ -39,6 +46,8 @@ export function explain({ keyword, message, schema, parentSchema = {} }: ErrorOb
         .join(' or ')}`;
     case 'enum':
       return `must be one of ${(schema as unknown[]).filter(Boolean).join(', ')}`;
+    case 'isName':
+      return 'must be at least 2 characters long, or one letter beyond ASCII';
     case 'minLength':
     case 'maxLength': {
       const { minLength, maxLength } = parentSchema as Record<string, number | undefined>;

@@ -1,18 +1,38 @@
+import { domainToASCII } from 'node:url';
 import type { Queries } from '@eludris/db';
 import { conflict, invalid } from '@eludris/todel';
 import { isHandle } from '../fields';
 
+const MAX_TYPED_LENGTH = 1024;
 const RESERVED_NAMES = ['eludris', 'system', 'deleted-user'];
 
-const ATOM = "[a-z\\d!#$%&'*+/=?^_`{|}~-]+";
+const ATOM = "[\\p{L}\\p{M}\\p{N}\\p{Join_Control}!#$%&'*+/=?^_`{|}~-]+";
 const LABEL = '[a-z\\d](?:[a-z\\d-]*[a-z\\d])?';
-/** RFC 5322, less the quoted forms that SMTP servers and mail libraries disagree about. */
+/** RFC 5322 with the letters of RFC 6532, less the quoted forms that SMTP servers and mail libraries disagree about. */
 const EMAIL = new RegExp(
   `^(?:${ATOM}(?:\\.${ATOM})*|"[ !#-;=?A-[\\]-~]+")@(?:${LABEL}(?:\\.${LABEL})+|\\[(?:[\\d.]+|ipv6:[\\da-f:.]+)\\])$`,
+  'u',
 );
 
-/** Phones capitalise the first letter, and add a space after a suggested word. */
-export const asTyped = (text: string): string => text.trim().toLowerCase();
+/**
+ * The one spelling of a username or an address. Phones capitalise the first letter, on a Turkish
+ * keyboard to İ, and add a space. East Asian keyboards type wide letters, and text that is copied
+ * from a right-to-left page brings invisible marks along. A domain is kept in its punycode form.
+ */
+export function asTyped(text: string): string {
+  // Nothing this long is a name, and normalising a pile of accents takes quadratic time.
+  if (text.length > MAX_TYPED_LENGTH) return text;
+  return text
+    .replace(/[\p{Bidi_Control}\u00ad\u200b\ufeff]/gu, '')
+    .normalize('NFKC')
+    .trim()
+    .replaceAll('İ', 'i')
+    .toLowerCase()
+    .replace(/(?<=@)[^@]*$/, (domain) =>
+      // The conversion reads a URL's host, and would drop what cannot be part of one.
+      /^[ -~]*$|[/?#\\%\s]/.test(domain) ? domain : domainToASCII(domain),
+    );
+}
 
 export function readUsername(text: string): string {
   const name = asTyped(text);

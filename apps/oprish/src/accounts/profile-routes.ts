@@ -4,7 +4,7 @@ import { notFound, ProfileEdit, SizeQuery, User, wantedSide } from '@eludris/tod
 import Type from 'typebox';
 import { anyone, findUser, read, write } from '../access';
 import { route } from '../context';
-import { changesIn, requireLength } from '../fields';
+import { changesIn, requireLength, ID_OR_NAME } from '../fields';
 import { requireFile } from '../file-fields';
 import { updateUser } from './users';
 
@@ -28,7 +28,7 @@ export const getAvatar = route({
   summary: "Fetch a user's avatar.",
   auth: 'optional',
   bucket: 'get_avatar',
-  params: Type.Object({ user: Type.String() }),
+  params: Type.Object({ user: ID_OR_NAME.user }),
   query: SizeQuery,
   response: { status: 200, bytes: true },
   async handler({ database, files }, { caller, params, query, raw: { response } }) {

@@ -4,9 +4,10 @@ import { presentMessages } from './present';
 
 type MessageRow = RowOf<'messages'>;
 
-const emptied = ({ id, channel_id }: MessageRow): MessageRow => ({
+const emptied = ({ id, channel_id, created_at }: MessageRow): MessageRow => ({
   id,
   channel_id,
+  created_at,
   author_id: DELETED_USER_ID,
   content: null,
   reference_id: null,

@@ -33,6 +33,7 @@ it('stores and delivers a message with all its parts, the same each way', async 
   const file = (await instance.effis.get(`/v0.4/${file_id}/data`)).body;
   expect(message).toEqual({
     id: expect.any(Number),
+    created_at: expect.any(Number),
     author: (await other.get(`/users/${member.id}`)).body,
     channel: (await other.get(`/channels/${channel_id}`)).body,
     content: "It's \\' 🎉 مرحبا \0",
@@ -228,7 +229,7 @@ describe('reactions', () => {
       'user',
       'user',
     ]);
-    const more = ['🎉', '👍🏽', '👨‍👩‍👧', '🇳🇿', '❤', '1️⃣'];
+    const more = ['🎉', '👍🏽', '👨‍👩‍👧', '🇳🇿', '❤️', '1️⃣'];
     for (const emoji of ['👍', ...more]) await member.post(R, unicode(emoji));
     expect(await reactions()).toEqual([
       { emoji: unicode('👍'), user_ids: [other.id, member.id] },

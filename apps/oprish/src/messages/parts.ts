@@ -16,11 +16,12 @@ export function readText(
 }
 
 export const readEmbeds = (embeds: EmbedIn[]): EmbedIn[] =>
-  embeds.map(({ content, thumbnail, color, border_colour }) => ({
+  embeds.map(({ content, thumbnail, color, border_colour, accent_colour }) => ({
     content,
     thumbnail: thumbnail ?? undefined,
     color: color ?? undefined,
     border_colour: border_colour || undefined,
+    accent_colour: accent_colour ?? undefined,
   }));
 
 export const embedsColumn = (embeds: EmbedIn[]): string | null =>

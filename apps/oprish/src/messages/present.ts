@@ -3,6 +3,7 @@ import type { Flag, Queries, RowOf } from '@eludris/db';
 import {
   DELETED_USER_ID,
   presentFile,
+  timeOfId,
   type Attachment,
   type Embed,
   type Id,
@@ -44,7 +45,7 @@ export const presentAttachment = (
 
 /** The parts of a message that its own row holds. */
 export const presentOwnParts = (
-  row: Omit<MessageRow, 'id'>,
+  row: Omit<MessageRow, 'id' | 'created_at'>,
 ): Pick<Message, 'content' | 'embeds' | 'edited_at' | '_disguise'> => ({
   content: row.content,
   embeds: [...embedsIn(row.embeds), ...embedsIn(row.previews)],
@@ -130,6 +131,7 @@ export async function presentMessages(
     if (!author) throw new Error('The built-in user deleted-user is missing');
     return {
       id: row.id,
+      created_at: row.created_at ?? timeOfId(row.id),
       author,
       channel,
       ...presentOwnParts(row),

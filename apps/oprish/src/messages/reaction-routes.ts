@@ -1,5 +1,12 @@
 import { countRows, type Queries } from '@eludris/db';
-import { EmojiRef, invalid, Message, type Id, type ReactionEmoji } from '@eludris/todel';
+import {
+  EmojiRef,
+  invalid,
+  Message,
+  normaliseEmoji,
+  type Id,
+  type ReactionEmoji,
+} from '@eludris/todel';
 import Type from 'typebox';
 import { audienceIn, onEmoji, onMessage, write } from '../access';
 import { requireRoom } from '../limits';
@@ -7,9 +14,9 @@ import { IS_STANDING, presentMessage } from './present';
 
 const PATH = '/channels/:channelId/messages/:messageId/reactions';
 
-/** A flag, a keycap, or pictographs joined into one. Unlike a list, this admits emoji yet to come. */
-const ONE_EMOJI =
-  /^(?:\p{RI}{2}|[#*\d]\uFE0F?\u20E3|\p{ExtPict}(?:\uFE0F|\p{EMod}|[\u{E0020}-\u{E007F}]|\u200D\p{ExtPict}){0,10})$/u;
+/** What the table knows an emoji by. */
+const nameOf = ({ type, emoji }: ReactionEmoji): string =>
+  type === 'UNICODE' ? emoji : `${emoji.id}`;
 
 async function resolveEmoji(
   db: Queries,
@@ -17,9 +24,9 @@ async function resolveEmoji(
   { type, emoji }: EmojiRef,
 ): Promise<ReactionEmoji> {
   if (type === 'UNICODE') {
-    if (typeof emoji !== 'string' || !ONE_EMOJI.test(emoji))
-      throw invalid('emoji', 'emoji must be one emoji');
-    return { type, emoji };
+    const normal = typeof emoji === 'string' ? normaliseEmoji(emoji) : undefined;
+    if (!normal) throw invalid('emoji', 'emoji must be one emoji');
+    return { type, emoji: normal };
   }
   if (typeof emoji !== 'number' || !Number.isSafeInteger(emoji))
     throw invalid('emoji', "emoji must be an emoji's ID");
@@ -39,7 +46,7 @@ export const addReaction = write({
   async handler({ db, newId, emit }, { userId: user_id, access, body }) {
     const { id: message_id, channel_id } = access.message;
     const emoji = await resolveEmoji(db, user_id, body);
-    const key = { message_id, user_id, emoji: `${body.emoji}` };
+    const key = { message_id, user_id, emoji: nameOf(emoji) };
     if ((await countRows(db, 'reactions', key)) > 0)
       throw invalid('user', 'You have reacted with this already');
     const kinds = await db
@@ -77,7 +84,7 @@ export const removeReaction = write({
     const emoji = await resolveEmoji(db, user_id, body);
     const { numDeletedRows } = await db
       .deleteFrom('reactions')
-      .where((eb) => eb.and({ message_id, user_id, emoji: `${body.emoji}` }))
+      .where((eb) => eb.and({ message_id, user_id, emoji: nameOf(emoji) }))
       .executeTakeFirstOrThrow();
     if (numDeletedRows === 0n) throw invalid('user', 'You have not reacted with this');
     emit(audienceIn(access), {
@@ -99,7 +106,8 @@ export const clearReactions = write({
   per: 'channel',
   guard: onMessage('ViewChannel', 'ManageMessages'),
   response: { status: 200, schema: Message },
-  async handler({ db, emit }, { access, query: { emoji } }) {
+  async handler({ db, emit }, { access, query }) {
+    const emoji = query.emoji && (normaliseEmoji(query.emoji) ?? query.emoji);
     const { id: message_id, channel_id } = access.message;
     const key = { message_id, ...(emoji !== undefined && { emoji }) };
     const { numDeletedRows } = await db

@@ -82,10 +82,10 @@ export async function prepareMessage(
   const mentions = await prepareMentions(db, clearance, isAnnounced ? content : null);
 
   function apply(draft: Draft): Message {
-    const id = draft.newId();
+    const [id, created_at] = [draft.newId(), Date.now()];
     const [row, message] = [
-      { id, ...fields },
-      { id, ...shown },
+      { id, created_at, ...fields },
+      { id, created_at, ...shown },
     ];
     draft.insert({ table: 'messages', row }, ...attachmentRows(id, attachments));
     if (isAnnounced) {

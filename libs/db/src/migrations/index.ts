@@ -5,7 +5,15 @@ import { chat } from './004-chat';
 import { community } from './005-community';
 import { writeTurn } from './006-write-turn';
 import { searchIndex } from './007-search-index';
-import type { Migration } from './schema-kit';
+import { messageTimes } from './008-message-times';
+import { emojiSpellings } from './009-emoji-spellings';
+import { guessedCharsets } from './010-guessed-charsets';
+import type { Migration, Repair } from './schema-kit';
+
+export const REPAIRS: Record<string, Repair> = {
+  '009-emoji-spellings': emojiSpellings,
+  '010-guessed-charsets': guessedCharsets,
+};
 
 /** In the order that they run. A released migration is never edited: add another. */
 export const MIGRATIONS: Record<string, Migration> = {
@@ -16,4 +24,6 @@ export const MIGRATIONS: Record<string, Migration> = {
   '005-community': community,
   '006-write-turn': writeTurn,
   '007-search-index': searchIndex,
+  '008-message-times': messageTimes,
+  ...REPAIRS,
 };

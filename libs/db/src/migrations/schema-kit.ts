@@ -41,6 +41,9 @@ export interface SchemaKit {
  */
 export type Migration = (kit: SchemaKit) => Promise<void>;
 
+/** A migration that changes only rows. The rows of an older backup need it too. */
+export type Repair = (kit: Pick<SchemaKit, 'db' | 'engine'>) => Promise<void>;
+
 export function schemaKit(db: Kysely<unknown>, engine: Engine): SchemaKit {
   const onMariaDb = engine === 'mariadb';
   // MariaDB wants each constraint's name to be unique in the database.

@@ -1,8 +1,9 @@
 import Type, { type Static } from 'typebox';
+import { ShownName } from '../v04/schema';
 
 export const Message = Type.Object(
   {
-    author: Type.String({ minLength: 2, maxLength: 32, examples: ['Ada'] }),
+    author: ShownName({ examples: ['Ada'] }),
     content: Type.String({
       minLength: 1,
       description: "No longer than the instance's `message_limit`.",

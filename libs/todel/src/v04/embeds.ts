@@ -2,6 +2,11 @@ import Type, { type Static } from 'typebox';
 import { Maybe, Nullable } from './schema';
 
 const Colour = Type.Integer({ minimum: 0, maximum: 255 });
+const Accent = Type.String({
+  pattern: '^#[0-9a-fA-F]{6}$',
+  description: 'The colour of the stripe beside it.',
+  examples: ['#d63232'],
+});
 const MaybeText = Nullable(Type.String());
 
 export const EmbedIn = Type.Object(
@@ -10,6 +15,7 @@ export const EmbedIn = Type.Object(
     thumbnail: Maybe(Type.String({ maxLength: 1024, reportAs: 'embed-{i}.thumbnail' })),
     color: Maybe(Colour),
     border_colour: Maybe(Colour),
+    accent_colour: Maybe(Accent),
   },
   { title: 'EmbedIn' },
 );
@@ -23,6 +29,7 @@ export const Embed = Type.Union(
       thumbnail: Type.Optional(Type.String()),
       color: Type.Optional(Colour),
       border_colour: Type.Optional(Colour),
+      accent_colour: Type.Optional(Accent),
     }),
     Type.Object({
       type: Type.Enum(['IMAGE', 'VIDEO']),

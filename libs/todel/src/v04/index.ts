@@ -1,5 +1,6 @@
 /** Eludris 0.4, which each service speaks under `/v0.4`. New features go here. */
 export * from './built-in-users';
+export * from './category-order';
 export * from './channels';
 export * from './community';
 export * from './embeds';

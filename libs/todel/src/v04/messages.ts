@@ -2,7 +2,7 @@ import Type, { type Static } from 'typebox';
 import { Channel } from './channels';
 import { Embed, EmbedIn } from './embeds';
 import { FileData } from './files';
-import { IdSchema, Maybe, Nullable, Text, Timestamp } from './schema';
+import { IdSchema, Maybe, Nullable, ShownName, Timestamp } from './schema';
 import { Emoji } from './spheres';
 import { User } from './users';
 
@@ -65,6 +65,7 @@ export const QuotedMessage = Type.Object(
     attachments: Type.Array(Attachment),
     embeds: Type.Array(Embed),
     reactions: Type.Array(Reaction),
+    created_at: Timestamp,
     edited_at: Type.Optional(Timestamp),
     _disguise: Type.Optional(
       Type.Object({ name: Nullable(Type.String()), avatar: Nullable(Type.String()) }),
@@ -95,7 +96,7 @@ export const MessageCreate = Type.Object(
     reference: Maybe(IdSchema),
     _disguise: Maybe(
       Type.Object({
-        name: Maybe(Text(2, 32, { reportAs: 'disguise.name' })),
+        name: Maybe(ShownName({ reportAs: 'disguise.name' })),
         avatar: Maybe(Type.String({ maxLength: 1024, reportAs: 'disguise.avatar' })),
       }),
     ),

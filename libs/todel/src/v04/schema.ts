@@ -19,6 +19,14 @@ export const Timestamp = Type.Integer({ description: 'Unix time in milliseconds.
 export const Text = (minLength: number, maxLength: number, options?: TStringOptions): TString =>
   Type.String({ minLength, maxLength, ...options });
 
+/** The protocol wants two characters in a name, but one such as 林 can be a whole name. */
+export const ShownName = (options?: TStringOptions): TString =>
+  Text(1, 32, {
+    isName: true,
+    description: 'A single character must be a letter beyond ASCII.',
+    ...options,
+  });
+
 /** As a list of types and not a union, so that a bad value gets one plain error. */
 export function Nullable<Schema extends TSchema>(schema: Schema): TUnsafe<Static<Schema> | null> {
   const {

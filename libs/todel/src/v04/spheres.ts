@@ -1,7 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { Category, Name } from './channels';
 import { PermissionBits, Role } from './roles';
-import { IdSchema, Maybe, Text, Timestamp } from './schema';
+import { IdSchema, Maybe, ShownName, Text, Timestamp } from './schema';
 import { User } from './users';
 
 export const Emoji = Type.Object(
@@ -16,7 +16,7 @@ export const Emoji = Type.Object(
 );
 export type Emoji = Static<typeof Emoji>;
 
-export const EmojiName = Text(2, 32, { examples: ['party'] });
+export const EmojiName = ShownName({ examples: ['party'] });
 
 export const Member = Type.Object(
   {

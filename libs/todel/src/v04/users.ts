@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { IdSchema, Maybe, Text } from './schema';
+import { IdSchema, Maybe, ShownName, Text } from './schema';
 
 export const StatusType = Type.Enum(['ONLINE', 'OFFLINE', 'IDLE', 'BUSY']);
 export type StatusType = Static<typeof StatusType>;
@@ -78,7 +78,7 @@ export type UserEdit = Static<typeof UserEdit>;
 
 export const ProfileEdit = Type.Object(
   {
-    display_name: Maybe(Text(2, 32, { examples: ['Ada L.'] })),
+    display_name: Maybe(ShownName({ examples: ['Ada L.'] })),
     status: Maybe(Text(1, 150)),
     status_type: Maybe(StatusType),
     bio: Maybe(

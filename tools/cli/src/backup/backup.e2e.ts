@@ -12,6 +12,9 @@ import {
   tempFolder,
 } from '@eludris/testing';
 
+/** Makes the tables, and puts nothing in them. */
+const setUp = async (instance) => (await instance.start()).stop();
+
 const services = ['effis'];
 const LATER_TABLE = 'create table later (a integer, b varchar(20), c blob, primary key (a, b))';
 
@@ -104,7 +107,7 @@ it('leaves nothing of a damaged archive, so that a good one can follow', async (
   const flipped = Buffer.from(whole);
   flipped[whole.length >> 1] ^= 1;
   const target = await prepareInstance({ services });
-  await target.cli(['static', 'remove', 'sets up the database']);
+  await setUp(target);
 
   for (const [content, cause] of [
     [whole.subarray(0, whole.length >> 1), /not a whole Eludris backup/],
@@ -138,7 +141,7 @@ it('is consistent while uploads go on, and covers a table that it has never hear
   while (!isDone) await upload(randomBytes(10_000), 'busy.bin');
 
   const target = await prepareInstance({ services });
-  await target.cli(['static', 'remove', 'sets up the database']);
+  await setUp(target);
   await target.query(LATER_TABLE);
   expect((await target.cli(['restore', (await backup).path])).status).toBe(0);
   await target.start();
@@ -173,7 +176,7 @@ it('does not back up an instance that is not there', async () => {
 
 it('leaves a database from a newer release untouched', async () => {
   const newer = await prepareInstance();
-  await newer.cli(['static', 'remove', 'sets up the database']);
+  await setUp(newer);
   await newer.query("update migrations set name = '999-later' where name = '002-images'");
   const before = await newer.query('select name from migrations');
   for (const command of [['start'], ['restore', archive], ['backup', 'out']]) {

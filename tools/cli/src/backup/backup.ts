@@ -1,7 +1,5 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { createLogger, loadConfig, SetupError } from '@eludris/config';
+import { createLogger, loadConfig } from '@eludris/config';
 import {
   appliedMigrations,
   connectDatabase,
@@ -12,14 +10,12 @@ import {
   type Tables,
 } from '@eludris/db';
 import { openStorage, type Storage } from '@eludris/files';
+import { requireInstance } from '../open-instance';
 import { VERSION } from '../package';
 import { INCOMPLETE, Progress } from '../progress';
 import { withOutput } from '../streams';
 import { ArchiveWriter, FORMAT, type Manifest } from './archive';
 import { readIfThere } from './config-files';
-
-const NOTHING_HERE =
-  'There is no instance here to back up. Go to its folder, or name it with --dir.';
 
 interface Job {
   archive: ArchiveWriter;
@@ -76,16 +72,13 @@ async function reportLosses(db: Queries, hashes: string[]): Promise<void> {
 /** `envFromInput` is for a container, which cannot read the instance's .env by itself. */
 export async function backup(path: string, envFromInput: boolean): Promise<void> {
   const config = loadConfig();
-  if (!config.databaseUrl && !existsSync(join(config.dataFolder, 'eludris.db'))) {
-    throw new SetupError(NOTHING_HERE);
-  }
   const log = createLogger(config);
+  await requireInstance(config, log);
   // Not migrated: a backup before an upgrade must leave the data as the old release wrote it.
   const { db, engine, snapshot, close } = await connectDatabase(config, log);
   const progress = new Progress('Backing up');
   try {
     const migrations = await appliedMigrations(db, engine);
-    if (migrations.length === 0) throw new SetupError(NOTHING_HERE);
     const { storage } = await openStorage(config, log);
     const configFiles = {
       'Eludris.toml': readIfThere(config.settingsPath),

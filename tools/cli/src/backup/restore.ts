@@ -3,6 +3,7 @@ import {
   durableTables,
   isFromNewerRelease,
   loadPages,
+  repairRows,
   RETIRED_TABLES,
   tablesWithData,
   type Engine,
@@ -11,7 +12,7 @@ import {
 } from '@eludris/db';
 import { deleteFiles, staticKey, type Received, type WriteScratch } from '@eludris/files';
 import { isNewStatic } from '../files';
-import { withInstance, type OpenInstance } from '../open-instance';
+import { withAnyInstance, type OpenInstance } from '../open-instance';
 import { Progress } from '../progress';
 import { openInput } from '../streams';
 import { ArchiveReader, damaged, FORMAT, readJson, type Manifest } from './archive';
@@ -93,6 +94,7 @@ async function adoptContents(db: Queries, absent: string[]): Promise<void> {
 async function load(
   instance: OpenInstance,
   archive: ArchiveReader,
+  migrations: string[],
   progress: Progress,
 ): Promise<void> {
   const {
@@ -106,6 +108,7 @@ async function load(
       await requireEmpty(db, engine);
       await loadPages(db, engine, pagesIn(archive, await durableTables(db, engine), progress));
       await adoptContents(db, (await archive.verify()).absent);
+      await repairRows(db, engine, migrations);
       try {
         for (const [key, { path }] of statics) await files.storage.put(key, path);
       } catch (error) {
@@ -127,14 +130,14 @@ export async function restore(path: string, dataOnly: boolean): Promise<void> {
   }
   const configFiles = await readConfigFiles(archive);
 
-  await withInstance(async (instance) => {
+  await withAnyInstance(async (instance) => {
     const { config, database, files } = instance;
     await requireEmpty(database.db, database.engine);
     const progress = new Progress('Restoring');
     // Before, for what a killed restore has left. After, for what this one leaves if it fails.
     await files.loose.abandonAll();
     try {
-      await load(instance, archive, progress);
+      await load(instance, archive, migrations, progress);
     } finally {
       progress.stop();
       await files.loose.abandonAll();

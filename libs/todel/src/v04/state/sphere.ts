@@ -1,4 +1,5 @@
 import type { Id } from '../../ids';
+import { categoriesOf, leadingWithChannel } from '../category-order';
 import type { SphereChannel } from '../channels';
 import type { GatewayEvent } from '../events';
 import type { Sphere } from '../spheres';
@@ -20,7 +21,7 @@ function renumberChannels({ categories }: Sphere): void {
 }
 
 function applyToLayout(sphere: Sphere, { op, d }: EventWithData): void {
-  const { categories } = sphere;
+  const categories = (sphere.categories = categoriesOf(sphere));
   const listOf = (categoryId: Id) => categories.find(hasId(categoryId))?.channels;
   const takeChannel = (id: Id) =>
     categories.map(({ channels }) => take(channels, hasId(id))).find(Boolean);
@@ -54,6 +55,7 @@ function applyToLayout(sphere: Sphere, { op, d }: EventWithData): void {
     for (const category of categories) category.channels.sort((a, b) => a.position - b.position);
   }
   categories.forEach((category, position) => (category.position = position));
+  sphere.categories = leadingWithChannel(categories);
 }
 
 function forgetRole(sphere: Sphere, id: Id): void {
