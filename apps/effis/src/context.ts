@@ -6,6 +6,7 @@ import type { Outbound } from '@eludris/outbound';
 import { FILE_BUCKETS, invalid, type FileBucket } from '@eludris/todel';
 import type { ContentCache } from './download/content-cache';
 import type { HotFiles } from './download/hot-files';
+import type { StaticTypes } from './download/static-types';
 
 export interface Context {
   config: Config;
@@ -15,6 +16,7 @@ export interface Context {
   files: FileStore;
   contents: ContentCache;
   hotFiles: HotFiles;
+  staticTypes: StaticTypes;
 }
 
 export const route = routeFactory<Context>();

@@ -1,12 +1,13 @@
 import { withLocalFallback } from '@eludris/bus';
 import { Tokens } from '@eludris/chat';
-import { openFileStore } from '@eludris/files';
+import { checkImageLibrary, openFileStore } from '@eludris/files';
 import { repeat, serve, type Dependencies, type Service } from '@eludris/http';
 import { createOutbound } from '@eludris/outbound';
 import { ContentCache } from './download/content-cache';
 import { HotFiles } from './download/hot-files';
 import { downloadRoutes } from './download/routes';
 import { staticRoutes } from './download/static-routes';
+import { StaticTypes } from './download/static-types';
 import { uploadRoutes } from './upload/routes';
 import { versionsOf } from './versions';
 
@@ -27,6 +28,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
       files,
       contents,
       hotFiles,
+      staticTypes: new StaticTypes(files.storage),
       limiter,
       outbound: createOutbound(config.outbound),
     },
@@ -40,7 +42,12 @@ export async function start(dependencies: Dependencies): Promise<Service> {
         ...downloadRoutes(version),
       ],
     })),
-    health: { database: database.check, bus: bus.check, storage: () => files.storage.check() },
+    health: {
+      database: database.check,
+      bus: bus.check,
+      storage: () => files.storage.check(),
+      'image library': checkImageLibrary,
+    },
     shortcut: (request, response, pass) => hotFiles.answer(request, response, pass),
   });
   const sweeper = repeat('Sweeping up leftover files', SWEEP_INTERVAL_MS, log, () => files.sweep());

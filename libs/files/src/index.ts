@@ -4,5 +4,7 @@ export type { Received, WriteScratch } from './scratch';
 export { staticKey } from './static-files';
 export type { ByteRange, Storage } from './storage/storage';
 export { openFileStore, openStorage, type FileStore } from './store';
+export { checkImageLibrary } from './media/image-library';
 export { measureMedia } from './media/inspect';
+export { withCharset } from './media/text';
 export { isUnlockedBy } from './acceptance';

@@ -8,6 +8,7 @@ import {
   resizeImage,
   type ImageShape,
 } from './media/image';
+import { loadSharp } from './media/image-library';
 import { releaseObjects } from './loose-objects';
 import { shapeOf } from './media/inspect';
 import { findBlob, type BlobRow } from './records';
@@ -46,6 +47,8 @@ export class Renditions {
   async fit(blob: BlobRow, side: number): Promise<Variant> {
     if (blob.kind !== 'image') throw invalid('bucket', 'Only an image can be resized');
     const shape = shapeOf(blob);
+    // We cannot decode this at all, and every browser can.
+    if (blob.content_type === 'image/avif' && shape.frames > 1) return blob;
     if (isTooBigToProcess(shape)) {
       throw invalid('size', `An image can be resized only if it has ${PROCESSING_LIMITS}`);
     }
@@ -111,6 +114,7 @@ export class Renditions {
       const content = await storage.open(blob.object_key);
       if (!content) throw notFound();
       const original = await write(content).finally(() => content.destroy());
+      await loadSharp();
       const bytes = await resizeImage(original.path, blob.content_type, shape, side).catch(() => {
         throw invalid('size', 'The image is damaged, or took too long to resize');
       });

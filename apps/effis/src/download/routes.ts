@@ -10,7 +10,7 @@ import { sendDownload, wholeFileHeaders } from './send';
 
 const FileParams = Type.Object({
   bucket: Type.Optional(Type.String()),
-  id: Type.String({ description: 'In the short or the 128-bit form.' }),
+  id: Type.String({ takesId: true, description: 'In the short or the 128-bit form.' }),
 });
 type FileRequest<Query = unknown> = ApiRequest<Static<typeof FileParams>, Query & { key?: string }>;
 
@@ -29,7 +29,7 @@ async function lookUp(
 
 async function sendFile(
   context: Context,
-  request: FileRequest<Static<typeof SizeQuery>>,
+  request: FileRequest<SizeQuery>,
   version: Version,
   disposition: Disposition,
 ): Promise<void> {
@@ -66,11 +66,17 @@ async function sendFile(
   throw new Error(`The content of file ${file.id} is missing from storage`);
 }
 
+const subjectOf = (path: string): string =>
+  path.startsWith('/:bucket') ? 'a file in a bucket' : 'an attachment';
+
 const contentRoute = (path: string, version: Version, disposition: Disposition): Route<Context> =>
   route({
     method: 'GET',
     path,
-    summary: disposition === 'inline' ? 'Fetch a file.' : 'Download a file.',
+    summary:
+      disposition === 'inline'
+        ? `Fetch ${subjectOf(path)}, to show it.`
+        : `Download ${subjectOf(path)}, to save it.`,
     params: FileParams,
     query: Type.Object({ ...SizeQuery.properties, key: FileKey }),
     countsAs: 'fetch_file',
@@ -82,7 +88,7 @@ const dataRoute = (path: string, version: Version): Route<Context> =>
   route({
     method: 'GET',
     path,
-    summary: 'Describe a file.',
+    summary: `Get the name, kind and dimensions of ${subjectOf(path)}.`,
     params: FileParams,
     query: Type.Object({ key: FileKey }),
     countsAs: 'fetch_file',

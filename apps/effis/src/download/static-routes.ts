@@ -1,7 +1,6 @@
 import { staticKey } from '@eludris/files';
 import type { Route } from '@eludris/http';
 import { notFound } from '@eludris/todel';
-import { contentType, lookup } from 'mime-types';
 import Type from 'typebox';
 import { route, type Context } from '../context';
 import type { Version } from '../versions';
@@ -22,10 +21,11 @@ const staticRoute = (path: string, version: Version, disposition: Disposition): 
       const { name } = request.params;
       const key = staticKey(name);
       const info = await context.files.storage.stat(key);
-      const type = contentType(lookup(name) || 'application/octet-stream') || '';
+      if (!info) throw notFound();
+      const type = await context.staticTypes.of(key, info.version);
       const headers = contentHeaders(type, name, disposition);
-      const download = info && { ...info, key, caching: 'none' as const, headers };
-      if (!download || !(await sendDownload(context, request.raw, download))) throw notFound();
+      const download = { ...info, key, caching: 'none' as const, headers };
+      if (!(await sendDownload(context, request.raw, download))) throw notFound();
     },
   });
 

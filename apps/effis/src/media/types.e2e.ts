@@ -2,12 +2,13 @@ import { fixture, picture, startInstance, withClaimedSize } from '@eludris/testi
 import { FILE_BUCKETS } from '@eludris/todel';
 import { thumbHashToRGBA } from 'thumbhash';
 
-let effis;
+let instance, effis;
 beforeAll(async () => {
-  ({ effis } = await startInstance({
+  instance = await startInstance({
     services: ['effis'],
     settings: { effis: { file_size: '1MB' } },
-  }));
+  });
+  ({ effis } = instance);
 });
 
 const sized = (type, width, height) => ({ type, width, height });
@@ -18,6 +19,7 @@ it.each([
   ['portrait-gps.jpg', sized('image', 48, 64), 'image/jpeg'],
   ['animated.gif', sized('image', 400, 300), 'image/gif'],
   ['animated.png', sized('image', 400, 300), 'image/apng'],
+  ['animated.avif', sized('image', 160, 120), 'image/avif'],
   ['photo.heic', sized('image', 64, 48), 'image/heic'],
   ['clip.mp4', sized('video', 64, 48), 'video/mp4'],
   ['clip.webm', sized('video', 64, 48), 'video/webm'],
@@ -26,6 +28,7 @@ it.each([
   ['truncated.png', { type: 'other' }, 'application/octet-stream'],
   ['notes.txt', { type: 'text' }, 'text/plain; charset=utf-8'],
   ['notes-utf16.txt', { type: 'text' }, 'text/plain; charset=utf-16le'],
+  ['notes-gbk.txt', { type: 'text' }, 'text/plain'],
   ['script.svg', { type: 'other' }, 'image/svg+xml'],
   ['page-named-as.png', { type: 'text' }, 'text/html; charset=utf-8'],
 ])('types %s by its content', async (name, metadata, contentType) => {
@@ -38,7 +41,14 @@ it.each([
   ['UTF-8 with a BOM', Buffer.from('\ufeffhé'), 'utf-8'],
   ['UTF-16 BE', Buffer.from('\ufeff你好', 'utf16le').swap16(), 'utf-16be'],
   ['UTF-16 without a BOM', Buffer.from('hello', 'utf16le'), 'utf-16le'],
-  ['a legacy code page', Buffer.from('café', 'latin1'), 'windows-1252'],
+  ['a legacy code page', Buffer.from('café', 'latin1'), undefined],
+  [
+    'a code page that shows only late',
+    Buffer.from(`${'a'.repeat(200_000)}é!`, 'latin1'),
+    undefined,
+  ],
+  ['ISO-2022-JP, which is all ASCII', Buffer.from('\x1b$BF|K\\\x1b(B'), undefined],
+  ['the colours of a terminal', Buffer.from('\x1b[31mé\x1b(B'), 'utf-8'],
   ['words that look like a signature', Buffer.from('BM is a note. MZ too.'), 'utf-8'],
   ['a character across the end of the sample', Buffer.from(`a${'é'.repeat(40_000)}`), 'utf-8'],
 ])('knows text in %s', async (_name, text, charset) => {
@@ -46,9 +56,24 @@ it.each([
   const { headers, bytes } = await effis.get(`/${body.id}`);
   expect([body.metadata.type, headers['content-type']]).toEqual([
     'text',
-    `text/plain; charset=${charset}`,
+    charset ? `text/plain; charset=${charset}` : 'text/plain',
   ]);
   expect(bytes.equals(text)).toBe(true);
+});
+
+it('gives an animated AVIF whole when it is asked for smaller', async () => {
+  const { id } = (await effis.upload(fixture('media/animated.avif'))).body;
+  expect((await effis.get(`/${id}?size=32`)).bytes).toEqual(fixture('media/animated.avif'));
+});
+
+it("names the charset of an operator's file by its content", async () => {
+  const typeOf = async (content) => {
+    await instance.cli(['static', 'add', '-', '--name', 'a.txt'], { input: content });
+    return (await effis.get('/static/a.txt')).headers['content-type'];
+  };
+  expect(await typeOf(fixture('media/notes.txt'))).toBe('text/plain; charset=utf-8');
+  expect(await typeOf(fixture('media/notes-utf16.txt'))).toBe('text/plain; charset=utf-16le');
+  expect(await typeOf(fixture('media/notes-gbk.txt'))).toBe('text/plain');
 });
 
 it.each(['jpeg', 'png', 'webp', 'avif'])(

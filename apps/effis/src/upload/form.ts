@@ -1,9 +1,9 @@
-import { Transform, type Readable, type Writable } from 'node:stream';
+import { type Readable, type Writable } from 'node:stream';
+import { guardedBody } from '@eludris/http';
 import { ApiError, errorMessage, invalid } from '@eludris/todel';
 import type { Request, Response } from 'express';
 import multer from 'multer';
 
-/** Room for all of a form but its file: boundaries, part headers and other fields. */
 export const FORM_OVERHEAD_BYTES = 64 * 1024;
 
 const MAX_PARTS = 32;
@@ -20,35 +20,6 @@ export interface Form<Stored> {
   fields: Record<string, unknown>;
 }
 
-export const fileTooLarge = (maxBytes: number): ApiError =>
-  invalid('file', `file must be at most ${maxBytes} bytes`);
-
-/**
- * The request's body, failing when it stalls, breaks off or runs too long. multer gets this in
- * place of the request, which it would read to the end before reporting any error.
- */
-function guardedBody(request: Request, rules: FormRules<unknown>): Transform {
-  let size = 0;
-  const body = new Transform({
-    transform(chunk: Buffer, _encoding, done) {
-      stall.refresh();
-      size += chunk.length;
-      const fits = size <= rules.maxFileBytes + FORM_OVERHEAD_BYTES;
-      done(fits ? null : fileTooLarge(rules.maxFileBytes), chunk);
-    },
-  });
-  const stall = setTimeout(() => {
-    // When our own disk is what holds things up, the client is not at fault.
-    if (body.writableNeedDrain || request.complete) stall.refresh();
-    else body.destroy(invalid('file', `The upload stalled for ${rules.stallMs / 1000} s`, 408));
-  }, rules.stallMs);
-  body.once('close', () => clearTimeout(stall));
-
-  const cutOff = () => body.destroy(invalid('file', 'The upload was cut off', 400));
-  if (request.destroyed) cutOff();
-  return request.on('error', cutOff).pipe(body);
-}
-
 /** Streams the `file` part of a multipart form to `storeFile`, and collects the other fields. */
 export async function readForm<Stored>(
   request: Request,
@@ -61,7 +32,10 @@ export async function readForm<Stored>(
     );
   }
 
-  const body = Object.assign(guardedBody(request, rules), { headers: request.headers, body: {} });
+  const body = Object.assign(
+    guardedBody(request, { ...rules, overheadBytes: FORM_OVERHEAD_BYTES }),
+    { headers: request.headers, body: {} },
+  );
   let part: { name: string; stored: Promise<Stored> } | undefined;
   try {
     await new Promise<void>((resolve, reject) => {

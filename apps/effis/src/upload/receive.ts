@@ -1,24 +1,9 @@
-import type { Readable } from 'node:stream';
 import type { StoredFile } from '@eludris/files';
-import { queryFlag, type ApiRequest } from '@eludris/http';
+import { ByteBudget, fileTooLarge, queryFlag, type ApiRequest } from '@eludris/http';
 import { ApiError, invalid, rateLimited, type FileBucket } from '@eludris/todel';
 import type { Context } from '../context';
 import type { Version } from '../versions';
-import { ByteBudget } from './byte-budget';
-import { fileTooLarge, FORM_OVERHEAD_BYTES, readForm } from './form';
-
-async function* withinLimits(content: Readable, maxBytes: number, budget: ByteBudget) {
-  let size = 0;
-  // Destroying the part on our own error would make the parser report the form as malformed.
-  for await (const chunk of content.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-    size += chunk.length;
-    if (size > maxBytes) throw fileTooLarge(maxBytes);
-    await budget.coverRoughly(size);
-    yield chunk;
-  }
-  if (size === 0) throw invalid('file', 'file must not be empty');
-  await budget.cover(size);
-}
+import { FORM_OVERHEAD_BYTES, readForm } from './form';
 
 function formFlag(fields: Record<string, unknown>, name: string): boolean {
   // A checkbox with a hidden twin sends the field twice, and the last one counts.
@@ -53,8 +38,9 @@ export async function receiveUpload(
       const { file, name, fields } = await readForm(request, {
         maxFileBytes,
         stallMs: config.uploadStallMs,
-        storeFile: (content) => write(withinLimits(content, maxFileBytes, budget)),
+        storeFile: (content) => write(budget.paying(content, maxFileBytes)),
       });
+      if (file.size === 0) throw invalid('file', 'file must not be empty');
       await budget.settle(file.size);
       // Also from the URL: to ignore it there would publish what was meant to be private.
       const isPrivate = formFlag(fields, 'private') || (query.private ?? false);

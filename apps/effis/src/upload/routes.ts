@@ -19,7 +19,9 @@ export const uploadRoutes = (version: Version, needsToken: boolean): Route<Conte
       method: 'POST',
       path,
       summary:
-        'Upload a file. Buckets other than `attachments` take only images, and count against `assets`.',
+        path === '/'
+          ? 'Upload an attachment.'
+          : 'Upload a file to a bucket. All but `attachments` take only images, and count against `assets`.',
       auth: needsToken ? 'required' : undefined,
       params: Type.Object({ bucket: Type.Optional(Type.String({ examples: [...FILE_BUCKETS] })) }),
       query: Type.Object({

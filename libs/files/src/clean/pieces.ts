@@ -4,8 +4,22 @@ import { readAt } from '../media/read-at';
 
 const WINDOW_BYTES = 256 * 1024;
 
-/** Far above any real image. A file of nothing but tiny segments would keep us busy for long. */
+/** Far above any real file. One of nothing but tiny segments would keep us busy for long. */
 const MAX_SEGMENTS = 200_000;
+
+/** Far above the tables of any real file's metadata. */
+const MAX_TABLE_BYTES = 4 * 1024 * 1024;
+
+/** A stretch that gets `bytes`, as far as they reach, and then `filler`. */
+interface Patch {
+  start: number;
+  end: number;
+  bytes: Buffer;
+  filler: Filler;
+}
+
+const FILLERS = { '\0': Buffer.alloc(65_536), ' ': Buffer.alloc(65_536, ' ') };
+type Filler = keyof typeof FILLERS;
 
 /** A stretch of the original, without its `end`, or new bytes. */
 export type Piece = { start: number; end: number } | Buffer;
@@ -13,9 +27,10 @@ export type Piece = { start: number; end: number } | Buffer;
 export const lengthOfPiece = (piece: Piece): number =>
   Buffer.isBuffer(piece) ? piece.length : piece.end - piece.start;
 
-/** Reads an image's structure, and notes the pieces that its clean copy will consist of. */
+/** Reads a file's structure, and notes the pieces that its clean copy will consist of. */
 export class Cutter {
   readonly pieces: Piece[] = [];
+  private readonly patches: Patch[] = [];
   private segments = 0;
   private window: Buffer = Buffer.alloc(0);
   private windowStart = 0;
@@ -40,9 +55,18 @@ export class Cutter {
     return (await this.from(start, length)).subarray(0, length);
   }
 
+  whole(start: number, end: number): Promise<Buffer> {
+    if (end - start > MAX_TABLE_BYTES)
+      throw invalid(
+        'file',
+        `A file with a table of over ${MAX_TABLE_BYTES} bytes cannot be cleaned`,
+      );
+    return end - start <= 65_536 ? this.head(start, end) : readAt(this.file, start, end - start);
+  }
+
   countSegment(): void {
     if (++this.segments > MAX_SEGMENTS) {
-      throw invalid('file', `An image with over ${MAX_SEGMENTS} segments cannot be cleaned`);
+      throw invalid('file', `A file with over ${MAX_SEGMENTS} segments cannot be cleaned`);
     }
   }
 
@@ -51,6 +75,31 @@ export class Cutter {
     const last = this.pieces.at(-1);
     if (last && !Buffer.isBuffer(last) && last.end === start) last.end = end;
     else if (end > start) this.pieces.push({ start, end });
+  }
+
+  /** For formats in which nothing may move. Call it in any order, and then `keepAllElse`. */
+  overwrite(
+    start: number,
+    end: number,
+    bytes: Buffer = Buffer.alloc(0),
+    filler: Filler = '\0',
+  ): void {
+    this.patches.push({ start, end: Math.min(end, this.size), bytes, filler });
+  }
+
+  keepAllElse(): void {
+    let done = 0;
+    for (const { start, end, bytes, filler } of this.patches.sort((a, b) => a.start - b.start)) {
+      if (end <= Math.max(start, done)) continue;
+      this.keep(done, start);
+      for (done = Math.max(start, done); done < end;) {
+        const source = done - start < bytes.length ? bytes.subarray(done - start) : FILLERS[filler];
+        const piece = source.subarray(0, end - done);
+        this.pieces.push(piece);
+        done += piece.length;
+      }
+    }
+    this.keep(done, this.size);
   }
 
   get keepsEverything(): boolean {

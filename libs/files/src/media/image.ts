@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import type { Sharp, SharpOptions } from 'sharp';
 import { rgbaToThumbHash } from 'thumbhash';
+import { loadSharp } from './image-library';
 import type { Dimensions } from './inspect';
 
 /** Counted over all frames. It admits the 108-megapixel photos of phones. */
@@ -23,7 +24,7 @@ export const isTooBigToProcess = ({ width, height, frames }: ImageShape): boolea
 export const PROCESSING_LIMITS = `at most ${MAX_PIXELS} pixels in all and ${MAX_FRAMES} frames`;
 
 async function openImage(source: string | Buffer, options: SharpOptions): Promise<Sharp> {
-  const { default: sharp } = await import('sharp');
+  const { default: sharp } = await loadSharp();
   // Its cache would keep removed files open.
   sharp.cache(false);
   // The default refuses photos over warnings that browsers ignore.
