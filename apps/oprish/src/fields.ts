@@ -1,3 +1,4 @@
+import type { Settings } from '@eludris/config';
 import { invalid, lengthOf } from '@eludris/todel';
 import Type, { type TInteger, type TOptional } from 'typebox';
 
@@ -24,6 +25,13 @@ export function changesIn<Body extends object, Fixed extends keyof Body = never>
   return Object.fromEntries(changes) as Edit<Body, Fixed>;
 }
 
+/** The parameters of a path that take either. */
+export const ID_OR_NAME = {
+  sphere: Type.String({ takesId: true, description: "A sphere's ID or slug." }),
+  user: Type.String({ takesId: true, description: "A user's ID or username." }),
+  role: Type.String({ takesId: true, description: "A role's ID, or `default` for everyone." }),
+};
+
 export const PageSize = (maximum: number, byDefault: number): TOptional<TInteger> =>
   Type.Optional(Type.Integer({ minimum: 1, maximum, default: byDefault }));
 
@@ -35,3 +43,12 @@ export function requireLength(field: string, text: string | null | undefined, ma
 
 /** Usernames and slugs stand where IDs can, so they must not look like one. */
 export const isHandle = (text: string): boolean => /^[a-z\d_-]+$/.test(text) && /[a-z]/.test(text);
+
+const MEBIBYTE = 1024 * 1024;
+
+/** A code point can take this many bytes in JSON, as a pair of `\uXXXX` escapes. */
+const MAX_BYTES_PER_CHARACTER = 12;
+
+/** Room for the longest text that the instance allows, however it is written. */
+export const maxBodyBytesOf = ({ messageLimit, bioLimit }: Settings): number =>
+  Math.max(MEBIBYTE, Math.max(messageLimit, bioLimit) * MAX_BYTES_PER_CHARACTER + MEBIBYTE / 2);

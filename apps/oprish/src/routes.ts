@@ -5,7 +5,6 @@ import * as profiles from './accounts/profile-routes';
 import * as sessions from './accounts/session-routes';
 import * as audit from './audit/routes';
 import * as bots from './bots/bot-routes';
-import * as webhooks from './bots/webhook-routes';
 import * as categories from './channels/category-routes';
 import * as channels from './channels/channel-routes';
 import type { Context } from './context';
@@ -27,6 +26,8 @@ import * as search from './search/routes';
 import * as invites from './spheres/invite-routes';
 import * as members from './spheres/member-routes';
 import * as spheres from './spheres/sphere-routes';
+import * as webhookPosts from './webhooks/posting-routes';
+import * as webhooks from './webhooks/routes';
 
 /** By the heading that the API documents list them under. Each file exports routes and nothing else. */
 const FEATURES: Record<string, Record<string, Route<Context>>[]> = {
@@ -38,7 +39,7 @@ const FEATURES: Record<string, Record<string, Route<Context>>[]> = {
   Roles: [roles],
   Moderation: [moderation, audit, reports],
   People: [relationships, conversations],
-  Bots: [bots, webhooks],
+  Bots: [bots, webhooks, webhookPosts],
 };
 
 /** `/users/profile` must be tried before `/users/:user`. */

@@ -1,5 +1,7 @@
+export { ByteBudget } from './byte-budget';
 export { createAddressReader, type AddressReader } from './client-address';
 export { SchemaCollection } from './documents/schemas';
+export { checkBody, parseJson, readText } from './json-body';
 export { JsonStream } from './json-stream';
 export { Meter, rateLimitHeaders } from './meter';
 export { serveMetrics, type Metrics } from './metrics';
@@ -9,5 +11,6 @@ export { COMMON_HEADERS, sendJson } from './respond';
 export type * from './route';
 export { routeFactory } from './route';
 export { serve, type Dependencies, type Service } from './serve';
+export { fileTooLarge, guardedBody, type UploadRules } from './upload-body';
 export { queryFlag, splitUrl } from './url';
 export { V03, V04 } from './versions';

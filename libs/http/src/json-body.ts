@@ -1,5 +1,14 @@
 import type { IncomingMessage } from 'node:http';
-import { decodeText, errorMessage, invalid } from '@eludris/todel';
+import {
+  decodeText,
+  errorMessage,
+  invalid,
+  isShapeError,
+  schemaErrors,
+  toValidationError,
+  type ApiError,
+} from '@eludris/todel';
+import type { TSchema } from 'typebox';
 
 const BODY_TIMEOUT_MS = 30_000;
 
@@ -33,18 +42,25 @@ const mendLoneSurrogates = (json: string): string =>
     (match, lone: string | undefined) => (lone ? '\ufffd' : match),
   );
 
-/** Reads the body as JSON whatever its Content-Type says, because real clients mislabel it. */
-export async function readJson(
-  request: IncomingMessage,
-  maxBytes: number,
-  mayBeEmpty: boolean,
-): Promise<unknown> {
+/** Reads the body as text whatever its Content-Type says, because real clients mislabel it. */
+export async function readText(request: IncomingMessage, maxBytes: number): Promise<string> {
   const text = decodeText(await readBytes(request, maxBytes));
   if (text === undefined) throw invalid('body', 'The body is not UTF-8 text', 400);
-  if (text === '' && mayBeEmpty) return {};
+  return text;
+}
+
+export function parseJson(text: string): unknown {
   try {
     return JSON.parse(mendLoneSurrogates(text));
   } catch (error) {
     throw invalid('body', `The body is not valid JSON: ${errorMessage(error)}`, 400);
   }
+}
+
+/** Throws for a body of the wrong shape, and gives the first rule of a field that it breaks. */
+export function checkBody(schema: TSchema, body: unknown): ApiError | undefined {
+  const errors = schemaErrors(schema, body);
+  const misshapen = errors.find(isShapeError);
+  if (misshapen) throw toValidationError(misshapen);
+  return errors[0] && toValidationError(errors[0]);
 }

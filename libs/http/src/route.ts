@@ -68,7 +68,9 @@ export interface RouteFacts<Query, Body, Reply> {
   headers?: Record<string, string>;
   query?: Query;
   body?: Body;
-  /** In place of `body`: a multipart form, which the handler streams by itself. */
+  /** The handler reads and checks `body` by itself, as it comes in more than one form. */
+  readsBody?: true;
+  /** A multipart form, which the handler streams by itself. */
   form?: TObject;
   /** The body is JSON with a schema, `bytes` that the handler streams, or else empty. `orEmpty` is a 204 besides. */
   response: { status: number; schema?: Reply; bytes?: true; orEmpty?: true; ranges?: true };

@@ -1,19 +1,10 @@
 import type { Limiter } from '@eludris/bus';
 import type { Logger } from '@eludris/config';
-import {
-  ApiError,
-  invalid,
-  isShapeError,
-  notFound,
-  schemaErrors,
-  serverError,
-  toValidationError,
-  unauthorized,
-} from '@eludris/todel';
+import { ApiError, invalid, notFound, serverError, unauthorized } from '@eludris/todel';
 import { Router, type NextFunction, type Request, type Response } from 'express';
 import type { TSchema } from 'typebox';
 import type { AddressReader } from './client-address';
-import { readJson } from './json-body';
+import { checkBody, parseJson, readText } from './json-body';
 import { JsonStream, streamJson } from './json-stream';
 import { Meter } from './meter';
 import { readParams, readQuery } from './parameters';
@@ -30,11 +21,9 @@ export interface RouterOptions<Context> {
 }
 
 async function readBody(schema: TSchema, request: Request, maxBytes: number) {
-  const body = await readJson(request, maxBytes, !('required' in schema));
-  const errors = schemaErrors(schema, body);
-  const misshapen = errors.find(isShapeError);
-  if (misshapen) throw toValidationError(misshapen);
-  return { body, brokenRule: errors[0] && toValidationError(errors[0]) };
+  const text = await readText(request, maxBytes);
+  const body = text === '' && !('required' in schema) ? {} : parseJson(text);
+  return { body, brokenRule: checkBody(schema, body) };
 }
 
 async function answer<Context>(
@@ -65,7 +54,8 @@ async function answer<Context>(
   }
 
   const query = route.query && readQuery(route.query, splitUrl(request.url).search);
-  const { body, brokenRule } = route.body ? await readBody(route.body, request, maxBodyBytes) : {};
+  const { body, brokenRule } =
+    route.body && !route.readsBody ? await readBody(route.body, request, maxBodyBytes) : {};
   if (brokenRule && !route.defersRules) throw brokenRule;
   const raw = { request, response };
   const reply = await route.handler(context, {

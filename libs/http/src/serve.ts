@@ -73,10 +73,9 @@ export async function serve<Context>(
   const app = express().disable('x-powered-by').disable('etag').set('query parser', false);
   const options = { context, limiter: bus.limiter, readAddress, maxBodyBytes, log };
   for (const api of apis.filter(({ routes }) => routes.length > 0)) {
-    const title = name.replace(/^./, (first) => first.toUpperCase());
     let document: string | undefined;
     app.get(`${api.prefix}/openapi.json`, (_request, response) => {
-      document ??= JSON.stringify(openApiDocument(title, config.urls[name], api));
+      document ??= JSON.stringify(openApiDocument(name, config.urls[name], api));
       response.type('json').send(document);
     });
   }

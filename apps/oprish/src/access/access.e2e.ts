@@ -108,6 +108,9 @@ const EXPECTED = {
   getWebhooks: ['401 403 403 200'],
   deleteWebhook: ['401 403 403 204'],
   executeWebhook: ['204 204 204 204', { content: 'x' }],
+  executeSlackWebhook: ['200 200 200 200', { text: 'x' }],
+  // Each is let in, and then lacks the header that names the event.
+  executeGitHubWebhook: ['422 422 422 422', {}],
 };
 
 let instance, people;

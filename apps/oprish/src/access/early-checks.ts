@@ -8,6 +8,8 @@ import {
   loadChannel,
   loadHeldRoles,
   loadPublicUsers,
+  OUTSIDER,
+  presentSphereChannel,
   publicUser,
   type Identity,
   type SphereWithRoles,
@@ -19,6 +21,7 @@ import {
   hasPermission,
   notFound,
   peopleIn,
+  permissionsOf,
   SYSTEM_USER_ID,
   unauthorized,
   type Audience,
@@ -178,7 +181,13 @@ export const clearedFor = (permission: Permission): EarlyGuard<Clearance> => ({
   },
 });
 
-export const holdsWebhookToken: EarlyGuard<Clearance & { webhook: RowOf<'webhooks'> }> = {
+export interface WebhookClearance extends Clearance {
+  webhook: RowOf<'webhooks'>;
+  /** Whether not just anyone can read the channel. */
+  needsPrivateFiles: boolean;
+}
+
+export const holdsWebhookToken: EarlyGuard<WebhookClearance> = {
   needs: '',
   async check(checking, _caller, path) {
     const { db } = checking;
@@ -187,8 +196,11 @@ export const holdsWebhookToken: EarlyGuard<Clearance & { webhook: RowOf<'webhook
     const place = await placeOf(checking, webhook.channel_id);
     const author = (await loadPublicUsers(db, [SYSTEM_USER_ID])).get(SYSTEM_USER_ID);
     if (!place?.sphere || !author) throw notFound();
+    const forOutsiders = permissionsOf(place.sphere, OUTSIDER, presentSphereChannel(place.row));
     return {
       webhook,
+      needsPrivateFiles:
+        !!place.sphere.private || !hasPermission(forOutsiders, 'ReadMessageHistory'),
       channel: place.row,
       inSphere: undefined,
       isMember: true,

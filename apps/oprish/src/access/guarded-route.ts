@@ -4,6 +4,7 @@ import type { ApiRequest, Auth, JsonOf, ReplyOf, Route, RouteFacts, ValueOf } fr
 import { ApiError, IdSchema, outcomeUnknown, unauthorized, type Id } from '@eludris/todel';
 import Type, { type TObject, type TSchema } from 'typebox';
 import type { Context } from '../context';
+import { ID_OR_NAME } from '../fields';
 import type { Clearance, EarlyGuard } from './early-checks';
 import { surveyCohorts, type Cohorts } from './escalation';
 import type { SphereAccess } from './standing';
@@ -28,8 +29,11 @@ type ParamsOf<Path> = { [Name in NamesIn<Path>]: Name extends `${string}Id` ? Id
 
 function paramsSchema(path: string): TObject {
   const names = path.match(/(?<=:)\w+/g) ?? [];
+  const texts: Record<string, TSchema | undefined> = ID_OR_NAME;
   return Type.Object(
-    Object.fromEntries(names.map((name) => [name, name.endsWith('Id') ? IdSchema : Type.String()])),
+    Object.fromEntries(
+      names.map((name) => [name, name.endsWith('Id') ? IdSchema : (texts[name] ?? Type.String())]),
+    ),
   );
 }
 
@@ -157,6 +161,32 @@ export const write = <
     return finished(reply, db);
   });
 
+/** All of `writePrepared` but the route, for a handler that has work of its own to do around it. */
+export async function transactGuarded<Access extends Clearance>(
+  context: Context,
+  { caller, params }: ApiRequest,
+  guard: EarlyGuard<Access>,
+  prepareChange: (
+    tools: { db: Queries } & Context,
+    access: Access,
+  ) => PreparedChange<unknown> | Promise<PreparedChange<unknown>>,
+): Promise<unknown> {
+  const { database, checks: memory } = context;
+  async function prepare(db: Queries, attempt: Attempt): Promise<PreparedChange<unknown>> {
+    try {
+      const access = await guard.check({ db, attempt, memory }, caller, params as PathValues);
+      const change = await prepareChange({ ...context, db }, access);
+      return { ...change, premises: [...access.premises, ...change.premises] };
+    } catch (error) {
+      // Only the turn confirms what is remembered, and a refusal never gets there.
+      if (attempt === 'first' && error instanceof ApiError && error.status < 500)
+        return prepare(db, 'again');
+      throw error;
+    }
+  }
+  return finished(await database.transactPrepared(prepare), database.db);
+}
+
 /**
  * A route that changes data and is called often. Its guard and its handler run before the turn,
  * and again if what they read has changed by then, so the handler must only read.
@@ -179,23 +209,8 @@ export const writePrepared = <
       | Promise<PreparedChange<JsonOf<Reply> | LateReply<Reply>>>;
   },
 ): Route<Context> =>
-  routeOf({ ...declaration, confirmsSession: true }, async (context, request) => {
-    const { database, checks: memory } = context;
-    async function prepare(db: Queries, attempt: Attempt): Promise<PreparedChange<unknown>> {
-      try {
-        const access = await declaration.guard.check(
-          { db, attempt, memory },
-          request.caller,
-          request.params as PathValues,
-        );
-        const change = await declaration.handler({ ...context, db }, admitted(request, access));
-        return { ...change, premises: [...access.premises, ...change.premises] };
-      } catch (error) {
-        // Only the turn confirms what is remembered, and a refusal never gets there.
-        if (attempt === 'first' && error instanceof ApiError && error.status < 500)
-          return prepare(db, 'again');
-        throw error;
-      }
-    }
-    return finished(await database.transactPrepared(prepare), database.db);
-  });
+  routeOf({ ...declaration, confirmsSession: true }, (context, request) =>
+    transactGuarded(context, request, declaration.guard, (tools, access) =>
+      declaration.handler(tools, admitted(request, access)),
+    ),
+  );

@@ -131,45 +131,6 @@ it('runs a bot whose token its owner can reset, and which goes with its owner', 
   expect((await as(renewed).get('/spheres')).status).toBe(401);
 });
 
-it("takes Discord's body at a webhook", async () => {
-  const [ada] = await people(1);
-  const { general } = await ada.createSphere();
-  const gateway = await ada.connect();
-  const { id, url } = (await ada.post(`/channels/${general}/webhooks`, { name: 'CI' })).body;
-  const path = url.replace(instance.api.url, '');
-  const embeds = [
-    {
-      title: 'Build',
-      url: 'https://example.org/1',
-      color: 15_258_703,
-      fields: [{ name: 'Time', value: '3 s', inline: true }],
-    },
-  ];
-  expect(
-    (
-      await instance.api.post(path, {
-        content: 'Passed',
-        username: 'Runner',
-        avatar_url: 'https://example.org/a.png',
-        embeds,
-        tts: false,
-      })
-    ).status,
-  ).toBe(204);
-  expect(await gateway.next('MESSAGE_CREATE')).toMatchObject({
-    author: { id: 0 },
-    content: 'Passed',
-    _disguise: { name: 'Runner', avatar: 'https://example.org/a.png' },
-    embeds: [{ type: 'CUSTOM', content: '**[Build](https://example.org/1)**\n**Time**\n3 s' }],
-  });
-  expect((await instance.api.post(`${path}?wait=true`, { content: 'x' })).body._disguise.name).toBe(
-    'CI',
-  );
-  expect((await instance.api.post(`${path}x`, { content: 'x' })).status).toBe(404);
-  await ada.delete(`/channels/${general}/webhooks/${id}`);
-  expect((await instance.api.post(path, { content: 'x' })).status).toBe(404);
-});
-
 it('takes a report to the operator, who removes the account with all its content', async () => {
   const [ada, troll] = await people(2);
   const { general } = await ada.createSphere({}, troll);

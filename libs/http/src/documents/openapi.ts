@@ -1,5 +1,7 @@
+import type { ServiceName } from '@eludris/config';
 import { RATE_LIMIT_HEADERS } from '../meter';
 import type { Api, Route } from '../route';
+import { introductionTo } from './introduction';
 import { SchemaCollection, type Json } from './schemas';
 
 const HEADER_MEANINGS = [
@@ -33,6 +35,10 @@ function documentedNames({ path }: AnyRoute, all: AnyRoute[]): string[] {
   return namesIn(path).map((_, at) => [...new Set(twins.map((names) => names[at]))].join('_or_'));
 }
 
+/** A path holds only text, but a generated client must be let to pass the number that it was given. */
+const asDocumented = ({ takesId, ...schema }: Json): Json =>
+  takesId ? { ...schema, type: ['string', 'integer'] } : schema;
+
 function parametersOf(route: AnyRoute, names: string[], schemas: SchemaCollection): Json[] {
   const required: readonly string[] = route.query?.required ?? [];
   return [
@@ -40,7 +46,7 @@ function parametersOf(route: AnyRoute, names: string[], schemas: SchemaCollectio
       name: names[at],
       in: 'path',
       required: true,
-      schema: schemas.refer(route.params?.properties[name] ?? {}),
+      schema: asDocumented(schemas.refer(route.params?.properties[name] ?? {})),
     })),
     ...Object.entries(route.query?.properties ?? {}).map(([name, schema]) => ({
       name,
@@ -97,7 +103,7 @@ function operationOf(
     parameters: parametersOf(route, names, schemas),
     requestBody: (body ?? form) && {
       required: 'required' in (body ?? form ?? {}),
-      content: upload ?? json(body ?? {}),
+      content: { ...(body && json(body)), ...upload },
     },
     responses: {
       [response.status]: { description: 'Success.', headers, content },
@@ -116,7 +122,7 @@ function operationOf(
 }
 
 /** The OpenAPI 3.1 document of one protocol version of a service, from its route declarations. */
-export function openApiDocument(title: string, serverUrl: string, api: Api<never>): Json {
+export function openApiDocument(service: ServiceName, serverUrl: string, api: Api<never>): Json {
   const schemas = new SchemaCollection();
   const paths: Record<string, Json> = {};
   for (const route of api.routes) {
@@ -134,7 +140,11 @@ export function openApiDocument(title: string, serverUrl: string, api: Api<never
   const retryAfter = { 'Retry-After': integerHeader('Seconds until the window ends.') };
   return {
     openapi: '3.1.0',
-    info: { title, version: api.version },
+    info: {
+      title: service.replace(/^./, (first) => first.toUpperCase()),
+      version: api.version,
+      description: introductionTo(service, api.prefix),
+    },
     servers: [{ url: serverUrl.replace(/\/+$/, '') + api.prefix }],
     paths,
     components: {

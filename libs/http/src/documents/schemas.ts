@@ -11,7 +11,7 @@ export class SchemaCollection {
   refer(schema: object): Json {
     return JSON.parse(JSON.stringify(schema), (_key, value: unknown) => {
       if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-      const { reportAs, ...plain } = value as Json;
+      const { reportAs, isName, ...plain } = value as Json;
       if (typeof plain.title !== 'string') return plain;
       const name = plain.title + this.suffix;
       this.named[name] = plain;

@@ -1,21 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { instanceInfo } from '@eludris/config';
 import { countRows } from '@eludris/db';
-import { Message, Name, notFound, Webhook } from '@eludris/todel';
+import { Name, notFound, Webhook } from '@eludris/todel';
 import Type from 'typebox';
-import {
-  audienceIn,
-  hashOfToken,
-  holdsWebhookToken,
-  managesChannel,
-  read,
-  write,
-  writePrepared,
-} from '../access';
+import { audienceIn, hashOfToken, managesChannel, read, write } from '../access';
 import { audit } from '../audit/audit';
 import { requireRoom } from '../limits';
-import { prepareMessage } from '../messages/sending';
-import { DiscordMessage, fromDiscord } from './discord';
 
 export const createWebhook = write({
   method: 'POST',
@@ -75,30 +65,5 @@ export const deleteWebhook = write({
     if (numDeletedRows === 0n) throw notFound();
     work.emit(audienceIn(access), { op: 'WEBHOOKS_UPDATE', d: { channel_id } });
     await audit(work, access, 'WEBHOOK_DELETE', { target_id: id, channel_id });
-  },
-});
-
-export const executeWebhook = writePrepared({
-  method: 'POST',
-  path: '/webhooks/:webhookId/:token',
-  summary:
-    "Post through a webhook, with Discord's body. Without `wait`, the reply is an empty 204.",
-  auth: 'optional',
-  bucket: 'execute_webhook',
-  per: 'address',
-  guard: holdsWebhookToken,
-  query: Type.Object({ wait: Type.Optional(Type.Boolean()) }),
-  body: DiscordMessage,
-  response: { status: 200, schema: Message, orEmpty: true },
-  async handler(tools, { access, query, body, raw }) {
-    const change = await prepareMessage(tools, access, fromDiscord(body, access.webhook.name));
-    return {
-      ...change,
-      apply(draft) {
-        // Tools that were written for Discord look for exactly this status.
-        if (!query.wait) draft.afterCommit(() => raw.response.status(204).end());
-        return change.apply(draft);
-      },
-    };
   },
 });
