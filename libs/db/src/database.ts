@@ -1,6 +1,7 @@
 import { SetupError, type Deployment, type Logger } from '@eludris/config';
 import { errorMessage } from '@eludris/todel';
 import { sql } from 'kysely';
+import type { Connection } from 'mysql2/promise';
 import { queriesOn, type Backend, type Engine } from './driver';
 import { migrate } from './migrate';
 import type { Queries, Tables } from './tables';
@@ -41,6 +42,15 @@ function connectionTo(backend: Backend): DatabaseConnection {
     check: async () => void (await sql`select 1`.execute(db)),
     close: () => backend.close(),
   };
+}
+
+/** A plain connection to someone else's MariaDB or MySQL. `source` says where its URL was given. */
+export async function connectForeign(url: string, source: string): Promise<Connection> {
+  const [{ readMariaDbUrl }, { greetServer }] = await Promise.all([
+    import('./mariadb-url'),
+    import('./mariadb-greeting'),
+  ]);
+  return (await greetServer(readMariaDbUrl(url, source))).connection;
 }
 
 /** Connects to MariaDB when it is configured, and else opens SQLite. */

@@ -1,12 +1,13 @@
-import { waitForServer, type Logger } from '@eludris/config';
+import { SetupError, waitForServer, type Logger } from '@eludris/config';
 import { ApiError, errorCode, outcomeUnknown, storageFull, unavailable } from '@eludris/todel';
-import { createConnection } from 'mysql2';
+import { createConnection, type ConnectionOptions } from 'mysql2';
 import { createPool, type Pool, type PoolOptions, type ResultSetHeader } from 'mysql2/promise';
 import { sizeOf, type Backend, type Connection, type Statement } from './driver';
+import { CONNECT_TIMEOUT_MS, greetServer } from './mariadb-greeting';
+import { readMariaDbUrl } from './mariadb-url';
 import { Watchdog } from './watchdog';
 
 const POOL_SIZE = 10;
-const CONNECT_TIMEOUT_MS = 10_000;
 
 /** MariaDB's numbers for: too many connections, shutting down, lock timeout, interrupted, killed. */
 const OUTAGE_NUMBERS = new Set([1040, 1053, 1205, 1317, 1927]);
@@ -105,9 +106,9 @@ async function acquire(pool: Pool, watchdog: Watchdog): Promise<Connection> {
 }
 
 /** Resolves when the server says anything on a new connection, even a refusal. */
-function probe(uri: string, signal: AbortSignal): Promise<void> {
+function probe(options: ConnectionOptions, signal: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
-    const connection = createConnection({ uri });
+    const connection = createConnection({ ...options });
     const settle = (error?: Error | null): void => {
       if (error && !('sqlState' in error)) reject(error);
       else resolve();
@@ -143,25 +144,39 @@ function openPool(options: PoolOptions, setUp: string[]): Pool {
   return pool;
 }
 
+/** Waiting cures neither a server's refusal nor a fault in TLS. */
+const isTransient = (error: unknown): boolean =>
+  !(error instanceof SetupError) &&
+  translate(error) instanceof ApiError &&
+  !/^(ER_HOST_NOT_PRIVILEGED|HANDSHAKE_(NO_)?SSL_)/.test(errorCode(error) ?? '');
+
+/** Waits for the server, and gives the options that reach it. */
+async function findServer(url: string, waitMs: number, log: Logger): Promise<ConnectionOptions> {
+  const address = readMariaDbUrl(url, 'DATABASE_URL');
+  let working = address.options;
+  await waitForServer({ variable: 'DATABASE_URL', url, waitMs, log, isTransient }, async () => {
+    const { connection, options } = await greetServer(address);
+    const [rows] = await connection
+      .query('select version() as version')
+      .finally(() => connection.end());
+    const version = (rows as { version: string }[])[0]?.version ?? '';
+    if (!/mariadb/i.test(version))
+      throw new SetupError(
+        `Eludris needs MariaDB, and this server is MySQL ${version}. Its SQL differs.`,
+      );
+    working = options;
+  });
+  return working;
+}
+
 export async function openMariaDb(url: string, waitMs: number, log: Logger): Promise<Backend> {
-  const uri = url.replace(/^mariadb:/i, 'mysql:');
-  const watchdog = new Watchdog((signal) => probe(uri, signal));
-  const pool = openPool({ uri, connectionLimit: POOL_SIZE }, SESSION_SETUP);
-  const writer = openPool({ uri, connectionLimit: 1, multipleStatements: true }, [
+  const options = await findServer(url, waitMs, log);
+  const watchdog = new Watchdog((signal) => probe(options, signal));
+  const pool = openPool({ ...options, connectionLimit: POOL_SIZE }, SESSION_SETUP);
+  const writer = openPool({ ...options, connectionLimit: 1, multipleStatements: true }, [
     ...SESSION_SETUP,
     WRITER_SETUP,
   ]);
-
-  const isTransient = (error: unknown): boolean =>
-    translate(error) instanceof ApiError && errorCode(error) !== 'ER_HOST_NOT_PRIVILEGED';
-  try {
-    await waitForServer({ variable: 'DATABASE_URL', url, waitMs, log, isTransient }, async () => {
-      await pool.query('select 1');
-    });
-  } catch (error) {
-    await pool.end().catch(() => undefined);
-    throw error;
-  }
 
   return {
     engine: 'mariadb',

@@ -10,9 +10,10 @@ export {
   hasPrograms,
   startMariaDb,
   startRedis,
-  startS3,
   TestServer,
 } from './servers';
+export { signatureOf, startS3 } from './s3';
+export { setClock } from './clock';
 export { eventually } from './waiting';
 export { fixture } from './fixtures';
 export { Freezer, type TurnPoint } from './freezer';

@@ -49,6 +49,9 @@ export class TestInstance {
   /** In embedded mode, all three are the same process. */
   readonly processes = {} as Record<ServiceName, TestProcess>;
 
+  /** `TEST_NODE` runs the product on another Node than the tests. */
+  node = process.env.TEST_NODE ?? process.execPath;
+
   private accounts = 0;
 
   constructor(
@@ -81,14 +84,14 @@ export class TestInstance {
 
   /** `wrapper` is a command that sets something up and then runs its arguments. */
   spawn(args: string[], env: Variables = {}, wrapper: string[] = []): TestProcess {
-    const [program = '', ...rest] = [...wrapper, process.execPath, COMMAND, ...args];
+    const [program = '', ...rest] = [...wrapper, this.node, COMMAND, ...args];
     return new TestProcess(program, rest, { cwd: this.folder, env: { ...this.env, ...env } });
   }
 
   /** Runs the `eludris` command to its end. */
   cli(args: string[], { env, input }: { env?: Variables; input?: string } = {}): Promise<Outcome> {
     const options = { cwd: this.folder, env: { ...this.env, ...env }, input };
-    return run(process.execPath, [COMMAND, ...args], options);
+    return run(this.node, [COMMAND, ...args], options);
   }
 
   async start(services = this.services): Promise<this> {

@@ -1,10 +1,13 @@
 import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { connect } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { tempFolder } from './cleanup';
 import { queryDatabase } from './database';
 import { freePort, run, SEARCH_PATH, TestProcess } from './processes';
+import { eventually } from './waiting';
 
 export const findProgram = (name: string): string | undefined =>
   SEARCH_PATH.split(':')
@@ -13,7 +16,10 @@ export const findProgram = (name: string): string | undefined =>
 
 /** Whether tests that need these programs can run. In CI they must. */
 export function hasPrograms(purpose: string, ...names: string[]): boolean {
-  const missing = names.filter((name) => !findProgram(name)).join(' and ');
+  const missing = names
+    .map((name) => (name === 'redis-server' ? BUS_SERVER : name))
+    .filter((name) => !findProgram(name))
+    .join(' and ');
   if (!missing) return true;
   if (process.env.CI === 'true') throw new Error(`CI needs ${missing} for ${purpose}`);
   process.stderr.write(`\nNOTICE: skipping ${purpose}. Install ${missing} to run them.\n\n`);
@@ -35,12 +41,12 @@ export class TestServer {
   constructor(
     readonly url: string,
     private readonly launch: () => TestProcess,
-    private readonly readyLine: RegExp,
+    private readonly ready: (process: TestProcess) => Promise<void>,
   ) {}
 
   async start(): Promise<this> {
     this.process = this.launch();
-    await this.process.printed(this.readyLine);
+    await this.ready(this.process);
     return this;
   }
 
@@ -49,15 +55,33 @@ export class TestServer {
   }
 }
 
+export const printing =
+  (line: RegExp) =>
+  (process: TestProcess): Promise<void> =>
+    process.printed(line);
+
+/** KeyDB, Valkey and Redis each log something else, and all answer this once they have loaded. */
+async function ping(port: number): Promise<void> {
+  const socket = connect(port, '127.0.0.1');
+  socket.write('PING\r\n');
+  const [answer] = (await once(socket, 'data').finally(() => socket.destroy())) as [Buffer];
+  if (!/^(\+PONG|-NOAUTH)/.test(answer.toString())) throw new Error(answer.toString());
+}
+
+/** `TEST_BUS_SERVER=keydb-server` runs the tests on another server than Redis. */
+export const BUS_SERVER = process.env.TEST_BUS_SERVER ?? 'redis-server';
+
 export async function startRedis(...extraArgs: string[]): Promise<TestServer> {
   const port = await freePort();
   const args = ['--port', `${port}`, '--bind', '127.0.0.1', '--save', '', '--dir', tempFolder()];
-  const launch = () => new TestProcess('redis-server', [...args, ...extraArgs]);
-  return new TestServer(`redis://127.0.0.1:${port}`, launch, /Ready to accept/).start();
+  const launch = () => new TestProcess(BUS_SERVER, [...args, ...extraArgs]);
+  return new TestServer(`redis://127.0.0.1:${port}`, launch, () =>
+    eventually(() => ping(port)),
+  ).start();
 }
 
 /** Its defaults are the least helpful ones that a self-hoster's server may have. */
-export async function startMariaDb(): Promise<TestServer> {
+export async function startMariaDb(...extraArgs: string[]): Promise<TestServer> {
   const folder = tempFolder();
   const port = await freePort();
   const common = [
@@ -80,8 +104,13 @@ export async function startMariaDb(): Promise<TestServer> {
       '--max-connections=2000',
       '--character-set-server=latin1',
       '--sql-mode=NO_BACKSLASH_ESCAPES',
+      ...extraArgs,
     ]);
-  return new TestServer(`mysql://root@127.0.0.1:${port}`, launch, /ready for connections/).start();
+  return new TestServer(
+    `mysql://root@127.0.0.1:${port}`,
+    launch,
+    printing(/ready for connections/),
+  ).start();
 }
 
 /** Makes an empty database, by default on the server that `npm test` started, and gives its URL. */
@@ -90,19 +119,4 @@ export async function createDatabase(serverUrl = process.env.TEST_MARIADB_URL): 
   const name = `eludris_${randomBytes(6).toString('hex')}`;
   await queryDatabase(serverUrl, `create database ${name}`);
   return `${serverUrl}/${name}`;
-}
-
-/** Starts an S3 server with one empty bucket, and gives the variables that select it. */
-export async function startS3(): Promise<{ server: TestServer; env: Record<string, string> }> {
-  const port = await freePort();
-  const options = { port, address: '127.0.0.1', directory: tempFolder(), silent: true };
-  const script = `new (require('@20minutes/s3rver'))({
-    ...${JSON.stringify(options)}, configureBuckets: [{ name: 'eludris' }],
-  }).run().then(() => console.log('listening'))`;
-  const launch = () => new TestProcess(process.execPath, ['-e', script]);
-  const server = new TestServer(`http://127.0.0.1:${port}/eludris`, launch, /listening/);
-  return {
-    server: await server.start(),
-    env: { S3_URL: server.url, S3_ACCESS_KEY_ID: 'S3RVER', S3_SECRET_ACCESS_KEY: 'S3RVER' },
-  };
 }

@@ -6,12 +6,16 @@ import { onCleanUp, tempFolder } from './cleanup';
 import { freePort, run } from './processes';
 import { Changes } from './waiting';
 
+type Mail = ParsedMail & { wasSecure: boolean; greeting: string };
+
 export interface TestSmtp {
   /** For Eludris.toml and the environment of an instance that uses this server. */
   email: object;
   env: Record<string, string>;
+  /** By address, the codes with which the next attempts to send there are refused. */
+  refusals: Map<string, number[]>;
   /** Takes the earliest mail to this address. */
-  next(address: string): Promise<ParsedMail & { wasSecure: boolean }>;
+  next(address: string): Promise<Mail>;
 }
 
 /** Makes `key.pem` and `certificate.pem` for `localhost` in a new folder. */
@@ -31,7 +35,8 @@ export async function startSmtp(tls: 'implicit' | 'starttls' | 'none'): Promise<
   ]);
   const [folder, port] = [await selfSignedCertificate(), await freePort()];
   const credentials = { username: 'mailer', password: 'hunter2' };
-  const inbox: { to: string[]; mail: ParsedMail & { wasSecure: boolean } }[] = [];
+  const inbox: { to: string[]; mail: Mail }[] = [];
+  const refusals = new Map<string, number[]>();
   const changes = new Changes();
 
   const server = new SMTPServer({
@@ -45,11 +50,15 @@ export async function startSmtp(tls: 'implicit' | 'starttls' | 'none'): Promise<
       password === credentials.password
         ? done(null, { user: 'mailer' })
         : done(new Error('Wrong password')),
-    onData(stream, { envelope, secure }, done) {
+    onRcptTo({ address }, _session, done) {
+      const responseCode = refusals.get(address)?.shift();
+      done(responseCode ? Object.assign(new Error('Refused'), { responseCode }) : null);
+    },
+    onData(stream, { envelope, secure, hostNameAppearsAs }, done) {
       simpleParser(stream).then((mail) => {
         inbox.push({
           to: envelope.rcptTo.map(({ address }) => address),
-          mail: { ...mail, wasSecure: secure },
+          mail: { ...mail, wasSecure: secure, greeting: hostNameAppearsAs },
         });
         changes.notify();
         done();
@@ -73,6 +82,7 @@ export async function startSmtp(tls: 'implicit' | 'starttls' | 'none'): Promise<
       credentials,
     },
     env: { NODE_EXTRA_CA_CERTS: join(folder, 'certificate.pem') },
+    refusals,
     next: (address) =>
       changes.until(
         () => take(address),

@@ -35,7 +35,9 @@ export async function startCluster(): Promise<Cluster> {
       [new URL(instance[service].url).port, `${await freePort()}`].map((port) => {
         const launch = () =>
           instance.spawn(['start', service], { ...env, [`${service.toUpperCase()}_PORT`]: port });
-        return new TestServer(`http://127.0.0.1:${port}`, launch, /is running/).start();
+        return new TestServer(`http://127.0.0.1:${port}`, launch, (child) =>
+          child.printed(/is running/),
+        ).start();
       }),
     );
   const [oprish, pandemonium] = await Promise.all([

@@ -3,6 +3,8 @@ import {
   eventually,
   invalidField,
   isDeployed,
+  ok,
+  prepareInstance,
   startInstance,
   startSmtp,
   TestUser,
@@ -38,6 +40,7 @@ describeWith(['openssl'], 'mail', () => {
     const code = codeIn(mail);
     expect(mail).toMatchObject({
       wasSecure: true,
+      greeting: 'example.org',
       from: { value: [{ name: 'Tëst', address: 'noreply@example.org' }] },
       to: { value: [{ name: user.username }] },
     });
@@ -132,7 +135,40 @@ describeWith(['openssl'], 'mail', () => {
     expect(wary.output).not.toContain('hunter2');
   });
 
+  const signUp = (username, email) =>
+    ok(instance.api.post('/users', { username, email, password }));
+
+  it('tries again when the relay says "later", and not when it says "no"', async () => {
+    smtp.refusals.set('never@example.org', [550, 550]).set('later@example.org', [451]);
+    await signUp('never', 'never@example.org');
+    await instance.processes.oprish.printed(/550 Refused/);
+    await signUp('later', 'later@example.org');
+    expect(codeIn(await smtp.next('later@example.org'))).toBeGreaterThan(0);
+    expect(smtp.refusals.get('never@example.org')).toEqual([550]);
+  });
+
+  it.each(['kim@bücher.example', '用户@例子.广告'])('reaches %s', async (email) => {
+    await signUp(`user${email.length}x`, email);
+    expect(codeIn(await smtp.next(email))).toBeGreaterThan(0);
+  });
+
   if (!isDeployed) {
+    it("is tried by the doctor, who greets with the instance's host name", async () => {
+      const settings = { email: smtp.email, oprish: { url: 'https://chat.example.org' } };
+      const host = await prepareInstance({ env: smtp.env, settings });
+      const doctor = (address) => host.cli(['doctor', '--servers-only', '--mail', address]);
+      expect(await doctor('me@example.org')).toEqual({
+        status: 0,
+        output: expect.stringMatching(/^ok +mail/m),
+      });
+      expect((await smtp.next('me@example.org')).greeting).toBe('chat.example.org');
+      smtp.refusals.set('me@example.org', [550]);
+      expect(await doctor('me@example.org')).toEqual({
+        status: 1,
+        output: expect.stringMatching(/^FAIL +mail.*550/m),
+      });
+    });
+
     it.each([
       ['starttls', true],
       ['none', false],

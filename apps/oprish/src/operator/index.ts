@@ -13,6 +13,8 @@ import { continueErasure, eraseAccount } from '../erasure/erase';
 import { dropMessages } from '../messages/removal';
 import { hashPassword } from '../passwords';
 
+export { sendTestMail } from './test-mail';
+
 const REST_MS = 10;
 
 export async function accountNamed(db: Queries, typed: string): Promise<Account> {

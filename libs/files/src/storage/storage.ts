@@ -25,4 +25,6 @@ export interface Storage {
   list(folder: string): Promise<string[]>;
   /** Throws when the storage cannot be used. */
   check(): Promise<void>;
+  /** Whether the provider keeps what we remove. It throws when we may not know. */
+  keepsDeleted?(): Promise<boolean>;
 }
