@@ -35,8 +35,12 @@ function hashSources() {
 const INLINED = { kysely: 'LICENSE', typebox: 'license' };
 
 async function bundleCommand() {
-  const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  const external = Object.keys(dependencies).filter((name) => !(name in INLINED));
+  const { dependencies, optionalDependencies } = JSON.parse(
+    readFileSync(join(root, 'package.json'), 'utf8'),
+  );
+  const external = Object.keys({ ...dependencies, ...optionalDependencies }).filter(
+    (name) => !(name in INLINED),
+  );
   await compile({ eludris: 'tools/cli/src/main.ts' }, dist, { packages: 'bundle', external });
   for (const [name, licence] of Object.entries(INLINED))
     copyFileSync(join(root, 'node_modules', name, licence), join(dist, `${name}.LICENSE`));

@@ -9,7 +9,7 @@ const { npm_config_global: global, npm_config_install_links: installLinks } = pr
 if (global === 'true' && installLinks !== 'true' && /_cacache.tmp.git-clone/.test(root)) {
   console.error(
     'npm cannot install Eludris globally from git this way. Use:\n\n' +
-      '  npm install --global --install-links <the same git URL>\n',
+      '  npm install --global --install-links --allow-git=all --allow-scripts=better-sqlite3 <the same git URL>\n',
   );
   process.exit(1);
 }
@@ -17,4 +17,4 @@ if (global === 'true' && installLinks !== 'true' && /_cacache.tmp.git-clone/.tes
 const canBuild = await import('esbuild').then(Boolean, () => false);
 if (!canBuild) installIfNeeded('--ignore-scripts');
 await bundleIfNeeded();
-declareIfNeeded();
+await declareIfNeeded();

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import {
   CompiledQuery,
   Kysely,
@@ -14,6 +15,8 @@ import {
 } from 'kysely';
 
 export type Engine = 'sqlite' | 'mariadb';
+
+export const sqlitePath = (dataFolder: string): string => join(dataFolder, 'eludris.db');
 
 export interface Statement {
   sql: string;

@@ -26,10 +26,11 @@ function encode(positions: Set<number>): Buffer {
   return bytes;
 }
 
-function decode(stored: Buffer): number[] {
+function decode(stored: Uint8Array): number[] {
   const positions = [];
   if (stored.length < BITMAP_BYTES) {
-    for (let at = 0; at < stored.length; at += 2) positions.push(stored.readUInt16BE(at));
+    for (let at = 0; at < stored.length; at += 2)
+      positions.push(((stored[at] ?? 0) << 8) | (stored[at + 1] ?? 0));
   } else {
     for (let position = 0; position < BLOCK_SIZE; position++)
       if ((stored[position >> 3] ?? 0) & (1 << (position & 7))) positions.push(position);
@@ -47,7 +48,7 @@ export class Bitmap {
     return bitmap;
   }
 
-  add(stored: Buffer): this {
+  add(stored: Uint8Array): this {
     const { bytes } = this;
     if (stored.length === BITMAP_BYTES) {
       for (let at = 0; at < BITMAP_BYTES; at++) bytes[at] = (bytes[at] ?? 0) | (stored[at] ?? 0);

@@ -12,7 +12,7 @@ export interface SearchTables {
    */
   search_entries: { message_id: Id; scope_id: Id; ordinal: number; size: number; terms: string };
   /** Which messages of one block of ordinals have a term. */
-  search_postings: { scope_id: Id; block: number; term: string; positions: Buffer };
+  search_postings: { scope_id: Id; block: number; term: string; positions: Uint8Array };
 }
 
 /** MariaDB ignores a term of over 84 characters. */

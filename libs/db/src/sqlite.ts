@@ -1,13 +1,11 @@
 import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { setImmediate as nextTick, setTimeout as sleep } from 'node:timers/promises';
 import { SetupError } from '@eludris/config';
 import { errorCode, errorMessage, storageFull, unavailable } from '@eludris/todel';
-import Sqlite from 'better-sqlite3';
-import type { QueryResult } from 'kysely';
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
-import type { Backend, Connection } from './driver';
+import { sqlitePath, type Backend, type Connection } from './driver';
+import { loadSqliteDriver, type RunStatement, type SqliteFile } from './sqlite-drivers';
 
 const BUSY_TIMEOUT_MS = 10_000;
 const BUSY_RETRY_MS = 5;
@@ -31,16 +29,17 @@ async function whenUnlocked<Result>(action: () => Result): Promise<Result> {
   }
 }
 
-async function openFile(dataFolder: string): Promise<Sqlite.Database> {
-  const path = join(dataFolder, 'eludris.db');
+async function openFile(dataFolder: string): Promise<SqliteFile> {
+  const open = await loadSqliteDriver();
+  const path = sqlitePath(dataFolder);
   try {
     mkdirSync(dataFolder, { recursive: true, mode: 0o700 });
-    const file = new Sqlite(path, { timeout: 0 });
+    const file = open(path);
     await whenUnlocked(() => {
-      file.pragma('journal_mode = WAL');
+      file.prepare('pragma journal_mode = WAL')([]);
       // With less, a power cut could undo a write that we have acknowledged.
-      file.pragma('synchronous = FULL');
-      file.pragma('foreign_keys = ON');
+      file.prepare('pragma synchronous = FULL')([]);
+      file.prepare('pragma foreign_keys = ON')([]);
     });
     return file;
   } catch (error) {
@@ -51,18 +50,13 @@ async function openFile(dataFolder: string): Promise<Sqlite.Database> {
 /** One connection, whose users take turns. */
 async function openConnection(dataFolder: string): Promise<Pick<Backend, 'acquire' | 'close'>> {
   const file = await openFile(dataFolder);
-  const statements = new LRUCache<string, Sqlite.Statement>({
+  const statements = new LRUCache<string, RunStatement>({
     max: 300,
     memoMethod: (sql) => file.prepare(sql),
   });
 
-  const runNow = (sql: string, parameters: readonly unknown[]): QueryResult<unknown> => {
-    const statement = statements.memo(sql);
-    return statement.reader
-      ? { rows: statement.all(parameters) }
-      : { rows: [], numAffectedRows: BigInt(statement.run(parameters).changes) };
-  };
-  const run: Connection['run'] = (sql, parameters) => whenUnlocked(() => runNow(sql, parameters));
+  const run: Connection['run'] = (sql, parameters) =>
+    whenUnlocked(() => statements.memo(sql)(parameters));
   const runAll: Connection['runAll'] = async (all) => {
     const results = [];
     for (const { sql, parameters } of all) results.push((await run(sql, parameters)).rows);
@@ -86,7 +80,7 @@ async function openConnection(dataFolder: string): Promise<Pick<Backend, 'acquir
           await new Promise<void>((release) => lend({ run, runAll, release }));
         });
       }),
-    close: () => inTurn(() => void file.close()),
+    close: () => inTurn(() => file.close()),
   };
 }
 

@@ -1,20 +1,35 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 import {
   describeWith,
   fixture,
+  ok,
   prepareInstance,
   run,
+  startInstance,
   tempFolder,
   TestProcess,
+  TestUser,
 } from '@eludris/testing';
 
 const MINUTES = 60_000;
+const TSC_FLAGS = ['--strict', '--module', 'nodenext', '--target', 'es2023'];
 
-let env, repository, tarball;
+let env, repository, tarball, newest;
 
-async function succeed(command, cwd) {
-  const { status, output } = await run(command[0], command.slice(1), { cwd, env });
+async function succeed(command, cwd, tools) {
+  const { status, output } = await run(command[0], command.slice(1), {
+    cwd,
+    env: { ...env, ...tools },
+  });
   if (status !== 0) throw new Error(`${command.join(' ')}\n${output}`);
   return output.trim();
 }
@@ -29,9 +44,26 @@ async function prebuiltSqlite() {
   return folder;
 }
 
-async function expectServes(eludris) {
-  const { folder, env: ports, oprish, effis } = await prepareInstance();
-  const instance = new TestProcess(eludris, ['start'], { cwd: folder, env: ports });
+/** By `PATH`: the newest npm, with the newest LTS of Node or with ours. */
+async function newestTools() {
+  const folder = tempFolder();
+  const node = `node-${process.platform === 'darwin' && process.arch === 'arm64' ? 'bin-' : ''}${process.platform}-${process.arch}`;
+  writeFileSync(join(folder, 'package.json'), '{}');
+  await succeed(['npm', 'install', 'npm@12', `${node}@26`], folder);
+  const own = tempFolder();
+  symlinkSync(join(folder, 'node_modules/npm/bin/npm-cli.js'), join(own, 'npm'));
+  return {
+    npm: { PATH: `${own}:${env.PATH}` },
+    both: { PATH: `${own}:${join(folder, 'node_modules', node, 'bin')}:${env.PATH}` },
+  };
+}
+
+async function expectServes(eludris, tools) {
+  const { folder, env: ports, oprish, effis, api } = await prepareInstance();
+  const instance = new TestProcess(eludris, ['start'], {
+    cwd: folder,
+    env: { ...ports, ...tools },
+  });
   await instance.printed(/is running/);
   expect((await oprish.post('/messages', { author: 'Ada', content: 'x' })).status).toBe(200);
   for (const name of ['plain.png', 'clip.mp4']) {
@@ -39,7 +71,14 @@ async function expectServes(eludris) {
     expect(metadata.width).toBe(64);
     expect((await effis.get(`/attachments/${id}`)).bytes).toEqual(fixture(`media/${name}`));
   }
+
+  // The SQLite drivers differ in what they do with a NUL.
+  const user = await TestUser.signUp({ api }, 'ada');
+  const { general } = await user.createSphere();
+  const message = await user.say(general, 'before \0 after');
+  expect(await ok(user.get(`/channels/${general}/search?query=after`))).toEqual([message]);
   expect(await instance.stop()).toBe(0);
+  expect(instance.output).not.toMatch(/warning/i);
 }
 
 describeWith(['git'], 'the package', () => {
@@ -62,12 +101,13 @@ describeWith(['git'], 'the package', () => {
     const commit =
       'git init -q && git add -A && git -c user.name=test -c user.email=test@example.org commit -qm test';
     await succeed(['sh', '-c', commit], repository);
+    newest = await newestTools();
     const folder = tempFolder();
     tarball = join(
       folder,
       (await succeed(['npm', 'pack', '--silent', '--pack-destination', folder])).split('\n').at(-1),
     );
-  });
+  }, 5 * MINUTES);
 
   const installLocally = async (source) => {
     const project = tempFolder();
@@ -104,19 +144,58 @@ describeWith(['git'], 'the package', () => {
         export const wrong = () => client.api.getMessages({});
         console.log(String(PERMISSIONS.ViewChannel));`,
       );
-      const flags = ['--strict', '--module', 'nodenext', '--target', 'es2023'];
-      await succeed([resolve('node_modules/.bin/tsc'), ...flags, 'use.mts'], project);
+      await succeed([resolve('node_modules/.bin/tsc'), ...TSC_FLAGS, 'use.mts'], project);
       expect(await succeed([process.execPath, 'use.mjs'], project)).toBe('1048576');
     },
     5 * MINUTES,
   );
 
   it(
-    'runs when installed globally from its tarball',
+    'runs on the newest Node without any install script, and on an older one says what to do',
     async () => {
       const { command, eludris } = globalInstall(tarball);
-      await succeed(command, tempFolder());
+      await succeed(command, tempFolder(), newest.both);
+      await expectServes(eludris, newest.both);
+      if (parseInt(process.versions.node) >= 24) return;
+
+      const { status, output } = await run(eludris, ['start'], { cwd: tempFolder() });
+      const [, advice, folder] = /run "(npm rebuild .*)" in (.*)\.$/m.exec(output) ?? [];
+      expect([status, advice]).toEqual([1, 'npm rebuild better-sqlite3']);
+      await succeed(advice.split(' '), folder, newest.npm);
       await expectServes(eludris);
+    },
+    5 * MINUTES,
+  );
+
+  it(
+    'has a client of its own, with no server in it and types that need nothing',
+    async () => {
+      const project = tempFolder();
+      writeFileSync(join(project, 'package.json'), '{}');
+      const name = (await succeed(['node', 'tools/scripts/pack-client.js', project]))
+        .split('\n')
+        .at(-1);
+      await succeed(['npm', 'install', `./${name}`], project);
+      expect(readdirSync(join(project, 'node_modules')).sort()).toEqual([
+        '.package-lock.json',
+        'eludris-client',
+        'ws',
+      ]);
+
+      const instance = await startInstance();
+      const user = await instance.signUp();
+      writeFileSync(
+        join(project, 'use.mts'),
+        `import { Client, type User } from 'eludris-client';
+        const client = new Client('${instance.oprish.url}', { token: '${user.token}' });
+        const me: User = (await client.connect()).user;
+        // @ts-expect-error A user has no such field.
+        client.on('MESSAGE_CREATE', ({ author }) => author.height);
+        console.log(me.username);
+        client.disconnect();`,
+      );
+      await succeed([resolve('node_modules/.bin/tsc'), ...TSC_FLAGS, 'use.mts'], project);
+      expect(await succeed([process.execPath, 'use.mjs'], project)).toBe(user.username);
     },
     5 * MINUTES,
   );
@@ -128,14 +207,17 @@ describeWith(['git'], 'the package', () => {
   );
 
   it(
-    'fails a plain global install from git, naming a command that works',
+    'fails a plain global install from git, naming the documented command, which works on the newest npm',
     async () => {
       const url = `git+file://${repository}`;
-      await expect(succeed(globalInstall(url).command, tempFolder())).rejects.toThrow(
-        'npm install --global --install-links',
+      const [, flags] = /npm install --global (.*) git\+/.exec(
+        readFileSync('docs/hosting.md', 'utf8'),
       );
-      const { command, eludris } = globalInstall('--install-links', url);
-      await succeed(command, tempFolder());
+      await expect(
+        succeed(globalInstall('--allow-git=all', url).command, tempFolder()),
+      ).rejects.toThrow(`npm install --global ${flags}`);
+      const { command, eludris } = globalInstall(...flags.split(' '), url);
+      await succeed(command, tempFolder(), newest.npm);
       await expectServes(eludris);
     },
     5 * MINUTES,

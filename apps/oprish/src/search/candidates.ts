@@ -32,7 +32,7 @@ export interface Lookup {
 type Survivors = Map<number, Bitmap>;
 
 function withAllTerms(blocks: number[], postings: Posting[], termCount: number): Survivors {
-  const byBlock = new Map(blocks.map((block): [number, Buffer[]] => [block, []]));
+  const byBlock = new Map(blocks.map((block): [number, Uint8Array[]] => [block, []]));
   for (const { block, positions } of postings) byBlock.get(block)?.push(positions);
   const survivors: Survivors = new Map();
   for (const [block, [first, ...others]] of byBlock) {
