@@ -7,12 +7,14 @@ WORKDIR /source
 COPY . .
 # The installed package is built already, and has no sources.
 RUN if [ -d apps ]; then npm ci --include=dev --ignore-scripts && npm run build; fi
+# COPY keeps the modes that the host's umask gave, and the services do not run as the files' owner.
+RUN chmod -R a+rX package.json dist && chmod a+x dist/eludris.js
 
 FROM ${NODE_IMAGE} AS dependencies
 WORKDIR /app
 COPY --from=build /source/package.json ./
 COPY --from=build /source/dist/lockfile.json ./package-lock.json
-# Only the SQLite driver has an install script, and containers use MariaDB.
+# Only the SQLite driver for older Node has an install script.
 RUN npm ci --omit=dev --ignore-scripts
 
 FROM ${NODE_IMAGE} AS runtime

@@ -1,4 +1,4 @@
-# The three services with MariaDB and KeyDB. From a checkout:
+# The three services with MariaDB and a bus. From a checkout:
 #   DATABASE_PASSWORD=<letters and digits> docker compose -f docker/docker-compose.yml up -d --build
 
 x-logging: &logging
@@ -74,8 +74,8 @@ services:
     healthcheck: { <<: *healthcheck, test: [CMD, healthcheck.sh, --connect, --innodb_initialized] }
 
   keydb:
-    # On ARM use eqalpha/keydb:arm64_v6.3.4. Valkey works too: valkey/valkey:8.1.4.
-    image: ${BUS_IMAGE:-eqalpha/keydb:x86_64_v6.3.4}
+    # Valkey runs on every CPU. On x86, `eludris deploy` picks KeyDB: eqalpha/keydb:x86_64_v6.3.4.
+    image: ${BUS_IMAGE:-valkey/valkey:8.1.4}
     restart: unless-stopped
     logging: *logging
     # It holds nothing worth keeping, and only this file's network can reach it.
@@ -92,9 +92,17 @@ services:
     logging: *logging
     environment:
       ELUDRIS_DOMAIN: ${ELUDRIS_DOMAIN:-}
+    networks: [default, '${CADDY_NETWORK:-dual-stack}']
     ports: ['80:80', '443:443', '443:443/udp']
     volumes: ['./Caddyfile:/etc/caddy/Caddyfile:ro', 'certificates:/data']
     healthcheck: { <<: *healthcheck, test: [CMD, nc, -z, 127.0.0.1, '443'] }
+
+networks:
+  # Without IPv6 here, Docker would relay IPv6 visitors to Caddy from one address of its own. The
+  # services stay on the default network, and so hear from Caddy over IPv4. It needs Docker 27.
+  dual-stack:
+    enable_ipv6: true
+  ipv4-only: {}
 
 volumes:
   database:

@@ -19,7 +19,7 @@ async function baseImageFiles() {
   const root = tempFolder();
   const copy = (from, to = from) => cpSync(realpathSync(from), join(root, to), { recursive: true });
   const programs = { '/usr/local/bin/node': process.execPath, '/bin/sh': '/bin/sh' };
-  for (const name of ['env', 'ln', 'mkdir', 'chown', 'id'])
+  for (const name of ['env', 'ln', 'mkdir', 'chown', 'chmod', 'id'])
     programs[`/usr/bin/${name}`] = findProgram(name);
   for (const [to, from] of Object.entries(programs)) {
     copy(from, to);
@@ -80,7 +80,8 @@ describeWith(
         'sh',
         [
           '-c',
-          `tar -xzf ${installed}/$(npm pack --silent --pack-destination ${installed}) -C ${installed}`,
+          // As for an operator whose new files only their group may read.
+          `umask 027 && tar --no-same-permissions -xzf ${installed}/$(npm pack --silent --pack-destination ${installed}) -C ${installed}`,
         ],
         { env: process.env },
       );

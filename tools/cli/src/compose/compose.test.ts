@@ -7,6 +7,7 @@ import { parse } from 'yaml';
 /** Records each call. For `compose run` it plays the container, with the real command. */
 const STAND_IN = `#!/bin/sh
 echo "$*" >> "$HOME/calls"
+[ "$1" = version ] && echo "\${DOCKER_VERSION:-28.0.0}"
 [ "$2" = "$FAIL" ] && exit 1
 [ "$2" = run ] || exit 0
 while [ "$1" != effis ]; do shift; done; shift
@@ -33,7 +34,7 @@ function machine() {
       const calls = readFileSync(join(home, 'calls'), 'utf8').split('\n');
       writeFileSync(join(home, 'calls'), '');
       return calls
-        .filter((call) => call && call !== 'compose version')
+        .filter((call) => call && !/^(compose )?version/.test(call))
         .map((call) => call.replace('compose ', ''));
     },
   };
@@ -103,6 +104,31 @@ it('says when Docker is missing or the start fails', async () => {
   expect(await host.eludris(['deploy', '-y'], { env: { FAIL: 'up' } })).toEqual(
     refusal(/eludris logs/),
   );
+});
+
+it('gives an ARM machine Valkey, also where an earlier release chose KeyDB', async () => {
+  const host = machine();
+  const script = "Object.defineProperty(process, 'arch', { value: 'arm64' })";
+  const env = { NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(script)}` };
+  await host.eludris(['deploy', '--yes'], { env });
+  const written = host.read('.env');
+  expect(written).toMatch(/^BUS_IMAGE=valkey\//m);
+
+  writeFileSync(
+    join(host.folder, '.env'),
+    written.replace(/(?<=^BUS_IMAGE=).*/m, 'eqalpha/keydb:arm64_v6.3.4'),
+  );
+  await host.eludris(['deploy'], { env });
+  expect(host.read('.env')).toBe(written);
+});
+
+it('does without IPv6 on a Docker that is too old for it, and says what that costs', async () => {
+  const host = machine();
+  const { output } = await host.eludris(['deploy', '--yes', '--domain', 'localhost'], {
+    env: { DOCKER_VERSION: '26.1.5' },
+  });
+  expect(output).toContain('IPv6 share one rate limit');
+  expect(host.read('.env')).toMatch(/^CADDY_NETWORK=ipv4-only$/m);
 });
 
 it('stops, shows logs, and deletes only when told yes', async () => {
@@ -185,11 +211,26 @@ it('has help for every command', async () => {
 });
 
 describeWith(['docker-compose'], 'the compose file', () => {
-  async function servicesOf({ folder }, env) {
-    const { status, output } = await run('docker-compose', ['config'], { cwd: folder, env });
-    expect([status, output]).toEqual([0, expect.stringMatching(/^services:/)]);
-    return parse(output).services;
+  async function resolved({ folder }, env) {
+    const outcome = await run('docker-compose', ['config'], { cwd: folder, env });
+    const { status } = outcome;
+    // Of Caddy's two networks, one is always unused.
+    const output = outcome.output.replace(/^.*not used by any service.*\n/m, '');
+    expect([status, output]).toEqual([0, expect.stringMatching(/^services:/m)]);
+    return parse(output);
   }
+  const servicesOf = async (host, env) => (await resolved(host, env)).services;
+
+  it('by itself runs Valkey, and gives IPv6 to Caddy alone', async () => {
+    const env = { DATABASE_PASSWORD: 'x' };
+    const { services, networks } = await resolved({ folder: 'docker' }, env);
+    expect(services.keydb.image).toContain('valkey');
+    expect([Object.keys(services.caddy.networks), services.oprish.networks]).toEqual([
+      ['default', 'dual-stack'],
+      undefined,
+    ]);
+    expect(networks['dual-stack'].enable_ipv6).toBe(true);
+  });
 
   it('pins its images, checks the health of all, and publishes no database', async () => {
     const services = await servicesOf(await deployed());
@@ -199,7 +240,7 @@ describeWith(['docker-compose'], 'the compose file', () => {
       else expect(build).toMatchObject({ context: process.cwd(), target: name });
     }
     expect([services.mariadb.ports, services.keydb.ports]).toEqual([undefined, undefined]);
-    expect(services.keydb.image).toContain('keydb');
+    expect(services.keydb.image).toContain(process.arch === 'x64' ? 'keydb' : 'valkey');
     expect(services.effis.environment.DATABASE_URL).toContain(
       services.mariadb.environment.MARIADB_PASSWORD,
     );

@@ -8,6 +8,7 @@ import { interview } from '../ask';
 import { bringUp, requireDocker } from './docker';
 import { COMPOSE_FILE, isDeployed } from './folder';
 import { copyReleaseFiles, environmentFile, settingsFile, type Answers } from './templates';
+import { fitToThisMachine } from './variables';
 
 export interface DeployOptions extends Partial<Answers> {
   yes?: boolean;
@@ -85,6 +86,7 @@ export async function launch(): Promise<void> {
   process.env.ELUDRIS_CONF_HASH = createHash('sha256')
     .update(config.settingsPath ? readFileSync(config.settingsPath) : '')
     .digest('hex');
+  fitToThisMachine();
   await bringUp();
   console.log(`\n${config.instanceName} is running:\n`);
   for (const name of SERVICES) console.log(`  ${name.padEnd(12)} ${config.urls[name]}`);

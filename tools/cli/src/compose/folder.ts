@@ -12,6 +12,10 @@ export const isDeployed = (folder = '.'): boolean =>
   has(folder, '.env') &&
   readFileSync(join(folder, '.env'), 'utf8').includes('ELUDRIS_PACKAGE');
 
+export const looksLikeInstance = (folder: string): boolean =>
+  ['Eludris.toml', '.env', 'data'].some((name) => has(folder, name)) ||
+  ['ELUDRIS_DATA', 'ELUDRIS_CONF', 'DATABASE_URL'].some((name) => process.env[name]);
+
 /** The current folder, unless it has nothing to do with Eludris and `~/eludris` will do. */
 export function instanceFolder(named: string | undefined, isDeploying = false): string {
   if (named !== undefined) return resolve(named);
@@ -19,8 +23,5 @@ export function instanceFolder(named: string | undefined, isDeploying = false): 
   const home = join(homedir(), 'eludris');
   if (isDeployed(here) || readdirSync(here).length === 0) return here;
   if (isDeploying) return home;
-  const isEmbedded =
-    ['Eludris.toml', '.env', 'data'].some((name) => has(here, name)) ||
-    ['ELUDRIS_DATA', 'ELUDRIS_CONF', 'DATABASE_URL'].some((name) => process.env[name]);
-  return !isEmbedded && isDeployed(home) ? home : here;
+  return !looksLikeInstance(here) && isDeployed(home) ? home : here;
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { SetupError } from '@eludris/config';
 import { PACKAGE_ROOT } from '../package';
 import { COMPOSE_FILE } from './folder';
+import { busImage, VALKEY_IMAGE } from './variables';
 
 export interface Answers {
   name: string;
@@ -49,8 +50,8 @@ DATABASE_PASSWORD=${randomBytes(24).toString('hex')}
 ELUDRIS_CONF=./Eludris.toml
 ${packageLine()}
 
-# For Valkey, use valkey/valkey:8.1.4.
-BUS_IMAGE=eqalpha/keydb:${process.arch === 'arm64' ? 'arm64' : 'x86_64'}_v6.3.4
+# KeyDB, or Valkey: ${VALKEY_IMAGE}.
+BUS_IMAGE=${busImage()}
 ${domain ? https : ''}`;
 }
 
