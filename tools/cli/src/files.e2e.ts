@@ -25,7 +25,7 @@ describe.each(['disk', 'S3'])('with files on %s', (kind) => {
 
   async function storedObjects() {
     if (!s3) return instance.filesOnDisk();
-    return (await (await fetch(s3.server.url)).text()).match(/(?<=<Key>)[^<]+/g) ?? [];
+    return (await (await fetch(`${s3.server.url}/eludris`)).text()).match(/(?<=<Key>)[^<]+/g) ?? [];
   }
   const statuses = (paths) =>
     Promise.all(
@@ -102,7 +102,7 @@ describe.each(['disk', 'S3'])('with files on %s', (kind) => {
     });
 
     it('does not start on a bucket that does not exist', async () => {
-      const wrong = await prepareInstance({ env: { ...s3.env, S3_URL: `${s3.server.url}-typo` } });
+      const wrong = await prepareInstance({ env: { ...s3.env, S3_URL: `${s3.env.S3_URL}-typo` } });
       expect(await wrong.cli(['start'])).toEqual({
         status: 1,
         output: expect.stringMatching(/S3_URL.*NoSuchBucket/),

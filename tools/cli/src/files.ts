@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import { SetupError } from '@eludris/config';
 import { staticKey, type Received, type Storage } from '@eludris/files';
-import { withInstance } from './open-instance';
+import { withAnyInstance, withInstance } from './open-instance';
 import { openInput } from './streams';
 
 /** For commands that overwrite nothing: a static file that is there already must be the same. */
@@ -21,7 +21,7 @@ export async function isNewStatic(
 
 export async function addStatic(path: string, name = basename(path)): Promise<void> {
   const content = await openInput(path);
-  await withInstance(async ({ config, files }) => {
+  await withAnyInstance(async ({ config, files }) => {
     const key = staticKey(name);
     await files.scratch.use(async (write) => files.storage.put(key, (await write(content)).path));
     console.log(

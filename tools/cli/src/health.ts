@@ -1,21 +1,32 @@
 import { loadConfig, localUrl, SERVICES, SetupError, type ServiceName } from '@eludris/config';
-import { errorMessage } from '@eludris/todel';
+import { errorCode, errorMessage } from '@eludris/todel';
 
 const TIMEOUT_MS = 4000;
 
+export interface Illness {
+  reason: string;
+  /** Who answered: the service itself, something else, or nobody. */
+  from: 'service' | 'stranger' | 'nobody';
+  /** When nobody did, the system's code for why. */
+  code?: string;
+}
+
 /** Why the service at a base URL cannot do its job, or nothing if it can. */
-export async function illnessOf(url: string, service: ServiceName): Promise<string | undefined> {
+export async function illnessOf(url: string, service: ServiceName): Promise<Illness | undefined> {
   try {
     const response = await fetch(`${url.replace(/^ws/, 'http').replace(/\/+$/, '')}/health`, {
       signal: AbortSignal.timeout(TIMEOUT_MS),
       redirect: 'manual',
     });
     const body = (await response.json().catch(() => ({}))) as { service?: string; reason?: string };
-    if (body.service === service) return body.reason;
-    return `the answer (status ${response.status}) came from ${body.service ?? 'something else'}`;
+    if (body.service === service)
+      return body.reason ? { reason: body.reason, from: 'service' } : undefined;
+    const reason = `the answer (status ${response.status}) came from ${body.service ?? 'something else'}`;
+    return { reason, from: 'stranger' };
   } catch (error) {
     // `fetch` keeps what actually happened in the cause.
-    return errorMessage((error as Error).cause ?? error);
+    const cause = (error as Error).cause ?? error;
+    return { reason: errorMessage(cause), from: 'nobody', code: errorCode(cause) };
   }
 }
 
@@ -23,7 +34,7 @@ export async function health(only?: ServiceName): Promise<void> {
   const config = loadConfig();
   for (const service of only ? [only] : SERVICES) {
     const illness = await illnessOf(localUrl(config, service), service);
-    if (illness) throw new SetupError(`${service} is not healthy: ${illness}`);
+    if (illness) throw new SetupError(`${service} is not healthy: ${illness.reason}`);
     console.log(`${service} is healthy`);
   }
 }

@@ -1,11 +1,11 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SetupError, withoutPassword } from '@eludris/config';
+import { connectForeign } from '@eludris/db';
 import { staticKey, type FileStore } from '@eludris/files';
 import { ApiError, errorMessage, FILE_BUCKETS } from '@eludris/todel';
-import { createConnection } from 'mysql2/promise';
 import { isNewStatic } from './files';
-import { withInstance } from './open-instance';
+import { withAnyInstance } from './open-instance';
 import { INCOMPLETE, Progress } from './progress';
 import { openInput } from './streams';
 
@@ -29,14 +29,14 @@ async function* originalFiles(url: string): AsyncGenerator<OriginalFile> {
       `Cannot read the original's files table in ${withoutPassword(url)}: ${errorMessage(error)}`,
     );
   };
-  const options = { charset: 'utf8mb4', supportBigNumbers: true, bigNumberStrings: true };
-  const source = await createConnection({ uri: url, ...options }).catch(unreadable);
+  const source = await connectForeign(url, '--database').catch(unreadable);
   try {
     await source.query('start transaction read only, with consistent snapshot');
     for (let offset = 0; ; offset += PAGE_ROWS) {
       const [rows] = await source
         .query(
-          `select id, file_id, name, bucket, spoiler from files order by id limit ${PAGE_ROWS} offset ${offset}`,
+          `select cast(id as char) as id, cast(file_id as char) as file_id, name, bucket, spoiler
+            from files order by files.id limit ${PAGE_ROWS} offset ${offset}`,
         )
         .catch(unreadable);
       yield* rows as OriginalFile[];
@@ -82,7 +82,7 @@ export async function importOriginal(databaseUrl: string, folder: string): Promi
       `--files must name the original's files folder, and ${folder} is no folder.`,
     );
   }
-  await withInstance(async ({ files }) => {
+  await withAnyInstance(async ({ files }) => {
     const progress = new Progress('Importing');
     const refusals: string[] = [];
     let takenBefore = 0;

@@ -110,6 +110,12 @@ for (const proxy of [caddy, nginx]) {
       );
     });
 
+    it('has the doctor name a certificate that nobody trusts, and nothing that follows from it', async () => {
+      const { output } = await instance.cli(['doctor']);
+      expect(output.match(/will not trust this certificate/g)).toHaveLength(3);
+      expect(output).not.toMatch(/body limit|Upgrade/);
+    });
+
     it('satisfies the doctor', async () => {
       expect(await doctor()).toEqual({ status: 0, output: expect.not.stringContaining('FAIL') });
     });

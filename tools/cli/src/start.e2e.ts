@@ -30,7 +30,9 @@ it('runs with no config file, says so, and is healthy', async () => {
   expect(instance.output).toContain('No Eludris.toml found');
   for (const service of [instance.oprish, instance.pandemonium, instance.effis]) {
     expect(instance.output).toContain(service.url.replace('http', ''));
-    expect(await service.get('/health')).toMatchObject({ status: 200, body: { status: 'ok' } });
+    await eventually(async () =>
+      expect(await service.get('/health')).toMatchObject({ status: 200, body: { status: 'ok' } }),
+    );
   }
   expect(existsSync(join(instance.folder, 'data/eludris.db'))).toBe(!isDeployed);
 

@@ -5,9 +5,10 @@ import {
   localUrl,
   SERVICES,
   SetupError,
+  urlFaults,
   type ServiceName,
 } from '@eludris/config';
-import { openDatabase } from '@eludris/db';
+import { clockSkewIn, openDatabase } from '@eludris/db';
 import { createAddressReader, serveMetrics, type Dependencies, type Service } from '@eludris/http';
 import { announce } from './banner';
 import { keepTicksFast } from './fast-ticks';
@@ -37,9 +38,13 @@ export async function start(only?: ServiceName): Promise<void> {
   }
   const log = createLogger(config, process.stdout);
   for (const notice of config.notices) log.info(notice);
+  for (const { service, cause, fix } of urlFaults(config))
+    if (!only || only === service) log.warn(`${cause}. ${fix}`);
 
   // The database comes first, as its migrations can take a while. No event arises before the bus.
   const database = await openDatabase(config, log, (events) => bus.announce(events));
+  const skew = await clockSkewIn(database.db);
+  if (skew) log.warn(skew);
   const bus = await openBus(config, log);
   const dependencies = {
     config,

@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { SetupError } from '@eludris/config';
 import * as operator from '@eludris/oprish/operator';
 import { decodeText, DELETED_USER_ID, timeOfId } from '@eludris/todel';
-import { withInstance } from './open-instance';
+import { withAnyInstance, withInstance } from './open-instance';
 
 export interface PasswordOptions {
   passwordStdin?: boolean;
@@ -45,7 +45,7 @@ export const createUser = (
   email: string,
   options: PasswordOptions,
 ): Promise<void> =>
-  withInstance(({ database }) =>
+  withAnyInstance(({ database }) =>
     withPassword(options, async (password) => {
       const account = await operator.createAccount(database, username, email, password);
       console.log(`Created ${account.username} with the ID ${account.id}`);
@@ -80,7 +80,7 @@ function positive(name: string, text: string): number {
 }
 
 export const createInvite = ({ uses, days }: { uses: string; days?: string }): Promise<void> =>
-  withInstance(async ({ config, database }) => {
+  withAnyInstance(async ({ config, database }) => {
     const lifetime = days === undefined ? undefined : positive('days', days);
     console.log(await operator.createSignUpInvite(database, positive('uses', uses), lifetime));
     if (config.registration !== 'invite')

@@ -1,3 +1,4 @@
+import { SetupError } from '@eludris/config';
 import { Option, type Command } from 'commander';
 import { absolute, enterInstance, hereOrInContainer } from './folder';
 
@@ -11,9 +12,11 @@ function addFileCommands(program: Command): void {
     .description('serve a file at /static/<name>, replacing any of that name')
     .argument('<path>', 'the file, or - for standard input', absolute)
     .option('--name <name>', "the name to serve it under (default: the file's own)")
-    .action(async (path: string, { name }: { name?: string }, command: Command) =>
-      (await (enterInstance(command) ? containers() : files())).addStatic(path, name),
-    );
+    .action(async (path: string, { name }: { name?: string }, command: Command) => {
+      if (path === '-' && name === undefined)
+        throw new SetupError('Standard input has no name to serve it under. Give one with --name.');
+      await (await (enterInstance(command) ? containers() : files())).addStatic(path, name);
+    });
   statics
     .command('remove')
     .description('stop serving a static file')

@@ -1,7 +1,8 @@
 import { SERVICES, SetupError, type ServiceName } from '@eludris/config';
 import { Argument, Option, type Command } from 'commander';
 import type { DeployOptions } from '../compose/deploy';
-import { instanceFolder, isDeployed } from '../compose/folder';
+import { instanceFolder, isDeployed, looksLikeInstance } from '../compose/folder';
+import type { DoctorOptions } from '../doctor/doctor';
 import { enter, enterInstance, namedFolder } from './folder';
 
 const service = (description: string) => new Argument('[service]', description).choices(SERVICES);
@@ -94,8 +95,13 @@ export function addHostingCommands(program: Command): void {
     .command('doctor')
     .description('check the config, the servers and the advertised URLs, and say what to fix')
     .option('--servers-only', 'check only the database, the bus and storage')
-    .action(async ({ serversOnly = false }: { serversOnly?: boolean }, command: Command) => {
+    .option('--mail <address>', 'also send a test mail there')
+    .action(async (options: DoctorOptions, command: Command) => {
       enterInstance(command);
-      await (await import('../doctor/doctor')).doctor(serversOnly);
+      if (!looksLikeInstance('.'))
+        throw new SetupError(
+          `There is no instance here: ${process.cwd()} holds no config and no data. Go to its folder, or name that with --dir.`,
+        );
+      await (await import('../doctor/doctor')).doctor(options);
     });
 }

@@ -1,18 +1,47 @@
 import { once } from 'node:events';
 import { Readable } from 'node:stream';
-import { localUrl, SERVICES, type Config, type ServiceName } from '@eludris/config';
+import { localUrl, SERVICES, urlFaults, type Config, type ServiceName } from '@eludris/config';
 import { request } from 'undici';
 import { WebSocket } from 'ws';
 import { illnessOf } from '../health';
-import type { Check } from './check';
+import { Diagnosis, type Check } from './check';
 
 const ANSWER_TIMEOUT_MS = 10_000;
 const UPLOAD_TIMEOUT_MS = 10 * 60_000;
 
-async function checkAnswers(url: string, service: ServiceName): Promise<string> {
+const FIXES_BY_CODE: [code: RegExp, fix: string][] = [
+  [
+    /CERT_HAS_EXPIRED|CERT_NOT_YET/,
+    "Renew the proxy's certificate, or correct this machine's clock.",
+  ],
+  [/CERT_ALTNAME/, 'Give the proxy a certificate for this name.'],
+  [
+    /CERT|UNABLE_TO_(VERIFY|GET)/,
+    'Clients will not trust this certificate either. Get one from a public authority, and serve its whole chain. For an authority of your own, run this with NODE_EXTRA_CA_CERTS.',
+  ],
+  [/^ERR_SSL/, 'Nothing speaks TLS there. Put a proxy in front, or advertise http and ws.'],
+  [/ENOTFOUND|EAI_AGAIN/, 'Add a DNS record for this name, or correct it in Eludris.toml.'],
+];
+
+async function checkAnswers(config: Config, service: ServiceName): Promise<string> {
+  const url = config.urls[service];
+  const fault = urlFaults(config).find((each) => each.service === service);
+  if (fault) throw new Diagnosis(fault.cause, fault.fix);
   const illness = await illnessOf(url, service);
-  if (illness) throw new Error(`${url}: ${illness}`);
-  return `${url} answers`;
+  if (!illness) return `${url} answers`;
+
+  const cause = `${url}: ${illness.reason}`;
+  const fix = FIXES_BY_CODE.find(([code]) => code.test(illness.code ?? ''))?.[1];
+  if (fix) throw new Diagnosis(cause, fix);
+  if (illness.from === 'service')
+    throw new Diagnosis(cause, 'The address is right. Mend what the service reports.');
+  const local = localUrl(config, service);
+  if ((await illnessOf(local, service))?.from === 'nobody')
+    throw new Diagnosis(
+      `${service} is not running: nothing answers at ${local}`,
+      'Start the instance, with "eludris start" or "eludris deploy".',
+    );
+  throw new Error(cause);
 }
 
 async function checkUpgrade(url: string): Promise<string> {
@@ -68,18 +97,20 @@ function checkProxyTrust(config: Config): Promise<string> {
 export const addressChecks = (config: Config): Check[] => [
   ...SERVICES.map((service) => ({
     name: service,
-    run: () => checkAnswers(config.urls[service], service),
+    run: () => checkAnswers(config, service),
     fix:
-      `Start the instance, and make ${service}.url in Eludris.toml lead to ` +
+      `Make ${service}.url in Eludris.toml lead to ` +
       `${localUrl(config, service)}. A proxy must strip its own part of the path.`,
   })),
   {
     name: 'websocket',
+    needs: ['pandemonium'],
     run: () => checkUpgrade(config.urls.pandemonium),
     fix: 'Have the proxy use HTTP/1.1 and pass on the Upgrade and Connection headers.',
   },
   {
     name: 'upload',
+    needs: ['effis'],
     run: () => checkUpload(config.urls.effis, config.attachmentFileSize),
     fix: "Raise the proxy's body limit (in nginx, client_max_body_size), or lower effis.attachment_file_size.",
   },

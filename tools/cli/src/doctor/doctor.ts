@@ -3,28 +3,56 @@ import { errorMessage } from '@eludris/todel';
 import { inContainer } from '../compose/docker';
 import { isDeployed } from '../compose/folder';
 import { addressChecks } from './addresses';
-import type { Check } from './check';
-import { serverChecks } from './servers';
+import { Caution, Diagnosis, type Check } from './check';
+import { asPublished, deploymentChecks } from './deployment';
+import { mailCheck, serverChecks } from './servers';
 
-async function passes(check: Check): Promise<boolean> {
-  const name = check.name.padEnd(11);
+export interface DoctorOptions {
+  serversOnly?: boolean;
+  mail?: string;
+}
+
+type Verdict = 'ok' | 'warn' | 'FAIL' | 'skip';
+
+async function examine(check: Check, earlier: Map<string, Verdict>): Promise<[Verdict, string]> {
+  const lacking = check.needs?.find((name) => /FAIL|skip/.test(earlier.get(name) ?? ''));
+  if (lacking) return ['skip', `needs ${lacking} to pass`];
   try {
-    console.log(`ok    ${name}  ${await check.run()}`);
-    return true;
+    return ['ok', await check.run()];
   } catch (error) {
-    console.log(`FAIL  ${name}  ${errorMessage(error)}\n      Fix: ${check.fix}`);
-    return false;
+    const { fix } = error instanceof Diagnosis ? error : check;
+    return [
+      error instanceof Caution ? 'warn' : 'FAIL',
+      `${errorMessage(error)}\n      Fix: ${fix}`,
+    ];
   }
 }
 
-/** The database and the bus of a deployed instance can be reached only from a container. */
-const containerCheck: Check = {
-  name: 'containers',
-  run: () => inContainer(['doctor', '--servers-only']).then(() => 'they reach all that they need'),
-  fix: 'Follow the advice above, or start the instance with "eludris deploy".',
-};
+async function failuresAmong(checks: Check[]): Promise<number> {
+  const verdicts = new Map<string, Verdict>();
+  for (const check of checks) {
+    const [verdict, finding] = await examine(check, verdicts);
+    verdicts.set(check.name, verdict);
+    console.log(`${verdict.padEnd(4)}  ${check.name.padEnd(11)}  ${finding}`);
+  }
+  return [...verdicts.values()].filter((verdict) => verdict === 'FAIL').length;
+}
 
-export async function doctor(serversOnly: boolean): Promise<void> {
+/** The database and the bus of a deployed instance can be reached only from a container. */
+const containerCheck = (mail: string | undefined): Check => ({
+  name: 'containers',
+  async run() {
+    await inContainer([
+      'doctor',
+      '--servers-only',
+      ...(mail === undefined ? [] : [`--mail=${mail}`]),
+    ]);
+    return 'they reach all that they need';
+  },
+  fix: 'Follow the advice above, or start the instance with "eludris deploy".',
+});
+
+export async function doctor({ serversOnly, mail }: DoctorOptions): Promise<void> {
   let config: Config | undefined;
   const configCheck: Check = {
     name: 'config',
@@ -35,14 +63,13 @@ export async function doctor(serversOnly: boolean): Promise<void> {
     fix: 'Correct that line. docs/configuration.md lists every setting.',
   };
   if (serversOnly) config = loadConfig();
-  else await passes(configCheck);
+  else await failuresAmong([configCheck]);
   if (!config) throw new SetupError('The other checks need a valid config.');
 
-  const checks = [
-    ...(isDeployed() ? [containerCheck] : serverChecks(config)),
-    ...(serversOnly ? [] : addressChecks(config)),
-  ];
-  let failures = 0;
-  for (const check of checks) if (!(await passes(check))) failures++;
+  const checks = isDeployed()
+    ? [containerCheck(mail), ...deploymentChecks()]
+    : [...serverChecks(config), ...(mail === undefined ? [] : [mailCheck(config, mail)])];
+  if (!serversOnly) checks.push(...addressChecks(isDeployed() ? asPublished(config) : config));
+  const failures = await failuresAmong(checks);
   if (failures > 0) throw new SetupError(`${failures} of the checks failed.`);
 }
