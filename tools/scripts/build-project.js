@@ -15,5 +15,5 @@ if (project === 'cli') {
   rmSync(folderOf(project), { recursive: true, force: true });
   await PARTS[project](folderOf(project));
   // The client exports all of Todel's types, so this declares both libraries.
-  if (project === 'client') declareIfNeeded(join(folderOf(project), 'types'));
+  if (project === 'client') await declareIfNeeded(join(folderOf(project), 'types'));
 }

@@ -4,4 +4,4 @@ import { installIfNeeded } from './install.js';
 
 installIfNeeded();
 await bundle();
-declareIfNeeded();
+await declareIfNeeded();

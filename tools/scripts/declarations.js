@@ -1,10 +1,10 @@
 // Writes the type declarations of `eludris/client` and `eludris/todel`.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { root } from './install.js';
 
-export function declareIfNeeded(types = join(root, 'dist/types')) {
+export async function declareIfNeeded(types = join(root, 'dist/types')) {
   if (existsSync(types)) return;
   execFileSync(
     process.execPath,
@@ -28,4 +28,10 @@ export function declareIfNeeded(types = join(root, 'dist/types')) {
     );
     writeFileSync(join(types, name), text);
   }
+
+  // The client has no use for Todel's schemas, and gets a copy without them.
+  for (const part of ['client', 'todel'])
+    cpSync(join(types, part), join(types, 'plain', part), { recursive: true });
+  rmSync(join(types, 'client'), { recursive: true });
+  (await import('./plain-types.js')).makePlain(join(types, 'plain'));
 }

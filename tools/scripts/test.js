@@ -8,7 +8,7 @@ import { installIfNeeded, root } from './install.js';
 installIfNeeded();
 await bundleIfNeeded();
 // Now, or two tests that pack the package would both set about it.
-declareIfNeeded();
+await declareIfNeeded();
 const { cleanUp, hasPrograms, startMariaDb } = await importSource('libs/testing/src/index.ts');
 
 const deployable = hasPrograms('the deployed half of the tests', 'mariadbd', 'redis-server');

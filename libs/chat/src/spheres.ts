@@ -1,5 +1,6 @@
 import type { Queries, RowOf } from '@eludris/db';
 import {
+  leadingWithChannel,
   permissionsOf,
   type Emoji,
   type Id,
@@ -129,12 +130,12 @@ export async function loadSpheres(
       emojis: emojisIn(row.id).map(presentEmoji),
     };
     const viewer = sphere.members.find(({ user }) => user.id === userId) ?? OUTSIDER;
-    sphere.categories = categoriesIn(row.id).map(({ id, name, position }) => ({
+    const categories = categoriesIn(row.id).map(({ id, name, position }) => ({
       id,
       name,
       position,
       channels: channelsUnder(id).filter((channel) => permissionsOf(sphere, viewer, channel) !== 0),
     }));
-    return sphere;
+    return { ...sphere, categories: leadingWithChannel(categories) };
   });
 }

@@ -1,7 +1,16 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { freePort, ok, onCleanUp, startInstance, startTcpProxy, TestUser } from '@eludris/testing';
-import { Client, EludrisError } from './index';
+import { buffer } from 'node:stream/consumers';
+import {
+  freePort,
+  ok,
+  onCleanUp,
+  startInstance,
+  startTcpProxy,
+  startWebsite,
+  TestUser,
+} from '@eludris/testing';
+import { Client, EludrisError, Lobby } from './index';
 
 let instance;
 beforeAll(async () => {
@@ -165,4 +174,39 @@ it('walks history across pages, in both directions', async () => {
   }
   expect(await walk()).toEqual(ids.toReversed());
   expect(await walk({ after: ids[9], before: ids[220] })).toEqual(ids.slice(10, 220));
+});
+
+it.each(['chat.example.org', 'localhost:7159', 'ws://localhost:7160', '/', 'http://', undefined])(
+  'throws at once for the URL %j',
+  (url) => expect(() => new Client(url)).toThrow(/must start with https:\/\/ or http/),
+);
+
+it('says something in the lobby once, through a lost answer and a rate limit', async () => {
+  const host = await startInstance({
+    settings: {
+      rate_limit_multiplier: 1,
+      oprish: { rate_limits: { message_create: { limit: 2, reset_after: 1 } } },
+    },
+  });
+  let losses = 1;
+  const { url } = await startWebsite(async (request, response) => {
+    const { method, url: path, headers } = request;
+    const reply = await host.oprish.send(method, path, await buffer(request), headers);
+    if (method === 'POST' && losses-- > 0) response.destroy();
+    else response.writeHead(reply.status).end(reply.bytes);
+  });
+  const listener = await host.connect();
+  const lobby = await Lobby.enter(
+    new Client(url),
+    () => undefined,
+    () => undefined,
+  );
+  onCleanUp(() => lobby.leave());
+
+  const contents = ['one', 'two', 'three', 'four'];
+  for (const content of contents) await lobby.say({ author: 'Ada', content });
+  expect((await listener.take('MESSAGE_CREATE', 4)).map(({ content }) => content)).toEqual(
+    contents,
+  );
+  await expect(lobby.say({ author: '', content: 'x' })).rejects.toThrow('author must be');
 });

@@ -14,7 +14,7 @@ import {
 import { EludrisError } from './errors';
 import { Gateway, type GatewayStatus } from './gateway';
 import { OPERATIONS, type Api } from './operations';
-import { answerOf, Rest } from './rest';
+import { fetchAnswer, randomKey, Rest } from './rest';
 import { Subscription } from './subscription';
 import { sendFile, type UploadOptions } from './upload';
 
@@ -37,11 +37,21 @@ type Events = {
 };
 
 const PAGE_SIZE = 100;
-const REQUEST_TIMEOUT_MS = 30_000;
 
 const ABOUT_MEMBERS = /^(SPHERE_MEMBER_|USER_UPDATE|PRESENCE_UPDATE|ROLE_DELETE)/;
 
-const randomKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
+/** Checked here, as `fetch` would report it as a network fault, which is tried again and again. */
+function baseUrlOf(url: string): string {
+  const text = typeof url === 'string' ? url.trim() : undefined;
+  const isWhole = text !== undefined && /^https?:\/\//i.test(text) && URL.canParse(text);
+  const isOnThisPage =
+    text !== undefined && 'location' in globalThis && /^(\.{0,2}(\/|$))/.test(text);
+  if (!isWhole && !isOnThisPage)
+    throw new TypeError(
+      `The instance's URL must start with https:// or http://, as in https://chat.example.org, and is ${JSON.stringify(url)}`,
+    );
+  return text.replace(/(\/+v0\.4)?\/*$/, '');
+}
 
 export class Client {
   readonly url: string;
@@ -59,11 +69,11 @@ export class Client {
   /** `url` is the instance's Oprish, with or without `/v0.4`. */
   constructor(
     url: string,
-    private readonly options: ClientOptions = {},
+    readonly options: ClientOptions = {},
   ) {
-    this.url = url.replace(/(\/+v0\.4)?\/*$/, '');
+    this.url = baseUrlOf(url);
     this.token = options.token;
-    this.rest = new Rest(options.maxWaitMs ?? 60_000);
+    this.rest = new Rest(options.maxWaitMs);
     const calls = Object.entries(OPERATIONS).map(([name, operation]) => [
       name,
       (input = {}) => this.call(name, operation, input),
@@ -208,13 +218,7 @@ export class Client {
     return this.rest.run({
       limitKey: `${name} ${String(values.channelId)}`,
       isRepeatable: isMessage || (['GET', 'PUT'].includes(method) && name !== 'joinSphere'),
-      send: async () =>
-        answerOf(
-          await fetch(this.url + PREFIX + filled + queryOf(query), {
-            ...request,
-            signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS),
-          }),
-        ),
+      send: () => fetchAnswer(this.url + PREFIX + filled + queryOf(query), request),
     });
   }
 

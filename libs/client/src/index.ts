@@ -1,8 +1,14 @@
 export type * from '@eludris/todel';
 export {
+  categoriesOf,
   channelsOf,
+  escapeMarkdown,
   hasPermission,
+  inlinesOf,
   MAX_SUBSCRIBED_SPHERES,
+  mentionsIn,
+  normaliseEmoji,
+  parseMarkdown,
   peopleIn,
   permissionBits,
   permissionNames,

@@ -37,9 +37,17 @@ export type Api = {
   /** Mark a channel as read up to a message. The marker never moves back. */
   markRead: (input: { channelId: number; messageId: number }) => Promise<t.ReadMarker>;
   /** Add a user to a group. */
-  addGroupMember: (input: { channelId: number; user: number | string }) => Promise<t.Conversation>;
+  addGroupMember: (input: {
+    channelId: number;
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<t.Conversation>;
   /** Leave a group, or as its owner remove someone. */
-  removeGroupMember: (input: { channelId: number; user: number | string }) => Promise<undefined>;
+  removeGroupMember: (input: {
+    channelId: number;
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<undefined>;
   /** Send a message. */
   postMessage: (input: { channelId: number; body: t.MessageCreate }) => Promise<t.Message>;
   /** Read the newest messages between two IDs, or the oldest. Either way the oldest comes first. */
@@ -85,7 +93,8 @@ export type Api = {
   /** Override permissions in a channel, for a role ID or for `default`. Two zeros remove the override. */
   setChannelPermissions: (input: {
     channelId: number;
-    role: number | string;
+    /** A role's ID, or `default` for everyone. */
+    role: string | number;
     body: t.PermissionRule;
   }) => Promise<t.SphereChannel>;
   /** Find the messages that hold all the words, newest first. Case and accents do not count. */
@@ -120,7 +129,13 @@ export type Api = {
   /** Delete an emoji, and all reactions with it. */
   deleteEmoji: (input: { emojiId: number }) => Promise<undefined>;
   /** Rename an emoji. */
-  editEmoji: (input: { emojiId: number; body: { name: string } }) => Promise<t.Emoji>;
+  editEmoji: (input: {
+    emojiId: number;
+    body: {
+      /** A single character must be a letter beyond ASCII. */
+      name: string;
+    };
+  }) => Promise<t.Emoji>;
   /** Look an emoji up. */
   getEmoji: (input: { emojiId: number }) => Promise<t.Emoji>;
   /** Join a sphere with an invite. */
@@ -155,33 +170,59 @@ export type Api = {
   /** Found a sphere. */
   postSphere: (input: { body: t.SphereCreate }) => Promise<t.Sphere>;
   /** Change a sphere. `default_permissions` takes ManagePermissions. The lists in the reply are empty. */
-  editSphere: (input: { sphere: number | string; body: t.SphereEdit }) => Promise<t.Sphere>;
+  editSphere: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    body: t.SphereEdit;
+  }) => Promise<t.Sphere>;
   /** Look a sphere up by ID or slug. */
   getSphere: (input: {
-    sphere: number | string;
+    /** A sphere's ID or slug. */
+    sphere: string | number;
     /** With `lazy`, no member but you is listed. */
     members?: string;
   }) => Promise<t.Sphere>;
   /** Delete a sphere with all that is in it. */
-  removeSphere: (input: { sphere: number | string }) => Promise<undefined>;
+  removeSphere: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+  }) => Promise<undefined>;
   /** List what managers and moderators have done in the last 90 days, newest first. */
   getAuditLog: (input: {
-    sphere: number | string;
+    /** A sphere's ID or slug. */
+    sphere: string | number;
     before?: number;
     limit?: number;
   }) => Promise<t.AuditEntry[]>;
   /** List bans, in the order of user IDs. */
-  getBans: (input: { sphere: number | string; after?: number; limit?: number }) => Promise<t.Ban[]>;
+  getBans: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    after?: number;
+    limit?: number;
+  }) => Promise<t.Ban[]>;
   /** Remove a user from a sphere and keep them out. */
   banUser: (input: {
-    sphere: number | string;
-    user: number | string;
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    /** A user's ID or username. */
+    user: string | number;
     body: { reason?: string | null };
   }) => Promise<undefined>;
   /** Look up one user's ban. */
-  getBan: (input: { sphere: number | string; user: number | string }) => Promise<t.Ban>;
+  getBan: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<t.Ban>;
   /** Lift a ban. */
-  unbanUser: (input: { sphere: number | string; user: number | string }) => Promise<undefined>;
+  unbanUser: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<undefined>;
   /** Add a category, in last place. */
   createCategory: (input: { sphereId: number; body: { name: string } }) => Promise<t.Category>;
   /** Delete a category. Its channels go to the end of the default one. */
@@ -204,12 +245,18 @@ export type Api = {
   }) => Promise<t.SphereChannel>;
   /** Add an emoji, from a file in the `emojis` bucket. */
   createEmoji: (input: {
-    sphere: number | string;
-    body: { name: string; file_id: number };
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    body: {
+      /** A single character must be a letter beyond ASCII. */
+      name: string;
+      file_id: number;
+    };
   }) => Promise<t.Emoji>;
   /** Make an invite code. It dies when you leave the sphere. */
   createInvite: (input: {
-    sphere: number | string;
+    /** A sphere's ID or slug. */
+    sphere: string | number;
     body: {
       max_uses?: number | null;
       /** Seconds. */
@@ -217,59 +264,92 @@ export type Api = {
     };
   }) => Promise<t.Invite>;
   /** List your own live invites, or with ManageServer up to 1,000 of everyone's. */
-  getInvites: (input: { sphere: number | string }) => Promise<t.Invite[]>;
+  getInvites: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+  }) => Promise<t.Invite[]>;
   /** Join a public sphere. The reply shows it without you. */
   joinSphere: (input: {
-    sphere: number | string;
+    /** A sphere's ID or slug. */
+    sphere: string | number;
     /** With `lazy`, no member but you is listed. */
     members?: string;
   }) => Promise<t.Sphere>;
   /** List members, in the order of user IDs. */
   getMembers: (input: {
-    sphere: number | string;
+    /** A sphere's ID or slug. */
+    sphere: string | number;
     after?: number;
     limit?: number;
   }) => Promise<t.Member[]>;
   /** Leave a sphere, or kick someone from it. */
-  deleteMember: (input: { sphere: number | string; user: number | string }) => Promise<undefined>;
+  deleteMember: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<undefined>;
   /** Change how a member appears. Of someone else's, all but the nickname can only be cleared. */
   editMember: (input: {
-    sphere: number | string;
-    user: number | string;
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    /** A user's ID or username. */
+    user: string | number;
     body: t.MemberEdit;
   }) => Promise<t.Member>;
   /** Look a member up. */
-  getMember: (input: { sphere: number | string; user: number | string }) => Promise<t.Member>;
+  getMember: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<t.Member>;
   /** Give a member a role. */
   assignRole: (input: {
-    sphere: number | string;
-    user: number | string;
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    /** A user's ID or username. */
+    user: string | number;
     roleId: number;
   }) => Promise<undefined>;
   /** Take a role from a member. */
   unassignRole: (input: {
-    sphere: number | string;
-    user: number | string;
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    /** A user's ID or username. */
+    user: string | number;
     roleId: number;
   }) => Promise<undefined>;
   /** Let a member only read for a while. 0 seconds ends a timeout. */
   timeOutMember: (input: {
-    sphere: number | string;
-    user: number | string;
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    /** A user's ID or username. */
+    user: string | number;
     body: { seconds: number };
   }) => Promise<undefined>;
   /** Hand a sphere over to one of its members. */
   handOverSphere: (input: {
-    sphere: number | string;
+    /** A sphere's ID or slug. */
+    sphere: string | number;
     body: { user_id: number };
   }) => Promise<undefined>;
   /** Add a role, in the lowest rank. */
-  createRole: (input: { sphere: number | string; body: t.RoleCreate }) => Promise<t.Role>;
+  createRole: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    body: t.RoleCreate;
+  }) => Promise<t.Role>;
   /** Delete a role, and its overrides in all channels. */
-  deleteRole: (input: { sphere: number | string; roleId: number }) => Promise<undefined>;
+  deleteRole: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    roleId: number;
+  }) => Promise<undefined>;
   /** Change a role or its rank. */
   editRole: (input: {
-    sphere: number | string;
+    /** A sphere's ID or slug. */
+    sphere: string | number;
     roleId: number;
     body: t.RoleEdit;
   }) => Promise<t.Role>;
@@ -322,17 +402,35 @@ export type Api = {
     code: string;
   }) => Promise<undefined>;
   /** Look a user up by ID, username or `@me`. */
-  getUser: (input: { user: number | string }) => Promise<t.User>;
+  getUser: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<t.User>;
   /** Stop DMs, requests and group invitations between you and a user. */
-  blockUser: (input: { user: number | string }) => Promise<t.Relationship>;
+  blockUser: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<t.Relationship>;
   /** Lift a block. */
-  unblockUser: (input: { user: number | string }) => Promise<t.Relationship>;
+  unblockUser: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<t.Relationship>;
   /** Get the DM channel between you and a user, making it if need be. */
-  openDirectChannel: (input: { user: number | string }) => Promise<t.Conversation>;
+  openDirectChannel: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<t.Conversation>;
   /** Send a friend request, or accept one. */
-  addFriend: (input: { user: number | string }) => Promise<t.Relationship>;
+  addFriend: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<t.Relationship>;
   /** End a friendship, or withdraw or decline a request. */
-  removeFriend: (input: { user: number | string }) => Promise<t.Relationship>;
+  removeFriend: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<t.Relationship>;
 };
 
 export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {

@@ -2,6 +2,7 @@ import type { ErrorResponse } from '@eludris/todel';
 import { EludrisError } from './errors';
 
 const MAX_ATTEMPTS = 9;
+const REQUEST_TIMEOUT_MS = 30_000;
 
 const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
@@ -21,6 +22,8 @@ export interface Exchange {
   /** Whether doing it twice is the same as doing it once. */
   isRepeatable: boolean;
   send(): Promise<Answer>;
+  /** For a protocol version whose errors have another shape. */
+  readError?(body: unknown): Partial<ErrorResponse> | undefined;
 }
 
 export async function answerOf(response: Response): Promise<Answer> {
@@ -30,6 +33,12 @@ export async function answerOf(response: Response): Promise<Answer> {
     text: await response.text(),
   };
 }
+
+export const fetchAnswer = async (url: string, request: RequestInit): Promise<Answer> =>
+  answerOf(await fetch(url, { ...request, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) }));
+
+/** For an Idempotency-Key. */
+export const randomKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
 
 function parse(text: string): unknown {
   try {
@@ -44,7 +53,7 @@ function parse(text: string): unknown {
 export class Rest {
   private readonly blockedUntil = new Map<string, number>();
 
-  constructor(private readonly maxWaitMs: number) {}
+  constructor(private readonly maxWaitMs = 60_000) {}
 
   async run(exchange: Exchange): Promise<unknown> {
     for (let attempt = 0; ;) {
@@ -55,13 +64,11 @@ export class Rest {
       try {
         const answer = await exchange.send();
         this.noteLimit(exchange.limitKey, answer);
-        if (answer.status < 300) return parse(answer.text);
-        error = new EludrisError(
-          answer.status,
-          parse(answer.text) as Partial<ErrorResponse> | undefined,
-        );
+        const body = parse(answer.text);
+        if (answer.status < 300) return body;
+        const response = exchange.readError?.(body) ?? (body as Partial<ErrorResponse> | undefined);
+        error = new EludrisError(answer.status, response);
       } catch (cause) {
-        if ((cause as Error).name === 'AbortError') throw cause;
         error = new EludrisError(0, undefined, { cause });
       }
       await sleep(

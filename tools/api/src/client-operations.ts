@@ -9,7 +9,7 @@ const MODELS_FOLDER = 'libs/todel/src/v04';
 const JSON_TYPE = 'application/json';
 
 /** Whoever holds a webhook's URL posts to it, without a client or a token. */
-const NOT_FOR_CLIENTS = ['executeWebhook'];
+const NOT_FOR_CLIENTS = ['executeWebhook', 'executeSlackWebhook', 'executeGitHubWebhook'];
 
 /** A title names a schema. Todel need not export a type for each. */
 const modelNames = (): string[] =>
@@ -40,7 +40,7 @@ class TypeWriter {
     const body = operation.requestBody?.content[JSON_TYPE]?.schema;
     const parameters = operation.parameters.filter((each) => each.in !== 'header');
     const fields = parameters.map(({ name, in: place, required = false, schema }) => {
-      // Text in a path is an ID or a name, and the client writes an ID out.
+      // The client writes a number out, so any text in a path may be one.
       const type =
         place === 'path' && schema.type === 'string' ? 'number | string' : this.type(schema);
       return field(name, required, type, schema.description);

@@ -57,7 +57,11 @@ test('openapi-typescript makes types that the compiler accepts', async () => {
   }
   writeFileSync(
     join(folder, 'use.ts'),
-    `import type { components } from './oprish-0.4';
+    `import type { operations as files } from './effis-0.4';
+     import type { components, operations } from './oprish-0.4';
+     type Models = components['schemas'];
+     export const sphere = ({ id }: Models['Sphere']): operations['getSphere']['parameters']['path'] => ({ sphere: id });
+     export const file = ({ bucket, id }: Models['FileData']): files['getBucketId']['parameters']['path'] => ({ bucket, id });
      export const name = (message: components['schemas']['Message']): string => message.author.username;`,
   );
   writeFileSync(join(folder, 'tsconfig.json'), '{"compilerOptions":{"strict":true,"noEmit":true}}');
@@ -65,6 +69,13 @@ test('openapi-typescript makes types that the compiler accepts', async () => {
     status: 0,
     output: '',
   });
+});
+
+test.each(OPENAPI)('%s has an introduction, and no summary twice', (name) => {
+  const document = snapshotOf(name);
+  const summaries = operationsOf(document).map(({ summary }) => summary);
+  expect(document.info.description).toContain('Eludris instance');
+  expect(summaries.filter((summary, at) => summaries.indexOf(summary) !== at)).toEqual([]);
 });
 
 test.each(OPENAPI)(

@@ -1,4 +1,5 @@
-import { eventually, invalidField, startInstance } from '@eludris/testing';
+import { eventually, invalidField, ok, startInstance } from '@eludris/testing';
+import { applyEvent } from '@eludris/todel';
 
 let instance, owner;
 beforeAll(async () => {
@@ -143,4 +144,30 @@ it('stays consistent under parallel moves', async () => {
   );
   expect(lists.flat()).toHaveLength(9);
   for (const positions of lists) expect(positions).toEqual([...positions.keys()]);
+});
+
+it('lists first a category in which the member sees a channel, and keeps all positions', async () => {
+  const { sphere, base, category, channel } = await arranged();
+  const member = await instance.signUp();
+  await category('Empty');
+  const open = await channel('open', { category_id: await category('Open') });
+  const hide = (deny) =>
+    ok(owner.put(`/channels/${sphere.general}/permissions/default`, { allow: 0, deny }));
+  await hide(2 ** 20);
+
+  const joined = await ok(member.get(`${base}/join`));
+  const gateway = await member.connect();
+  const state = gateway.snapshot;
+  for (const { categories } of [joined, state.spheres[0], await ok(member.get(base))]) {
+    expect(categories[0].channels[0].id).toBe(open);
+    expect(categories.map(({ position }) => position)).toEqual([2, 0, 1]);
+  }
+
+  await hide(0);
+  applyEvent(state, {
+    op: 'SPHERE_CHANNEL_CREATE',
+    d: await gateway.next('SPHERE_CHANNEL_CREATE'),
+  });
+  expect(state.spheres[0].categories.map(({ position }) => position)).toEqual([0, 1, 2]);
+  expect(state.spheres[0].categories).toEqual((await ok(member.get(base))).categories);
 });

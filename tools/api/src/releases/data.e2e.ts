@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import { eventually, isDeployed, prepareInstance, tempFolder, TestUser } from '@eludris/testing';
-import { YEAR_MS } from './clock';
 import { ask, replay } from './questions';
-import { ENGINES, pinnedJson, pinnedPath, releases } from './release';
+import { ENGINES, pinnedJson, pinnedPath, releases, YEAR_MS } from './release';
 import { loadData, outputOf, restoreData } from './stored-data';
 
 const engine = isDeployed ? 'mariadb' : 'sqlite';
@@ -109,7 +108,7 @@ describe.each(releases())('the data of %s', (release) => {
 
     it('has every column of a new instance', async () => {
       const fresh = await prepareInstance();
-      await fresh.cli(['users', 'list']);
+      await fresh.cli(['invites', 'create']);
       const columns = await fresh.query(COLUMNS);
       expect(columns.length).toBeGreaterThan(100);
       expect(await instance.query(COLUMNS)).toEqual(expect.arrayContaining(columns));

@@ -2,9 +2,8 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { eventually, startInstance } from '@eludris/testing';
-import { YEAR_MS } from './clock';
 import { ask, replay } from './questions';
-import type { Engine } from './release';
+import { YEAR_MS, type Engine } from './release';
 import { seed } from './seed';
 import { loadData, saveData } from './stored-data';
 

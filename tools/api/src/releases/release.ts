@@ -7,6 +7,9 @@ export const RELEASES_FOLDER = resolve('tools/api/releases');
 export const ENGINES = ['sqlite', 'mariadb'] as const;
 export type Engine = (typeof ENGINES)[number];
 
+/** The later of the two times at which each release was asked its questions. */
+export const YEAR_MS = 365 * 86_400_000;
+
 export const releases = (): string[] => readdirSync(RELEASES_FOLDER);
 
 export const pinnedPath = (release: string, ...names: string[]): string =>

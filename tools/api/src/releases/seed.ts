@@ -236,7 +236,10 @@ async function seedBots(api: HttpClient, owner: TestUser, { general }: Spheres) 
   );
   const webhook = `/webhooks/${hook.id}/${hook.token}`;
   await ok(
-    api.post(webhook, { content: 'Rain', embeds: [{ title: 'Later', description: 'Sun' }] }),
+    api.post(webhook, {
+      content: 'Rain',
+      embeds: [{ title: 'Later', description: 'Sun', color: 0xf1c40f }],
+    }),
   );
   return { token, webhook };
 }

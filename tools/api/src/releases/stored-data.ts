@@ -1,8 +1,7 @@
 // A data set's files: `folder.tar.gz`, `backup.tar.gz`, and for MariaDB `dump.sql`.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { prepareInstance, run, type TestInstance } from '@eludris/testing';
-import { setClock } from './clock';
+import { setClock, prepareInstance, run, type TestInstance } from '@eludris/testing';
 import type { Engine } from './release';
 
 export async function outputOf(outcome: ReturnType<typeof run>): Promise<string> {

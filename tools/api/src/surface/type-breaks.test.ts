@@ -4,18 +4,21 @@ import { releasedSurface, unpackTypes } from '../releases/offered';
 import { releases } from '../releases/release';
 import { typeBreaks } from './type-breaks';
 
-async function breaksSince(release, folder) {
+/** Compares a release with this checkout, or with a changed copy of itself. */
+async function breaksSince(release, copy) {
   const old = await unpackTypes(release);
   const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const pairs = Object.entries(releasedSurface(release).libraries).map(([name, { types }]) => [
-    name,
-    [join(old, types), resolve(folder, exports[name.replace('eludris', '.')].types)],
-  ]);
+  const pairs = Object.entries(releasedSurface(release).libraries).map(
+    ([name, { types, values }]) => {
+      const now = copy ? join(copy, types) : resolve(exports[name.replace('eludris', '.')].types);
+      return [name, { old: join(old, types), now, values: Object.keys(values) }];
+    },
+  );
   return typeBreaks(Object.fromEntries(pairs));
 }
 
 test.each(releases())('the libraries keep every type and member of %s', async (release) => {
-  expect(await breaksSince(release, '.')).toEqual([]);
+  expect(await breaksSince(release)).toEqual([]);
 });
 
 describe('the check of types', () => {

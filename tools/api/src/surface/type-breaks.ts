@@ -40,7 +40,8 @@ class Comparison {
 
   constructor(private readonly checker: ts.TypeChecker) {}
 
-  exports(old: ts.Symbol, now: ts.Symbol): string[] {
+  /** `values` are the names that a program can import to run. The others are there for their types. */
+  exports(old: ts.Symbol, now: ts.Symbol, values: string[], prefix = ''): string[] {
     const { checker } = this;
     const target = (symbol: ts.Symbol) =>
       symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
@@ -53,7 +54,7 @@ class Comparison {
       const [was, is] = [target(exported), current.get(name)];
       if (!is) return [`${name} is gone`];
       if (was.flags & is.flags & ts.SymbolFlags.Module)
-        return under(`${name}.`, this.exports(was, is));
+        return under(`${name}.`, this.exports(was, is, values, `${prefix}${name}.`));
       const meanings = [
         ['value', ts.SymbolFlags.Value, (symbol: ts.Symbol) => checker.getTypeOfSymbol(symbol)],
         [
@@ -63,7 +64,8 @@ class Comparison {
         ],
       ] as const;
       return meanings.flatMap(([meaning, flags, typeOf]) => {
-        if (!(was.flags & flags)) return [];
+        if (!(was.flags & flags) || (meaning === 'value' && !values.includes(prefix + name)))
+          return [];
         if (!(is.flags & flags)) return [`${name} is no longer a ${meaning}`];
         return under(name, this.types(typeOf(was), typeOf(is), 'out'));
       });
@@ -230,15 +232,25 @@ class Comparison {
   }
 }
 
-/** For each library's name, the paths of its old and its new `.d.ts` entry point. */
-export function typeBreaks(libraries: Record<string, [old: string, now: string]>): string[] {
-  const program = ts.createProgram(Object.values(libraries).flat(), {
-    strict: true,
-    target: ts.ScriptTarget.ES2023,
-    module: ts.ModuleKind.ESNext,
-    moduleResolution: ts.ModuleResolutionKind.Bundler,
-    types: [],
-  });
+interface Library {
+  /** The paths of its `.d.ts` entry points. */
+  old: string;
+  now: string;
+  /** What the old one exported at run time. */
+  values: string[];
+}
+
+export function typeBreaks(libraries: Record<string, Library>): string[] {
+  const program = ts.createProgram(
+    Object.values(libraries).flatMap(({ old, now }) => [old, now]),
+    {
+      strict: true,
+      target: ts.ScriptTarget.ES2023,
+      module: ts.ModuleKind.ESNext,
+      moduleResolution: ts.ModuleResolutionKind.Bundler,
+      types: [],
+    },
+  );
   const checker = program.getTypeChecker();
   const comparison = new Comparison(checker);
   const moduleAt = (path: string): ts.Symbol => {
@@ -247,8 +259,8 @@ export function typeBreaks(libraries: Record<string, [old: string, now: string]>
     if (!symbol) throw new Error(`${path} declares no module`);
     return symbol;
   };
-  const findings = Object.entries(libraries).flatMap(([name, [old, now]]) =>
-    under(`${name} `, comparison.exports(moduleAt(old), moduleAt(now))),
+  const findings = Object.entries(libraries).flatMap(([name, { old, now, values }]) =>
+    under(`${name} `, comparison.exports(moduleAt(old), moduleAt(now), values)),
   );
   return [...new Set(findings)];
 }
