@@ -17,7 +17,21 @@ export const LIMITS = {
     field: 'relationships',
     what: 'friends, requests or blocks for one user',
   },
-  conversations: { max: 1000, field: 'channels', what: 'DMs and groups for one user' },
+  ownConversations: {
+    max: 1000,
+    field: 'channels',
+    what: 'open DMs and groups that one user has started',
+  },
+  strangersConversations: {
+    max: 1000,
+    field: 'channels',
+    what: 'open DMs and groups that others have started with one user',
+  },
+  othersConversations: {
+    max: 2000,
+    field: 'channels',
+    what: 'open DMs and groups that friends and others have started with one user',
+  },
   ownedGroups: { max: 100, field: 'channels', what: 'groups owned by one user' },
   groupMembers: { max: 50, field: 'members', what: 'members in a group' },
   bots: { max: 10, field: 'bots', what: 'bots for one user' },

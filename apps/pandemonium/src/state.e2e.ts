@@ -27,7 +27,8 @@ const ACTIONS = [
   ),
   ({ o, S, n, channel, category }) =>
     o.patch(`${S}/channels/${channel}`, { position: n % 3, category_id: category }),
-  ({ o, S, n, channel }) => o.patch(`${S}/channels/${channel}`, { topic: n % 2 ? 'x' : null }),
+  ({ o, S, n, channel }) =>
+    o.patch(`${S}/channels/${channel}`, { topic: n % 2 ? 'x' : null, slow_mode: n % 3 }),
   ({ o, S, channel }) => o.delete(`${S}/channels/${channel}`),
   ({ o, S, n }) =>
     o.post(`${S}/roles`, { name: 'x', allow: n % 2 ? VIEW : 0, deny: n % 3 ? 0 : VIEW }),
@@ -48,6 +49,7 @@ const ACTIONS = [
   ({ u, n }) =>
     u.patch('/users/profile', {
       bio: n % 2 ? 'x' : null,
+      dm_policy: n % 4 ? 'EVERYONE' : 'FRIENDS',
       status: 'y',
       status_type: n % 3 ? 'IDLE' : 'OFFLINE',
     }),

@@ -22,6 +22,7 @@ export const presentSphereChannel = (row: ChannelRow): SphereChannel => ({
   position: row.position,
   category_id: row.category_id ?? 0,
   overrides: row.overrides === null ? undefined : (JSON.parse(row.overrides) as Override[]),
+  slow_mode: row.slow_mode || undefined,
 });
 
 /** The other side of a DM after their account has been erased. */
@@ -76,11 +77,23 @@ export async function loadConversation(db: Queries, row: ChannelRow): Promise<Co
 export const loadChannel = async (db: Queries, row: ChannelRow): Promise<Channel> =>
   row.sphere_id === null ? loadConversation(db, row) : presentSphereChannel(row);
 
+/** Those that they have not closed. */
 export const conversationsOf = (db: Queries, userId: Id): Promise<ChannelRow[]> =>
   db
     .selectFrom('participants')
     .innerJoin('channels', 'channels.id', 'participants.channel_id')
     .selectAll('channels')
     .where('user_id', '=', userId)
+    .where('closed', '=', 0)
     .orderBy('join_id')
     .execute();
+
+export async function closersOf(db: Queries, channelId: Id): Promise<Id[]> {
+  const rows = await db
+    .selectFrom('participants')
+    .select('user_id')
+    .where('channel_id', '=', channelId)
+    .where('closed', '=', 1)
+    .execute();
+  return rows.map(({ user_id }) => user_id);
+}

@@ -95,7 +95,11 @@ export async function loadTopics(db: Queries, userId: Id): Promise<Id[]> {
         .select('role_id as id'),
     )
     .unionAll(
-      db.selectFrom('participants').select('channel_id as id').where('user_id', '=', userId),
+      db
+        .selectFrom('participants')
+        .select('channel_id as id')
+        .where('user_id', '=', userId)
+        .where('closed', '=', 0),
     )
     .execute();
   return rows.map(({ id }) => id);

@@ -48,6 +48,27 @@ export async function loadPublicUsers(db: Queries, ids: Id[]): Promise<Map<Id, U
   return new Map(rows.map((row) => [row.id, publicUser(row)]));
 }
 
+/** A user and their bots: all the accounts that a sanction on them covers. */
+export async function accountsOf(db: Queries, userId: Id): Promise<Id[]> {
+  const bots = await db
+    .selectFrom('users')
+    .select('id')
+    .where('bot_owner_id', '=', userId)
+    .orderBy('id')
+    .execute();
+  return [userId, ...bots.map(({ id }) => id)];
+}
+
+/** Who answers for an account: a bot's owner, or else the user. */
+export async function personBehind(db: Queries, userId: Id): Promise<Id> {
+  const user = await db
+    .selectFrom('users')
+    .select('bot_owner_id')
+    .where('id', '=', userId)
+    .executeTakeFirst();
+  return user?.bot_owner_id ?? userId;
+}
+
 const storedStatus = (user: Profile): Status => ({
   type: user.status_type,
   text: user.status_text ?? undefined,
@@ -76,6 +97,7 @@ export const privateUser = (user: Account): User => ({
   status: storedStatus(user),
   email: user.email ?? undefined,
   verified: user.verified === 1,
+  dm_policy: user.dm_policy,
 });
 
 /** The audiences of users' presence and profiles: they, and all who share something with them. */
@@ -90,7 +112,8 @@ export async function circlesOf(db: Queries, userIds: Id[]): Promise<(userId: Id
       db
         .selectFrom('participants')
         .select(['user_id', 'channel_id as id'])
-        .where('user_id', 'in', userIds),
+        .where('user_id', 'in', userIds)
+        .where('closed', '=', 0),
     )
     .unionAll(
       db

@@ -29,6 +29,8 @@ export type Api = {
   getConversations: (input?: object) => Promise<t.Conversation[]>;
   /** Look a channel up. */
   getChannel: (input: { channelId: number }) => Promise<t.Channel>;
+  /** Close a DM, which keeps its history and opens with the next message. Or leave a group. */
+  closeConversation: (input: { channelId: number }) => Promise<undefined>;
   /** Change a group. */
   editGroup: (input: {
     channelId: number;
@@ -42,7 +44,7 @@ export type Api = {
     /** A user's ID or username. */
     user: string | number;
   }) => Promise<t.Conversation>;
-  /** Leave a group, or as its owner remove someone. */
+  /** Leave a group, or as its owner remove someone with their bots. */
   removeGroupMember: (input: {
     channelId: number;
     /** A user's ID or username. */
@@ -201,13 +203,17 @@ export type Api = {
     after?: number;
     limit?: number;
   }) => Promise<t.Ban[]>;
-  /** Remove a user from a sphere and keep them out. */
+  /** Remove a user and their bots from a sphere, and keep them out. */
   banUser: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
     /** A user's ID or username. */
     user: string | number;
-    body: { reason?: string | null };
+    body: {
+      reason?: string | null;
+      /** Also removes what they and their bots have said here for this long. */
+      delete_message_seconds?: number | null;
+    };
   }) => Promise<undefined>;
   /** Look up one user's ban. */
   getBan: (input: {
@@ -282,7 +288,7 @@ export type Api = {
     after?: number;
     limit?: number;
   }) => Promise<t.Member[]>;
-  /** Leave a sphere, or kick someone from it. */
+  /** Leave a sphere, or kick someone from it, with their bots and webhooks. */
   deleteMember: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
@@ -320,13 +326,20 @@ export type Api = {
     user: string | number;
     roleId: number;
   }) => Promise<undefined>;
-  /** Let a member only read for a while. 0 seconds ends a timeout. */
+  /** Look up your own timeout, or with TimeoutMembers anyone's. */
+  getTimeout: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<t.Timeout>;
+  /** Let a member and their bots only read for a while. 0 seconds ends a timeout. */
   timeOutMember: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
     /** A user's ID or username. */
     user: string | number;
-    body: { seconds: number };
+    body: { seconds: number; reason?: string | null };
   }) => Promise<undefined>;
   /** Hand a sphere over to one of its members. */
   handOverSphere: (input: {
@@ -442,6 +455,7 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   createGroup: { method: 'POST', path: '/channels' },
   getConversations: { method: 'GET', path: '/channels' },
   getChannel: { method: 'GET', path: '/channels/{channelId}' },
+  closeConversation: { method: 'DELETE', path: '/channels/{channelId}' },
   editGroup: { method: 'PATCH', path: '/channels/{channelId}' },
   markRead: { method: 'PUT', path: '/channels/{channelId}/ack/{messageId}' },
   addGroupMember: { method: 'PUT', path: '/channels/{channelId}/members/{user}' },
@@ -507,6 +521,7 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   getMember: { method: 'GET', path: '/spheres/{sphere}/members/{user}' },
   assignRole: { method: 'PUT', path: '/spheres/{sphere}/members/{user}/roles/{roleId}' },
   unassignRole: { method: 'DELETE', path: '/spheres/{sphere}/members/{user}/roles/{roleId}' },
+  getTimeout: { method: 'GET', path: '/spheres/{sphere}/members/{user}/timeout' },
   timeOutMember: { method: 'PUT', path: '/spheres/{sphere}/members/{user}/timeout' },
   handOverSphere: { method: 'PUT', path: '/spheres/{sphere}/owner' },
   createRole: { method: 'POST', path: '/spheres/{sphere}/roles' },

@@ -18,6 +18,7 @@ const TRANSIENT: string[] = [
   'presences',
   'loose_objects',
   'renditions',
+  'last_sends',
   'search_state',
   ...DERIVED,
 ] satisfies (keyof Tables)[];

@@ -57,6 +57,20 @@ export async function historyPage(
   return rows.sort((a, b) => a.id - b.id);
 }
 
+/** Where an author's messages between two IDs are, newest first. */
+export async function messagesBy(
+  db: Queries,
+  engine: Engine,
+  authorId: Id,
+  { before = Number.MAX_SAFE_INTEGER, after = 0, limit = 50 }: Omit<HistoryWindow, 'sort'>,
+): Promise<Pick<RowOf<'messages'>, 'id' | 'channel_id'>[]> {
+  const { rows } = await sql<Pick<RowOf<'messages'>, 'id' | 'channel_id'>>`select id, channel_id
+    from messages ${usingIndex(engine, 'messages_by_author_id')}
+    where author_id = ${authorId} and id < ${before} and id > ${after}
+    order by id desc limit ${limit}`.execute(db);
+  return rows;
+}
+
 /** Some IDs, and in their order those of the messages that still exist. */
 export interface MessageBatch {
   ids: Id[];

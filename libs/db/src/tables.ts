@@ -1,5 +1,6 @@
 import type {
   AuditAction,
+  DmPolicy,
   FileBucket,
   FileKind,
   Id,
@@ -88,6 +89,7 @@ interface AccountTables {
     banner: Id | null;
     bot_owner_id: Id | null;
     settings: Json | null;
+    dm_policy: Generated<DmPolicy>;
     deleted_at: DeletedAt;
   };
   /** Each side has its own row. Someone who is blocked has none. */
@@ -142,13 +144,17 @@ interface SphereTables {
     topic: string | null;
     position: Generated<number>;
     overrides: Json | null;
+    /** In seconds. */
+    slow_mode: Generated<number>;
     /** These two are for conversations, which have no sphere. */
     owner_id: Id | null;
     icon: Id | null;
     last_message_id: Generated<Id>;
   };
-  participants: { channel_id: Id; user_id: Id; join_id: Id };
-  webhooks: { id: Id; channel_id: Id; name: string; token_hash: string };
+  /** Someone who has closed a DM can still read it, and hears nothing of it until it opens again. */
+  participants: { channel_id: Id; user_id: Id; join_id: Id; closed: Generated<Flag> };
+  /** Older ones have no creator. */
+  webhooks: { id: Id; channel_id: Id; name: string; token_hash: string; creator_id: Id | null };
   deleted_channels: { id: Id; sphere_id: Id | null; purged: Generated<Flag> };
   emojis: {
     id: Id;
@@ -189,6 +195,8 @@ interface MessageTables {
   };
   /** `emoji` is the emoji itself, or a custom one's ID in decimal. */
   reactions: { message_id: Id; emoji: string; user_id: Id; emoji_id: Id | null; reaction_id: Id };
+  /** Only in channels with slow mode. */
+  last_sends: { channel_id: Id; user_id: Id; message_id: Id; sent_at: number };
   idempotency_keys: { key_hash: string; body_hash: string; message_id: Id };
 }
 
@@ -206,7 +214,9 @@ interface AuthorityTables {
   member_roles: { sphere_id: Id; user_id: Id; role_id: Id };
   bans: { sphere_id: Id; user_id: Id; reason: string | null };
   /** Apart from `members`, so that leaving and coming back does not end one. */
-  timeouts: { sphere_id: Id; user_id: Id; timeout_until: number };
+  timeouts: { sphere_id: Id; user_id: Id; timeout_until: number; reason: string | null };
+  /** The messages that a ban has yet to remove. `before_id` moves back as they go. */
+  message_purges: { user_id: Id; sphere_id: Id; from_id: Id; before_id: Id };
   audit_entries: {
     id: Id;
     sphere_id: Id;

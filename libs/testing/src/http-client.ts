@@ -19,6 +19,9 @@ export interface Reply {
   body: unknown;
 }
 
+export const statusesOf = async (...replies: Promise<Reply>[]): Promise<number[]> =>
+  (await Promise.all(replies)).map(({ status }) => status);
+
 export type Part = [name: string, value: string | Buffer, fileName?: string];
 
 /** A form as browsers encode it, with its parts in the given order. */

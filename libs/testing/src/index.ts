@@ -1,6 +1,6 @@
 export { cleanUp, onCleanUp, tempFolder } from './cleanup';
 export { GatewayClient } from './gateway-client';
-export { HttpClient, multipart, type Reply } from './http-client';
+export { HttpClient, multipart, statusesOf, type Reply } from './http-client';
 export { COMMAND, isDeployed, prepareInstance, startInstance, TestInstance } from './instance';
 export { freePort, run, TestProcess } from './processes';
 export {

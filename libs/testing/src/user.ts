@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Message, SessionCreated, Sphere } from '@eludris/todel';
+import type { Message, SessionCreated, Sphere, User } from '@eludris/todel';
 import { fixture } from './fixtures';
 import type { GatewayClient } from './gateway-client';
 import { HttpClient, type Reply } from './http-client';
@@ -77,6 +77,15 @@ export class TestUser extends HttpClient {
     const sphere = await ok<Sphere>(this.post('/spheres', { slug, type: 'CHAT', ...fields }));
     for (const member of members) await ok(member.get(`/spheres/${sphere.id}/join`));
     return { ...sphere, general: sphere.categories[0]?.channels[0]?.id ?? 0 };
+  }
+
+  async createBot(): Promise<TestUser> {
+    const username = `bot${randomBytes(6).toString('hex')}`;
+    const { user, token } = await ok<{ user: User; token: string }>(
+      this.post('/bots', { username }),
+    );
+    const session = { id: 0, user_id: user.id, platform: 'bot', client: 'bot', ip: '' };
+    return new TestUser(this.host, username, { token, session });
   }
 
   /** Posts to a path, and gives the ID of what that made. */

@@ -49,10 +49,10 @@ export class Visitor {
     await this.page.goto(`${this.url}#/${route}`);
   }
 
-  /** The open dialog, or else the page. */
+  /** The foremost dialog, or else the page. */
   private async front(): Promise<Locator> {
     const dialog = this.page.locator('dialog[open]');
-    return (await dialog.count()) > 0 ? dialog : this.page.locator('body');
+    return (await dialog.count()) > 0 ? dialog.last() : this.page.locator('body');
   }
 
   async press(name: string, within?: Locator): Promise<void> {

@@ -1,10 +1,10 @@
 /** What went wrong, before a protocol version gives it a wire shape. */
 export type Problem =
-  | { type: 'UNAUTHORIZED' | 'NOT_FOUND' }
+  | { type: 'UNAUTHORIZED' | 'NOT_FOUND'; info?: string }
   | { type: 'FORBIDDEN' | 'MISDIRECTED'; info: string }
   | { type: 'CONFLICT'; item: string }
   | { type: 'VALIDATION'; field: string; info: string }
-  | { type: 'RATE_LIMITED'; retryAfterMs: number; bytesLeft?: number }
+  | { type: 'RATE_LIMITED'; retryAfterMs: number; bytesLeft?: number; info?: string }
   | { type: 'SERVER'; info: string };
 
 /** A failure that the client may be told about. Any other error is answered with a bare 500. */
@@ -15,11 +15,12 @@ export class ApiError extends Error {
     options?: ErrorOptions,
   ) {
     const fallback = 'item' in problem ? `That ${problem.item} is taken` : problem.type;
-    super('info' in problem ? problem.info : fallback, options);
+    super(('info' in problem && problem.info) || fallback, options);
   }
 }
 
-export const notFound = (): ApiError => new ApiError(404, { type: 'NOT_FOUND' });
+/** Give no `info` where a hidden thing must look like a missing one. */
+export const notFound = (info?: string): ApiError => new ApiError(404, { type: 'NOT_FOUND', info });
 
 export const unauthorized = (): ApiError => new ApiError(401, { type: 'UNAUTHORIZED' });
 

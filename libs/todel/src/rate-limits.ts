@@ -61,7 +61,7 @@ export const DEFAULT_RATE_LIMITS = {
       get_sphere: per(10, 5),
       guest_get_sphere: per(10, 20),
       join_sphere: per(20, 5),
-      leave_sphere: per(10, 5),
+      leave_sphere: per(20, 5),
       get_member: per(10, 5),
       guest_get_member: per(10, 20),
       edit_member: per(10, 5),

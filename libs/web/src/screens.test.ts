@@ -130,9 +130,22 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
     await audit(ada, 'person');
   });
 
+  it('time out, with a reason', async () => {
+    await ada.press('Time out bob');
+    await audit(ada, 'timeout');
+    await ada.submit('Start timeout', { Reason: 'Trod on the <b>beans</b>' });
+    await bob.sees(/in timeout until .* Reason: Trod on the <b>beans<\/b>/);
+    await ada.press('End timeout');
+    await bob.say('Buy gnomes');
+    await ada.sees('Buy gnomes');
+  });
+
   it('ban, lift the ban and invite back', async () => {
-    await ada.press('Ban');
+    await ada.press('Ban bob');
+    await ada.page.getByLabel('Remove their messages').selectOption('From the last hour');
+    await ada.submit('Ban them');
     await bob.sees('Nothing here');
+    await ada.message('Buy gnomes').waitFor({ state: 'detached' });
     await ada.press('Sphere settings', ada.page.locator('.menu'));
     await ada.press('Bans');
     await ada.sees('Lift ban');
@@ -150,6 +163,25 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
     await bob.sees('Welcome to the garden');
   });
 
+  it('add a webhook and a hidden channel, and slow a channel down', async () => {
+    await ada.press('Channels');
+    await ada.page.getByLabel('Seen by').selectOption('Only Gardener');
+    await ada.submit('Add channel', { 'New channel': 'shed' });
+    await ada.press('Webhooks in general');
+    await ada.submit('Add webhook', { Name: 'Weather' });
+    await ada.sees('Made by Ada L');
+    await audit(ada, 'webhooks');
+    await ada.press('Close');
+    await ada.press('Edit general');
+    await ada.submit('Save channel', { 'Slow mode': '600' });
+    await bob.sees('Slow mode: one message every 600 s');
+    expect(await bob.page.getByRole('link', { name: 'shed' }).count()).toBe(0);
+    await bob.say('One');
+    await bob.say('Two');
+    await bob.sees(/in slow mode, .* Try again in \d+ s/);
+    expect(await bob.composer.inputValue()).toBe('Two');
+  });
+
   it('become friends, and talk in a DM and a group', async () => {
     await Promise.all([ada.press('Home'), bob.press('Home')]);
     await ada.submit('Send request', { 'Add a friend by username': 'nobody' });
@@ -161,6 +193,12 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
     await ada.press('Message');
     await ada.say('Just us');
     await bob.page.getByRole('link', { name: /Ada L/ }).click();
+    await bob.sees('Just us');
+    await bob.press('Close this DM');
+    await bob.page.getByRole('link', { name: /Ada L/ }).waitFor({ state: 'detached' });
+    await ada.say('Still there?');
+    await bob.page.getByRole('link', { name: /Ada L/ }).click();
+    await bob.sees('Still there?');
     await bob.sees('Just us');
 
     await bob.press('New group');

@@ -1,4 +1,5 @@
-import { startInstance, TestUser } from '@eludris/testing';
+import { ok, startInstance, TestUser } from '@eludris/testing';
+import { ALL_PERMISSIONS } from '@eludris/todel';
 import { ROUTES } from '../routes';
 
 const { password } = TestUser;
@@ -83,6 +84,7 @@ const EXPECTED = {
   banUser: ['401 403 403 204'],
   unbanUser: ['401 403 403 404'],
   timeOutMember: ['401 403 403 204', { seconds: 60 }],
+  getTimeout: ['401 403 403 404'],
   getAuditLog: ['401 403 403 200'],
   createReport: ['401 200 200 200', { type: 'USER', id: 1, reason: 'x' }],
 
@@ -95,6 +97,7 @@ const EXPECTED = {
   unblockUser: ['401 200 200 200'],
   getConversations: ['401 200 200 200'],
   openDirectChannel: ['401 200 200 200'],
+  closeConversation: ['401 422 422 422'],
   createGroup: ['401 200 200 200', { name: 'x' }],
   editGroup: ['401 404 403 200', { name: 'x' }],
   addGroupMember: ['401 404 422 422'],
@@ -116,10 +119,11 @@ const EXPECTED = {
 let instance, people;
 beforeAll(async () => {
   instance = await startInstance({ services: ['oprish', 'effis'] });
-  const names = ['stranger', 'member', 'owner', 'bystander'];
+  const names = ['stranger', 'member', 'owner', 'bystander', 'trustee'];
   people = Object.fromEntries(
     await Promise.all(names.map(async (name) => [name, await instance.signUp(name)])),
   );
+  people.bot = await people.trustee.createBot();
 });
 
 /** A fresh sphere with one of everything, by the names of the path parameters. */
@@ -197,6 +201,50 @@ it.each(ROUTES.filter(({ path }) => /:(sphere|channelId|emojiId)/.test(path)))(
       : 404;
     expect((await call(stranger, route, ids)).status).toBe(asIfMissing);
     await owner.delete(`/spheres/${ids.sphere}`);
+  },
+);
+
+const inSphere = ROUTES.filter(
+  ({ path, name }) => /:(sphere|channelId|emojiId|webhookId)/.test(path) && !/Group/.test(name),
+);
+
+/** A private sphere in which someone and their bot may do anything, and have each made a webhook. */
+async function trusted(route) {
+  const { owner, bystander, trustee, bot } = people;
+  const ids = await furnish(route, owner, trustee, bot, bystander);
+  const base = `/spheres/${ids.sphere}`;
+  const role = await owner.make(`${base}/roles`, { name: 'Trusted', allow: ALL_PERMISSIONS });
+  await ok(owner.patch(`${base}/roles/${ids.roleId}`, { rank: 9 }));
+  for (const { id } of [trustee, bot]) await ok(owner.put(`${base}/members/${id}/roles/${role}`));
+  const { id: webhookId, token } = await ok(
+    bot.post(`/channels/${ids.channelId}/webhooks`, { name: 'Theirs' }),
+  );
+  await ok(owner.patch(base, { private: true }));
+  return { ...ids, webhookId, token, base };
+}
+
+it.each(inSphere)(
+  '$method $path holds a timeout and a ban against a member, their bot and its webhook',
+  async (route) => {
+    const { owner, stranger, trustee, bot } = people;
+    const ids = await trusted(route);
+    const statusOf = async (client) => (await call(client, route, ids)).status;
+    const both = async () => [await statusOf(trustee), await statusOf(bot)];
+    const isWebhook = route.path.startsWith('/webhooks');
+
+    await ok(owner.put(`${ids.base}/members/${trustee.id}/timeout`, { seconds: 600 }));
+    const [ofMember, ofBot] = await both();
+    expect(ofBot).toBe(ofMember);
+    if (route.method !== 'GET' && route.name !== 'markRead')
+      expect([401, 403, 422]).toContain(ofMember);
+    if (isWebhook) expect(ofMember).toBe(403);
+
+    await ok(owner.put(`${ids.base}/members/${trustee.id}/timeout`, { seconds: 0 }));
+    await ok(owner.put(`${ids.base}/bans/${trustee.id}`));
+    const ofStranger = await statusOf(stranger);
+    expect(isWebhook ? [403] : [401, 404]).toContain(ofStranger);
+    expect(await both()).toEqual([ofStranger, ofStranger]);
+    await owner.delete(ids.base);
   },
 );
 

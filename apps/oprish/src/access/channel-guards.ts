@@ -1,13 +1,16 @@
 import type { Queries, RowOf } from '@eludris/db';
 import {
   forbidden,
+  hasPermission,
   invalid,
   notFound,
+  READ_ONLY_PERMISSIONS,
   unauthorized,
   type Id,
   type Permission,
 } from '@eludris/todel';
 import type { Guard } from './guarded-route';
+import { UNREACHABLE } from './reach';
 import { requirePermission } from './rules';
 import { inSphere } from './sphere-guards';
 import { channelAccess, sphereAccess, type ChannelAccess, type SphereAccess } from './standing';
@@ -52,6 +55,15 @@ export const managesChannel = (
   },
 });
 
+export const inConversation: Guard<ChannelAccess> = {
+  needs: 'being in the DM or the group',
+  async check(db, userId, path) {
+    const access = await seesChannel.check(db, userId, path);
+    if (access.inSphere) throw invalid('channel', 'This is only for DMs and groups');
+    return access;
+  },
+};
+
 export const inGroup = (permission: Permission): Guard<ChannelAccess> => ({
   needs: permission === 'ManageChannel' ? "being the group's owner" : 'being in the group',
   async check(db, userId, path) {
@@ -86,6 +98,12 @@ export const inChannel = (permission: Permission): Guard<ChannelAccess> => ({
       throw invalid('channel', 'This channel has been deleted');
     }
     if (!access?.isMember) throw unauthorized();
+    if (
+      access.channel.type === 'DIRECT' &&
+      access.permissions === READ_ONLY_PERMISSIONS &&
+      !hasPermission(access.permissions, permission)
+    )
+      throw forbidden(UNREACHABLE);
     requirePermission(access, permission);
     return access;
   },

@@ -5,12 +5,14 @@ import {
   forbidden,
   hasPermission,
   notFound,
+  READ_ONLY_PERMISSIONS,
+  without,
   type Id,
   type MessageCreate,
   type MessageEdit,
 } from '@eludris/todel';
 import { requirePermission } from './rules';
-import { channelAccess, isBlockedBetween, type ChannelAccess } from './standing';
+import { channelAccess, type ChannelAccess } from './standing';
 
 export function requireMayInclude(
   access: ChannelAccess,
@@ -53,6 +55,14 @@ export function requireMayRemoveFromGroup(access: ChannelAccess, actorId: Id, us
   if (userId !== actorId) requirePermission(access, 'KickMembers');
 }
 
-export async function requireUnblocked(db: Queries, one: Id, other: Id): Promise<void> {
-  if (await isBlockedBetween(db, one, other)) throw forbidden('You cannot reach this user');
+/** Those who keep order in a channel need not wait. */
+export const slowModeFor = ({ channel, permissions }: ChannelAccess): number =>
+  hasPermission(permissions, 'ManageMessages') || hasPermission(permissions, 'ManageChannel')
+    ? 0
+    : channel.slow_mode;
+
+/** An author may clear their own message, but not while they can only read. */
+export function requireMayClearReactions({ permissions }: ChannelAccess): void {
+  if (without(permissions, READ_ONLY_PERMISSIONS) === 0)
+    throw forbidden('You can only read here at the moment');
 }

@@ -2,6 +2,7 @@
 import {
   admits,
   audienceOf,
+  closersOf,
   findAccount,
   findSphereWithRoles,
   isLive,
@@ -34,7 +35,7 @@ import {
 import { LRUCache } from 'lru-cache';
 import { inChannel } from './channel-guards';
 import type { PathValues } from './guarded-route';
-import { findWebhook } from './owner-guards';
+import { findWebhook, requireCreatorInGoodStanding } from './owner-guards';
 import {
   accessInSphere,
   conversationPermissions,
@@ -52,6 +53,7 @@ interface Place {
   sphere: SphereWithRoles | undefined;
   shown: Channel;
   audience: Audience;
+  closedBy: Id[];
 }
 
 /** A session in a sphere or a conversation. */
@@ -69,6 +71,8 @@ export interface Clearance extends ChannelAccess {
   author: User;
   shownChannel: Channel;
   audience: Audience;
+  /** In a DM, those who have closed it. */
+  closedBy: Id[];
   premises: Premise[];
 }
 
@@ -116,9 +120,13 @@ const placeOf = (checking: Checking, id: Id) =>
       await findSphereWithRoles(db, row.sphere_id),
       await loadChannel(db, row),
     ];
+    // A block by a bot's owner covers the bot.
     const subjects =
-      'owner' in shown ? [id, ...peopleIn(shown).map((user) => user.id)] : [shown.sphere_id];
-    return { row, sphere, shown, audience: audienceOf(row, sphere), subjects };
+      'owner' in shown
+        ? [id, ...peopleIn(shown).flatMap((user) => [user.id, user.owner_id ?? user.id])]
+        : [shown.sphere_id];
+    const closedBy = row.type === 'DIRECT' ? await closersOf(db, id) : [];
+    return { row, sphere, shown, audience: audienceOf(row, sphere), closedBy, subjects };
   });
 
 /** A role that is deleted stays in a seat, where it does no harm: the place no longer has it. */
@@ -159,6 +167,7 @@ async function clearanceFor(
       author: seat.user,
       shownChannel: place.shown,
       audience: place.audience,
+      closedBy: place.closedBy,
       premises: [place.premise, seat.premise],
     }
   );
@@ -196,6 +205,7 @@ export const holdsWebhookToken: EarlyGuard<WebhookClearance> = {
     const place = await placeOf(checking, webhook.channel_id);
     const author = (await loadPublicUsers(db, [SYSTEM_USER_ID])).get(SYSTEM_USER_ID);
     if (!place?.sphere || !author) throw notFound();
+    const creators = await requireCreatorInGoodStanding(db, webhook, place.sphere);
     const forOutsiders = permissionsOf(place.sphere, OUTSIDER, presentSphereChannel(place.row));
     return {
       webhook,
@@ -208,7 +218,8 @@ export const holdsWebhookToken: EarlyGuard<WebhookClearance> = {
       author,
       shownChannel: place.shown,
       audience: place.audience,
-      premises: [place.premise, { subjects: [place.sphere.id], seq }],
+      closedBy: [],
+      premises: [place.premise, { subjects: [place.sphere.id, ...creators], seq }],
     };
   },
 };

@@ -9,6 +9,7 @@ export * from './early-checks';
 export * from './guarded-route';
 export * from './lost-sight';
 export * from './owner-guards';
+export { isTrustedBy, requireMayWriteTo, requireUnblocked } from './reach';
 export * from './search-guards';
 export * from './sphere-guards';
 export * from './sphere-rules';

@@ -1,5 +1,5 @@
 /** Decisions in a sphere that depend on more than a route's path. */
-import { presentSphereChannel } from '@eludris/chat';
+import { personBehind, presentSphereChannel } from '@eludris/chat';
 import { countRows, type Queries, type RowOf } from '@eludris/db';
 import {
   forbidden,
@@ -33,6 +33,13 @@ export function requireMayEditSphere(
 export async function requireNotBanned(db: Queries, sphere_id: Id, user_id: Id): Promise<void> {
   if ((await countRows(db, 'bans', { sphere_id, user_id })) > 0)
     throw forbidden('You are banned from this sphere');
+  const owner = await personBehind(db, user_id);
+  if (owner !== user_id && (await countRows(db, 'bans', { sphere_id, user_id: owner })) > 0)
+    throw forbidden("This bot's owner is banned from this sphere");
+}
+
+export function requireMaySeeTimeout(access: MemberAccess): void {
+  if (!access.isSelf) requirePermission(access, 'TimeoutMembers');
 }
 
 export function requireRemovable({ sphere, user }: MemberAccess): void {
@@ -79,15 +86,15 @@ export function requireMayEditRole(
 export const requireMayAssign = (access: SphereAccess & { role: RowOf<'roles'> }): void =>
   requireMayRewrite(access, NO_RULE, { allow: access.role.allow, deny: 0 });
 
+/** Without a channel, it is for one that is being made. */
 export function requireMayOverride(
-  access: SphereAccess & { channel: RowOf<'channels'> },
+  access: SphereAccess & { channel?: RowOf<'channels'> },
   { role_id, ...rule }: Override,
 ): void {
+  requirePermission(access, 'ManagePermissions');
   if (role_id !== 'default') findRole(access, role_id);
-  const before = presentSphereChannel(access.channel).overrides?.find(
-    (each) => each.role_id === role_id,
-  );
-  requireMayRewrite(access, before ?? NO_RULE, rule);
+  const overrides = access.channel && presentSphereChannel(access.channel).overrides;
+  requireMayRewrite(access, overrides?.find((each) => each.role_id === role_id) ?? NO_RULE, rule);
 }
 
 /** The channels of a sphere in which a member holds a permission. */

@@ -25,6 +25,7 @@ import {
   type Id,
   type PermissionMember,
 } from '@eludris/todel';
+import { mayWriteTo } from './reach';
 
 export interface SphereAccess {
   sphere: SphereWithRoles;
@@ -140,18 +141,6 @@ export async function sphereAccess(
   return access && !isHidden(access) ? access : undefined;
 }
 
-export async function isBlockedBetween(db: Queries, one: Id, other: Id): Promise<boolean> {
-  const block = await db
-    .selectFrom('relationships')
-    .select('status')
-    .where('status', '=', 'BLOCKED')
-    .where((eb) =>
-      eb.or([eb.and({ user_id: one, other_id: other }), eb.and({ user_id: other, other_id: one })]),
-    )
-    .executeTakeFirst();
-  return block !== undefined;
-}
-
 const GROUP_OWNER_PERMISSIONS = union(
   DEFAULT_PERMISSIONS,
   permissionBits('ManageChannel', 'ManageMessages', 'KickMembers'),
@@ -171,7 +160,7 @@ export async function conversationPermissions(
   if (channel.type === 'GROUP')
     return channel.owner_id === userId ? GROUP_OWNER_PERMISSIONS : DEFAULT_PERMISSIONS;
   const other = rows.find(({ user_id }) => user_id !== userId);
-  return other && !(await isBlockedBetween(db, userId, other.user_id))
+  return other && (await mayWriteTo(db, userId, other.user_id))
     ? DEFAULT_PERMISSIONS
     : READ_ONLY_PERMISSIONS;
 }

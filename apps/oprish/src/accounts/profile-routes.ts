@@ -58,7 +58,7 @@ export const editProfile = write({
   body: ProfileEdit,
   response: { status: 200, schema: User },
   async handler(work, { userId, body }) {
-    const { status, ...changes } = changesIn(ProfileEdit, body, ['status_type']);
+    const { status, ...changes } = changesIn(ProfileEdit, body, ['status_type', 'dm_policy']);
     requireLength('bio', changes.bio, work.config.bioLimit);
     await requireFile(work.db, 'avatar', changes.avatar, 'avatars');
     await requireFile(work.db, 'banner', changes.banner, 'banners');

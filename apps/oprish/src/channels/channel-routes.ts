@@ -7,6 +7,7 @@ import {
   invalid,
   SphereChannel,
   type Id,
+  type Override,
 } from '@eludris/todel';
 import {
   audienceIn,
@@ -14,8 +15,10 @@ import {
   inSphere,
   onSphereChannel,
   read,
+  requireMayOverride,
   seesChannel,
   write,
+  type SphereAccess,
 } from '../access';
 import { audit } from '../audit/audit';
 import { changesIn } from '../fields';
@@ -27,6 +30,17 @@ async function requireCategory(db: Queries, sphere_id: Id, id: Id): Promise<void
   if ((await countRows(db, 'categories', { id, sphere_id })) === 0) {
     throw invalid('category_id', 'This sphere has no such category');
   }
+}
+
+/** A rule that says nothing is dropped, as it is when it is set later. */
+function readOverrides(access: SphereAccess, wanted: Override[]): Override[] | undefined {
+  if (new Set(wanted.map(({ role_id }) => role_id)).size < wanted.length)
+    throw invalid('overrides', 'overrides must name each role only once');
+  for (const override of wanted) requireMayOverride(access, override);
+  const overrides = wanted
+    .filter(({ allow, deny }) => allow + deny > 0)
+    .map(({ role_id, allow, deny }) => ({ role_id, allow, deny }));
+  return overrides.length > 0 ? overrides : undefined;
 }
 
 export const getChannel = read({
@@ -62,12 +76,17 @@ export const createChannel = write({
       topic: (type === 'TEXT' && body.topic) || undefined,
       position,
       category_id,
+      slow_mode: body.slow_mode || undefined,
     };
+    const overrides = readOverrides(access, body.overrides ?? []);
     await changingChannels(work, sphere_id, () =>
-      db.insertInto('channels').values(channel).execute(),
+      db
+        .insertInto('channels')
+        .values({ ...channel, overrides: overrides && JSON.stringify(overrides) })
+        .execute(),
     );
     await audit(work, access, 'CHANNEL_CREATE', { channel_id: channel.id, note: name });
-    return channel;
+    return { ...channel, overrides };
   },
 });
 
@@ -99,13 +118,18 @@ export const editChannel = write({
     const { channel } = access;
     const data = changesIn(ChannelEdit, body, ['name', 'position', 'category_id']);
     if (data.topic === '' || (data.topic && channel.type === 'VOICE')) data.topic = null;
+    if (data.slow_mode === 0) data.slow_mode = null;
     if (data.position === undefined && data.category_id !== undefined)
       throw invalid('body', 'category_id needs a position as well');
 
+    const columns = () => ({
+      ...data,
+      slow_mode: data.slow_mode === undefined ? channel.slow_mode : (data.slow_mode ?? 0),
+    });
     const save = async () => {
       if (data.position !== undefined)
         data.position = await move(work.db, sphere_id, channel, data.category_id, data.position);
-      await work.db.updateTable('channels').set(data).where('id', '=', channel_id).execute();
+      await work.db.updateTable('channels').set(columns()).where('id', '=', channel_id).execute();
       work.emit(audienceIn(access), {
         op: 'SPHERE_CHANNEL_UPDATE',
         d: { sphere_id, channel_id, data },
@@ -113,7 +137,7 @@ export const editChannel = write({
     };
     await (data.position === undefined ? save() : changingChannels(work, sphere_id, save));
     await audit(work, access, 'CHANNEL_UPDATE', { channel_id, note: Object.keys(data).join(', ') });
-    return presentSphereChannel({ ...channel, ...data });
+    return presentSphereChannel({ ...channel, ...columns() });
   },
 });
 
@@ -121,7 +145,7 @@ export const deleteChannel = write({
   method: 'DELETE',
   path: '/spheres/:sphereId/channels/:channelId',
   summary: 'Delete a channel with its messages.',
-  bucket: 'delete_category',
+  bucket: 'delete_channel',
   guard: onSphereChannel('ManageChannel'),
   response: { status: 200 },
   async handler(work, { params: { sphereId: sphere_id }, access }) {

@@ -1,4 +1,4 @@
-import { circleOf, conversationsOf, spheresOf, type Account } from '@eludris/chat';
+import { circleOf, spheresOf, type Account } from '@eludris/chat';
 import {
   purgeSome,
   type Tables,
@@ -13,7 +13,9 @@ import { DELETED_USER_ID, type Id } from '@eludris/todel';
 import { sql } from 'kysely';
 import { endAllSessions } from '../accounts/sessions';
 import { botsOf } from '../accounts/users';
+import { dropWebhooksBy } from '../channels/webhook-removal';
 import { unindex } from '../messages/indexing';
+import { continuePurge } from '../moderation/purges';
 import { removeParticipant } from '../people/conversations';
 import { removeMember } from '../spheres/membership';
 import { deleteSphere, handOver } from '../spheres/spheres';
@@ -55,7 +57,13 @@ async function leaveSphere(work: Work, sphere: RowOf<'spheres'>, userId: Id): Pr
 
 /** Tells whether there was any conversation or sphere left to leave. */
 async function leaveSome(work: Work, userId: Id): Promise<boolean> {
-  const channels = (await conversationsOf(work.db, userId)).slice(0, PLACES_PER_TURN);
+  const channels = await work.db
+    .selectFrom('participants')
+    .innerJoin('channels', 'channels.id', 'participants.channel_id')
+    .selectAll('channels')
+    .where('user_id', '=', userId)
+    .limit(PLACES_PER_TURN)
+    .execute();
   const spheres = (await spheresOf(work.db, userId)).slice(0, PLACES_PER_TURN);
   for (const channel of channels) await removeParticipant(work, channel, userId);
   for (const sphere of spheres) await leaveSphere(work, sphere, userId);
@@ -146,6 +154,9 @@ export async function eraseAccount(
 async function eraseSome(work: Work, engine: Engine, id: Id): Promise<void> {
   const { db } = work;
   if (await leaveSome(work, id)) return;
+  if (await dropWebhooksBy(work, [id], { limit: PLACES_PER_TURN })) return;
+  // A purge finds messages by their author, so it goes first.
+  if (await continuePurge(work, engine, id)) return;
   const messages = await db
     .selectFrom('messages')
     .select('id')

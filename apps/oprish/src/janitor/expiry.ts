@@ -6,6 +6,7 @@ import { sql } from 'kysely';
 import { AUDIT_LIFETIME_MS } from '../audit/audit';
 import { eraseAccount } from '../erasure/erase';
 import { KEY_LIFETIME_MS } from '../messages/idempotency';
+import { LAST_SEND_LIFETIME_MS } from '../messages/slow-mode';
 import { BATCH, eventExpiry, type Chore } from './chore';
 
 export const pruneEvents: Chore = async ({ config, database: { db, transact } }) => {
@@ -40,6 +41,9 @@ async function pruneOlder(
 
 export const forgetKeys: Chore = ({ database }) =>
   pruneOlder(database, 'idempotency_keys', 'message_id', KEY_LIFETIME_MS);
+
+export const forgetSends: Chore = ({ database }) =>
+  pruneOlder(database, 'last_sends', 'message_id', LAST_SEND_LIFETIME_MS);
 
 export const pruneAuditLog: Chore = ({ database }) =>
   pruneOlder(database, 'audit_entries', 'id', AUDIT_LIFETIME_MS);

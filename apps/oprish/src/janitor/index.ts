@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Context } from '../context';
 import type { Chore } from './chore';
-import { eraseUnverified, forgetKeys, pruneAuditLog, pruneEvents } from './expiry';
+import { eraseUnverified, forgetKeys, forgetSends, pruneAuditLog, pruneEvents } from './expiry';
 import {
   finishErasure,
   purgeChannels,
   purgeEmojis,
+  purgeMessages,
   purgeRoles,
   purgeSpheres,
   sweepChannels,
@@ -18,9 +19,11 @@ const MAX_REST_MS = 50;
 const CHORES: Chore[] = [
   pruneEvents,
   forgetKeys,
+  forgetSends,
   pruneAuditLog,
   eraseUnverified,
   finishErasure,
+  purgeMessages,
   sweepChannels,
   purgeChannels,
   purgeEmojis,

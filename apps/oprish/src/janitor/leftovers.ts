@@ -4,6 +4,7 @@ import { sql } from 'kysely';
 import { continueSweep } from '../access';
 import { continueErasure } from '../erasure/erase';
 import { dropMessages } from '../messages/removal';
+import { continuePurge, findPurge } from '../moderation/purges';
 import { BATCH, eventExpiry, type Chore } from './chore';
 
 /** A message takes more to delete than a plain row. */
@@ -92,5 +93,8 @@ export const sweepChannels: Chore = async ({ database: { db, transact } }) => {
   if (job) await transact((work) => continueSweep(work.db));
   return job !== undefined;
 };
+
+export const purgeMessages: Chore = async ({ database: { db, engine, transact } }) =>
+  (await findPurge(db)) !== undefined && transact((work) => continuePurge(work, engine));
 
 export const finishErasure: Chore = ({ database }) => continueErasure(database);

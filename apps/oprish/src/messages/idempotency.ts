@@ -23,6 +23,9 @@ export function idempotencyKeyOf({ raw }: Pick<ApiRequest, 'raw'>): string | und
   return key || undefined;
 }
 
+/** A message that was sent, or else what is answered once the turn is over. */
+export type Outcome = Message | ((db: Queries) => Promise<Message>);
+
 const earlierSends: Lookup<{ name: string }, { body_hash: string; message_id: Id }> = (keys) =>
   sql`select key_hash as name, body_hash, message_id from idempotency_keys
     where key_hash in (${sql.join(keys.map(({ name }) => name))})`;
@@ -31,8 +34,8 @@ const earlierSends: Lookup<{ name: string }, { body_hash: string; message_id: Id
 export async function sendOnce(
   channel: RowOf<'channels'>,
   { key, userId, fingerprint }: { key: string; userId: Id; fingerprint: unknown },
-  preparing: Promise<PreparedChange<Message>>,
-): Promise<PreparedChange<Message | ((db: Queries) => Promise<Message>)>> {
+  preparing: Promise<PreparedChange<Outcome>>,
+): Promise<PreparedChange<Outcome>> {
   // A retry gets its message even if that could not be sent now, as what it quotes is gone, say.
   const send = await preparing.catch((error: unknown) => {
     if (error instanceof ApiError && error.status < 500) return error;
@@ -67,6 +70,7 @@ export async function sendOnce(
       if (earlier) return (db) => repeat(db, earlier);
       if (send instanceof ApiError) return () => Promise.reject(send);
       const sent = send.apply(draft);
+      if (typeof sent === 'function') return sent;
       draft.insert({ table: 'idempotency_keys', row: { ...hashes, message_id: sent.id } });
       return sent;
     },

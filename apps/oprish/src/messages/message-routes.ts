@@ -17,6 +17,7 @@ import { IDEMPOTENCY_HEADER, idempotencyKeyOf, sendOnce } from './idempotency';
 import { presentMessage } from './present';
 import { dropMessages } from './removal';
 import { prepareMessage } from './sending';
+import { underSlowMode } from './slow-mode';
 
 export const getMessage = read({
   method: 'GET',
@@ -40,7 +41,9 @@ export const postMessage = writePrepared({
   response: { status: 200, schema: Message },
   handler(tools, { userId, access, body, raw }) {
     const key = idempotencyKeyOf({ raw });
-    const preparing = prepareMessage(tools, access, body);
+    const preparing = prepareMessage(tools, access, body).then((send) =>
+      underSlowMode(access, send),
+    );
     if (key === undefined) return preparing;
     const fingerprint = [
       body.content,

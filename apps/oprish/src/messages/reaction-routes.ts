@@ -8,7 +8,7 @@ import {
   type ReactionEmoji,
 } from '@eludris/todel';
 import Type from 'typebox';
-import { audienceIn, onEmoji, onMessage, write } from '../access';
+import { audienceIn, onEmoji, onMessage, requireMayClearReactions, write } from '../access';
 import { requireRoom } from '../limits';
 import { IS_STANDING, presentMessage } from './present';
 
@@ -107,6 +107,7 @@ export const clearReactions = write({
   guard: onMessage('ViewChannel', 'ManageMessages'),
   response: { status: 200, schema: Message },
   async handler({ db, emit }, { access, query }) {
+    requireMayClearReactions(access);
     const emoji = query.emoji && (normaliseEmoji(query.emoji) ?? query.emoji);
     const { id: message_id, channel_id } = access.message;
     const key = { message_id, ...(emoji !== undefined && { emoji }) };

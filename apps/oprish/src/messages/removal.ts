@@ -1,4 +1,5 @@
-import { type Queries, type Work } from '@eludris/db';
+import { groupBy, loadAudience } from '@eludris/chat';
+import type { Queries, RowOf, Work } from '@eludris/db';
 import { deleteFiles } from '@eludris/files';
 import type { Id } from '@eludris/todel';
 import { unindex } from './indexing';
@@ -48,4 +49,23 @@ export async function dropMessages(
     () => work.db.deleteFrom('messages').where('id', 'in', ids).execute(),
     options,
   );
+}
+
+/** Deletes messages from any channels, and tells those who see each. */
+export async function removeMessages(
+  work: Work,
+  messages: Pick<RowOf<'messages'>, 'id' | 'channel_id'>[],
+  options?: { publicToo: boolean },
+): Promise<void> {
+  await dropMessages(
+    work,
+    messages.map(({ id }) => id),
+    options,
+  );
+  const messagesIn = groupBy(messages, (message) => message.channel_id);
+  for (const channel_id of new Set(messages.map((message) => message.channel_id))) {
+    const audience = await loadAudience(work.db, channel_id);
+    for (const { id } of messagesIn(channel_id))
+      work.emit(audience, { op: 'MESSAGE_DELETE', d: { channel_id, message_id: id } });
+  }
 }

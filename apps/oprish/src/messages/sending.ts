@@ -10,6 +10,7 @@ import {
 import { invalid, type Id, type Message, type MessageCreate } from '@eludris/todel';
 import { mayPreviewLinks, requireMayInclude, type Clearance } from '../access';
 import type { Context } from '../context';
+import { prepareReopening } from '../people/closing';
 import { prepareMentions } from './mentions';
 import {
   attachmentRows,
@@ -80,8 +81,10 @@ export async function prepareMessage(
   // What is written in a voice channel is stored, and announced to nobody.
   const isAnnounced = channel.type !== 'VOICE';
   const mentions = await prepareMentions(db, clearance, isAnnounced ? content : null);
+  const reopening = await prepareReopening(db, clearance);
 
   function apply(draft: Draft): Message {
+    reopening?.record(draft);
     const [id, created_at] = [draft.newId(), Date.now()];
     const [row, message] = [
       { id, created_at, ...fields },
@@ -100,7 +103,7 @@ export async function prepareMessage(
   }
   return {
     premises: [...mentions.premises, ...(reply ? [reply.premise] : [])],
-    questions: mentions.questions,
+    questions: reopening ? [reopening.question, ...mentions.questions] : mentions.questions,
     size: 2 * JSON.stringify(shown).length,
     apply,
   };

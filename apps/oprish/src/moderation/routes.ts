@@ -1,14 +1,19 @@
 import { loadPublicUsers } from '@eludris/chat';
 import { countRows, type Queries } from '@eludris/db';
-import { Ban, IdSchema, Maybe, notFound, Text, type Id } from '@eludris/todel';
+import { Ban, IdSchema, Maybe, notFound, Text, Timeout, type Id } from '@eludris/todel';
 import Type from 'typebox';
-import { findUser, inSphere, onMember, read, write } from '../access';
+import { findUser, inSphere, onMember, read, requireMaySeeTimeout, write } from '../access';
 import { audit } from '../audit/audit';
 import { PageSize } from '../fields';
 import { requireRoom } from '../limits';
-import { removeMember } from '../spheres/membership';
+import { expel } from '../spheres/membership';
+import { applyTimeout, findTimeout } from '../spheres/timeouts';
+import { startPurges } from './purges';
 
 const MAX_TIMEOUT_SECONDS = 28 * 86_400;
+const MAX_PURGE_SECONDS = 7 * 86_400;
+
+const Reason = Maybe(Text(1, 512));
 
 async function loadBans(db: Queries, sphere_id: Id, after: Id, limit: number): Promise<Ban[]> {
   const rows = await db
@@ -59,12 +64,21 @@ export const getBan = read({
 export const banUser = write({
   method: 'PUT',
   path: '/spheres/:sphere/bans/:user',
-  summary: 'Remove a user from a sphere and keep them out.',
+  summary: 'Remove a user and their bots from a sphere, and keep them out.',
   bucket: 'moderate',
   guard: onMember({ anyOf: ['BanMembers'], self: 'never' }),
-  body: Type.Object({ reason: Maybe(Text(1, 512)) }),
+  body: Type.Object({
+    reason: Reason,
+    delete_message_seconds: Maybe(
+      Type.Integer({
+        minimum: 0,
+        maximum: MAX_PURGE_SECONDS,
+        description: 'Also removes what they and their bots have said here for this long.',
+      }),
+    ),
+  }),
   response: { status: 204 },
-  async handler(work, { access, body: { reason = null } }) {
+  async handler(work, { access, body: { reason = null, delete_message_seconds: seconds } }) {
     const key = { sphere_id: access.sphere.id, user_id: access.user.id };
     requireRoom('bans', await countRows(work.db, 'bans', { sphere_id: key.sphere_id }));
     await work.db
@@ -72,7 +86,8 @@ export const banUser = write({
       .values({ ...key, reason })
       .execute();
     work.emit({ to: [key.sphere_id] }, { op: 'BAN_CREATE', d: key });
-    if (access.target) await removeMember(work, key.sphere_id, key.user_id);
+    const userIds = await expel(work, access.sphere, key.user_id);
+    if (seconds) await startPurges(work, work.database.engine, { ...key, userIds, seconds });
     await audit(work, access, 'MEMBER_BAN', { target_id: key.user_id, note: reason });
   },
 });
@@ -96,34 +111,40 @@ export const unbanUser = write({
   },
 });
 
+export const getTimeout = read({
+  method: 'GET',
+  path: '/spheres/:sphere/members/:user/timeout',
+  summary: "Look up your own timeout, or with TimeoutMembers anyone's.",
+  bucket: 'get_moderation',
+  guard: onMember(),
+  response: { status: 200, schema: Timeout },
+  async handler({ db }, { access }) {
+    requireMaySeeTimeout(access);
+    const timeout = await findTimeout(db, access.sphere.id, access.user.id);
+    if (!timeout) throw notFound();
+    return timeout;
+  },
+});
+
 export const timeOutMember = write({
   method: 'PUT',
   path: '/spheres/:sphere/members/:user/timeout',
-  summary: 'Let a member only read for a while. 0 seconds ends a timeout.',
+  summary: 'Let a member and their bots only read for a while. 0 seconds ends a timeout.',
   bucket: 'moderate',
   guard: onMember({ anyOf: ['TimeoutMembers'], self: 'never' }),
   body: Type.Object({
     seconds: Type.Integer({ minimum: 0, maximum: MAX_TIMEOUT_SECONDS, examples: [600] }),
+    reason: Reason,
   }),
   response: { status: 204 },
-  async handler(work, { access, body: { seconds } }) {
+  async handler(work, { access, body: { seconds, reason = null } }) {
     if (!access.target) throw notFound();
-    const key = { sphere_id: access.sphere.id, user_id: access.user.id };
-    const timeout_until = seconds === 0 ? null : Date.now() + seconds * 1000;
-    if (timeout_until)
-      await work.db
-        .replaceInto('timeouts')
-        .values({ ...key, timeout_until })
-        .execute();
-    else
-      await work.db
-        .deleteFrom('timeouts')
-        .where((eb) => eb.and(key))
-        .execute();
-    work.emit(
-      { to: [key.sphere_id] },
-      { op: 'SPHERE_MEMBER_UPDATE', d: { ...key, data: { timeout_until } } },
-    );
-    await audit(work, access, 'MEMBER_TIMEOUT', { target_id: key.user_id, note: `${seconds} s` });
+    const timeout =
+      seconds > 0 ? { timeout_until: Date.now() + seconds * 1000, reason } : undefined;
+    await applyTimeout(work, access.sphere.id, access.user.id, timeout);
+    await audit(work, access, 'MEMBER_TIMEOUT', {
+      target_id: access.user.id,
+      note: reason ? `${seconds} s: ${reason}` : `${seconds} s`,
+    });
   },
 });

@@ -1,7 +1,7 @@
 /** What the `eludris` command can do to accounts. */
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findAccount, loadAudience, type Account } from '@eludris/chat';
+import { findAccount, loadAudience, privateUser, type Account } from '@eludris/chat';
 import { SetupError } from '@eludris/config';
 import { countRows, toFlag, type Database, type Queries, type Work } from '@eludris/db';
 import { deleteFiles } from '@eludris/files';
@@ -63,7 +63,10 @@ export const setDisabled = (
   disabled: boolean,
 ): Promise<void> =>
   transact(async (work) => {
-    for (const { id } of await withBots(work.db, user)) {
+    for (const account of await withBots(work.db, user)) {
+      const { id } = account;
+      // A webhook's check reads this, so it must change with an event.
+      work.emit({ to: [id] }, { op: 'USER_UPDATE', d: privateUser(account) });
       await work.db
         .updateTable('users')
         .set({ disabled: toFlag(disabled) })

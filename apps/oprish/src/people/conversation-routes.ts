@@ -1,21 +1,31 @@
-import { conversationsOf, loadConversation, loadConversations, publicUser } from '@eludris/chat';
+import {
+  accountsOf,
+  conversationsOf,
+  loadConversation,
+  loadConversations,
+  publicUser,
+} from '@eludris/chat';
 import { countRows } from '@eludris/db';
-import { Conversation, GroupCreate, GroupEdit, invalid, notFound } from '@eludris/todel';
+import { Conversation, GroupCreate, GroupEdit, invalid, notFound, type Id } from '@eludris/todel';
 import Type from 'typebox';
 import {
   anyone,
   findUser,
+  inConversation,
   inGroup,
   read,
   requireMayRemoveFromGroup,
+  requireMayWriteTo,
   requireUnblocked,
   write,
 } from '../access';
 import { changesIn } from '../fields';
 import { requireFile } from '../file-fields';
 import { requireRoom } from '../limits';
+import { closeDirect, reopenDirect } from './closing';
 import {
   addParticipants,
+  findDirect,
   reloadConversation,
   removeParticipant,
   startConversation,
@@ -43,14 +53,30 @@ export const openDirectChannel = write({
     const { db } = work;
     const other = await findOther(db, params.user, userId);
     await requireUnblocked(db, userId, other.id);
-    const theirs = new Set((await conversationsOf(db, other.id)).map(({ id }) => id));
-    const existing = (await conversationsOf(db, userId)).find(
-      ({ id, type }) => type === 'DIRECT' && theirs.has(id),
-    );
-    return existing
-      ? loadConversation(db, existing)
-      : startConversation(work, { type: 'DIRECT', name: '', owner_id: userId }, [userId, other.id]);
+    const existing = await findDirect(db, userId, other.id);
+    if (existing)
+      return existing.closed
+        ? reopenDirect(work, existing, userId)
+        : loadConversation(db, existing);
+    await requireMayWriteTo(db, userId, other.id);
+    return startConversation(work, { type: 'DIRECT', name: '', owner_id: userId }, [
+      userId,
+      other.id,
+    ]);
   },
+});
+
+export const closeConversation = write({
+  method: 'DELETE',
+  path: '/channels/:channelId',
+  summary: 'Close a DM, which keeps its history and opens with the next message. Or leave a group.',
+  bucket: 'edit_conversation',
+  guard: inConversation,
+  response: { status: 204 },
+  handler: (work, { userId, access: { channel } }) =>
+    channel.type === 'DIRECT'
+      ? closeDirect(work, channel.id, userId)
+      : removeParticipant(work, channel, userId),
 });
 
 export const createGroup = write({
@@ -70,7 +96,7 @@ export const createGroup = write({
     requireRoom('ownedGroups', owned.length);
     const others = [...new Set(members)].filter((id) => id !== userId);
     for (const id of others)
-      await requireUnblocked(db, userId, (await findOther(db, `${id}`, userId)).id);
+      await requireMayWriteTo(db, userId, (await findOther(db, `${id}`, userId)).id);
     return startConversation(work, { type: 'GROUP', name, icon, topic, owner_id: userId }, [
       userId,
       ...others,
@@ -103,9 +129,9 @@ export const addGroupMember = write({
   bucket: 'edit_conversation',
   guard: inGroup('InviteOthers'),
   response: { status: 200, schema: Conversation },
-  async handler(work, { userId, params: { channelId: channel_id, user: reference } }) {
+  async handler(work, { userId, access, params: { channelId: channel_id, user: reference } }) {
     const user = await findOther(work.db, reference, userId);
-    await requireUnblocked(work.db, userId, user.id);
+    await requireMayWriteTo(work.db, userId, user.id);
     if ((await countRows(work.db, 'participants', { channel_id, user_id: user.id })) > 0) {
       throw invalid('user', 'That user is in this group already');
     }
@@ -113,22 +139,27 @@ export const addGroupMember = write({
       { to: [channel_id] },
       { op: 'GROUP_MEMBER_JOIN', d: { channel_id, user: publicUser(user) } },
     );
-    return addParticipants(work, channel_id, [user.id]);
+    return addParticipants(work, access.channel, [user.id], userId);
   },
 });
 
 export const removeGroupMember = write({
   method: 'DELETE',
   path: '/channels/:channelId/members/:user',
-  summary: 'Leave a group, or as its owner remove someone.',
+  summary: 'Leave a group, or as its owner remove someone with their bots.',
   bucket: 'edit_conversation',
   guard: inGroup('ViewChannel'),
   response: { status: 204 },
   async handler(work, { userId, access, params }) {
     const { id: user_id } = await findUser(work.db, params.user, userId);
     requireMayRemoveFromGroup(access, userId, user_id);
-    if ((await countRows(work.db, 'participants', { channel_id: params.channelId, user_id })) === 0)
-      throw notFound();
-    await removeParticipant(work, access.channel, user_id);
+    const isIn = async (id: Id) =>
+      (await countRows(work.db, 'participants', { channel_id: params.channelId, user_id: id })) > 0;
+    if (!(await isIn(user_id))) throw notFound();
+    // Or a bot of theirs could let them back in.
+    for (const id of user_id === userId ? [userId] : await accountsOf(work.db, user_id)) {
+      if (id === user_id || (id !== userId && (await isIn(id))))
+        await removeParticipant(work, access.channel, id);
+    }
   },
 });

@@ -1,8 +1,15 @@
 import { loadConversation } from '@eludris/chat';
-import { countRows, type Queries, type RowOf, type Tables, type Work } from '@eludris/db';
+import {
+  countRows,
+  type Flag,
+  type Queries,
+  type RowOf,
+  type Tables,
+  type Work,
+} from '@eludris/db';
 import type { Conversation, Id } from '@eludris/todel';
 import type { Insertable } from 'kysely';
-import { forgetReading } from '../access';
+import { forgetReading, isTrustedBy } from '../access';
 import { dropChannels } from '../channels/channels';
 import { requireRoom } from '../limits';
 
@@ -13,15 +20,41 @@ export async function reloadConversation(db: Queries, id: Id): Promise<Conversat
   );
 }
 
+/**
+ * The conversations that others have started have a limit of their own, which is higher for friends.
+ * So strangers can use up neither a user's own room nor that of their friends.
+ */
+export async function requireRoomFor(
+  db: Queries,
+  userId: Id,
+  { owner_id }: Pick<RowOf<'channels'>, 'owner_id'>,
+  actorId: Id,
+): Promise<void> {
+  const isOwn = owner_id === userId;
+  const { count } = await db
+    .selectFrom('participants')
+    .innerJoin('channels', 'channels.id', 'participants.channel_id')
+    .select(({ fn }) => fn.countAll<number>().as('count'))
+    .where('user_id', '=', userId)
+    .where('closed', '=', 0)
+    .where('owner_id', isOwn ? '=' : '!=', userId)
+    .executeTakeFirstOrThrow();
+  if (isOwn) return requireRoom('ownConversations', count);
+  const isTrusted = await isTrustedBy(db, userId, actorId);
+  requireRoom(isTrusted ? 'othersConversations' : 'strangersConversations', count);
+}
+
 /** Gives the conversation with its new participants, who are told of it. */
 export async function addParticipants(
   { db, newId, emit }: Work,
-  channel_id: Id,
+  channel: Pick<RowOf<'channels'>, 'id' | 'owner_id'>,
   userIds: Id[],
+  actorId: Id,
 ): Promise<Conversation> {
+  const { id: channel_id } = channel;
   for (const user_id of userIds) {
     requireRoom('groupMembers', await countRows(db, 'participants', { channel_id }));
-    requireRoom('conversations', await countRows(db, 'participants', { user_id }));
+    await requireRoomFor(db, user_id, channel, actorId);
     await db.insertInto('participants').values({ channel_id, user_id, join_id: newId() }).execute();
   }
   const conversation = await reloadConversation(db, channel_id);
@@ -29,9 +62,26 @@ export async function addParticipants(
   return conversation;
 }
 
+/** The DM between two users, and whether the first has closed it. */
+export const findDirect = (
+  db: Queries,
+  userId: Id,
+  otherId: Id,
+): Promise<(RowOf<'channels'> & { closed: Flag }) | undefined> =>
+  db
+    .selectFrom('participants as own')
+    .innerJoin('participants as other', 'other.channel_id', 'own.channel_id')
+    .innerJoin('channels', 'channels.id', 'own.channel_id')
+    .selectAll('channels')
+    .select('own.closed')
+    .where('own.user_id', '=', userId)
+    .where('other.user_id', '=', otherId)
+    .where('type', '=', 'DIRECT')
+    .executeTakeFirst();
+
 export async function startConversation(
   work: Work,
-  channel: Omit<Insertable<Tables['channels']>, 'id'>,
+  channel: Omit<Insertable<Tables['channels']>, 'id'> & { owner_id: Id },
   userIds: Id[],
 ): Promise<Conversation> {
   const id = work.newId();
@@ -39,7 +89,7 @@ export async function startConversation(
     .insertInto('channels')
     .values({ id, ...channel })
     .execute();
-  return addParticipants(work, id, userIds);
+  return addParticipants(work, { ...channel, id }, userIds, channel.owner_id);
 }
 
 /** A group passes to its longest-standing member when its owner goes, and ends with the last. */

@@ -1,4 +1,4 @@
-import { invalidField, startInstance, TestUser } from '@eludris/testing';
+import { invalidField, startInstance, statusesOf, TestUser } from '@eludris/testing';
 
 let instance;
 beforeAll(async () => {
@@ -37,7 +37,6 @@ it('has one DM for a pair, which nobody else reaches and a block stops', async (
   const M = `/channels/${dm.id}/messages`;
   const message = await ada.say(dm.id, 'Hi');
   expect(await gateway.next('MESSAGE_CREATE')).toEqual(message);
-  const statusesOf = async (...replies) => (await Promise.all(replies)).map(({ status }) => status);
   expect(
     await statusesOf(eve.get(M), eve.get(`/channels/${dm.id}`), bo.delete(`${M}/${message.id}`)),
   ).toEqual([401, 404, 403]);

@@ -11,9 +11,10 @@ import {
   type MemberAccess,
 } from '../access';
 import { audit } from '../audit/audit';
+import { dropWebhooksBy } from '../channels/webhook-removal';
 import { changesIn, PageSize } from '../fields';
 import { requireFile } from '../file-fields';
-import { removeMember } from './membership';
+import { expel, removeMember } from './membership';
 
 const PATH = '/spheres/:sphere/members/:user';
 
@@ -78,15 +79,16 @@ export const editMember = write({
 export const deleteMember = write({
   method: 'DELETE',
   path: PATH,
-  summary: 'Leave a sphere, or kick someone from it.',
-  bucket: 'join_sphere',
+  summary: 'Leave a sphere, or kick someone from it, with their bots and webhooks.',
+  bucket: 'leave_sphere',
   guard: onMember({ anyOf: ['KickMembers'], refusesWith401: true }),
   response: { status: 204 },
   async handler(work, { access }) {
     const { sphere, user } = access;
     if (!access.target) throw invalid('sphere', 'That user is not in this sphere');
     requireRemovable(access);
-    await removeMember(work, sphere.id, user.id);
-    if (!access.isSelf) await audit(work, access, 'MEMBER_KICK', { target_id: user.id });
+    if (access.isSelf) return removeMember(work, sphere.id, user.id);
+    await dropWebhooksBy(work, await expel(work, sphere, user.id), { sphereId: sphere.id });
+    await audit(work, access, 'MEMBER_KICK', { target_id: user.id });
   },
 });

@@ -1,8 +1,9 @@
-import { loadSpheres, spheresOf, type Viewer } from '@eludris/chat';
-import { type Queries, type RowOf, type Work } from '@eludris/db';
+import { accountsOf, loadSpheres, spheresOf, type Viewer } from '@eludris/chat';
+import { countRows, type Queries, type RowOf, type Work } from '@eludris/db';
 import { invalid, type Id, type Sphere } from '@eludris/todel';
 import { forgetReading, requireNotBanned, type SphereAccess } from '../access';
 import { requireRoom } from '../limits';
+import { shareOwnersTimeout } from './timeouts';
 
 export async function loadSphere(
   db: Queries,
@@ -54,6 +55,7 @@ export async function join(
 ): ReturnType<typeof addMember> {
   if (isMember) throw invalid('sphere', 'You are in this sphere already');
   await requireNotBanned(work.db, sphere.id, user_id);
+  await shareOwnersTimeout(work.db, sphere.id, user_id);
   return addMember(work, sphere, user_id);
 }
 
@@ -92,4 +94,14 @@ export async function removeMember({ db, emit }: Work, sphere_id: Id, user_id: I
     { op: 'SPHERE_LEAVE', d: { sphere_id } },
   );
   emit({ to: [sphere_id] }, { op: 'SPHERE_MEMBER_LEAVE', d: { sphere_id, user_id } });
+}
+
+/** Removes someone together with their bots, and gives the IDs of them all. The sphere's owner stays. */
+export async function expel(work: Work, sphere: RowOf<'spheres'>, userId: Id): Promise<Id[]> {
+  const ids = (await accountsOf(work.db, userId)).filter((id) => id !== sphere.owner_id);
+  for (const user_id of ids) {
+    if ((await countRows(work.db, 'members', { sphere_id: sphere.id, user_id })) > 0)
+      await removeMember(work, sphere.id, user_id);
+  }
+  return ids;
 }

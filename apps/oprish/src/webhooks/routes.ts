@@ -15,12 +15,15 @@ export const createWebhook = write({
   guard: managesChannel('ManageWebhooks'),
   body: Type.Object({ name: Name }),
   response: { status: 200, schema: Webhook },
-  async handler(work, { access, params: { channelId: channel_id }, body: { name } }) {
+  async handler(
+    work,
+    { userId: creator_id, access, params: { channelId: channel_id }, body: { name } },
+  ) {
     requireRoom('webhooks', await countRows(work.db, 'webhooks', { channel_id }));
     const [id, token] = [work.newId(), randomBytes(24).toString('base64url')];
     await work.db
       .insertInto('webhooks')
-      .values({ id, channel_id, name, token_hash: hashOfToken(token) })
+      .values({ id, channel_id, name, creator_id, token_hash: hashOfToken(token) })
       .execute();
     work.emit(audienceIn(access), { op: 'WEBHOOKS_UPDATE', d: { channel_id } });
     await audit(work, access, 'WEBHOOK_CREATE', { target_id: id, channel_id, note: name });
@@ -28,6 +31,7 @@ export const createWebhook = write({
       id,
       channel_id,
       name,
+      creator_id,
       token,
       url: `${instanceInfo(work.config).oprish_url}/webhooks/${id}/${token}`,
     };
@@ -41,13 +45,15 @@ export const getWebhooks = read({
   bucket: 'get_moderation',
   guard: managesChannel('ManageWebhooks'),
   response: { status: 200, schema: Type.Array(Webhook) },
-  handler: ({ db }, { params }) =>
-    db
+  async handler({ db }, { params }) {
+    const rows = await db
       .selectFrom('webhooks')
-      .select(['id', 'channel_id', 'name'])
+      .select(['id', 'channel_id', 'name', 'creator_id'])
       .where('channel_id', '=', params.channelId)
       .orderBy('id')
-      .execute(),
+      .execute();
+    return rows.map((row) => ({ ...row, creator_id: row.creator_id ?? undefined }));
+  },
 });
 
 export const deleteWebhook = write({

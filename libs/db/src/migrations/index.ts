@@ -8,15 +8,17 @@ import { searchIndex } from './007-search-index';
 import { messageTimes } from './008-message-times';
 import { emojiSpellings } from './009-emoji-spellings';
 import { guessedCharsets } from './010-guessed-charsets';
+import { sanctions } from './011-sanctions';
+import { botsOfTheBanned } from './012-bots-of-the-banned';
 import type { Migration, Repair } from './schema-kit';
 
 export const REPAIRS: Record<string, Repair> = {
   '009-emoji-spellings': emojiSpellings,
   '010-guessed-charsets': guessedCharsets,
+  '012-bots-of-the-banned': botsOfTheBanned,
 };
 
-/** In the order that they run. A released migration is never edited: add another. */
-export const MIGRATIONS: Record<string, Migration> = {
+const SCHEMA_CHANGES: Record<string, Migration> = {
   '001-files': files,
   '002-images': images,
   '003-imports': imports,
@@ -25,5 +27,10 @@ export const MIGRATIONS: Record<string, Migration> = {
   '006-write-turn': writeTurn,
   '007-search-index': searchIndex,
   '008-message-times': messageTimes,
-  ...REPAIRS,
+  '011-sanctions': sanctions,
 };
+
+/** In the order that they run. A released migration is never edited: add another. */
+export const MIGRATIONS: Record<string, Migration> = Object.fromEntries(
+  Object.entries({ ...SCHEMA_CHANGES, ...REPAIRS }).sort(([a], [b]) => (a < b ? -1 : 1)),
+);

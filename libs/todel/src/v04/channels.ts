@@ -5,6 +5,14 @@ import { User } from './users';
 
 export const SphereChannelType = Type.Enum(['TEXT', 'VOICE']);
 
+export const MAX_SLOW_MODE_SECONDS = 21_600;
+
+const SlowMode = Type.Integer({
+  minimum: 0,
+  maximum: MAX_SLOW_MODE_SECONDS,
+  description: 'The seconds that a member must wait between two messages. 0 turns it off.',
+});
+
 export const SphereChannel = Type.Object(
   {
     type: SphereChannelType,
@@ -17,6 +25,7 @@ export const SphereChannel = Type.Object(
     }),
     category_id: IdSchema,
     overrides: Type.Optional(Type.Array(Override)),
+    slow_mode: Type.Optional(SlowMode),
   },
   { title: 'SphereChannel' },
 );
@@ -70,6 +79,10 @@ export const ChannelCreate = Type.Object(
     type: SphereChannelType,
     topic: Maybe(Text(1, 4096)),
     category_id: Maybe(IdSchema),
+    slow_mode: Maybe(SlowMode),
+    overrides: Maybe(
+      Type.Array(Override, { maxItems: 101, description: 'These take ManagePermissions.' }),
+    ),
   },
   { title: 'ChannelCreate' },
 );
@@ -81,6 +94,7 @@ export const ChannelEdit = Type.Object(
     topic: Maybe(Type.String({ maxLength: 4096 })),
     position: Maybe(Position(0)),
     category_id: Maybe(IdSchema),
+    slow_mode: Maybe(SlowMode),
   },
   { title: 'ChannelEdit' },
 );

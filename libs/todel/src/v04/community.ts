@@ -8,6 +8,12 @@ export const Ban = Type.Object(
 );
 export type Ban = Static<typeof Ban>;
 
+export const Timeout = Type.Object(
+  { timeout_until: Timestamp, reason: Nullable(Type.String()) },
+  { title: 'Timeout' },
+);
+export type Timeout = Static<typeof Timeout>;
+
 export const AuditAction = Type.Enum([
   'SPHERE_UPDATE',
   'OWNER_CHANGE',
@@ -105,6 +111,9 @@ export const Webhook = Type.Object(
     id: IdSchema,
     channel_id: IdSchema,
     name: Type.String(),
+    creator_id: Type.Optional(
+      Type.Integer({ description: 'It posts only while they may. Older webhooks have none.' }),
+    ),
     token: Type.Optional(Type.String({ description: 'This and `url` are shown only once.' })),
     url: Type.Optional(Type.String()),
   },

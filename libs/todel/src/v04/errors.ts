@@ -33,7 +33,12 @@ export function presentError({ status, problem }: ApiError): ErrorResponse {
     case 'VALIDATION':
       return { ...common, value_name: problem.field, info: problem.info };
     case 'RATE_LIMITED':
-      return { ...common, retry_after: problem.retryAfterMs, bytes_left: problem.bytesLeft };
+      return {
+        ...common,
+        retry_after: problem.retryAfterMs,
+        bytes_left: problem.bytesLeft,
+        info: problem.info,
+      };
     default:
       return { ...common, ...problem };
   }

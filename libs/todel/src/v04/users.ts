@@ -10,6 +10,11 @@ export const Status = Type.Object(
 );
 export type Status = Static<typeof Status>;
 
+export const DmPolicy = Type.Enum(['EVERYONE', 'FRIENDS'], {
+  description: 'Who may write to the user, or add them to a group. Only they see this.',
+});
+export type DmPolicy = Static<typeof DmPolicy>;
+
 export const User = Type.Object(
   {
     id: IdSchema,
@@ -26,6 +31,7 @@ export const User = Type.Object(
     owner_id: Type.Optional(IdSchema),
     email: Type.Optional(Type.String({ description: 'Only for the user themself.' })),
     verified: Type.Optional(Type.Boolean({ description: 'Only for the user themself.' })),
+    dm_policy: Type.Optional(DmPolicy),
   },
   { title: 'User' },
 );
@@ -86,6 +92,7 @@ export const ProfileEdit = Type.Object(
     ),
     avatar: Maybe(IdSchema),
     banner: Maybe(IdSchema),
+    dm_policy: Maybe(DmPolicy),
   },
   { title: 'ProfileEdit' },
 );

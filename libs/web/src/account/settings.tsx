@@ -73,6 +73,19 @@ export function Settings(): JSX.Element {
         ))}
       </div>
 
+      <h2>Who may send you DMs</h2>
+      <div class="row">
+        {(['EVERYONE', 'FRIENDS'] as const).map((dm_policy) => (
+          <Action
+            key={dm_policy}
+            pressed={user.dm_policy === dm_policy}
+            onClick={() => client.api.editProfile({ body: { dm_policy } })}
+          >
+            {dm_policy === 'FRIENDS' ? 'Friends only' : 'Everyone'}
+          </Action>
+        ))}
+      </div>
+
       <h2>Account</h2>
       <Form submit="Save account" done="Saved" wording={WRONG_PASSWORD} onSubmit={saveAccount}>
         <Field label="Username" name="username" value={user.username} />

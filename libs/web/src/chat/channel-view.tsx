@@ -1,9 +1,11 @@
 import type { Message } from '@eludris/client';
 import type { JSX } from 'preact';
 import { GroupDetails, PersonTools } from '../people/people';
-import { changed } from '../store/changes';
+import { changed, go } from '../store/changes';
 import { channelName, nameOf, peopleAt, type Place } from '../store/lookup';
+import { client } from '../store/session';
 import { timelineOf } from '../store/timeline';
+import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { Icon, Person, TopBar } from '../ui/pieces';
 import { Composer, draftOf } from './composer';
@@ -66,6 +68,15 @@ export function ChannelView({ place }: { place: Place }): JSX.Element {
         <Opens title="People" class="quiet not-wide" label={<Icon name="people" />}>
           {() => <PeopleList place={place} />}
         </Opens>
+        {channel.type === 'DIRECT' && (
+          <Action
+            class="quiet"
+            label="Close this DM"
+            onClick={() => client.api.closeConversation({ channelId: channel.id }).then(() => go())}
+          >
+            ✕
+          </Action>
+        )}
       </TopBar>
       <div class="channel">
         <div class="talk" onDragOver={(event) => event.preventDefault()} onDrop={onDrop}>

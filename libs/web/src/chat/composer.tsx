@@ -1,10 +1,19 @@
 import { mentionsIn, type Id, type Message } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { TimeoutNotice } from '../spheres/sanctions';
 import { changed } from '../store/changes';
-import { channelName, isPrivate, may, nameOf, peopleAt, type Place } from '../store/lookup';
+import {
+  channelName,
+  isPrivate,
+  may,
+  memberOf,
+  nameOf,
+  peopleAt,
+  type Place,
+} from '../store/lookup';
 import { openMembers } from '../store/members';
-import { client } from '../store/session';
+import { client, state } from '../store/session';
 import { Problem } from '../ui/actions';
 import { Icon } from '../ui/pieces';
 import { authorName } from './message';
@@ -129,8 +138,15 @@ export function Composer({ place }: { place: Place }): JSX.Element {
     event.preventDefault();
   }
 
-  if (!may(place, 'SendMessage'))
-    return <p class="composer muted">You cannot write here at the moment.</p>;
+  if (!may(place, 'SendMessage')) {
+    const until = memberOf(place.sphere, state().user.id)?.timeout_until ?? 0;
+    return place.sphere && until > Date.now() ? (
+      <TimeoutNotice sphere={place.sphere} until={until} />
+    ) : (
+      <p class="composer muted">You cannot write here at the moment.</p>
+    );
+  }
+  const slowMode = 'slow_mode' in place.channel && place.channel.slow_mode;
   const label = `Message ${channelName(place.channel)}`;
   return (
     <div class="composer">
@@ -160,6 +176,7 @@ export function Composer({ place }: { place: Place }): JSX.Element {
           </button>
         ))}
       </div>
+      {slowMode && <small class="muted">Slow mode: one message every {slowMode} s</small>}
       <Problem error={error} />
       <div class="box" aria-busy={draft.sending > 0}>
         <input

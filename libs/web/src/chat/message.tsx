@@ -12,14 +12,13 @@ import { client, state } from '../store/session';
 import { referenceTo } from '../store/timeline';
 import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
+import { formatMoment } from '../ui/formats';
 import { Field, Form } from '../ui/forms';
 import { Avatar, Icon, Portrait, proxied } from '../ui/pieces';
 import { Excerpt, Markdown, type Mention } from './markdown';
 import { AttachmentView, EmbedView } from './media';
 
 const COMMON_EMOJI = '👍 👎 ❤️ 😂 🎉 😮 😢 🙏 👀 🔥 ✅ 🚀 🤔 👏 💯 🙌'.split(' ');
-
-const clock = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 const mentionsAt =
   (place: Place): Mention =>
@@ -156,7 +155,7 @@ function Byline({ message, place }: MessageProps): JSX.Element {
             {role.name}
           </span>
         )}
-        <time class="muted">{clock.format(message.created_at)}</time>
+        <time class="muted">{formatMoment(message.created_at)}</time>
       </div>
     </>
   );

@@ -5,7 +5,7 @@ import { go } from '../store/changes';
 import { sphereName } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
-import { Check, Field, Form, type Values } from '../ui/forms';
+import { Check, Copyable, Field, Form, type Values } from '../ui/forms';
 import { Page, SphereIcon } from '../ui/pieces';
 
 async function createSphere(form: Values): Promise<void> {
@@ -150,12 +150,9 @@ export function Invites({ sphere }: { sphere: Sphere }): ComponentChildren {
       <ul>
         {invites?.map(({ code }) => (
           <li key={code} class="entry">
-            <input
-              class="grow"
-              readOnly
-              aria-label="Invite link"
-              value={`${location.href.split('#')[0] ?? ''}#/invite/${code}`}
-              onFocus={({ currentTarget }) => currentTarget.select()}
+            <Copyable
+              label="Invite link"
+              text={`${location.href.split('#')[0] ?? ''}#/invite/${code}`}
             />
             <Action onClick={() => client.api.deleteInvite({ code }).then(reload)}>Revoke</Action>
           </li>

@@ -1,10 +1,20 @@
-import { categoriesOf, type Category, type Sphere, type SphereChannel } from '@eludris/client';
+import {
+  categoriesOf,
+  PERMISSIONS,
+  rankOf,
+  type Category,
+  type Override,
+  type Sphere,
+  type SphereChannel,
+} from '@eludris/client';
 import type { JSX } from 'preact';
-import { client } from '../store/session';
+import { mayInSphere, memberOf } from '../store/lookup';
+import { client, state } from '../store/session';
 import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { Field, Form, type Values } from '../ui/forms';
 import { ChannelPermissions } from './roles';
+import { Webhooks } from './webhooks';
 
 const categoryChoices = (sphere: Sphere) =>
   categoriesOf(sphere).map(({ id, name }): [number, string] => [id, name]);
@@ -26,6 +36,7 @@ function ChannelEntry({
         topic: form.orNull('topic'),
         category_id: Number(form.text('category')),
         position,
+        slow_mode: Number(form.text('slow_mode')),
       },
     });
   return (
@@ -50,12 +61,24 @@ function ChannelEntry({
               value={`${channel.category_id}`}
               choices={categoryChoices(sphere)}
             />
+            <Field
+              label="Slow mode"
+              name="slow_mode"
+              type="number"
+              value={`${channel.slow_mode ?? 0}`}
+              hint="Seconds between a member's messages. 0 turns it off"
+            />
           </Form>
         )}
       </Opens>
       <Opens title={`Permissions in ${name}`} label="Permissions">
         {() => <ChannelPermissions sphere={sphere} channel={channel} />}
       </Opens>
+      {mayInSphere(sphere, 'ManageWebhooks', channel) && (
+        <Opens title={`Webhooks in ${name}`} label="Webhooks">
+          {() => <Webhooks sphere={sphere} channelId={channel.id} />}
+        </Opens>
+      )}
       <Action
         confirm={`Delete ${name} with all its messages?`}
         onClick={() => client.api.deleteChannel(target)}
@@ -106,27 +129,52 @@ function CategoryTools({
   );
 }
 
+/** A channel for one role is hidden from its first moment. */
+function NewChannel({ sphere }: { sphere: Sphere }): JSX.Element {
+  const me = memberOf(sphere, state().user.id);
+  const roles =
+    me && mayInSphere(sphere, 'ManagePermissions')
+      ? sphere.roles.filter(({ rank }) => rank > rankOf(sphere, me))
+      : [];
+  function create(form: Values): Promise<unknown> {
+    const role_id = Number(form.text('role'));
+    const overrides: Override[] = [
+      { role_id: 'default', allow: 0, deny: PERMISSIONS.ViewChannel },
+      { role_id, allow: PERMISSIONS.ViewChannel, deny: 0 },
+    ];
+    return client.api.createChannel({
+      sphereId: sphere.id,
+      body: {
+        name: form.text('name'),
+        type: 'TEXT',
+        category_id: Number(form.text('category')),
+        overrides: role_id ? overrides : null,
+      },
+    });
+  }
+  return (
+    <Form inline submit="Add channel" onSubmit={create}>
+      <Field label="New channel" name="name" />
+      <Field label="In" name="category" choices={categoryChoices(sphere)} />
+      {roles.length > 0 && (
+        <Field
+          label="Seen by"
+          name="role"
+          choices={[
+            [0, 'Everyone'],
+            ...roles.map(({ id, name }): [number, string] => [id, `Only ${name}`]),
+          ]}
+        />
+      )}
+    </Form>
+  );
+}
+
 export function Layout({ sphere }: { sphere: Sphere }): JSX.Element {
   const sphereId = sphere.id;
   return (
     <>
-      <Form
-        inline
-        submit="Add channel"
-        onSubmit={(form) =>
-          client.api.createChannel({
-            sphereId,
-            body: {
-              name: form.text('name'),
-              type: 'TEXT',
-              category_id: Number(form.text('category')),
-            },
-          })
-        }
-      >
-        <Field label="New channel" name="name" />
-        <Field label="In" name="category" choices={categoryChoices(sphere)} />
-      </Form>
+      <NewChannel sphere={sphere} />
       <Form
         inline
         submit="Add category"

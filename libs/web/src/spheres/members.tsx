@@ -3,9 +3,9 @@ import type { JSX } from 'preact';
 import { mayInSphere, memberOf, nameOf } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
+import { Opens } from '../ui/dialogs';
 import { Person } from '../ui/pieces';
-
-const TIMEOUT_SECONDS = 3600;
+import { BanForm, TimeoutForm } from './sanctions';
 
 /** Shows only what the user may do. The server decides all the same. */
 export function MemberTools({ sphere, user }: { sphere: Sphere; user: User }): JSX.Element | null {
@@ -37,24 +37,28 @@ export function MemberTools({ sphere, user }: { sphere: Sphere; user: User }): J
       </div>
       <h3>Moderation</h3>
       <div class="row">
-        {mayInSphere(sphere, 'TimeoutMembers') && (
-          <Action
-            onClick={() =>
-              api.timeOutMember({ ...target, body: { seconds: isTimedOut ? 0 : TIMEOUT_SECONDS } })
-            }
-          >
-            {isTimedOut ? 'End timeout' : 'Time out for an hour'}
-          </Action>
-        )}
+        {mayInSphere(sphere, 'TimeoutMembers') &&
+          (isTimedOut ? (
+            <Action onClick={() => api.timeOutMember({ ...target, body: { seconds: 0 } })}>
+              End timeout
+            </Action>
+          ) : (
+            <Opens title={`Time out ${name}`} label="Time out">
+              {(close) => <TimeoutForm target={target} onDone={close} />}
+            </Opens>
+          ))}
         {mayInSphere(sphere, 'KickMembers') && (
-          <Action confirm={`Kick ${name}?`} onClick={() => api.deleteMember(target)}>
+          <Action
+            confirm={`Kick ${name}, with their bots and webhooks?`}
+            onClick={() => api.deleteMember(target)}
+          >
             Kick
           </Action>
         )}
         {mayInSphere(sphere, 'BanMembers') && (
-          <Action confirm={`Ban ${name}?`} onClick={() => api.banUser({ ...target, body: {} })}>
-            Ban
-          </Action>
+          <Opens title={`Ban ${name}`} label="Ban" class="danger">
+            {() => <BanForm target={target} />}
+          </Opens>
         )}
         {sphere.owner_id === me.user.id && (
           <Action

@@ -147,3 +147,13 @@ export const Check = ({
     <input type="checkbox" name={name} value={value} defaultChecked={checked} /> {label}
   </label>
 );
+
+export const Copyable = ({ label, text }: { label: string; text: string }): JSX.Element => (
+  <input
+    class="grow"
+    readOnly
+    aria-label={label}
+    value={text}
+    onFocus={({ currentTarget }) => currentTarget.select()}
+  />
+);
