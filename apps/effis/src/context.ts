@@ -1,5 +1,6 @@
 import type { Limiter } from '@eludris/bus';
 import type { Config } from '@eludris/config';
+import type { Queries } from '@eludris/db';
 import type { FileStore } from '@eludris/files';
 import { routeFactory } from '@eludris/http';
 import type { Outbound } from '@eludris/outbound';
@@ -10,6 +11,7 @@ import type { StaticTypes } from './download/static-types';
 
 export interface Context {
   config: Config;
+  db: Queries;
   /** Reads go on while KeyDB is away, so this one falls back to counting in the process. */
   limiter: Limiter;
   outbound: Outbound;

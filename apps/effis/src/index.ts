@@ -25,6 +25,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
     name: 'effis',
     context: {
       config,
+      db: database.db,
       files,
       contents,
       hotFiles,
@@ -34,7 +35,9 @@ export async function start(dependencies: Dependencies): Promise<Service> {
     },
     apis: versionsOf(config, database.instanceId).map((version) => ({
       ...version,
-      authenticate: (token) => tokens.authenticate(database.db, token),
+      // On a read, a token only says whose rate limit counts.
+      authenticate: (token, { method }) =>
+        tokens.authenticate(database.db, token, { trustsRecent: method === 'GET' }),
       routes: [
         ...version.ownRoutes,
         ...uploadRoutes(version, !config.anonymousUploads),

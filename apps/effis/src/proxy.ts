@@ -17,6 +17,7 @@ export const proxyFile = route({
   method: 'GET',
   path: '/proxy',
   summary: "Relay an image or a video, so that its host does not learn the viewer's address.",
+  auth: 'optional',
   bucket: 'proxy_file',
   query: Type.Object({ url: Type.String({ examples: ['https://example.org/photo.png'] }) }),
   response: { status: 200, bytes: true },

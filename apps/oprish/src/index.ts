@@ -10,6 +10,7 @@ import { ROUTES } from './routes';
 import { searchJobs } from './search/jobs';
 
 const TIDY_INTERVAL_MS = 2000;
+const WIPE_INTERVAL_MS = 10_000;
 
 export async function start(dependencies: Dependencies): Promise<Service> {
   const { config, bus, database, log } = dependencies;
@@ -38,6 +39,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
   });
   const jobs = [
     repeat('Tidying up', TIDY_INTERVAL_MS, log, () => tidyUp(context)),
+    repeat('Wiping deleted text', WIPE_INTERVAL_MS, log, database.wipeDeleted),
     repeat('Looking for dead gateways', BEAT_INTERVAL_MS, log, gatewayReaper(database)),
     ...searchJobs(context, log),
   ];

@@ -10,6 +10,7 @@ import * as channels from './channels/channel-routes';
 import type { Context } from './context';
 import * as emojis from './emojis/routes';
 import * as erasure from './erasure/routes';
+import * as files from './files/routes';
 import * as instance from './instance/routes';
 import * as history from './messages/history-routes';
 import * as messages from './messages/message-routes';
@@ -32,7 +33,7 @@ import * as webhooks from './webhooks/routes';
 /** By the heading that the API documents list them under. Each file exports routes and nothing else. */
 const FEATURES: Record<string, Record<string, Route<Context>>[]> = {
   Instance: [instance],
-  Accounts: [account, erasure, codes, profiles, sessions, settings],
+  Accounts: [account, erasure, codes, profiles, sessions, settings, files],
   Spheres: [spheres, members, invites, emojis],
   Channels: [categories, channels],
   Messages: [messages, history, search, reactions, reading, typing],

@@ -47,6 +47,8 @@ export class Connection implements Recipient {
   lastPingAt = performance.now();
   /** When it is closed unless it has identified itself. One in the lobby need not. */
   identifyBy: number | undefined;
+  /** Called once, when its token has been accepted. */
+  onKnown: ((userId: Id) => void) | undefined;
   /** The spheres of its last SUBSCRIBE. */
   watched: readonly Id[] = NOTHING;
   /** Set by the first AUTHENTICATE or RESUME. Later ones are ignored. */

@@ -1,9 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { counterKey, withLocalFallback, type Limiter, type Usage } from '@eludris/bus';
+import { withLocalFallback } from '@eludris/bus';
 import { queryFlag, splitUrl, type Dependencies } from '@eludris/http';
 import { PREFIX, TOO_MANY_CONNECTIONS } from '@eludris/todel';
 import { WebSocketServer, type ServerOptions } from 'ws';
+import { ConnectLimit } from './connect-limit';
 import { Connection, type Preferences } from './connection';
 import { answer, identify, type Parts } from './conversation';
 import { timeToIdentify } from './heartbeat';
@@ -36,7 +37,7 @@ export class Gateway {
   readonly connections = new Set<Connection>();
   private readonly countByAddress = new Map<string, number>();
   private readonly outbox = new Outbox();
-  private readonly limiter: Limiter;
+  private readonly connects: ConnectLimit;
   private readonly root: Version;
   private readonly current: Version;
   private readonly parts: Parts;
@@ -51,7 +52,7 @@ export class Gateway {
     private readonly dependencies: Dependencies,
     parts: Omit<Parts, 'authenticated'>,
   ) {
-    this.limiter = withLocalFallback(dependencies.bus.limiter);
+    this.connects = new ConnectLimit(withLocalFallback(dependencies.bus.limiter));
     this.root = rootVersion(dependencies.config);
     this.current = currentVersion(dependencies.config);
     this.parts = { ...parts, authenticated: this.current };
@@ -68,7 +69,9 @@ export class Gateway {
     const version = `${path}/`.startsWith(`${PREFIX}/`) ? this.current : this.root;
     const { config, readAddress } = this.dependencies;
     const { network } = readAddress(request);
-    const usage = await this.countConnect(network, version);
+    const { usage, chargeTo } = await (version.startsInLobby
+      ? this.connects.admitToLobby(network, version.rateLimit)
+      : this.connects.admit(network, version.rateLimit));
 
     this.server.handleUpgrade(request, socket, head, (webSocket) => {
       socket.off('error', ignore);
@@ -79,6 +82,7 @@ export class Gateway {
         version,
         preferencesIn(query),
       );
+      connection.onKnown = chargeTo;
       this.attach(connection, network);
       if (usage.requests > version.rateLimit.limit) {
         connection.send({ op: 'RATE_LIMIT', d: { wait: usage.remainingMs } });
@@ -102,12 +106,6 @@ export class Gateway {
   close(): void {
     this.server.close();
     for (const connection of this.connections) connection.close('serverError');
-  }
-
-  /** One connect past the limit is let in, with a warning. */
-  private countConnect(network: string, { rateLimit }: Version): Usage | Promise<Usage> {
-    const key = counterKey(network, 'gateway', rateLimit);
-    return this.limiter.charge(key, { ...rateLimit, limit: rateLimit.limit + 1 }, { requests: 1 });
   }
 
   private countAt(network: string, change: number): void {

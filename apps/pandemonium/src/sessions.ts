@@ -49,6 +49,8 @@ export class Sessions {
     if (!connection.isOpen) return;
     if (!identity) return connection.close('invalidCredentials');
     const { userId } = identity;
+    connection.onKnown?.(userId);
+    connection.onKnown = undefined;
     if (this.presence.connectionsOf(userId) >= config.connectionsPerUser)
       return connection.closeSaying(TOO_MANY_CONNECTIONS);
 

@@ -3,6 +3,7 @@ export {
   categoriesOf,
   channelsOf,
   escapeMarkdown,
+  formatBytes,
   hasPermission,
   inlinesOf,
   MAX_SUBSCRIBED_SPHERES,

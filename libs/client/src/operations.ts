@@ -8,6 +8,12 @@ export type Api = {
     /** Include the rate limits. */
     rate_limits?: boolean;
   }) => Promise<t.InstanceInfo>;
+  /** List what you and your bots have uploaded, the newest first. */
+  getUploads: (input?: { before?: number; limit?: number }) => Promise<t.Upload[]>;
+  /** Delete an upload of your own that nothing holds. */
+  deleteUpload: (input: { fileId: number }) => Promise<undefined>;
+  /** See how much you have uploaded, and your quota. A bot shares its owner's. */
+  getStorageUsage: (input?: object) => Promise<t.StorageUsage>;
   /** Make a bot. With its token, it is an account like any other. */
   createBot: (input: {
     body: {
@@ -448,6 +454,9 @@ export type Api = {
 
 export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   getInstanceInfo: { method: 'GET', path: '/' },
+  getUploads: { method: 'GET', path: '/account/files' },
+  deleteUpload: { method: 'DELETE', path: '/account/files/{fileId}' },
+  getStorageUsage: { method: 'GET', path: '/account/storage' },
   createBot: { method: 'POST', path: '/bots' },
   getBots: { method: 'GET', path: '/bots' },
   deleteBot: { method: 'DELETE', path: '/bots/{botId}' },

@@ -6,6 +6,8 @@ export interface UploadOptions {
   bucket?: FileBucket;
   /** The reply then has a `key`, which a message's attachment must carry. */
   private?: boolean;
+  /** The file then goes when nothing holds it any more, or after a day if nothing ever does. */
+  transient?: boolean;
   onProgress?: (fraction: number) => void;
 }
 
@@ -63,7 +65,8 @@ export function sendFile(
   options: UploadOptions,
 ): Promise<Answer> {
   const form = new FormData();
-  if (options.private) form.append('private', 'true');
+  for (const flag of ['private', 'transient'] as const)
+    if (options[flag]) form.append(flag, 'true');
   form.append('file', file, options.name ?? ((file as Partial<File>).name || 'attachment'));
   return 'XMLHttpRequest' in globalThis
     ? withXhr(url, headers, form, options)

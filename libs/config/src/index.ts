@@ -4,5 +4,6 @@ export { instanceInfo, instanceInfoV03 } from './instance-info';
 export { createLogger, type Logger } from './logger';
 export type { Settings } from './settings';
 export { SetupError, withoutPassword } from './setup-error';
+export { parseSize } from './size';
 export { urlFaults } from './url-faults';
 export { waitForServer } from './wait-for-server';

@@ -53,6 +53,8 @@ export const SettingsFile = table({
     attachment_file_size: Size,
     proxy_file_size: Size,
     anonymous_uploads: Type.Boolean(),
+    quotas: section({ user: Size, anonymous: Size, instance: Size }),
+    min_free_disk: Type.Unsafe<number | string>({ ...Size, rule: 'sizeOrZero' }),
     strip_metadata: Type.Boolean(),
     rendition_cache_size: Size,
     memory_cache_size: Size,

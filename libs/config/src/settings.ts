@@ -23,6 +23,8 @@ export interface Settings {
   connectionsPerUser: number;
   connectionsPerAddress: number;
   anonymousUploads: boolean;
+  quotas: { user?: number; anonymous?: number; instance?: number };
+  minFreeDisk: number;
   fileSize: number;
   attachmentFileSize: number;
   proxyFileSize: number;
@@ -55,6 +57,10 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     connectionsPerUser: scaled(file, pandemonium.connections_per_user ?? 100),
     connectionsPerAddress: scaled(file, pandemonium.connections_per_address ?? 5000),
     anonymousUploads: effis.anonymous_uploads ?? true,
+    quotas: Object.fromEntries(
+      Object.entries(effis.quotas ?? {}).map(([name, size]) => [name, parseSize(size)]),
+    ),
+    minFreeDisk: parseSize(effis.min_free_disk ?? '250MB'),
     fileSize: parseSize(effis.file_size ?? '20MB'),
     attachmentFileSize: parseSize(effis.attachment_file_size ?? '100MB'),
     proxyFileSize: parseSize(effis.proxy_file_size ?? '50MB'),

@@ -22,14 +22,19 @@ const url =
       ? undefined
       : `must be a URL such as "${example}"`;
 
+const size =
+  (minimum: number, what: string): Rule =>
+  (value) => {
+    const bytes = Array.isArray(value) ? NaN : parseSize(value);
+    return Number.isSafeInteger(bytes) && bytes >= minimum
+      ? undefined
+      : `must be ${what}, such as 20000000, "20MB" or "1.5 GiB"`;
+  };
+
 /** The checks on Eludris.toml that a schema cannot express. */
 export const VALUE_RULES: Record<string, Rule> = {
-  size: (value) => {
-    const bytes = Array.isArray(value) ? NaN : parseSize(value);
-    return Number.isSafeInteger(bytes) && bytes > 0
-      ? undefined
-      : 'must be a size above zero, such as 20000000, "20MB" or "1.5 GiB"';
-  },
+  size: size(1, 'a size above zero'),
+  sizeOrZero: size(0, '0 or a size'),
   ranges: (value) =>
     Array.isArray(value) && value.every((range) => isAddressOrRange(String(range)))
       ? undefined

@@ -22,6 +22,8 @@ export interface DatabaseConnection {
 export interface Database extends DatabaseConnection, Writer {
   instanceId: number;
   tokenSecret: string;
+  /** On SQLite, makes what has been deleted leave the write-ahead log too. */
+  wipeDeleted: () => Promise<void>;
 }
 
 type Location = Pick<Deployment, 'databaseUrl' | 'dataFolder' | 'startupWaitMs'>;
@@ -73,11 +75,18 @@ export async function openDatabase(
   const { db, engine } = connection;
   try {
     await migrate(db, engine);
+    await backend.wipeOlder?.().catch((error: unknown) => {
+      log.warn(
+        { err: error },
+        'Could not clear deleted text out of the database file. The next start tries again',
+      );
+    });
     const instance = await db.selectFrom('instance').selectAll().executeTakeFirstOrThrow();
     return {
       ...connection,
       instanceId: instance.id,
       tokenSecret: instance.token_secret,
+      wipeDeleted: async () => backend.wipeDeleted?.(),
       ...createWriter(backend, db, announce, log),
     };
   } catch (error) {

@@ -46,6 +46,10 @@ export interface Backend {
   acquire(): Promise<Connection>;
   /** The turn has a connection of its own, so that it never waits for readers. */
   acquireWriter(): Promise<Connection>;
+  /** Gets what has been deleted out of the database's files, where that takes more than deleting it. */
+  wipeDeleted?(): Promise<void>;
+  /** The same, once, for what was deleted before deletions were overwritten. */
+  wipeOlder?(): Promise<void>;
   close(): Promise<void>;
 }
 

@@ -65,7 +65,15 @@ interface FileTables {
     imported_id: string | null;
     /** Set for a private file, which nobody reaches without it. */
     access_key: string | null;
+    /** A bot's uploads are its owner's, and anonymous ones the system user's. Null when not known. */
+    uploader_id: Id | null;
+    /** Set for a transient file: when to look next whether anything still holds it. */
+    check_at: number | null;
   };
+  /** For each uploader their files, and under -1 the instance's distinct contents. */
+  storage_usage: { owner_id: Id; bytes: number; files: number };
+  /** Whose avatar or banner each file was first, so that erasure finds the earlier ones. */
+  portraits: { file_id: Id; user_id: Id };
   /** Stored objects that nothing refers to yet, or any more. Those without a writer are garbage. */
   loose_objects: { object_key: string; writer: string | null; since: number };
 }
@@ -90,6 +98,8 @@ interface AccountTables {
     bot_owner_id: Id | null;
     settings: Json | null;
     dm_policy: Generated<DmPolicy>;
+    /** Whether their erasure takes what they wrote and uploaded along. */
+    content_removed: Generated<Flag>;
     deleted_at: DeletedAt;
   };
   /** Each side has its own row. Someone who is blocked has none. */
@@ -243,6 +253,8 @@ interface AuthorityTables {
     reason: string;
     evidence: string | null;
   };
+  /** Private copies, for the same reason. */
+  report_files: { file_id: Id; report_id: Id; original_id: Id };
 }
 
 export type Tables = AuthorityTables &

@@ -1,5 +1,9 @@
 export { findFiles, type StoredFile } from './records';
-export { deleteFiles } from './removal';
+export { deleteUnheld, IS_HELD, releaseFiles, TRANSIENT_CHECK_MS } from './holders';
+export { quotaOf } from './quotas';
+export { deleteFiles, passFiles } from './removal';
+export { copyPrivately } from './uploads';
+export { totalOf, WHOLE_INSTANCE } from './usage';
 export type { Received, WriteScratch } from './scratch';
 export { staticKey } from './static-files';
 export type { ByteRange, Storage } from './storage/storage';

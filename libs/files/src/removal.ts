@@ -1,34 +1,73 @@
 import type { Queries } from '@eludris/db';
 import type { Id } from '@eludris/todel';
 import { releaseObjects } from './loose-objects';
+import { tally, WHOLE_INSTANCE } from './usage';
+
+const FILES_AT_ONCE = 500;
+
+/** Takes files off their uploaders' totals, and gives what it found. */
+async function untally(db: Queries, ids: Id[]) {
+  const files = await db
+    .selectFrom('files')
+    .innerJoin('blobs', 'blobs.hash', 'files.hash')
+    .select(['files.hash', 'uploader_id', 'size'])
+    .where('id', 'in', ids)
+    .execute();
+  for (const uploader of new Set(files.map(({ uploader_id }) => uploader_id)))
+    await tally(
+      db,
+      uploader,
+      files.filter(({ uploader_id }) => uploader_id === uploader),
+      -1,
+    );
+  return files;
+}
+
+async function deleteUnshared(db: Queries, hashes: string[]): Promise<void> {
+  const blobs = await db
+    .selectFrom('blobs')
+    .select(['hash', 'object_key', 'size'])
+    .where('hash', 'in', hashes)
+    .where(({ not, exists, selectFrom }) =>
+      not(exists(selectFrom('files').select('id').whereRef('files.hash', '=', 'blobs.hash'))),
+    )
+    .execute();
+  if (blobs.length === 0) return;
+  const unshared = blobs.map(({ hash }) => hash);
+  const renditions = await db
+    .selectFrom('renditions')
+    .select('object_key')
+    .where('hash', 'in', unshared)
+    .execute();
+  await releaseObjects(
+    db,
+    [...renditions, ...blobs].map(({ object_key }) => object_key),
+  );
+  for (const table of ['renditions', 'blobs'] as const)
+    await db.deleteFrom(table).where('hash', 'in', unshared).execute();
+  await tally(db, WHOLE_INSTANCE, blobs, -1);
+}
 
 /**
  * Deletes uploads inside a transaction. Content that no other upload shares becomes garbage,
  * with its renditions, and leaves storage at the next `collect`.
  */
 export async function deleteFiles(db: Queries, ids: Id[]): Promise<void> {
-  for (const id of ids) {
-    const file = await db
-      .selectFrom('files')
-      .select('hash')
-      .where('id', '=', id)
-      .executeTakeFirst();
-    if (!file) continue;
-    await db.deleteFrom('files').where('id', '=', id).execute();
-    const sharer = db.selectFrom('files').select('id').where('hash', '=', file.hash).limit(1);
-    if (await sharer.executeTakeFirst()) continue;
-
-    for (const table of ['renditions', 'blobs'] as const) {
-      const rows = await db
-        .selectFrom(table)
-        .select('object_key')
-        .where('hash', '=', file.hash)
-        .execute();
-      await releaseObjects(
-        db,
-        rows.map(({ object_key }) => object_key),
-      );
-      await db.deleteFrom(table).where('hash', '=', file.hash).execute();
-    }
+  for (let at = 0; at < ids.length; at += FILES_AT_ONCE) {
+    const some = ids.slice(at, at + FILES_AT_ONCE);
+    const files = await untally(db, some);
+    if (files.length === 0) continue;
+    await db.deleteFrom('files').where('id', 'in', some).execute();
+    await deleteUnshared(
+      db,
+      files.map(({ hash }) => hash),
+    );
   }
+}
+
+/** Gives files another uploader. */
+export async function passFiles(db: Queries, ids: Id[], uploader_id: Id): Promise<void> {
+  if (ids.length === 0) return;
+  await tally(db, uploader_id, await untally(db, ids), 1);
+  await db.updateTable('files').set({ uploader_id }).where('id', 'in', ids).execute();
 }

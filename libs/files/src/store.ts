@@ -12,6 +12,7 @@ import { ApiError, errorMessage, parseId, type Id } from '@eludris/todel';
 import { withoutMetadata } from './clean';
 import { LooseObjects } from './loose-objects';
 import { sniff } from './media/inspect';
+import { Allowance, quotaCheck } from './quotas';
 import { findFiles, type StoredFile } from './records';
 import { deleteFiles } from './removal';
 import { Renditions } from './renditions';
@@ -26,6 +27,7 @@ export interface FileStore {
   scratch: Scratch;
   loose: LooseObjects;
   renditions: Renditions;
+  allowanceFor(uploaderId: Id): Promise<Allowance>;
   add(content: Received, file: NewFile): Promise<StoredFile>;
   /** Takes an ID in either form, or the one that a file had before it was imported. */
   find(id: string): Promise<StoredFile | undefined>;
@@ -73,6 +75,11 @@ export async function openFileStore(
     scratch,
     loose,
     renditions: new Renditions(shelves, config.renditionCacheSize),
+    allowanceFor: async (uploaderId) =>
+      new Allowance(await quotaCheck(database.db, config.quotas, uploaderId), {
+        folder: scratch.folder,
+        reserveBytes: config.minFreeDisk,
+      }),
     add: (content, file) =>
       scratch.use(async (write) => {
         // A file that has been public for long must stay as its links know it.
@@ -80,7 +87,7 @@ export async function openFileStore(
           config.stripMetadata && file.importedId === undefined
             ? await withoutMetadata(content, await sniff(content.path), write)
             : content;
-        return addFile(shelves, clean, file);
+        return addFile(shelves, clean, file, config.quotas);
       }),
     async find(text) {
       const id = parseId(text, database.instanceId);

@@ -1,19 +1,25 @@
 import { randomBytes } from 'node:crypto';
-import type { Work } from '@eludris/db';
-import type { FileBucket } from '@eludris/todel';
+import { countRows, toFlag, type Queries, type Work } from '@eludris/db';
+import { unauthorized, type FileBucket, type Id } from '@eludris/todel';
 import { requireFitsBucket } from './acceptance';
+import { TRANSIENT_CHECK_MS } from './holders';
 import { releaseObjects } from './loose-objects';
 import { inspect } from './media/inspect';
 import { fitName } from './names';
+import { quotaCheck, type Quotas } from './quotas';
 import { findBlob, type BlobRow, type StoredFile } from './records';
 import type { Received } from './scratch';
 import { newObjectKey, type Shelves } from './shelves';
+import { tally, WHOLE_INSTANCE } from './usage';
 
 export interface NewFile {
   bucket: FileBucket;
   name: string;
   spoiler: boolean;
   isPrivate?: boolean;
+  isTransient?: boolean;
+  /** Without one, no quota applies. */
+  uploaderId?: Id;
   importedId?: string;
 }
 
@@ -26,11 +32,33 @@ async function insertFile({ db, newId }: Work, file: NewFile, blob: BlobRow): Pr
     imported_id: file.importedId ?? null,
     access_key: file.isPrivate ? randomBytes(16).toString('hex') : null,
   };
+  const uploader_id = file.uploaderId ?? null;
   await db
     .insertInto('files')
-    .values({ ...row, spoiler: file.spoiler ? 1 : 0 })
+    .values({
+      ...row,
+      uploader_id,
+      spoiler: toFlag(file.spoiler),
+      check_at: file.isTransient ? Date.now() + TRANSIENT_CHECK_MS : null,
+    })
     .execute();
+  await tally(db, uploader_id, [blob], 1);
   return { ...blob, ...row, spoiler: file.spoiler };
+}
+
+/** Another file with the same content, which outlives the first if something holds it. */
+export const copyPrivately = (work: Work, file: StoredFile): Promise<StoredFile> =>
+  insertFile(
+    work,
+    { bucket: 'attachments', name: file.name, spoiler: false, isPrivate: true, isTransient: true },
+    file,
+  );
+
+/** In the turn, so that neither parallel uploads nor the uploader's erasure can race with it. */
+async function requireRoom(db: Queries, quotas: Quotas, { uploaderId: id }: NewFile, size: number) {
+  if (id === undefined) return;
+  if ((await countRows(db, 'users', { id, deleted_at: null })) === 0) throw unauthorized();
+  (await quotaCheck(db, quotas, id))(size);
 }
 
 /** Makes the content durable, and only then records the file. */
@@ -38,6 +66,7 @@ export async function addFile(
   { database, storage, loose }: Shelves,
   content: Received,
   file: NewFile,
+  quotas: Quotas,
 ): Promise<StoredFile> {
   const { hash, size, path } = content;
   const known = await findBlob(database.db, hash);
@@ -47,6 +76,7 @@ export async function addFile(
   // An object that has gone missing is stored again, which also mends the earlier uploads of it.
   if (known && (await storage.stat(known.object_key))?.size === size) {
     const shared = await database.transact(async (work) => {
+      await requireRoom(work.db, quotas, file, size);
       const blob = await findBlob(work.db, hash);
       return blob && insertFile(work, file, blob);
     });
@@ -60,6 +90,7 @@ export async function addFile(
     await storage.put(blob.object_key, path);
     stored = await database.transact(async (work) => {
       const { db } = work;
+      await requireRoom(db, quotas, file, size);
       const current = await findBlob(db, hash);
       // A parallel upload of the same content got here first.
       if (current && current.object_key !== known?.object_key)
@@ -71,6 +102,7 @@ export async function addFile(
         await db.updateTable('blobs').set(blob).where('hash', '=', hash).execute();
       } else {
         await db.insertInto('blobs').values(blob).execute();
+        await tally(db, WHOLE_INSTANCE, [blob], 1);
       }
       return insertFile(work, file, blob);
     });

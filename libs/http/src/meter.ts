@@ -45,4 +45,21 @@ export class Meter {
     const bytesLeft = (limit.file_size_limit ?? 0) - usage.bytes;
     throw rateLimited(usage.remainingMs, usage.refused === 'bytes' ? bytesLeft : undefined);
   }
+
+  /** Counts a request only if `attempt` fails. It is charged first, so that parallel ones cannot overshoot. */
+  async countingFailure<Result>(attempt: () => Promise<Result>): Promise<Result> {
+    const { windowStart: window } = await this.charge({ requests: 1 });
+    const result = await attempt();
+    await this.charge({ requests: -1, window });
+    return result;
+  }
+
+  /** The same, but only if it succeeds. */
+  async countingSuccess<Result>(attempt: () => Promise<Result>): Promise<Result> {
+    const { windowStart: window } = await this.charge({ requests: 1 });
+    return attempt().catch(async (error: unknown) => {
+      await this.charge({ requests: -1, window }).catch(() => undefined);
+      throw error;
+    });
+  }
 }

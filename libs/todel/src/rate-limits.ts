@@ -38,9 +38,10 @@ export const DEFAULT_RATE_LIMITS = {
   },
   v04: {
     oprish: {
-      get_instance_info: per(10, 5),
+      get_instance_info: per(100, 5),
 
-      create_user: per(3, 60),
+      create_user: per(60, 600),
+      sign_up_attempts: per(120, 60),
       get_user: per(10, 5),
       guest_get_user: per(10, 20),
       edit_user: per(5, 60),
@@ -51,8 +52,9 @@ export const DEFAULT_RATE_LIMITS = {
       create_password_reset_code: per(3, 60),
       reset_password: per(3, 60),
       mail_per_address: per(10, 86_400),
-      get_avatar: per(600, 60),
+      get_avatar: per(6000, 60),
       create_session: per(3, 60),
+      log_in_attempts: per(120, 60),
       get_sessions: per(10, 5),
       delete_session: per(10, 5),
 
@@ -105,6 +107,7 @@ export const DEFAULT_RATE_LIMITS = {
       create_conversation: per(10, 20),
       edit_conversation: per(10, 10),
       user_settings: per(10, 10),
+      manage_files: per(30, 10),
       manage_bots: per(10, 60),
       manage_webhooks: per(10, 20),
       execute_webhook: per(10, 5),
@@ -113,8 +116,9 @@ export const DEFAULT_RATE_LIMITS = {
     effis: {
       assets: uploads(5, 30, 30),
       attachments: uploads(40, 120, 500),
-      fetch_file: per(600, 60),
-      proxy_file: per(30, 30),
+      // A browser sends no token for a picture, so a whole class shares these two.
+      fetch_file: per(6000, 60),
+      proxy_file: per(300, 60),
     },
   },
 };

@@ -21,3 +21,14 @@ export function decodeText(bytes: Uint8Array): string | undefined {
     return undefined;
   }
 }
+
+/** In decimal units, as in "1.5 GB". */
+export function formatBytes(bytes: number): string {
+  const units = ['B', 'kB', 'MB', 'GB', 'TB'];
+  const rounded = Number(bytes.toPrecision(3));
+  const step = Math.max(
+    0,
+    units.findLastIndex((_, at) => rounded >= 1000 ** at),
+  );
+  return `${rounded / 1000 ** step} ${units[step] ?? ''}`;
+}

@@ -67,7 +67,8 @@ it.each(PAGES)('%s names only files and headings that exist', (page) => {
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     );
-  const deadLinks = [...textOf(page).matchAll(/\]\(([^):#]*)(?:#([^)]*))?\)/g)].filter(
+  const prose = textOf(page).replace(/`[^`\n]*`/g, '');
+  const deadLinks = [...prose.matchAll(/\]\(([^):#]*)(?:#([^)]*))?\)/g)].filter(
     ([, file, anchor]) => {
       const path = file ? join(dirname(page), file) : page;
       return !existsSync(path) || (anchor && !anchorsIn(path).includes(anchor));

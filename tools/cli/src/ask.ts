@@ -1,6 +1,8 @@
 import { createInterface } from 'node:readline';
 import { SetupError } from '@eludris/config';
 
+export class NoAnswer extends SetupError {}
+
 /** Puts questions to the operator. Answers may also be piped in, one to a line. */
 export async function interview<Result>(
   conduct: (ask: (question: string) => Promise<string>) => Promise<Result>,
@@ -11,7 +13,7 @@ export async function interview<Result>(
     return await conduct(async (question) => {
       process.stdout.write(`${question} `);
       const line = await lines.next();
-      if (line.done) throw new SetupError('\nGot no answer. To run without questions, add --yes.');
+      if (line.done) throw new NoAnswer('\nGot no answer. To run without questions, add --yes.');
       return line.value.trim();
     });
   } finally {

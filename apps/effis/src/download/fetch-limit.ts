@@ -11,7 +11,7 @@ export const fetchBucket = (fileBucket: string): string => `fetch_file-${fileBuc
 /** Counts a read. A player asks for many ranges of one file, and only the first is counted. */
 export async function chargeFetch(
   { limiter }: Context,
-  { meter: meterFor, client, raw: { request } }: ApiRequest,
+  { meter: meterFor, caller, client, raw: { request } }: ApiRequest,
   fileBucket: string,
   limit: Limit,
 ): Promise<void> {
@@ -19,7 +19,11 @@ export async function chargeFetch(
   if (!request.headers.range) return void (await meter.charge({ requests: 1 }));
 
   const seekLimit = { ...limit, limit: limit.limit * SEEKS_PER_FETCH };
-  const key = counterKey(client.network, `seek-${request.path.slice(0, 300)}`, seekLimit);
+  const key = counterKey(
+    `${caller?.userId ?? client.network}`,
+    `seek-${request.path.slice(0, 300)}`,
+    seekLimit,
+  );
   const seeks = await limiter.charge(key, seekLimit, { requests: 1 });
   const isFirst = !seeks.refused && seeks.requests === 1;
   try {

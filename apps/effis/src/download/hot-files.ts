@@ -42,7 +42,8 @@ export class HotFiles {
 
   answer(request: IncomingMessage, response: ServerResponse, pass: () => void): void {
     const { method, url = '', headers } = request;
-    const isPlain = method === 'GET' && !headers.range && !headers['if-none-match'];
+    const isPlain =
+      method === 'GET' && !headers.range && !headers['if-none-match'] && !headers.authorization;
     const file = isPlain ? this.byUrl.get(url) : undefined;
     if (!file || performance.now() - file.checkedAt > FRESH_MS) return pass();
     const bytes = this.contents.get(file.key);

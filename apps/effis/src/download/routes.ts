@@ -79,6 +79,7 @@ const contentRoute = (path: string, version: Version, disposition: Disposition):
         : `Download ${subjectOf(path)}, to save it.`,
     params: FileParams,
     query: Type.Object({ ...SizeQuery.properties, key: FileKey }),
+    auth: 'optional',
     countsAs: 'fetch_file',
     response: { status: 200, bytes: true, ranges: true },
     handler: (context, request) => sendFile(context, request, version, disposition),
@@ -91,6 +92,7 @@ const dataRoute = (path: string, version: Version): Route<Context> =>
     summary: `Get the name, kind and dimensions of ${subjectOf(path)}.`,
     params: FileParams,
     query: Type.Object({ key: FileKey }),
+    auth: 'optional',
     countsAs: 'fetch_file',
     response: { status: 200, schema: version.fileSchema },
     handler: async (context, request) =>

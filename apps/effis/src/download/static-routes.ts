@@ -14,6 +14,7 @@ const staticRoute = (path: string, version: Version, disposition: Disposition): 
     path,
     summary: `${disposition === 'inline' ? 'Fetch' : 'Download'} one of the operator's files.`,
     params: Type.Object({ name: Type.String() }),
+    auth: 'optional',
     countsAs: 'fetch_file',
     response: { status: 200, bytes: true, ranges: true },
     async handler(context, request) {

@@ -1,6 +1,7 @@
+import { personBehind } from '@eludris/chat';
 import type { StoredFile } from '@eludris/files';
 import { ByteBudget, fileTooLarge, queryFlag, type ApiRequest } from '@eludris/http';
-import { ApiError, invalid, rateLimited, type FileBucket } from '@eludris/todel';
+import { ApiError, invalid, rateLimited, SYSTEM_USER_ID, type FileBucket } from '@eludris/todel';
 import type { Context } from '../context';
 import type { Version } from '../versions';
 import { FORM_OVERHEAD_BYTES, readForm } from './form';
@@ -16,8 +17,13 @@ function formFlag(fields: Record<string, unknown>, name: string): boolean {
 
 /** Takes one upload from the wire into the store, within the size and rate limits. */
 export async function receiveUpload(
-  { config, files }: Context,
-  { meter: meterFor, query, raw: { request } }: ApiRequest<unknown, { private?: boolean }>,
+  { config, files, db }: Context,
+  {
+    meter: meterFor,
+    caller,
+    query,
+    raw: { request },
+  }: ApiRequest<unknown, { private?: boolean; transient?: boolean }>,
   bucket: FileBucket,
   { limits }: Version,
 ): Promise<StoredFile> {
@@ -32,20 +38,30 @@ export async function receiveUpload(
     // What a declared length already rules out is refused before any of it is read.
     const atLeast = Number(request.headers['content-length'] ?? 0) - FORM_OVERHEAD_BYTES;
     if (atLeast > maxFileBytes) throw fileTooLarge(maxFileBytes);
+    const uploaderId = caller ? await personBehind(db, caller.userId) : SYSTEM_USER_ID;
+    const allowance = await files.allowanceFor(uploaderId);
+    await allowance.expect(Math.max(1, atLeast));
     await budget.cover(atLeast);
 
     return await files.scratch.use(async (write) => {
       const { file, name, fields } = await readForm(request, {
         maxFileBytes,
         stallMs: config.uploadStallMs,
-        storeFile: (content) => write(budget.paying(content, maxFileBytes)),
+        storeFile: (content) => write(allowance.passing(budget.paying(content, maxFileBytes))),
       });
       if (file.size === 0) throw invalid('file', 'file must not be empty');
       await budget.settle(file.size);
       // Also from the URL: to ignore it there would publish what was meant to be private.
       const isPrivate = formFlag(fields, 'private') || (query.private ?? false);
       if (isPrivate && !isAttachment) throw invalid('private', 'Only an attachment can be private');
-      return files.add(file, { bucket, name, isPrivate, spoiler: formFlag(fields, 'spoiler') });
+      return files.add(file, {
+        bucket,
+        name,
+        uploaderId,
+        isPrivate,
+        isTransient: formFlag(fields, 'transient') || query.transient,
+        spoiler: formFlag(fields, 'spoiler'),
+      });
     });
   } catch (error) {
     const refunded = await budget.settle(0).catch(() => 0);

@@ -11,7 +11,15 @@ const UploadForm = Type.Object({
   private: Type.Optional(
     Type.Boolean({ description: 'The reply then has a `key`, without which the file is a 404.' }),
   ),
+  transient: Type.Optional(
+    Type.Boolean({
+      description:
+        'It then lives only while a message, a profile or a sphere holds it, and for a day if none ever does.',
+    }),
+  ),
 });
+
+const SameAsField = Type.Optional(Type.Boolean({ description: 'The same as the form field.' }));
 
 export const uploadRoutes = (version: Version, needsToken: boolean): Route<Context>[] =>
   ['/', '/:bucket'].map((path) =>
@@ -22,11 +30,9 @@ export const uploadRoutes = (version: Version, needsToken: boolean): Route<Conte
         path === '/'
           ? 'Upload an attachment.'
           : 'Upload a file to a bucket. All but `attachments` take only images, and count against `assets`.',
-      auth: needsToken ? 'required' : undefined,
+      auth: needsToken ? 'required' : 'optional',
       params: Type.Object({ bucket: Type.Optional(Type.String({ examples: [...FILE_BUCKETS] })) }),
-      query: Type.Object({
-        private: Type.Optional(Type.Boolean({ description: 'The same as the form field.' })),
-      }),
+      query: Type.Object({ private: SameAsField, transient: SameAsField }),
       countsAs: 'attachments',
       form: UploadForm,
       response: { status: 200, schema: version.fileSchema },

@@ -24,6 +24,9 @@ const EXPECTED = {
   createSession: ['422 422 422 422', {}],
   getSessions: ['401 200 200 200'],
   deleteSession: ['401 404 404 204', { password }],
+  getStorageUsage: ['401 200 200 200'],
+  getUploads: ['401 200 200 200'],
+  deleteUpload: ['401 404 404 204'],
   logOut: ['401 204 204 204'],
 
   postSphere: ['401 422 422 422', {}],
@@ -156,6 +159,13 @@ async function furnish({ name, path }, owner, ...members) {
       })),
     botId:
       path.includes(':botId') && (await owner.post('/bots', { username: `bot${id}` })).body.user.id,
+    fileId:
+      path.includes(':fileId') &&
+      (
+        await ok(
+          instance.effis.with({ authorization: owner.token }).upload('Mine', 'a.txt', '/v0.4'),
+        )
+      ).id,
     sessionId: owner.sessionId,
     // Someone new for these, or a block would carry over to the next test.
     user: (path.startsWith('/users') ? await instance.signUp() : members.at(-1))?.id,

@@ -1,6 +1,5 @@
 /** Decisions in a channel or a conversation that depend on more than a route's path. */
 import type { Queries, RowOf } from '@eludris/db';
-import { isUnlockedBy } from '@eludris/files';
 import {
   forbidden,
   hasPermission,
@@ -24,13 +23,6 @@ export function requireMayInclude(
   // A reply quotes its target.
   if (parts.reference) requirePermission(access, 'ReadMessageHistory');
 }
-
-/** A private file needs its key, unless it is among those that the message `holds` already. */
-export const mayAttach = (
-  file: Pick<RowOf<'files'>, 'id' | 'bucket' | 'access_key'>,
-  key: string | null | undefined,
-  holds: Id[],
-): boolean => file.bucket === 'attachments' && (holds.includes(file.id) || isUnlockedBy(file, key));
 
 export const mayPreviewLinks = ({ permissions }: ChannelAccess): boolean =>
   hasPermission(permissions, 'SendEmbeds');

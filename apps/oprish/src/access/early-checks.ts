@@ -69,6 +69,8 @@ type Fact<Value> = Value & { premise: Premise };
 /** Leave to act in a channel, for as long as its premises hold. */
 export interface Clearance extends ChannelAccess {
   author: User;
+  /** Who answers for it: the author, a bot's owner, or a webhook's creator. */
+  personId: Id;
   shownChannel: Channel;
   audience: Audience;
   /** In a DM, those who have closed it. */
@@ -165,6 +167,7 @@ async function clearanceFor(
     access && {
       ...access,
       author: seat.user,
+      personId: seat.user.owner_id ?? seat.user.id,
       shownChannel: place.shown,
       audience: place.audience,
       closedBy: place.closedBy,
@@ -216,6 +219,7 @@ export const holdsWebhookToken: EarlyGuard<WebhookClearance> = {
       isMember: true,
       permissions: DEFAULT_PERMISSIONS,
       author,
+      personId: creators.at(-1) ?? SYSTEM_USER_ID,
       shownChannel: place.shown,
       audience: place.audience,
       closedBy: [],

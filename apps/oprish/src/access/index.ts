@@ -6,6 +6,7 @@ export * from './account-rules';
 export * from './channel-guards';
 export * from './channel-rules';
 export * from './early-checks';
+export * from './file-rules';
 export * from './guarded-route';
 export * from './lost-sight';
 export * from './owner-guards';

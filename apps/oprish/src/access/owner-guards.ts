@@ -26,7 +26,7 @@ export async function findWebhook(db: Queries, path: PathValues): Promise<RowOf<
   return webhook;
 }
 
-/** A webhook is silent while its creator is. Gives the accounts that this rests on. */
+/** A webhook is silent while its creator is. Gives that account, and then the person behind it. */
 export async function requireCreatorInGoodStanding(
   db: Queries,
   { creator_id }: RowOf<'webhooks'>,

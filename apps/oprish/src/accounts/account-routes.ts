@@ -1,38 +1,50 @@
-import { privateUser, publicUser } from '@eludris/chat';
+import { privateUser, publicUser, type Account } from '@eludris/chat';
 import { invalid, User, UserCreate, UserEdit } from '@eludris/todel';
 import { ownAccount, requireAdmission, requirePassword, requireUnchanged } from '../access';
-import { route } from '../context';
+import { route, type Context } from '../context';
 import { hashPassword } from '../passwords';
 import { dropCode, issueCode, VERIFY_WITHIN_MS } from './codes';
 import { readEmail, readUsername, requireUntaken } from './credentials';
 import { setPassword } from './sessions';
 import { createUser, updateUser, useInvite } from './users';
 
+async function register(
+  { config, database, mailer }: Context,
+  wanted: UserCreate,
+): Promise<Account> {
+  const { username, email } = wanted;
+  const password_hash = await hashPassword(wanted.password);
+  return database.transact(async (work) => {
+    const invite = await requireAdmission(work.db, config.registration, wanted.invite);
+    if (invite) await useInvite(work.db, invite);
+    const standing = mailer.isOn
+      ? { erase_at: Date.now() + VERIFY_WITHIN_MS }
+      : { verified: 1 as const };
+    const account = await createUser(work, { username, email, password_hash, ...standing });
+    if (mailer.isOn) {
+      const code = await issueCode(work.db, account.id, 'verify');
+      work.afterCommit(() => mailer.send(account, { kind: 'verify', code }));
+    }
+    return account;
+  });
+}
+
 export const signUp = route({
   method: 'POST',
   path: '/users',
   summary: 'Make an account.',
-  bucket: 'create_user',
+  bucket: 'sign_up_attempts',
   body: UserCreate,
   response: { status: 201, schema: User },
-  async handler({ config, database, mailer }, { body }) {
-    await requireAdmission(database.db, config.registration, body.invite);
+  async handler(context, { body, meter }) {
+    const { db } = context.database;
+    await requireAdmission(db, context.config.registration, body.invite);
     const names = { username: readUsername(body.username), email: readEmail(body.email) };
-    const password_hash = await hashPassword(body.password);
-
-    return database.transact(async (work) => {
-      const invite = await requireAdmission(work.db, config.registration, body.invite);
-      if (invite) await useInvite(work.db, invite);
-      const standing = mailer.isOn
-        ? { erase_at: Date.now() + VERIFY_WITHIN_MS }
-        : { verified: 1 as const };
-      const account = await createUser(work, { ...names, password_hash, ...standing });
-      if (mailer.isOn) {
-        const code = await issueCode(work.db, account.id, 'verify');
-        work.afterCommit(() => mailer.send(account, { kind: 'verify', code }));
-      }
-      return { ...privateUser(account), status: publicUser(account).status };
-    });
+    await requireUntaken(db, names);
+    const account = await meter('create_user').countingSuccess(() =>
+      register(context, { ...body, ...names }),
+    );
+    return { ...privateUser(account), status: publicUser(account).status };
   },
 });
 

@@ -2,10 +2,11 @@ import { pipeline } from 'node:stream/promises';
 import { privateUser, publicUser } from '@eludris/chat';
 import { notFound, ProfileEdit, SizeQuery, User, wantedSide } from '@eludris/todel';
 import Type from 'typebox';
-import { anyone, findUser, read, write } from '../access';
+import { anyone, findUser, ownAccount, read, write } from '../access';
 import { route } from '../context';
 import { changesIn, requireLength, ID_OR_NAME } from '../fields';
-import { requireFile } from '../file-fields';
+import { requireFile } from '../files/fields';
+import { portraitsChanged } from '../files/portraits';
 import { updateUser } from './users';
 
 export const getUser = read({
@@ -60,8 +61,11 @@ export const editProfile = write({
   async handler(work, { userId, body }) {
     const { status, ...changes } = changesIn(ProfileEdit, body, ['status_type', 'dm_policy']);
     requireLength('bio', changes.bio, work.config.bioLimit);
-    await requireFile(work.db, 'avatar', changes.avatar, 'avatars');
-    await requireFile(work.db, 'banner', changes.banner, 'banners');
-    return updateUser(work, userId, { ...changes, status_text: status });
+    await requireFile(work.db, userId, 'avatar', changes.avatar, 'avatars');
+    await requireFile(work.db, userId, 'banner', changes.banner, 'banners');
+    const { avatar, banner } = await ownAccount(work.db, userId);
+    const user = await updateUser(work, userId, { ...changes, status_text: status });
+    await portraitsChanged(work.db, userId, [avatar, banner, changes.avatar, changes.banner]);
+    return user;
   },
 });

@@ -17,16 +17,18 @@ import {
 } from '../access';
 import { route } from '../context';
 import { asTyped } from './credentials';
+import { checkGuess } from './guesses';
 import { endSessions, startSession } from './sessions';
 
 export const createSession = route({
   method: 'POST',
   path: '/sessions',
   summary: 'Log in.',
-  bucket: 'create_session',
+  bucket: 'log_in_attempts',
   body: SessionCreate,
   response: { status: 201, schema: SessionCreated },
-  async handler({ database, tokens }, { body, client, meter }) {
+  async handler(context, { body, client, meter }) {
+    const { database, tokens } = context;
     const identifier = asTyped(body.identifier);
     const account = await findAccount(
       database.db,
@@ -34,12 +36,7 @@ export const createSession = route({
       identifier,
     );
     if (!account) throw notFound();
-
-    // Guesses count against the account too, from whatever address. A right one is given back.
-    const guesses = meter('create_session', { subject: `${account.id}`, quiet: true });
-    const { windowStart } = await guesses.charge({ requests: 1 });
-    await requirePassword(account, body.password);
-    await guesses.charge({ requests: -1, window: windowStart });
+    await checkGuess(context, { client, meter }, account, body.password);
 
     const session = await database.transact(async (work) => {
       requireEnabled(await requireUnchanged(work.db, account));

@@ -10,7 +10,7 @@ export async function dropChannels(db: Queries, sphere_id: Id | null, ids: Id[])
   if (ids.length === 0) return;
   await db
     .updateTable('channels')
-    .set({ sphere_id: null, category_id: null, name: '', topic: null, overrides: null })
+    .set({ sphere_id: null, category_id: null, name: '', topic: null, overrides: null, icon: null })
     .where('id', 'in', ids)
     .execute();
   await db.deleteFrom('webhooks').where('channel_id', 'in', ids).execute();

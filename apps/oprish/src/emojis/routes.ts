@@ -3,7 +3,7 @@ import { Emoji, EmojiName, IdSchema } from '@eludris/todel';
 import Type from 'typebox';
 import { inSphere, onEmoji, read, write } from '../access';
 import { audit } from '../audit/audit';
-import { requireFile } from '../file-fields';
+import { requireFile } from '../files/fields';
 import { requireRoom } from '../limits';
 
 export const createEmoji = write({
@@ -17,7 +17,7 @@ export const createEmoji = write({
   async handler(work, { userId, access, body: { name, file_id } }) {
     const { db, newId, emit } = work;
     const sphere_id = access.sphere.id;
-    await requireFile(db, 'file_id', file_id, 'emojis');
+    await requireFile(db, userId, 'file_id', file_id, 'emojis');
     requireRoom('emojis', await countRows(db, 'emojis', { sphere_id, deleted_at: null }));
     const emoji = { id: newId(), file_id, name, uploader_id: userId, sphere_id };
     await db.insertInto('emojis').values(emoji).execute();

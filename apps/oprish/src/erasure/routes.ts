@@ -10,7 +10,6 @@ export const deleteAccount = route({
   summary: 'Erase your account. Each sphere that you own passes to its longest-standing member.',
   auth: 'required',
   bucket: 'delete_user',
-  per: 'address',
   body: Type.Object({ password: Password }),
   response: { status: 204 },
   async handler({ database, mailer }, { caller, body }) {

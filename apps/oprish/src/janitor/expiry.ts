@@ -1,6 +1,7 @@
 /** Chores for what is kept only for a time. */
 import { findAccount } from '@eludris/chat';
 import { deleteSome, pruneLog, type Database, type Tables } from '@eludris/db';
+import { releaseFiles, TRANSIENT_CHECK_MS } from '@eludris/files';
 import { firstIdAt } from '@eludris/todel';
 import { sql } from 'kysely';
 import { AUDIT_LIFETIME_MS } from '../audit/audit';
@@ -47,6 +48,29 @@ export const forgetSends: Chore = ({ database }) =>
 
 export const pruneAuditLog: Chore = ({ database }) =>
   pruneOlder(database, 'audit_entries', 'id', AUDIT_LIFETIME_MS);
+
+const FILES_BATCH = 100;
+
+/** For files that nothing ever held, and those whose holder went with a whole sphere. */
+export const checkTransientFiles: Chore = async ({ database: { db: pool, transact } }) => {
+  const due = await pool
+    .selectFrom('files')
+    .select('id')
+    .where('check_at', '<=', Date.now())
+    .limit(FILES_BATCH)
+    .execute();
+  const ids = due.map(({ id }) => id);
+  if (ids.length === 0) return false;
+  await transact(async ({ db }) => {
+    await releaseFiles(db, ids);
+    await db
+      .updateTable('files')
+      .set({ check_at: Date.now() + TRANSIENT_CHECK_MS })
+      .where('id', 'in', ids)
+      .execute();
+  });
+  return true;
+};
 
 export const eraseUnverified: Chore = async ({ database, mailer }) => {
   // Without mail they have no way to verify.

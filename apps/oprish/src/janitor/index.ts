@@ -1,7 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Context } from '../context';
 import type { Chore } from './chore';
-import { eraseUnverified, forgetKeys, forgetSends, pruneAuditLog, pruneEvents } from './expiry';
+import {
+  checkTransientFiles,
+  eraseUnverified,
+  forgetKeys,
+  forgetSends,
+  pruneAuditLog,
+  pruneEvents,
+} from './expiry';
 import {
   finishErasure,
   purgeChannels,
@@ -21,6 +28,7 @@ const CHORES: Chore[] = [
   forgetKeys,
   forgetSends,
   pruneAuditLog,
+  checkTransientFiles,
   eraseUnverified,
   finishErasure,
   purgeMessages,

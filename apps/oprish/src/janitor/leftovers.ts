@@ -1,8 +1,10 @@
 /** Chores that finish a deletion, which took effect at once through a mark. */
 import { deleteSome, purgeSome, type Tables } from '@eludris/db';
+import { releaseFiles } from '@eludris/files';
+import type { Id } from '@eludris/todel';
 import { sql } from 'kysely';
 import { continueSweep } from '../access';
-import { continueErasure } from '../erasure/erase';
+import { continueErasure } from '../erasure/steps';
 import { dropMessages } from '../messages/removal';
 import { continuePurge, findPurge } from '../moderation/purges';
 import { BATCH, eventExpiry, type Chore } from './chore';
@@ -24,16 +26,16 @@ const purging =
   async ({ config, database: { db, engine, transact } }) => {
     const marked = await db
       .selectFrom(table)
-      .select('id')
+      .selectAll()
       .where('deleted_at', '<=', outlivesEvents ? eventExpiry(config) : Number.MAX_SAFE_INTEGER)
       .limit(1)
       .executeTakeFirst();
     if (!marked) return false;
     await transact(async (work) => {
-      if (
-        !(await purgeSome({ db: work.db, engine }, placesOf(dependants, column), marked.id, BATCH))
-      )
-        await work.db.deleteFrom(table).where('id', '=', marked.id).execute();
+      if (await purgeSome({ db: work.db, engine }, placesOf(dependants, column), marked.id, BATCH))
+        return;
+      await work.db.deleteFrom(table).where('id', '=', marked.id).execute();
+      if ('file_id' in marked) await releaseFiles(work.db, [marked.file_id as Id]);
     });
     return true;
   };

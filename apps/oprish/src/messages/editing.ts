@@ -1,3 +1,4 @@
+import { personBehind } from '@eludris/chat';
 import { type RowOf, type Work } from '@eludris/db';
 import { MessageEdit } from '@eludris/todel';
 import { audienceIn, mayPreviewLinks, requireMayInclude, type MessageAccess } from '../access';
@@ -37,11 +38,10 @@ export async function editMessage(
         : readText('content', sent.content, config.messageLimit),
     attachments:
       sent.attachments &&
-      (await readAttachments(
-        db,
-        sent.attachments,
-        held.map(({ file_id }) => file_id),
-      )),
+      (await readAttachments(db, sent.attachments, {
+        personId: await personBehind(db, message.author_id),
+        holds: held.map(({ file_id }) => file_id),
+      })),
     embeds: sent.embeds && readEmbeds(sent.embeds),
   };
   const changes = {

@@ -41,7 +41,7 @@ export interface CheckedAttachment {
 export async function readAttachments(
   db: Queries,
   attachments: AttachmentIn[],
-  holds: Id[] = [],
+  sender: { personId: Id; holds?: Id[] },
 ): Promise<CheckedAttachment[]> {
   const checked = [];
   for (const [index, { file_id, key, description, spoiler }] of attachments.entries()) {
@@ -49,10 +49,10 @@ export async function readAttachments(
     const file = await db
       .selectFrom('files')
       .innerJoin('blobs', 'blobs.hash', 'files.hash')
-      .select(FILE_COLUMNS)
+      .select([...FILE_COLUMNS, 'uploader_id', 'check_at'])
       .where('id', '=', file_id)
       .executeTakeFirst();
-    if (!file || !mayAttach(file, key, holds)) {
+    if (!file || !(await mayAttach(db, file, { ...sender, key }))) {
       throw invalid(
         `attachments-${index}`,
         'This must be a file in attachments, with its key if it is private',

@@ -1,13 +1,13 @@
 import { groupBy, loadAudience } from '@eludris/chat';
 import type { Queries, RowOf, Work } from '@eludris/db';
-import { deleteFiles } from '@eludris/files';
+import { deleteUnheld } from '@eludris/files';
 import type { Id } from '@eludris/todel';
 import { unindex } from './indexing';
 import { dropMentions } from './mentions';
 
 /**
  * Runs a change that takes attachments off messages, and then deletes the files that no message
- * holds any more: the private ones, or with `publicToo` all.
+ * holds any more: the private and the transient ones, or with `publicToo` all.
  */
 export async function releasingFiles(
   db: Queries,
@@ -21,17 +21,15 @@ export async function releasingFiles(
     .select('file_id')
     .distinct()
     .where('message_id', 'in', messageIds)
-    .$if(!publicToo, (query) => query.where('access_key', 'is not', null))
+    .$if(!publicToo, (query) =>
+      query.where((eb) => eb('access_key', 'is not', null).or('check_at', 'is not', null)),
+    )
     .execute();
   await change();
-  for (const { file_id } of held) {
-    const holder = db
-      .selectFrom('attachments')
-      .select('message_id')
-      .where('file_id', '=', file_id)
-      .limit(1);
-    if (!(await holder.executeTakeFirst())) await deleteFiles(db, [file_id]);
-  }
+  await deleteUnheld(
+    db,
+    held.map(({ file_id }) => file_id),
+  );
 }
 
 /** The caller announces it, if anyone can still see the channel. */

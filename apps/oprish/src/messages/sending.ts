@@ -52,7 +52,7 @@ export async function prepareMessage(
   const content = readText('content', wanted.content, config.messageLimit);
   const embeds = readEmbeds(wanted.embeds ?? []);
   requireSubstance(content, embeds.length > 0, wanted.attachments?.length ?? 0);
-  const attachments = await readAttachments(db, wanted.attachments ?? []);
+  const attachments = await readAttachments(db, wanted.attachments ?? [], clearance);
   const reference_id = wanted.reference ?? null;
   const reply = reference_id === null ? undefined : await loadQuoted(db, channel, reference_id);
   const disguise = wanted._disguise && {

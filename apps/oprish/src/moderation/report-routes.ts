@@ -3,22 +3,27 @@ import { IdSchema, Text, truncate, type Id } from '@eludris/todel';
 import Type from 'typebox';
 import { anyone, findUser, reportableMessage, seesSphere, write } from '../access';
 import { requireRoom } from '../limits';
+import { presentOwnParts } from '../messages/present';
+import { keepEvidence } from './evidence';
 
 const ReportType = Type.Enum(['MESSAGE', 'USER', 'SPHERE']);
 
-async function findReported(
-  db: Queries,
-  userId: Id,
-  type: string,
-  id: Id,
-): Promise<{ accused_id: Id; evidence: string | null }> {
+interface Reported {
+  accused_id: Id;
+  texts: (string | null)[];
+  fileIds: (Id | null)[];
+}
+
+async function findReported(db: Queries, userId: Id, type: string, id: Id): Promise<Reported> {
   if (type === 'USER') {
     const user = await findUser(db, `${id}`, userId);
-    return { accused_id: user.id, evidence: user.bio };
+    const texts = [user.display_name, user.status_text, user.bio];
+    return { accused_id: user.id, texts, fileIds: [user.avatar, user.banner] };
   }
   if (type === 'SPHERE') {
     const { sphere } = await seesSphere.check(db, userId, { sphere: id });
-    return { accused_id: sphere.owner_id, evidence: sphere.slug };
+    const texts = [sphere.slug, sphere.name, sphere.description];
+    return { accused_id: sphere.owner_id, texts, fileIds: [sphere.icon, sphere.banner] };
   }
   const message = await reportableMessage(db, id, userId);
   const files = await db
@@ -26,10 +31,12 @@ async function findReported(
     .select('file_id')
     .where('message_id', '=', id)
     .execute();
-  const evidence = [...files.map(({ file_id }) => `[file ${file_id}]`), message.content ?? ''].join(
-    ' ',
+  const fileIds = files.map(({ file_id }) => file_id);
+  const embeds = presentOwnParts(message).embeds.map((embed) =>
+    embed.type === 'CUSTOM' ? embed.content : null,
   );
-  return { accused_id: message.author_id, evidence };
+  const texts = [...fileIds.map((fileId) => `[file ${fileId}]`), message.content, ...embeds];
+  return { accused_id: message.author_id, texts, fileIds };
 }
 
 export const createReport = write({
@@ -44,11 +51,9 @@ export const createReport = write({
     reason: Text(1, 1024, { examples: ['Spam'] }),
   }),
   response: { status: 200, schema: Type.Object({ id: IdSchema }) },
-  async handler(
-    { db, newId, emit },
-    { userId: reporter_id, body: { type, id: target_id, reason } },
-  ) {
-    const { accused_id, evidence } = await findReported(db, reporter_id, type, target_id);
+  async handler(work, { userId: reporter_id, body: { type, id: target_id, reason } }) {
+    const { db, newId, emit } = work;
+    const { accused_id, texts, fileIds } = await findReported(db, reporter_id, type, target_id);
     requireRoom('reports', await countRows(db, 'reports', { reporter_id }));
     const id = newId();
     await db
@@ -60,9 +65,14 @@ export const createReport = write({
         target_id,
         accused_id,
         reason,
-        evidence: evidence && truncate(evidence, 4096),
+        evidence: truncate(texts.filter(Boolean).join(' '), 4096) || null,
       })
       .execute();
+    await keepEvidence(
+      work,
+      id,
+      fileIds.filter((fileId) => fileId !== null),
+    );
     emit({ to: [reporter_id] }, { op: 'REPORT_CREATE', d: { report_id: id } });
     return { id };
   },

@@ -1,17 +1,17 @@
 /** What the `eludris` command can do to accounts. */
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findAccount, loadAudience, privateUser, type Account } from '@eludris/chat';
+import { findAccount, privateUser, type Account } from '@eludris/chat';
 import { SetupError } from '@eludris/config';
-import { countRows, toFlag, type Database, type Queries, type Work } from '@eludris/db';
-import { deleteFiles } from '@eludris/files';
-import { DELETED_USER_ID, NewPassword, validate, type Id } from '@eludris/todel';
+import { toFlag, type Database, type Queries } from '@eludris/db';
+import { DELETED_USER_ID, NewPassword, validate } from '@eludris/todel';
 import { asTyped, readEmail, readUsername } from '../accounts/credentials';
 import { endAllSessions, setPassword } from '../accounts/sessions';
 import { botsOf, createUser } from '../accounts/users';
-import { continueErasure, eraseAccount } from '../erasure/erase';
-import { dropMessages } from '../messages/removal';
+import { eraseAccount } from '../erasure/erase';
+import { continueErasure } from '../erasure/steps';
 import { hashPassword } from '../passwords';
+import { applyPendingChanges } from '../search/jobs';
 
 export { sendTestMail } from './test-mail';
 
@@ -76,41 +76,6 @@ export const setDisabled = (
     }
   });
 
-/** A few at a time, so that other writes get their turn. Gives false when none were left. */
-async function removeSomeContent(work: Work, authorIds: Id[]): Promise<boolean> {
-  const { db, emit } = work;
-  const messages = await db
-    .selectFrom('messages')
-    .select(['id', 'channel_id'])
-    .where('author_id', 'in', authorIds)
-    .limit(100)
-    .execute();
-  await dropMessages(
-    work,
-    messages.map(({ id }) => id),
-    { publicToo: true },
-  );
-  for (const channel_id of new Set(messages.map((message) => message.channel_id))) {
-    const audience = await loadAudience(db, channel_id);
-    for (const { id } of messages.filter((message) => message.channel_id === channel_id))
-      emit(audience, { op: 'MESSAGE_DELETE', d: { channel_id, message_id: id } });
-  }
-
-  const emojis = await db
-    .selectFrom('emojis')
-    .selectAll()
-    .where('uploader_id', 'in', authorIds)
-    .limit(5)
-    .execute();
-  for (const { id, sphere_id, file_id, deleted_at } of emojis) {
-    await db.deleteFrom('emojis').where('id', '=', id).execute();
-    if ((await countRows(db, 'emojis', { file_id })) === 0) await deleteFiles(db, [file_id]);
-    if (!deleted_at)
-      emit({ to: [sphere_id] }, { op: 'EMOJI_DELETE', d: { sphere_id, emoji_id: id } });
-  }
-  return messages.length + emojis.length > 0;
-}
-
 /** Rests between steps, as SQLite gives its lock to whoever asks first, not to who has waited. */
 async function inSteps(step: () => Promise<boolean>): Promise<void> {
   while (await step()) await sleep(REST_MS);
@@ -121,18 +86,13 @@ export async function deleteAccount(
   user: string,
   withContent: boolean,
 ): Promise<void> {
-  const { db, transact } = database;
-  if (withContent) {
-    // First, so that they cannot write while we delete.
-    await setDisabled(database, user, true);
-    const authorIds = (await withBots(db, user)).map(({ id }) => id);
-    await inSteps(() => transact((work) => removeSomeContent(work, authorIds)));
-  }
-  await transact(async (work) =>
+  await database.transact(async (work) =>
     eraseAccount(work, await accountNamed(work.db, user), withContent),
   );
   // No Oprish may be running to finish it.
   await inSteps(() => continueErasure(database));
+  await applyPendingChanges(database);
+  await database.wipeDeleted();
 }
 
 export async function createSignUpInvite(

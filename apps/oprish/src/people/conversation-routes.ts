@@ -6,6 +6,7 @@ import {
   publicUser,
 } from '@eludris/chat';
 import { countRows } from '@eludris/db';
+import { releaseFiles } from '@eludris/files';
 import { Conversation, GroupCreate, GroupEdit, invalid, notFound, type Id } from '@eludris/todel';
 import Type from 'typebox';
 import {
@@ -20,7 +21,7 @@ import {
   write,
 } from '../access';
 import { changesIn } from '../fields';
-import { requireFile } from '../file-fields';
+import { requireFile } from '../files/fields';
 import { requireRoom } from '../limits';
 import { closeDirect, reopenDirect } from './closing';
 import {
@@ -89,7 +90,7 @@ export const createGroup = write({
   response: { status: 200, schema: Conversation },
   async handler(work, { userId, body: { name, icon, topic, members } }) {
     const { db } = work;
-    await requireFile(db, 'icon', icon, 'sphere-icons');
+    await requireFile(db, userId, 'icon', icon, 'sphere-icons');
     const owned = (await conversationsOf(db, userId)).filter(
       ({ type, owner_id }) => type === 'GROUP' && owner_id === userId,
     );
@@ -112,10 +113,11 @@ export const editGroup = write({
   guard: inGroup('ManageChannel'),
   body: GroupEdit,
   response: { status: 200, schema: Conversation },
-  async handler({ db, emit }, { params: { channelId }, body }) {
+  async handler({ db, emit }, { userId, access, params: { channelId }, body }) {
     const changes = changesIn(GroupEdit, body, ['name']);
-    await requireFile(db, 'icon', changes.icon, 'sphere-icons');
+    await requireFile(db, userId, 'icon', changes.icon, 'sphere-icons');
     await db.updateTable('channels').set(changes).where('id', '=', channelId).execute();
+    await releaseFiles(db, [access.channel.icon]);
     const group = await reloadConversation(db, channelId);
     emit({ to: [channelId] }, { op: 'CHANNEL_UPDATE', d: group });
     return group;

@@ -7,6 +7,7 @@ import {
   type Tables,
   type Work,
 } from '@eludris/db';
+import { releaseFiles } from '@eludris/files';
 import type { Conversation, Id } from '@eludris/todel';
 import type { Insertable } from 'kysely';
 import { forgetReading, isTrustedBy } from '../access';
@@ -112,7 +113,10 @@ export async function removeParticipant(
     .where('channel_id', '=', channel_id)
     .orderBy('join_id')
     .executeTakeFirst();
-  if (!heir) return dropChannels(db, null, [channel_id]);
+  if (!heir) {
+    await dropChannels(db, null, [channel_id]);
+    return releaseFiles(db, [channel.icon]);
+  }
   if (channel.type === 'GROUP') {
     emit({ to: [channel_id] }, { op: 'GROUP_MEMBER_LEAVE', d: { channel_id, user_id } });
     if (channel.owner_id !== user_id) return;

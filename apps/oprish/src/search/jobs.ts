@@ -1,4 +1,6 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '@eludris/config';
+import type { Database } from '@eludris/db';
 import { repeat, type Service } from '@eludris/http';
 import type { Context } from '../context';
 import { Indexer } from './indexer';
@@ -20,4 +22,18 @@ export function searchJobs({ database }: Context, log: Logger): Service[] {
       },
     },
   ];
+}
+
+/** Longer than another process's hold on the index lasts once it has stopped. */
+const PATIENCE_MS = 5000;
+
+/** For a command that has erased text. A running Oprish may do it instead, and is not waited for long. */
+export async function applyPendingChanges(database: Database): Promise<void> {
+  const indexer = new Indexer(database);
+  const pending = database.db.selectFrom('search_changes').select('message_id').limit(1);
+  for (let waitedMs = 0; waitedMs < PATIENCE_MS && (await pending.executeTakeFirst());) {
+    if (await indexer.step()) continue;
+    waitedMs += 100;
+    await sleep(100);
+  }
 }

@@ -13,7 +13,8 @@ import {
 import { audit } from '../audit/audit';
 import { dropWebhooksBy } from '../channels/webhook-removal';
 import { changesIn, PageSize } from '../fields';
-import { requireFile } from '../file-fields';
+import { requireFile } from '../files/fields';
+import { portraitsChanged } from '../files/portraits';
 import { expel, removeMember } from './membership';
 
 const PATH = '/spheres/:sphere/members/:user';
@@ -56,13 +57,13 @@ export const editMember = write({
   guard: onMember({ anyOf: ['ManageNicknames', 'RemoveAvatars'] }),
   body: MemberEdit,
   response: { status: 200, schema: Member },
-  async handler(work, { access, body }) {
+  async handler(work, { userId, access, body }) {
     const { db } = work;
     if (!access.target) throw notFound();
     const data = changesIn(MemberEdit, body);
     requireMayEditMember(access, data);
-    await requireFile(db, 'server_avatar', data.sphere_avatar, 'member-avatars');
-    await requireFile(db, 'server_banner', data.sphere_banner, 'member-banners');
+    await requireFile(db, userId, 'server_avatar', data.sphere_avatar, 'member-avatars');
+    await requireFile(db, userId, 'server_banner', data.sphere_banner, 'member-banners');
 
     const key = { sphere_id: access.sphere.id, user_id: access.user.id };
     await db
@@ -70,6 +71,11 @@ export const editMember = write({
       .set(data)
       .where((eb) => eb.and(key))
       .execute();
+    await portraitsChanged(
+      db,
+      key.user_id,
+      [access.target, data].flatMap((profile) => [profile.sphere_avatar, profile.sphere_banner]),
+    );
     work.emit({ to: [key.sphere_id] }, { op: 'SPHERE_MEMBER_UPDATE', d: { ...key, data } });
     if (!access.isSelf) await audit(work, access, 'MEMBER_UPDATE', { target_id: key.user_id });
     return present(access, (await loadMembers(db, [key.sphere_id], { userIds: [key.user_id] }))[0]);

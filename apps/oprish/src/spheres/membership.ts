@@ -2,6 +2,7 @@ import { accountsOf, loadSpheres, spheresOf, type Viewer } from '@eludris/chat';
 import { countRows, type Queries, type RowOf, type Work } from '@eludris/db';
 import { invalid, type Id, type Sphere } from '@eludris/todel';
 import { forgetReading, requireNotBanned, type SphereAccess } from '../access';
+import { portraitsChanged } from '../files/portraits';
 import { requireRoom } from '../limits';
 import { shareOwnersTimeout } from './timeouts';
 
@@ -70,6 +71,11 @@ export async function removeMember({ db, emit }: Work, sphere_id: Id, user_id: I
     .select('role_id')
     .where((eb) => eb.and({ sphere_id, user_id }))
     .execute();
+  const portraits = await db
+    .selectFrom('members')
+    .select(['sphere_avatar', 'sphere_banner'])
+    .where((eb) => eb.and({ sphere_id, user_id }))
+    .executeTakeFirst();
   for (const table of ['members', 'member_roles'] as const) {
     await db
       .deleteFrom(table)
@@ -77,6 +83,7 @@ export async function removeMember({ db, emit }: Work, sphere_id: Id, user_id: I
       .where('user_id', '=', user_id)
       .execute();
   }
+  await portraitsChanged(db, user_id, [portraits?.sphere_avatar, portraits?.sphere_banner]);
   // Or someone who is thrown out of a private sphere could let themself back in.
   await db
     .deleteFrom('invites')

@@ -1,5 +1,6 @@
 import { loadSpheres, presentBareSphere, privateUser, spheresOf } from '@eludris/chat';
 import { countRows, toFlag } from '@eludris/db';
+import { releaseFiles } from '@eludris/files';
 import { IdSchema, invalid, Sphere, SphereCreate, SphereEdit } from '@eludris/todel';
 import { sql } from 'kysely';
 import Type from 'typebox';
@@ -16,7 +17,7 @@ import {
 } from '../access';
 import { audit } from '../audit/audit';
 import { changesIn, PageSize } from '../fields';
-import { requireFile } from '../file-fields';
+import { requireFile } from '../files/fields';
 import { requireRoom } from '../limits';
 import { completed, MembersQuery, withMemberLists } from './member-lists';
 import { join, loadSphere } from './membership';
@@ -111,15 +112,15 @@ export const editSphere = write({
   body: SphereEdit,
   response: { status: 200, schema: Sphere },
   changesPermissions: (body) => typeof body.default_permissions === 'number',
-  async handler(work, { access, survey, body }) {
+  async handler(work, { userId, access, survey, body }) {
     const { sphere } = access;
     const data = changesIn(SphereEdit, body, ['type', 'private', 'default_permissions']);
     requireMayEditSphere(access, data);
     if (data.type && data.type !== 'HYBRID')
       throw invalid('type', 'A sphere can only become HYBRID');
-    await requireFile(work.db, 'icon', data.icon, 'sphere-icons');
+    await requireFile(work.db, userId, 'icon', data.icon, 'sphere-icons');
     // The protocol reports a bad banner under this name too.
-    await requireFile(work.db, 'icon', data.banner, 'sphere-banners');
+    await requireFile(work.db, userId, 'icon', data.banner, 'sphere-banners');
 
     const edited = { ...sphere, ...data, private: toFlag(data.private ?? sphere.private === 1) };
     const save = async () => {
@@ -128,6 +129,7 @@ export const editSphere = write({
         .set({ ...data, private: edited.private, search_text: searchTextOf(edited) })
         .where('id', '=', sphere.id)
         .execute();
+      await releaseFiles(work.db, [sphere.icon, sphere.banner]);
       work.emit(
         { to: [sphere.id] },
         { op: 'SPHERE_UPDATE', d: { sphere_id: sphere.id, data: { type: null, ...data } } },

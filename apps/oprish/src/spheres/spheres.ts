@@ -1,4 +1,5 @@
 import { countRows, toFlag, type RowOf, type Work } from '@eludris/db';
+import { releaseFiles } from '@eludris/files';
 import {
   DEFAULT_PERMISSIONS,
   invalid,
@@ -10,7 +11,7 @@ import {
 import { changingMembers } from '../access';
 import { dropChannels } from '../channels/channels';
 import { isHandle } from '../fields';
-import { requireFile } from '../file-fields';
+import { requireFile } from '../files/fields';
 import { requireRoom } from '../limits';
 import { addMember } from './membership';
 
@@ -31,8 +32,8 @@ export async function createSphere(
   if (!isHandle(slug))
     throw invalid('slug', 'slug must consist of a-z, 0-9, _ and -, with at least one letter');
   if ((await countRows(db, 'spheres', { slug })) > 0) throw invalid('slug', 'That slug is taken');
-  await requireFile(db, 'icon', icon, 'sphere-icons');
-  await requireFile(db, 'banner', banner, 'sphere-banners');
+  await requireFile(db, owner_id, 'icon', icon, 'sphere-icons');
+  await requireFile(db, owner_id, 'banner', banner, 'sphere-banners');
   requireRoom('ownedSpheres', await countRows(db, 'spheres', { owner_id }));
 
   const id = newId();
@@ -70,7 +71,10 @@ export const handOver = (
   });
 
 /** It is gone for everyone with this mark. The janitor purges what was in it. */
-export async function deleteSphere({ db, emit }: Work, { id }: RowOf<'spheres'>): Promise<void> {
+export async function deleteSphere(
+  { db, emit }: Work,
+  { id, icon, banner }: RowOf<'spheres'>,
+): Promise<void> {
   // Nothing is revoked, as no later event is addressed to it.
   emit({ to: [id] }, { op: 'SPHERE_LEAVE', d: { sphere_id: id, deleted: true } });
   const channels = await db
@@ -88,7 +92,15 @@ export async function deleteSphere({ db, emit }: Work, { id }: RowOf<'spheres'>)
   await db
     .updateTable('spheres')
     // Its slug is free again, it counts against no owner, and it is not listed.
-    .set({ deleted_at, slug: `~${id}`, owner_id: SYSTEM_USER_ID, private: 1 })
+    .set({
+      deleted_at,
+      slug: `~${id}`,
+      owner_id: SYSTEM_USER_ID,
+      private: 1,
+      icon: null,
+      banner: null,
+    })
     .where('id', '=', id)
     .execute();
+  await releaseFiles(db, [icon, banner]);
 }

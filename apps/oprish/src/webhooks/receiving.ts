@@ -56,11 +56,11 @@ export async function post(
   )) as Message;
 }
 
-/** Posts a multipart form. Its files count as attachments that the webhook has uploaded. */
+/** Posts a multipart form. Its files are transient uploads of the webhook's creator. */
 export async function postForm(
   context: Context,
   request: ApiRequest,
-  { webhook, needsPrivateFiles: isPrivate }: WebhookClearance,
+  { webhook, needsPrivateFiles: isPrivate, personId: uploaderId }: WebhookClearance,
   translate: (payload: unknown) => Post,
 ): Promise<Message> {
   const { config, files } = context;
@@ -70,20 +70,30 @@ export async function postForm(
     request.meter('upload-attachments', { subject: `${webhook.id}`, limit, quiet: true }),
   );
   const { readWebhookForm } = await import('./form');
+  const allowance = await files.allowanceFor(uploaderId);
   const added: StoredFile[] = [];
   try {
     const wanted = await files.scratch.use(async (write) => {
       let total = 0;
       const rules = { maxFileBytes, overheadBytes: MAX_BODY_BYTES, stallMs };
       const form = await readWebhookForm(request.raw.request, rules, async (content) => {
-        const received = await write(budget.paying(content, maxFileBytes, total));
+        const received = await write(
+          allowance.passing(budget.paying(content, maxFileBytes, total)),
+        );
         total += received.size;
         return received;
       });
       const translated = translate(payloadIn(form.fields));
       for (const { name, content } of form.files.filter(({ content }) => content.size > 0))
         added.push(
-          await files.add(content, { bucket: 'attachments', name, isPrivate, spoiler: false }),
+          await files.add(content, {
+            bucket: 'attachments',
+            name,
+            uploaderId,
+            isPrivate,
+            isTransient: true,
+            spoiler: false,
+          }),
         );
       return translated;
     });

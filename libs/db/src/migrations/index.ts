@@ -10,12 +10,15 @@ import { emojiSpellings } from './009-emoji-spellings';
 import { guessedCharsets } from './010-guessed-charsets';
 import { sanctions } from './011-sanctions';
 import { botsOfTheBanned } from './012-bots-of-the-banned';
+import { fileOwners } from './013-file-owners';
+import { storageTotal } from './014-storage-total';
 import type { Migration, Repair } from './schema-kit';
 
 export const REPAIRS: Record<string, Repair> = {
   '009-emoji-spellings': emojiSpellings,
   '010-guessed-charsets': guessedCharsets,
   '012-bots-of-the-banned': botsOfTheBanned,
+  '014-storage-total': storageTotal,
 };
 
 const SCHEMA_CHANGES: Record<string, Migration> = {
@@ -28,6 +31,7 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '007-search-index': searchIndex,
   '008-message-times': messageTimes,
   '011-sanctions': sanctions,
+  '013-file-owners': fileOwners,
 };
 
 /** In the order that they run. A released migration is never edited: add another. */

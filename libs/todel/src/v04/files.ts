@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { FileKey, type FileInfo } from '../files';
-import { IdSchema } from './schema';
+import { IdSchema, Nullable } from './schema';
 
 export const FileMetadata = Type.Union(
   [
@@ -27,6 +27,24 @@ export const FileData = Type.Object(
   { title: 'FileData' },
 );
 export type FileData = Static<typeof FileData>;
+
+export const Upload = Type.Object(
+  {
+    ...FileData.properties,
+    size: Type.Integer({ description: 'In bytes.' }),
+    private: Type.Boolean(),
+    transient: Type.Boolean(),
+    held: Type.Boolean({ description: 'Whether a message, a profile or a sphere shows it.' }),
+  },
+  { title: 'Upload' },
+);
+export type Upload = Static<typeof Upload>;
+
+export const StorageUsage = Type.Object(
+  { bytes: Type.Integer(), files: Type.Integer(), quota: Nullable(Type.Integer()) },
+  { title: 'StorageUsage' },
+);
+export type StorageUsage = Static<typeof StorageUsage>;
 
 function presentMetadata({ kind, width, height, thumbhash }: FileInfo): FileMetadata {
   if (kind === 'text') return { type: 'TEXT' };

@@ -1,6 +1,6 @@
 import type { StatusType } from '@eludris/client';
 import type { JSX } from 'preact';
-import { client, state } from '../store/session';
+import { client, state, upload } from '../store/session';
 import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { Field, Form, type Values } from '../ui/forms';
@@ -10,7 +10,7 @@ const WRONG_PASSWORD = { 401: 'That password is wrong.' };
 
 async function saveProfile(form: Values): Promise<void> {
   const picture = form.file('avatar');
-  const avatar = picture && (await client.upload(picture, { bucket: 'avatars' })).id;
+  const avatar = picture && (await upload(picture, { bucket: 'avatars' })).id;
   const [display_name, status, bio] = ['display_name', 'status', 'bio'].map((name) =>
     form.orNull(name),
   );

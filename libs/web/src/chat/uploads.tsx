@@ -1,7 +1,7 @@
 import type { AttachmentIn, FileData } from '@eludris/client';
 import type { JSX } from 'preact';
 import { changed } from '../store/changes';
-import { client, session } from '../store/session';
+import { session, upload } from '../store/session';
 import { Problem } from '../ui/actions';
 
 /** A file that goes up while its message is still being written. */
@@ -25,7 +25,7 @@ export class Upload {
         ? Promise.reject(
             new Error(`This file is larger than the ${limit / 1e6} MB that this instance takes.`),
           )
-        : client.upload(file, { private: isPrivate, onProgress });
+        : upload(file, { private: isPrivate, onProgress });
     void this.stored.catch((error: unknown) => (this.error = error)).finally(changed);
   }
 

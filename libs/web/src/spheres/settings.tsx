@@ -2,7 +2,7 @@ import type { Permission, Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
 import { go } from '../store/changes';
 import { mayInSphere, memberOf, sphereName } from '../store/lookup';
-import { client, state } from '../store/session';
+import { client, state, upload } from '../store/session';
 import { Action } from '../ui/actions';
 import { Check, Field, Form, type Values } from '../ui/forms';
 import { Page } from '../ui/pieces';
@@ -12,7 +12,7 @@ import { Roles } from './roles';
 
 async function saveSphere({ id }: Sphere, form: Values): Promise<void> {
   const picture = form.file('icon');
-  const icon = picture && (await client.upload(picture, { bucket: 'sphere-icons' })).id;
+  const icon = picture && (await upload(picture, { bucket: 'sphere-icons' })).id;
   const body = {
     name: form.orNull('name'),
     description: form.orNull('description'),

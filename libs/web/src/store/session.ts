@@ -1,4 +1,10 @@
-import { Client, type InstanceInfo, type Snapshot } from '@eludris/client';
+import {
+  Client,
+  type FileData,
+  type InstanceInfo,
+  type Snapshot,
+  type UploadOptions,
+} from '@eludris/client';
 import { changed } from './changes';
 
 const instanceUrl = location.origin + location.pathname.replace(/\/app\/*$/, '');
@@ -11,6 +17,10 @@ export const client = new Client(instanceUrl, {
   lazyMembers: true,
   presence: 'subscribed',
 });
+
+/** Nothing that is uploaded here is meant to outlive the message or the profile that it is for. */
+export const upload = (file: File, options: UploadOptions): Promise<FileData> =>
+  client.upload(file, { ...options, transient: true });
 
 export const session: { info?: InstanceInfo; notice?: string } = {};
 

@@ -44,6 +44,9 @@ export function addHostingCommands(program: Command): void {
     .option('--name <name>', "the instance's name")
     .option('--domain <domain>', 'serve everything under this name, over HTTPS')
     .option('--host <address>', 'without a domain: where clients reach this machine')
+    .option('--user-quota <size>', 'how much each user may store, or none')
+    .option('--anonymous-quota <size>', 'how much all anonymous uploads may store, or none')
+    .option('--instance-quota <size>', 'how much the whole instance may store, or none')
     .option('-y, --yes', 'ask nothing, and take the defaults')
     .addOption(next())
     .action(async (options: DeployOptions & { next?: boolean }, command: Command) => {

@@ -60,6 +60,7 @@ it('writes an instance with secrets of its own, and keeps them when deployed aga
       pandemonium: 'ws://192.0.2.7:7160',
       effis: 'http://192.0.2.7:7161',
     },
+    quotas: { user: 2e9, anonymous: 2e9 },
     notices: [],
   });
   expect(statSync(join(one.folder, '.env')).mode & 0o777).toBe(0o600);
@@ -74,9 +75,10 @@ it('writes an instance with secrets of its own, and keeps them when deployed aga
 it('asks, and asks again after a bad answer', async () => {
   const host = machine();
   const { output } = await host.eludris(['deploy'], {
-    input: 'Club\nnot a { domain\nHTTPS://Bücher.example/\n',
+    input: 'Club\nnot a { domain\nHTTPS://Bücher.example/\n500\n1.5 GiB\nNone\n',
   });
-  expect(output).toContain('is not a host name');
+  expect(output).toMatch(/is not a host name.*"500" is not a size/s);
+  expect(loadConfig(host.folder, {}).quotas).toEqual({ user: 1.5 * 2 ** 30 });
   expect(loadConfig(host.folder, {})).toMatchObject({
     instanceName: 'Club',
     urls: { oprish: 'https://xn--bcher-kva.example', effis: 'https://xn--bcher-kva.example/cdn' },
@@ -87,6 +89,7 @@ it.each([
   [['deploy'], /add --yes/],
   [['deploy', '--yes', '--domain', 'a.example/chat'], /not a host name/],
   [['deploy', '--yes', '--name', 'x'.repeat(33)], /1 to 32/],
+  [['deploy', '--yes', '--user-quota', '1"\nx'], /not a size/],
   [['deploy', '--next'], /no channel/],
   [['update', '--next'], /no channel/],
   [['stop'], /made by "eludris deploy"/],

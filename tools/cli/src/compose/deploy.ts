@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { domainToASCII } from 'node:url';
-import { loadConfig, SERVICES, SetupError } from '@eludris/config';
+import { loadConfig, parseSize, SERVICES, SetupError } from '@eludris/config';
 import { errorMessage, lengthOf } from '@eludris/todel';
-import { interview } from '../ask';
+import { interview, NoAnswer } from '../ask';
 import { bringUp, requireDocker } from './docker';
 import { COMPOSE_FILE, isDeployed } from './folder';
 import { copyReleaseFiles, environmentFile, settingsFile, type Answers } from './templates';
@@ -31,6 +31,13 @@ function readHost(text: string): string {
   return host;
 }
 
+function readQuota(text: string): string {
+  if (/^none$/i.test(text.trim())) return 'none';
+  // A bare number is bytes, which nobody means here.
+  if (/[kmgt]/i.test(text) && parseSize(text) > 0) return text.replace(/\s/g, '');
+  throw new SetupError(`${JSON.stringify(text)} is not a size, such as 500MB or 20GB, nor "none".`);
+}
+
 function gatherAnswers(options: DeployOptions): Promise<Answers> {
   return interview(async (ask) => {
     async function answer(key: keyof Answers, question: string, fallback: string, read = readHost) {
@@ -51,10 +58,19 @@ function gatherAnswers(options: DeployOptions): Promise<Answers> {
       'Which domain points here, for HTTPS? (Enter for none)',
       '',
     );
-    if (domain) return { name, domain, host: domain };
+    const host =
+      domain ||
+      (await answer('host', 'At which address do clients reach this machine?', 'localhost'));
+    // A script that pipes in the answers above goes on working.
+    const quota = (key: keyof Answers, whose: string, fallback: string) =>
+      answer(key, `How much may ${whose} store? (a size, or none)`, fallback, readQuota).catch(
+        (error: unknown) => (error instanceof NoAnswer ? fallback : Promise.reject(error as Error)),
+      );
     return {
-      name,
-      host: await answer('host', 'At which address do clients reach this machine?', 'localhost'),
+      ...{ name, domain, host },
+      userQuota: await quota('userQuota', 'each user', '2GB'),
+      anonymousQuota: await quota('anonymousQuota', 'all anonymous uploads', '2GB'),
+      instanceQuota: await quota('instanceQuota', 'the whole instance', 'none'),
     };
   });
 }
@@ -97,7 +113,7 @@ export async function deploy(folder: string, options: DeployOptions): Promise<vo
   requireDocker();
   if (!isDeployed(folder)) {
     await createInstance(folder, options);
-  } else if (options.name ?? options.domain ?? options.host) {
+  } else if (Object.keys(options).some((key) => key !== 'yes')) {
     console.log(
       `${folder} is set up already, so its settings stay. To change them, edit Eludris.toml and .env.`,
     );

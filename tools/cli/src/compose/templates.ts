@@ -12,6 +12,10 @@ export interface Answers {
   domain?: string;
   /** Without one, clients reach the three ports of this host. */
   host: string;
+  /** Sizes as Eludris.toml takes them. Or `none`. */
+  userQuota: string;
+  anonymousQuota: string;
+  instanceQuota: string;
 }
 
 /** What Docker gives its networks. Only Caddy can reach the services from there. */
@@ -27,14 +31,21 @@ function packageLine(): string {
   return `ELUDRIS_PACKAGE='${PACKAGE_ROOT}'`;
 }
 
-export function settingsFile({ name, domain, host }: Answers): string {
+export function settingsFile({ name, domain, host, ...answers }: Answers): string {
   const urls = domain
     ? [`https://${domain}`, `wss://${domain}/gateway`, `https://${domain}/cdn`]
     : [`http://${host}:7159`, `ws://${host}:7160`, `http://${host}:7161`];
   return readFileSync(join(PACKAGE_ROOT, 'Eludris.toml.example'), 'utf8')
     .replace(/^# Copy this file to Eludris.toml. /, '# ')
     .replace(/^instance_name = "\w+"/m, () => `instance_name = ${JSON.stringify(name)}`)
-    .replace(/^#url = .*/gm, () => `url = "${urls.shift() ?? ''}"`);
+    .replace(/^#url = .*/gm, () => `url = "${urls.shift() ?? ''}"`)
+    .replace(
+      /^#(user|anonymous|instance) = "\w+"/gm,
+      (line, key: 'user' | 'anonymous' | 'instance') => {
+        const size = answers[`${key}Quota`];
+        return size === 'none' ? line : `${key} = "${size}"`;
+      },
+    );
 }
 
 export function environmentFile({ domain }: Answers): string {

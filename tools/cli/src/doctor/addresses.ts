@@ -78,7 +78,7 @@ async function checkUpload(url: string, size: number): Promise<string> {
   });
   const answer = await body.text();
   if (answer.includes('"spoiler"')) return `a body of ${size} bytes gets through`;
-  if (/^\{"status":(401|429),/.test(answer)) {
+  if (/^\{"status":(401|413|429|507),/.test(answer)) {
     return `not tried in full: Effis was reached, and answered ${statusCode} before the end`;
   }
   throw new Error(`A body of ${size} bytes was answered with ${statusCode}`);

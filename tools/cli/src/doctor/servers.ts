@@ -94,7 +94,8 @@ async function checkStorage(config: Config): Promise<string> {
   }
   const { bavail, bsize } = await statfs(scratch.folder);
   const free = `${((bavail * bsize) / 1e9).toFixed(1)} GB free`;
-  if (bavail * bsize < config.attachmentFileSize) throw new Error(`No room for an upload: ${free}`);
+  if (bavail * bsize - config.minFreeDisk < config.attachmentFileSize)
+    throw new Error(`No room for an upload above effis.min_free_disk: ${free}`);
   return `wrote, read and removed a file${config.s3 ? ' in S3' : ''}, ${free}`;
 }
 

@@ -1,0 +1,44 @@
+import type { Account } from '@eludris/chat';
+import type { ApiRequest } from '@eludris/http';
+import pLimit, { type LimitFunction } from 'p-limit';
+import { requirePassword } from '../access';
+import type { Context } from '../context';
+
+/** A check counts as a guess while it runs. This many processes can each run theirs within one limit. */
+const PROCESSES = 3;
+
+const queues = new Map<string, { inTurn: LimitFunction; length: number }>();
+
+async function inTurnAt(
+  network: string,
+  atOnce: number,
+  check: () => Promise<void>,
+): Promise<void> {
+  const queue = queues.get(network) ?? { inTurn: pLimit(atOnce), length: 0 };
+  queues.set(network, queue);
+  queue.length++;
+  try {
+    await queue.inTurn(check);
+  } finally {
+    if (--queue.length === 0) queues.delete(network);
+  }
+}
+
+/**
+ * Checks a log-in's password. A wrong one counts against the address and against the account, and a
+ * right one against neither. Those from one address queue up, or many right ones at once would be refused.
+ */
+export function checkGuess(
+  { config }: Context,
+  { client, meter }: Pick<ApiRequest, 'client' | 'meter'>,
+  account: Account,
+  password: string,
+): Promise<void> {
+  const atOnce = Math.ceil(config.rateLimits.v04.oprish.create_session.limit / PROCESSES);
+  const ofAccount = meter('create_session', { subject: `${account.id}`, quiet: true });
+  return inTurnAt(client.network, atOnce, () =>
+    meter('create_session').countingFailure(() =>
+      ofAccount.countingFailure(() => requirePassword(account, password)),
+    ),
+  );
+}
