@@ -37,6 +37,8 @@ export const PARTS = {
       entryPoints: { app: 'libs/web/src/main.tsx', style: 'libs/web/src/styles/index.css' },
       outdir: app,
       minify: true,
+      // What few people open, such as the admin's pages, is loaded when they do.
+      splitting: true,
       target: 'es2022',
       // The client library asks for it only where there is no WebSocket.
       external: ['ws'],

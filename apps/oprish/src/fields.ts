@@ -29,6 +29,10 @@ export function changesIn<Body extends object, Fixed extends keyof Body = never>
 export const ID_OR_NAME = {
   sphere: Type.String({ takesId: true, description: "A sphere's ID or slug." }),
   user: Type.String({ takesId: true, description: "A user's ID or username." }),
+  file: Type.String({
+    takesId: true,
+    description: "A file's ID, in the short or the 128-bit form.",
+  }),
   role: Type.String({ takesId: true, description: "A role's ID, or `default` for everyone." }),
 };
 

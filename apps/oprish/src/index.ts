@@ -1,5 +1,6 @@
 import { BEAT_INTERVAL_MS, gatewayReaper } from '@eludris/chat';
 import { repeat, serve, V03, V04, type Dependencies, type Service } from '@eludris/http';
+import { closedToGuests } from './access';
 import { createContext } from './context';
 import { maxBodyBytesOf } from './fields';
 import { getInstanceInfo, getRateLimits } from './instance/routes-v03';
@@ -22,7 +23,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
     apis: [
       {
         ...V04,
-        routes: ROUTES,
+        routes: config.guestBrowsing ? ROUTES : ROUTES.map(closedToGuests),
         limits: config.rateLimits.v04.oprish,
         authenticate: (token, { confirmsSession }) =>
           context.tokens.authenticate(database.db, token, { trustsRecent: confirmsSession }),

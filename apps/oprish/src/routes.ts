@@ -3,6 +3,9 @@ import * as account from './accounts/account-routes';
 import * as codes from './accounts/code-routes';
 import * as profiles from './accounts/profile-routes';
 import * as sessions from './accounts/session-routes';
+import * as adminContent from './admin/content-routes';
+import * as adminInstance from './admin/instance-routes';
+import * as adminUsers from './admin/user-routes';
 import * as audit from './audit/routes';
 import * as bots from './bots/bot-routes';
 import * as categories from './channels/category-routes';
@@ -10,6 +13,7 @@ import * as channels from './channels/channel-routes';
 import type { Context } from './context';
 import * as emojis from './emojis/routes';
 import * as erasure from './erasure/routes';
+import * as accountExport from './export/routes';
 import * as files from './files/routes';
 import * as instance from './instance/routes';
 import * as history from './messages/history-routes';
@@ -24,6 +28,8 @@ import * as relationships from './people/relationship-routes';
 import * as settings from './people/settings-routes';
 import * as roles from './roles/routes';
 import * as search from './search/routes';
+import * as providers from './sign-in/provider-routes';
+import * as security from './sign-in/security-routes';
 import * as invites from './spheres/invite-routes';
 import * as members from './spheres/member-routes';
 import * as spheres from './spheres/sphere-routes';
@@ -33,7 +39,8 @@ import * as webhooks from './webhooks/routes';
 /** By the heading that the API documents list them under. Each file exports routes and nothing else. */
 const FEATURES: Record<string, Record<string, Route<Context>>[]> = {
   Instance: [instance],
-  Accounts: [account, erasure, codes, profiles, sessions, settings, files],
+  Accounts: [account, erasure, codes, profiles, sessions, settings, files, accountExport],
+  'Signing in': [providers, security],
   Spheres: [spheres, members, invites, emojis],
   Channels: [categories, channels],
   Messages: [messages, history, search, reactions, reading, typing],
@@ -41,6 +48,7 @@ const FEATURES: Record<string, Record<string, Route<Context>>[]> = {
   Moderation: [moderation, audit, reports],
   People: [relationships, conversations],
   Bots: [bots, webhooks, webhookPosts],
+  Admin: [adminInstance, adminUsers, adminContent],
 };
 
 /** `/users/profile` must be tried before `/users/:user`. */

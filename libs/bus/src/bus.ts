@@ -22,6 +22,10 @@ export interface Bus {
   announce: (events: string[]) => void;
   /** Resolves once events flow, with a function that ends the subscription. */
   subscribe(listener: Listener): Promise<() => void>;
+  /** Has this process answer each roll call. Resolves with a function that ends that. */
+  answerRollCalls(answer: () => Promise<string>): Promise<() => void>;
+  /** The answers of all processes that give one within a few seconds. */
+  callRoll(): Promise<string[]>;
   /** Throws when the bus does not answer. */
   check: () => Promise<void>;
   close(): void;

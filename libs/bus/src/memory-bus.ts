@@ -4,6 +4,7 @@ import { MemoryLimiter } from './memory-limiter';
 
 export function createMemoryBus(): Transport {
   const listeners = new Set<Listener>();
+  const present = new Set<() => Promise<string>>();
   const limiter = new MemoryLimiter();
   return {
     limiter,
@@ -18,6 +19,11 @@ export function createMemoryBus(): Transport {
       listeners.add(listener);
       return Promise.resolve(() => void listeners.delete(listener));
     },
+    answerRollCalls(answer) {
+      present.add(answer);
+      return Promise.resolve(() => void present.delete(answer));
+    },
+    callRoll: () => Promise.all([...present].map((answer) => answer())),
     check: () => Promise.resolve(),
     close: () => listeners.clear(),
   };

@@ -5,6 +5,7 @@ import type { Listener, Transport } from './bus';
 import type { BusEvent } from './events';
 import { asOutage, connectRedis } from './redis-connection';
 import { RedisLimiter } from './redis-limiter';
+import { redisRollCall } from './redis-roll-call';
 
 const PUBLISH_ONCE = `
 if redis.call('SET', KEYS[1], '', 'NX', 'EX', ARGV[1]) then redis.call('PUBLISH', ARGV[2], ARGV[3]) end`;
@@ -60,6 +61,7 @@ export async function openRedisBus(url: string, waitMs: number, log: Logger): Pr
     },
     subscribe: async (listener) =>
       listen(await connectRedis(url, waitMs, log), channel, listener, log),
+    ...redisRollCall(redis, () => connectRedis(url, waitMs, log)),
     check: async () => void (await redis.ping().catch(asOutage)),
     close: () => redis.disconnect(),
   };

@@ -14,6 +14,7 @@ export const PROFILE_COLUMNS = [
   'users.avatar',
   'users.banner',
   'users.bot_owner_id',
+  'users.permissions',
 ] as const;
 
 export const IS_ONLINE = sql<SqlBool>`exists (select 1 from presences where user_id = users.id)`.as(
@@ -88,7 +89,7 @@ export const publicUser = (user: Profile): User => ({
   avatar: user.avatar ?? undefined,
   banner: user.banner ?? undefined,
   badges: 0,
-  permissions: 0,
+  permissions: user.permissions,
   ...(user.bot_owner_id !== null && { bot: true, owner_id: user.bot_owner_id }),
 });
 

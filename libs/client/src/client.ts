@@ -2,6 +2,7 @@ import {
   applyEvent,
   MAX_SUBSCRIBED_SPHERES,
   PREFIX,
+  type ErrorResponse,
   type FileData,
   type GatewayEvent,
   type Id,
@@ -85,10 +86,16 @@ export class Client {
     return (this.instanceInfo ??= await this.api.getInstanceInfo());
   }
 
-  async logIn(identifier: string, password: string, client = 'eludris/client'): Promise<string> {
+  /** `code` is for an account with two-factor log-in, which fails about `code` without it. */
+  async logIn(
+    identifier: string,
+    password: string,
+    client = 'eludris/client',
+    code?: string,
+  ): Promise<string> {
     const platform = 'document' in globalThis ? 'browser' : 'node';
     return (this.token = (
-      await this.api.createSession({ body: { identifier, password, platform, client } })
+      await this.api.createSession({ body: { identifier, password, platform, client, code } })
     ).token);
   }
 
@@ -187,6 +194,18 @@ export class Client {
     const url = `${(await this.info()).effis_url}/${options.bucket ?? 'attachments'}`;
     const send = () => sendFile(url, this.headers(), file, options);
     return (await this.rest.run({ limitKey: url, isRepeatable: false, send })) as FileData;
+  }
+
+  /** As `api.exportAccount`, but with no time limit, and not parsed: it can be large. */
+  async downloadExport(): Promise<Blob> {
+    const response = await fetch(this.url + PREFIX + OPERATIONS.exportAccount.path, {
+      headers: this.headers(),
+    });
+    if (response.ok) return response.blob();
+    throw new EludrisError(
+      response.status,
+      (await response.json().catch(() => undefined)) as ErrorResponse | undefined,
+    );
   }
 
   /** Needs `info` or `connect` to have been awaited. */

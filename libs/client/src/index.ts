@@ -6,6 +6,7 @@ export {
   formatBytes,
   hasPermission,
   inlinesOf,
+  isAdmin,
   MAX_SUBSCRIBED_SPHERES,
   mentionsIn,
   normaliseEmoji,

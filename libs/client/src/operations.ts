@@ -8,12 +8,130 @@ export type Api = {
     /** Include the rate limits. */
     rate_limits?: boolean;
   }) => Promise<t.InstanceInfo>;
+  /** Download your own data. Files are listed, and fetched from Effis. */
+  exportAccount: (input?: object) => Promise<t.AccountExport>;
   /** List what you and your bots have uploaded, the newest first. */
   getUploads: (input?: { before?: number; limit?: number }) => Promise<t.Upload[]>;
   /** Delete an upload of your own that nothing holds. */
   deleteUpload: (input: { fileId: number }) => Promise<undefined>;
+  /** Let whom a proof names log in to your account. */
+  linkIdentity: (input: {
+    body: {
+      /** Not needed for ten minutes after `POST /sessions/confirm`. */
+      password?: string;
+      /** From `POST /oidc/finish`. It works once, for ten minutes. */
+      proof: string;
+    };
+  }) => Promise<undefined>;
+  /** Stop logging in through a provider. */
+  unlinkIdentity: (input: {
+    provider: number | string;
+    body: t.Confirmation;
+  }) => Promise<undefined>;
+  /** Get new recovery codes in place of the old ones. */
+  replaceRecoveryCodes: (input: {
+    body: {
+      /** Not needed for ten minutes after `POST /sessions/confirm`. */
+      password?: string;
+      /** Six digits from the authenticator app, or a recovery code. Each works once. */
+      code: string;
+    };
+  }) => Promise<t.RecoveryCodes>;
+  /** See how your account can be logged in to. */
+  getAccountSecurity: (input?: object) => Promise<t.AccountSecurity>;
   /** See how much you have uploaded, and your quota. A bot shares its owner's. */
   getStorageUsage: (input?: object) => Promise<t.StorageUsage>;
+  /** Turn two-factor log-in off. */
+  disableTwoFactor: (input: {
+    body: {
+      /** Not needed for ten minutes after `POST /sessions/confirm`. */
+      password?: string;
+      /** Six digits from the authenticator app, or a recovery code. Each works once. */
+      code: string;
+    };
+  }) => Promise<undefined>;
+  /** Get a secret for an authenticator app. Nothing changes until a code from it is sent. */
+  startTwoFactor: (input: { body: t.Confirmation }) => Promise<t.TwoFactorSecret>;
+  /** Turn two-factor log-in on with a first code. This ends your other sessions. */
+  enableTwoFactor: (input: {
+    body: {
+      /** Six digits from the authenticator app, or a recovery code. Each works once. */
+      code: string;
+    };
+  }) => Promise<t.RecoveryCodes>;
+  /** Become the first admin, with the code that the start prints while there is none. */
+  claimAdmin: (input: { body: { code: string } }) => Promise<t.User>;
+  /** Remove any upload, also from whatever holds it. */
+  adminRemoveFile: (input: {
+    /** A file's ID, in the short or the 128-bit form. */
+    file: string | number;
+  }) => Promise<undefined>;
+  /** Make a sign-up code. */
+  adminCreateInvite: (input: { body: t.SignUpInviteCreate }) => Promise<t.SignUpInvite>;
+  /** List the sign-up codes that still work, in their own order. */
+  adminGetInvites: (input?: { after?: string; limit?: number }) => Promise<t.SignUpInvite[]>;
+  /** Revoke a sign-up code. */
+  adminRevokeInvite: (input: { code: number | string }) => Promise<undefined>;
+  /** List what admins and the operator have done, the newest first. */
+  adminGetLog: (input?: { before?: number; limit?: number }) => Promise<t.AdminLogEntry[]>;
+  /** Remove any message. */
+  adminRemoveMessage: (input: { messageId: number }) => Promise<undefined>;
+  /** See users, messages and storage by day, each service's health, and the largest uploaders. */
+  adminGetOverview: (input?: { days?: number }) => Promise<t.Overview>;
+  /** List the open reports with their evidence, the oldest first. */
+  adminGetReports: (input?: { after?: number; limit?: number }) => Promise<t.Report[]>;
+  /** Close a report, and delete its evidence. */
+  adminCloseReport: (input: { reportId: number }) => Promise<undefined>;
+  /** Remove any sphere, with all that is in it. */
+  adminRemoveSphere: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+  }) => Promise<undefined>;
+  /** List or search all accounts, the newest first. */
+  adminGetUsers: (input?: {
+    /** An ID, or a part of a username or an e-mail address. */
+    query?: string;
+    before?: number;
+    limit?: number;
+  }) => Promise<t.AdminUser[]>;
+  /** Erase a user's account. */
+  adminEraseUser: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+    /** Remove their messages, emojis and uploads too. */
+    with_content?: boolean;
+  }) => Promise<undefined>;
+  /** Make an admin an ordinary user. */
+  adminDemoteUser: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<undefined>;
+  /** Make a user an admin. */
+  adminPromoteUser: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<undefined>;
+  /** End a user's and their bots' sessions, and refuse their log-ins. */
+  adminDisableUser: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<undefined>;
+  /** Let a disabled user log in again. */
+  adminEnableUser: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<undefined>;
+  /** List a user's uploads, or with 0 the anonymous ones. A private file shows only its size. */
+  adminGetUploads: (input: {
+    userId: number;
+    before?: number;
+    limit?: number;
+  }) => Promise<t.Upload[]>;
+  /** Turn a user's two-factor log-in off. */
+  adminResetTwoFactor: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<undefined>;
   /** Make a bot. With its token, it is an account like any other. */
   createBot: (input: {
     body: {
@@ -156,20 +274,46 @@ export type Api = {
   deleteInvite: (input: { code: number | string }) => Promise<undefined>;
   /** See which sphere an invite leads to. Its lists are empty. */
   getInvite: (input: { code: number | string }) => Promise<t.Sphere>;
+  /** Trade a provider's answer for a proof, which logs in, links an account or confirms a session. */
+  finishSignIn: (input: {
+    body: {
+      attempt: string;
+      /** Of the URL that the browser came back to. */
+      query: string;
+    };
+  }) => Promise<t.SignInProof>;
+  /** Log in with a proof. The first time makes an account, if the provider is set to. */
+  createProvenSession: (input: { body: t.ProvenSessionCreate }) => Promise<t.SessionCreated>;
+  /** Begin to sign in at a provider, which then sends the browser back to Oprish's `/app`. */
+  startSignIn: (input: {
+    body: {
+      provider: string;
+      /** Have the provider ask again, as confirming a session takes. */
+      fresh?: boolean | null;
+    };
+  }) => Promise<t.SignInAttempt>;
   /** List your friends, requests and blocks. */
   getRelationships: (input?: object) => Promise<t.Relationship[]>;
-  /** Report a message, a user or a sphere to the instance's operator. */
+  /** Report a message, a user or a sphere to the instance's admins. */
   createReport: (input: {
     body: { type: 'MESSAGE' | 'USER' | 'SPHERE'; id: number; reason: string };
   }) => Promise<{ id: number }>;
-  /** Log in. */
+  /** Log in. An account with a second factor answers 422 about `code` until that is sent too. */
   createSession: (input: { body: t.SessionCreate }) => Promise<t.SessionCreated>;
   /** List your sessions. */
   getSessions: (input?: object) => Promise<t.Session[]>;
   /** End the session that makes this request. It needs no password. */
   logOut: (input?: object) => Promise<undefined>;
+  /** Show who you are, with your password or a fresh proof. For ten minutes, nothing then asks for a password. */
+  confirmSession: (input: {
+    body: {
+      password?: string;
+      /** From `POST /oidc/finish`. It works once, for ten minutes. */
+      proof?: string;
+    };
+  }) => Promise<undefined>;
   /** End one of your sessions. */
-  deleteSession: (input: { sessionId: number; body: { password: string } }) => Promise<undefined>;
+  deleteSession: (input: { sessionId: number; body: t.Confirmation }) => Promise<undefined>;
   /** List the spheres that you are in. */
   getSpheres: (input?: {
     /** With `lazy`, no member but you is listed. */
@@ -389,7 +533,7 @@ export type Api = {
   /** Make an account. */
   signUp: (input: { body: t.UserCreate }) => Promise<t.User>;
   /** Erase your account. Each sphere that you own passes to its longest-standing member. */
-  deleteAccount: (input: { body: { password: string } }) => Promise<undefined>;
+  deleteAccount: (input: { body: t.Confirmation }) => Promise<undefined>;
   /** Set some of your synced settings. Null removes one. */
   editSettings: (input: { body: Record<string, unknown> }) => Promise<Record<string, unknown>>;
   /** Read your synced settings. */
@@ -454,9 +598,36 @@ export type Api = {
 
 export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   getInstanceInfo: { method: 'GET', path: '/' },
+  exportAccount: { method: 'GET', path: '/account/export' },
   getUploads: { method: 'GET', path: '/account/files' },
   deleteUpload: { method: 'DELETE', path: '/account/files/{fileId}' },
+  linkIdentity: { method: 'POST', path: '/account/identities' },
+  unlinkIdentity: { method: 'DELETE', path: '/account/identities/{provider}' },
+  replaceRecoveryCodes: { method: 'POST', path: '/account/recovery-codes' },
+  getAccountSecurity: { method: 'GET', path: '/account/security' },
   getStorageUsage: { method: 'GET', path: '/account/storage' },
+  disableTwoFactor: { method: 'DELETE', path: '/account/two-factor' },
+  startTwoFactor: { method: 'POST', path: '/account/two-factor' },
+  enableTwoFactor: { method: 'POST', path: '/account/two-factor/enable' },
+  claimAdmin: { method: 'POST', path: '/admin/claim' },
+  adminRemoveFile: { method: 'DELETE', path: '/admin/files/{file}' },
+  adminCreateInvite: { method: 'POST', path: '/admin/invites' },
+  adminGetInvites: { method: 'GET', path: '/admin/invites' },
+  adminRevokeInvite: { method: 'DELETE', path: '/admin/invites/{code}' },
+  adminGetLog: { method: 'GET', path: '/admin/log' },
+  adminRemoveMessage: { method: 'DELETE', path: '/admin/messages/{messageId}' },
+  adminGetOverview: { method: 'GET', path: '/admin/overview' },
+  adminGetReports: { method: 'GET', path: '/admin/reports' },
+  adminCloseReport: { method: 'DELETE', path: '/admin/reports/{reportId}' },
+  adminRemoveSphere: { method: 'DELETE', path: '/admin/spheres/{sphere}' },
+  adminGetUsers: { method: 'GET', path: '/admin/users' },
+  adminEraseUser: { method: 'DELETE', path: '/admin/users/{user}' },
+  adminDemoteUser: { method: 'DELETE', path: '/admin/users/{user}/admin' },
+  adminPromoteUser: { method: 'PUT', path: '/admin/users/{user}/admin' },
+  adminDisableUser: { method: 'PUT', path: '/admin/users/{user}/disabled' },
+  adminEnableUser: { method: 'DELETE', path: '/admin/users/{user}/disabled' },
+  adminGetUploads: { method: 'GET', path: '/admin/users/{userId}/files' },
+  adminResetTwoFactor: { method: 'DELETE', path: '/admin/users/{user}/two-factor' },
   createBot: { method: 'POST', path: '/bots' },
   getBots: { method: 'GET', path: '/bots' },
   deleteBot: { method: 'DELETE', path: '/bots/{botId}' },
@@ -498,11 +669,15 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   acceptInvite: { method: 'POST', path: '/invites/{code}' },
   deleteInvite: { method: 'DELETE', path: '/invites/{code}' },
   getInvite: { method: 'GET', path: '/invites/{code}' },
+  finishSignIn: { method: 'POST', path: '/oidc/finish' },
+  createProvenSession: { method: 'POST', path: '/oidc/session' },
+  startSignIn: { method: 'POST', path: '/oidc/start' },
   getRelationships: { method: 'GET', path: '/relationships' },
   createReport: { method: 'POST', path: '/reports' },
   createSession: { method: 'POST', path: '/sessions' },
   getSessions: { method: 'GET', path: '/sessions' },
   logOut: { method: 'DELETE', path: '/sessions' },
+  confirmSession: { method: 'POST', path: '/sessions/confirm' },
   deleteSession: { method: 'DELETE', path: '/sessions/{sessionId}' },
   getSpheres: { method: 'GET', path: '/spheres' },
   postSphere: { method: 'POST', path: '/spheres' },

@@ -1,8 +1,8 @@
 export { loadConfig, type Config } from './config';
 export { localUrl, SERVICES, type Deployment, type S3Bucket, type ServiceName } from './deployment';
-export { instanceInfo, instanceInfoV03 } from './instance-info';
+export { appUrl, instanceInfo, instanceInfoV03 } from './instance-info';
 export { createLogger, type Logger } from './logger';
-export type { Settings } from './settings';
+export type { Provider, Settings } from './settings';
 export { SetupError, withoutPassword } from './setup-error';
 export { parseSize } from './size';
 export { urlFaults } from './url-faults';

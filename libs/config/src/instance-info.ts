@@ -29,5 +29,17 @@ export function instanceInfo(settings: Settings): InstanceInfo {
     registration: settings.registration,
     lobby: settings.lobby,
     email_address: settings.email?.address,
+    sign_in: {
+      passwords: settings.passwords,
+      providers: settings.providers.map(({ id, name, createsAccounts }) => ({
+        id,
+        name,
+        creates_accounts: createsAccounts,
+      })),
+    },
   };
 }
+
+/** The web client, as clients are told to reach it. */
+export const appUrl = ({ urls }: Pick<Settings, 'urls'>): string =>
+  `${urls.oprish.replace(/\/+$/, '')}/app`;

@@ -32,15 +32,18 @@ export function resolveRateLimits(file: SettingsFile): RateLimits {
     };
   };
 
+  const hasGuests = file.oprish?.guest_browsing ?? true;
   const resolveAll = (
     standards: Record<string, Limit>,
     overrides: Record<string, Override | undefined> = {},
   ): Record<string, Limit> =>
     Object.fromEntries(
-      Object.entries(standards).map(([name, standard]) => [
-        name,
-        resolve(standard, overrides[name] ?? overrides[OTHER_NAME[name] ?? name]),
-      ]),
+      Object.entries(standards)
+        .filter(([name]) => hasGuests || !name.startsWith('guest_'))
+        .map(([name, standard]) => [
+          name,
+          resolve(standard, overrides[name] ?? overrides[OTHER_NAME[name] ?? name]),
+        ]),
     );
 
   const forVersion = <Limits extends RateLimits['v03' | 'v04']>(standard: Limits): Limits =>

@@ -10,11 +10,12 @@ function namesUnder(heading) {
 }
 
 // Rate limits have a section of their own, so their tables count as one key each.
-const keysOf = ({ properties }) =>
-  Object.entries(properties).flatMap(([key, schema]) =>
-    schema.properties && !key.startsWith('rate_limit')
-      ? keysOf(schema).map((inner) => `${key}.${inner}`)
-      : key,
+const keysOf = ({ properties, patternProperties }) =>
+  Object.entries(properties ?? { '<id>': Object.values(patternProperties)[0] }).flatMap(
+    ([key, schema]) =>
+      (schema.properties ?? schema.patternProperties) && !key.startsWith('rate_limit')
+        ? keysOf(schema).map((inner) => `${key}.${inner}`)
+        : key,
   );
 
 it('documents exactly the keys that Eludris.toml takes', () => {

@@ -19,6 +19,16 @@ const window = {
 const Limit = section(window);
 const UploadLimit = section({ ...window, file_size_limit: Size });
 
+const Provider = table({
+  name: Type.Optional(Type.String({ minLength: 1, maxLength: 32 })),
+  issuer: Type.String({ maxLength: 255, rule: 'issuer' }),
+  client_id: Text,
+  client_secret: Type.Optional(Type.String({ minLength: 1, maxLength: 1024 })),
+  client_auth: Type.Optional(Type.Enum(['post', 'basic'])),
+  scopes: Type.Optional(Text),
+  create_accounts: Type.Optional(Type.Boolean()),
+});
+
 const { v03, v04 } = DEFAULT_RATE_LIMITS;
 const oprishBuckets = Object.keys({ ...v03.oprish, ...v04.oprish });
 
@@ -32,6 +42,7 @@ export const SettingsFile = table({
     url: HttpUrl,
     lobby: Type.Boolean(),
     web_client: Type.Boolean(),
+    guest_browsing: Type.Boolean(),
     message_limit: Type.Integer({ minimum: 1024, maximum: 1_000_000 }),
     bio_limit: Type.Integer({ minimum: 1, maximum: 100_000 }),
     rate_limits: Type.Unsafe<Record<string, Static<typeof Limit>>>(
@@ -64,6 +75,15 @@ export const SettingsFile = table({
       attachments: UploadLimit,
       fetch_file: Limit,
       proxy_file: Limit,
+    }),
+  }),
+  sign_in: section({
+    passwords: Type.Boolean(),
+    providers: Type.Unsafe<Record<string, Static<typeof Provider>>>({
+      type: 'object',
+      patternProperties: { '^[a-z0-9_-]{1,32}$': Provider },
+      additionalProperties: false,
+      maxProperties: 20,
     }),
   }),
   outbound: section({

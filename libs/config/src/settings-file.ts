@@ -13,6 +13,8 @@ interface Fault {
 interface SchemaNode {
   rule?: string;
   properties?: Record<string, SchemaNode>;
+  /** For a table whose keys the operator chooses. */
+  patternProperties?: Record<string, SchemaNode>;
 }
 
 const MAX_FAULTS_SHOWN = 10;
@@ -34,7 +36,8 @@ function keyPaths({ properties = {} }: SchemaNode): string[][] {
   ]);
 }
 
-function unknownKey(key: string, { properties = {} }: SchemaNode): string {
+function unknownKey(key: string, { properties = {}, patternProperties }: SchemaNode): string {
+  if (patternProperties) return 'must be named with 1 to 32 of a-z, 0-9, _ and -.';
   const sibling = likelyMeant(key.toLowerCase(), Object.keys(properties));
   if (sibling) return `is not a setting. Did you mean ${sibling}?`;
   const elsewhere = keyPaths(SettingsFile as SchemaNode).find((path) => path.at(-1) === key);
@@ -57,15 +60,32 @@ function ruleFaults(schema: SchemaNode, value: unknown, path: string[] = []): Fa
     const cause = VALUE_RULES[schema.rule ?? '']?.(value);
     return cause ? [{ path, cause: `${cause}.` }] : [];
   }
-  return Object.entries(schema.properties ?? {}).flatMap(([key, child]) =>
-    isTable(value) ? ruleFaults(child, value[key], [...path, key]) : [],
-  );
+  const [anyChild] = Object.values(schema.patternProperties ?? {});
+  return Object.entries(isTable(value) ? value : {}).flatMap(([key, inner]) => {
+    const child = anyChild ?? schema.properties?.[key];
+    return child ? ruleFaults(child, inner, [...path, key]) : [];
+  });
+}
+
+function lockOut({ sign_in }: Partial<SettingsFile>): Fault[] {
+  return sign_in?.passwords === false && Object.keys(sign_in.providers ?? {}).length === 0
+    ? [
+        {
+          path: ['sign_in', 'passwords'],
+          cause: 'can be false only with a provider, or nobody could log in.',
+        },
+      ]
+    : [];
 }
 
 /** Parses and checks the text of an Eludris.toml, reporting all its faults at once. */
 export function parseSettingsFile(file: string, text: string): SettingsFile {
   const values = renameOldKeys(parseToml(file, text));
-  const faults = [...schemaFaults(values), ...ruleFaults(SettingsFile as SchemaNode, values)];
+  const faults = [
+    ...schemaFaults(values),
+    ...ruleFaults(SettingsFile as SchemaNode, values),
+    ...lockOut(values),
+  ];
   if (faults.length === 0) return values as SettingsFile;
 
   const lines = faults

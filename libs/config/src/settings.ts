@@ -4,6 +4,32 @@ import { resolveRateLimits, scaled } from './rate-limits';
 import type { SettingsFile } from './schema';
 import { parseSize } from './size';
 
+/** An OpenID Connect provider. */
+export interface Provider {
+  id: string;
+  name: string;
+  issuer: string;
+  clientId: string;
+  clientSecret: string | undefined;
+  clientAuth: 'post' | 'basic';
+  scopes: string;
+  createsAccounts: boolean;
+}
+
+const providersIn = ({ sign_in }: SettingsFile): Provider[] =>
+  Object.entries(sign_in?.providers ?? {}).map(([id, provider]) => ({
+    id,
+    name: provider.name ?? id,
+    issuer: provider.issuer.trim(),
+    clientId: provider.client_id.trim(),
+    clientSecret: provider.client_secret?.trim(),
+    clientAuth: provider.client_auth ?? 'post',
+    scopes: [...new Set(['openid', ...(provider.scopes ?? 'email profile').split(/[\s,]+/)])]
+      .join(' ')
+      .trim(),
+    createsAccounts: provider.create_accounts ?? false,
+  }));
+
 /** Eludris.toml with every default filled in and every size in bytes. */
 export interface Settings {
   instanceName: string;
@@ -12,8 +38,11 @@ export interface Settings {
   urls: Record<ServiceName, string>;
   rateLimits: RateLimits;
   registration: Registration;
+  passwords: boolean;
+  providers: Provider[];
   lobby: boolean;
   webClient: boolean;
+  guestBrowsing: boolean;
   messageLimit: number;
   bioLimit: number;
   heartbeatIntervalMs: number;
@@ -47,8 +76,11 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     urls: { oprish: urlOf('oprish'), pandemonium: urlOf('pandemonium'), effis: urlOf('effis') },
     rateLimits: resolveRateLimits(file),
     registration: file.registration ?? 'open',
+    passwords: file.sign_in?.passwords ?? true,
+    providers: providersIn(file),
     lobby: oprish.lobby ?? true,
     webClient: oprish.web_client ?? true,
+    guestBrowsing: oprish.guest_browsing ?? true,
     messageLimit: oprish.message_limit ?? 2048,
     bioLimit: oprish.bio_limit ?? 250,
     heartbeatIntervalMs: (pandemonium.heartbeat_interval ?? 45) * 1000,

@@ -40,5 +40,9 @@ export const VALUE_RULES: Record<string, Rule> = {
       ? undefined
       : 'must be a list of addresses or ranges, such as ["10.0.0.0/8"]',
   httpUrl: url(['http', 'https'], 'https://chat.example.org'),
+  issuer: (value) =>
+    isUrl(String(value).trim(), ['http', 'https']) && !/[?#]|\/\.well-known\//.test(String(value))
+      ? undefined
+      : 'must be the URL that comes before /.well-known/openid-configuration, such as "https://id.example.org/realms/main"',
   socketUrl: url(['ws', 'wss', 'http', 'https'], 'wss://chat.example.org/ws'),
 };

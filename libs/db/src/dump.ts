@@ -19,6 +19,7 @@ const TRANSIENT: string[] = [
   'loose_objects',
   'renditions',
   'last_sends',
+  'sign_in_proofs',
   'search_state',
   ...DERIVED,
 ] satisfies (keyof Tables)[];

@@ -1,4 +1,5 @@
 import type {
+  AdminAction,
   AuditAction,
   DmPolicy,
   FileBucket,
@@ -30,6 +31,8 @@ interface SystemTables {
     /** Names this history of events. A restore starts another, so that old cursors are refused. */
     epoch: string;
     token_secret: string;
+    /** Makes the first admin, and is null once it has. */
+    claim_code: string | null;
   };
   /** The last few minutes of events, written in the transaction that caused them. */
   events: { seq: number; at: number; body: Json };
@@ -85,6 +88,7 @@ interface AccountTables {
     /** These two are null for accounts that nobody logs in to. */
     email: string | null;
     password_hash: string | null;
+    permissions: Generated<number>;
     verified: Generated<Flag>;
     disabled: Generated<Flag>;
     /** Set until the first address has been verified. */
@@ -104,7 +108,34 @@ interface AccountTables {
   };
   /** Each side has its own row. Someone who is blocked has none. */
   relationships: { user_id: Id; other_id: Id; status: Exclude<RelationshipStatus, 'NONE'> };
-  sessions: { id: Id; user_id: Id; platform: string; client: string; ip: string };
+  sessions: {
+    id: Id;
+    user_id: Id;
+    platform: string;
+    client: string;
+    ip: string;
+    /** When its user last showed again who they are. */
+    confirmed_at: number | null;
+  };
+  /** The issuer and the subject say who it is. `provider` is only its name in Eludris.toml. */
+  identities: { issuer: string; subject: string; provider: string; user_id: Id };
+  /** That someone has just signed in at a provider. Each can be used once. */
+  sign_in_proofs: {
+    proof_hash: string;
+    id: Id;
+    issuer: string;
+    subject: string;
+    provider: string;
+    expires_at: number;
+    /** Whether the provider was told to ask who they are, whatever it remembered. */
+    is_fresh: Flag;
+    /** These two are for a new account. */
+    username: string;
+    email: string | null;
+  };
+  /** `last_step` is the time step of the last code that was used. Until there is one, it is not on. */
+  two_factors: { user_id: Id; secret: string; last_step: number | null };
+  recovery_codes: { user_id: Id; code_hash: string };
   codes: {
     user_id: Id;
     purpose: 'verify' | 'reset';
@@ -242,6 +273,14 @@ interface AuthorityTables {
     creator_id: Id;
     uses_left: number | null;
     expires_at: number | null;
+  };
+  /** Without an admin, it was the `eludris` command. It names people by ID alone, so erasure need not touch it. */
+  admin_log: {
+    id: Id;
+    admin_id: Id | null;
+    action: AdminAction;
+    target_id: Id | null;
+    note: string | null;
   };
   /** `evidence` is a copy, as the accused can edit or delete the original. */
   reports: {

@@ -43,7 +43,7 @@ export async function deleteUnheld(
     .select('id')
     .where('id', 'in', ids)
     .$if(transientOnly, (files) => files.where('check_at', 'is not', null))
-    .where(({ not }) => not(IS_HELD))
+    .where((eb) => eb.not(IS_HELD))
     .execute();
   await deleteFiles(
     db,

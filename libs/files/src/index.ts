@@ -1,4 +1,4 @@
-export { findFiles, type StoredFile } from './records';
+export { findFile, findFiles, type StoredFile } from './records';
 export { deleteUnheld, IS_HELD, releaseFiles, TRANSIENT_CHECK_MS } from './holders';
 export { quotaOf } from './quotas';
 export { deleteFiles, passFiles } from './removal';

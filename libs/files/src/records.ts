@@ -1,5 +1,5 @@
 import type { Queries, Tables } from '@eludris/db';
-import type { FileInfo, Id } from '@eludris/todel';
+import { parseId, type FileInfo, type Id } from '@eludris/todel';
 
 export type BlobRow = Tables['blobs'];
 
@@ -23,4 +23,15 @@ export async function findFiles(
     .where(column, 'in', values)
     .execute();
   return rows.map((row) => ({ ...row, spoiler: row.spoiler === 1 }));
+}
+
+/** Takes an ID in either form, or the one that a file had before it was imported. */
+export async function findFile(
+  db: Queries,
+  instanceId: number,
+  text: string,
+): Promise<StoredFile | undefined> {
+  const id = parseId(text, instanceId);
+  const [own] = await findFiles(db, 'id', id === undefined ? [] : [id]);
+  return own ?? (await findFiles(db, 'imported_id', [text]))[0];
 }

@@ -28,8 +28,10 @@ async function deleteUnshared(db: Queries, hashes: string[]): Promise<void> {
     .selectFrom('blobs')
     .select(['hash', 'object_key', 'size'])
     .where('hash', 'in', hashes)
-    .where(({ not, exists, selectFrom }) =>
-      not(exists(selectFrom('files').select('id').whereRef('files.hash', '=', 'blobs.hash'))),
+    .where((eb) =>
+      eb.not(
+        eb.exists(eb.selectFrom('files').select('id').whereRef('files.hash', '=', 'blobs.hash')),
+      ),
     )
     .execute();
   if (blobs.length === 0) return;

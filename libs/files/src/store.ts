@@ -8,12 +8,12 @@ import {
   type S3Bucket,
 } from '@eludris/config';
 import type { Database } from '@eludris/db';
-import { ApiError, errorMessage, parseId, type Id } from '@eludris/todel';
+import { ApiError, errorMessage, type Id } from '@eludris/todel';
 import { withoutMetadata } from './clean';
 import { LooseObjects } from './loose-objects';
 import { sniff } from './media/inspect';
 import { Allowance, quotaCheck } from './quotas';
-import { findFiles, type StoredFile } from './records';
+import { findFile, type StoredFile } from './records';
 import { deleteFiles } from './removal';
 import { Renditions } from './renditions';
 import { Scratch, type Received } from './scratch';
@@ -29,7 +29,6 @@ export interface FileStore {
   renditions: Renditions;
   allowanceFor(uploaderId: Id): Promise<Allowance>;
   add(content: Received, file: NewFile): Promise<StoredFile>;
-  /** Takes an ID in either form, or the one that a file had before it was imported. */
   find(id: string): Promise<StoredFile | undefined>;
   remove(id: Id): Promise<void>;
   /** Removes garbage, and what crashes left behind. */
@@ -89,11 +88,7 @@ export async function openFileStore(
             : content;
         return addFile(shelves, clean, file, config.quotas);
       }),
-    async find(text) {
-      const id = parseId(text, database.instanceId);
-      const [own] = await findFiles(database.db, 'id', id === undefined ? [] : [id]);
-      return own ?? (await findFiles(database.db, 'imported_id', [text]))[0];
-    },
+    find: (text) => findFile(database.db, database.instanceId, text),
     async remove(id) {
       await database.transact(({ db }) => deleteFiles(db, [id]));
       await loose.collect();

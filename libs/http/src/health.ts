@@ -24,18 +24,24 @@ async function failureOf(name: string, check: () => unknown): Promise<string | u
   }
 }
 
-export function healthEndpoint(
-  service: string,
-  checks: HealthChecks,
-): (response: ServerResponse) => Promise<void> {
+/** What one process says of itself. */
+export interface HealthReport {
+  service: string;
+  problems: string[];
+}
+
+export function healthReporter(service: string, checks: HealthChecks): () => Promise<HealthReport> {
   // The route has no rate limit, so requests that arrive together share one round of checks.
   let round: Promise<(string | undefined)[]> | undefined;
-  return async (response) => {
+  return async () => {
     round ??= Promise.all(
       Object.entries(checks).map(([name, check]) => failureOf(name, check)),
     ).finally(() => (round = undefined));
-    const failures = (await round).filter(Boolean);
-    if (failures.length === 0) sendJson(response, 200, { status: 'ok', service });
-    else sendJson(response, 503, { status: 'unavailable', service, reason: failures.join('. ') });
+    return { service, problems: (await round).filter((failure) => failure !== undefined) };
   };
+}
+
+export function sendHealth(response: ServerResponse, { service, problems }: HealthReport): void {
+  if (problems.length === 0) sendJson(response, 200, { status: 'ok', service });
+  else sendJson(response, 503, { status: 'unavailable', service, reason: problems.join('. ') });
 }

@@ -1,6 +1,7 @@
 export { ByteBudget } from './byte-budget';
 export { createAddressReader, type AddressReader } from './client-address';
 export { SchemaCollection } from './documents/schemas';
+export type { HealthReport } from './health';
 export { checkBody, parseJson, readText } from './json-body';
 export { JsonStream } from './json-stream';
 export { Meter, rateLimitHeaders } from './meter';

@@ -6,7 +6,7 @@ import type { Database } from '@eludris/db';
 import express, { type Express, type Router } from 'express';
 import type { AddressReader } from './client-address';
 import { openApiDocument } from './documents/openapi';
-import { healthEndpoint, type HealthChecks } from './health';
+import { healthReporter, sendHealth, type HealthChecks } from './health';
 import { drain, listen } from './lifecycle';
 import type { Metrics } from './metrics';
 import { answerPreflight, COMMON_HEADERS, KEEP_ALIVE_SECONDS } from './respond';
@@ -81,7 +81,7 @@ export async function serve<Context>(
   }
   for (const extra of extras) app.use(extra);
   for (const api of apis) app.use(api.prefix || '/', createRouter(options, api));
-  const reportHealth = healthEndpoint(name, health);
+  const reportHealth = healthReporter(name, health);
 
   function handle(request: IncomingMessage, response: ServerResponse): void {
     const { path, search } = splitUrl(request.url);
@@ -89,7 +89,8 @@ export async function serve<Context>(
     for (const [header, value] of commonHeaders) response.setHeader(header, value);
 
     if (request.method === 'OPTIONS') answerPreflight(request, response);
-    else if (path === '/health' || path === '/v0.4/health') void reportHealth(response);
+    else if (path === '/health' || path === '/v0.4/health')
+      void reportHealth().then((report) => sendHealth(response, report));
     else app(request, response);
   }
 
@@ -108,5 +109,11 @@ export async function serve<Context>(
   metrics?.watch(name, server);
   if (onUpgrade) server.on('upgrade', onUpgrade);
   await listen(server, name, config.listen[name]);
-  return { stop: () => drain(server) };
+  const stopAnswering = await bus.answerRollCalls(async () => JSON.stringify(await reportHealth()));
+  return {
+    stop() {
+      stopAnswering();
+      return drain(server);
+    },
+  };
 }

@@ -27,3 +27,5 @@ export { startWebsite } from './website';
 export { startTcpProxy, type TcpProxy } from './tcp-proxy';
 export { assertContractKept, payloadProblem, replyProblem, SNAPSHOTS } from './contract';
 export { Visitor } from './visitor';
+export { startProvider } from './provider';
+export { totpCode } from './totp';

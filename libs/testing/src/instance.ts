@@ -144,6 +144,13 @@ export class TestInstance {
     return TestUser.signUp(this, `${name}-${++this.accounts}`);
   }
 
+  /** The code in the link that makes the first admin. */
+  async claimCode(): Promise<string> {
+    const code = /(?<=#\/claim\/)\w+(?=\n)/;
+    await this.processes.oprish.printed(code);
+    return code.exec(this.processes.oprish.output)?.[0] ?? '';
+  }
+
   /** Runs SQL behind the services' backs. */
   query(sql: string): Promise<unknown> {
     return queryDatabase(this.env.DATABASE_URL ?? join(this.folder, 'data/eludris.db'), sql);

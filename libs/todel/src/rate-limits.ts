@@ -55,6 +55,11 @@ export const DEFAULT_RATE_LIMITS = {
       get_avatar: per(6000, 60),
       create_session: per(3, 60),
       log_in_attempts: per(120, 60),
+      provider_sign_in: per(240, 60),
+      confirm_password: per(10, 60),
+      two_factor: per(10, 3600),
+      manage_sign_in: per(20, 60),
+      export_account: per(3, 3600),
       get_sessions: per(10, 5),
       delete_session: per(10, 5),
 
@@ -111,6 +116,10 @@ export const DEFAULT_RATE_LIMITS = {
       manage_bots: per(10, 60),
       manage_webhooks: per(10, 20),
       execute_webhook: per(10, 5),
+
+      administer: per(60, 10),
+      get_overview: per(10, 30),
+      claim_admin: per(5, 60),
     },
     pandemonium: per(10, 5),
     effis: {

@@ -1,4 +1,4 @@
-import { localUrl, SERVICES, type Config, type Logger } from '@eludris/config';
+import { appUrl, localUrl, SERVICES, type Config, type Logger } from '@eludris/config';
 
 /** Tells a newcomer where the three services answer, and what to try. */
 export function announce(config: Config, log: Logger): void {
@@ -24,4 +24,12 @@ Try it:
 
   ${example}
 `);
+}
+
+/** Not through the log, which holds no secrets and may be shipped elsewhere. */
+export function offerAdmin(config: Config, code: string): void {
+  const how = config.webClient
+    ? `Open this link, which works once, to become the first:\n\n  ${appUrl(config)}#/claim/${code}`
+    : `To become the first, send {"code":"${code}"} to POST /v0.4/admin/claim with your token.`;
+  console.error(`\nThis instance has no admin. ${how}\n\nOr run "eludris users promote <user>".`);
 }

@@ -37,12 +37,3 @@ export const removeStatic = (name: string): Promise<void> =>
     await storage.remove(key);
     console.log(`Removed ${name}`);
   });
-
-export const removeAttachment = (id: string): Promise<void> =>
-  withInstance(async ({ files }) => {
-    const file = await files.find(id.trim());
-    if (!file) throw new SetupError(`There is no file with the ID ${id}.`);
-    await files.remove(file.id);
-    // Quoted, as the name is a stranger's text and could hold terminal escapes.
-    console.log(`Removed ${JSON.stringify(file.name)} from ${file.bucket}`);
-  });

@@ -3,6 +3,7 @@ import { SetupError } from '@eludris/config';
 import { ApiError, errorCode, errorMessage } from '@eludris/todel';
 import { Command } from 'commander';
 import { addAccountCommands } from './commands/accounts';
+import { addAdminCommands } from './commands/admin';
 import { addDataCommands } from './commands/data';
 import { addHostingCommands } from './commands/hosting';
 import { VERSION } from './package';
@@ -16,12 +17,16 @@ const program = new Command('eludris')
 addHostingCommands(program);
 addDataCommands(program);
 addAccountCommands(program);
+addAdminCommands(program);
 
 try {
   await program.parseAsync();
 } catch (error) {
   // A stack helps only with a bug. System and driver errors, such as a full disk, have a code.
   if (!(error instanceof SetupError || error instanceof ApiError || errorCode(error))) throw error;
-  console.error(errorMessage(error));
+  // The API's texts have no full stop.
+  console.error(
+    errorMessage(error) + (error instanceof ApiError && error.status === 404 ? '.' : ''),
+  );
   process.exit(1);
 }

@@ -10,7 +10,7 @@ import {
 } from '@eludris/config';
 import { clockSkewIn, openDatabase } from '@eludris/db';
 import { createAddressReader, serveMetrics, type Dependencies, type Service } from '@eludris/http';
-import { announce } from './banner';
+import { announce, offerAdmin } from './banner';
 import { keepTicksFast } from './fast-ticks';
 
 /** `docker stop` waits 10 s before it kills. */
@@ -58,10 +58,13 @@ export async function start(only?: ServiceName): Promise<void> {
   for (const name of only ? [only] : SERVICES) {
     running.set(name, await (await APPS[name]()).start(dependencies));
   }
+  const code =
+    running.has('oprish') && (await (await import('@eludris/oprish/operator')).claimCode(database));
   // npm passes on a Ctrl-C that we get too, so a second signal must not cut the shutdown short.
   const signalled = new Promise<void>((resolve) => (onSignal = resolve));
   if (only) log.info(`${only} is running at ${localUrl(config, only)}`);
   else announce(config, log);
+  if (code) offerAdmin(config, code);
 
   await signalled;
   log.info('Stopping');

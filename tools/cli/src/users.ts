@@ -1,8 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
-import { SetupError } from '@eludris/config';
+import type { Account } from '@eludris/chat';
+import { SetupError, type Config } from '@eludris/config';
 import * as operator from '@eludris/oprish/operator';
-import { decodeText, DELETED_USER_ID, timeOfId } from '@eludris/todel';
+import { decodeText, isAdmin, type AdminUser } from '@eludris/todel';
+import { allOf, dateOf, printJson, printTable, type ListOptions } from './listing';
 import { withAnyInstance, withInstance } from './open-instance';
 
 export interface PasswordOptions {
@@ -22,22 +24,28 @@ async function withPassword(
   if (!passwordStdin) console.log(`Password: ${password}`);
 }
 
-export const listUsers = (): Promise<void> =>
+function stateOf({ user, disabled, verified }: AdminUser): string {
+  if (disabled) return 'disabled';
+  return isAdmin(user) ? 'admin' : verified ? 'active' : 'unverified';
+}
+
+export const listUsers = (query: string | undefined, { json }: ListOptions): Promise<void> =>
   withInstance(async ({ database: { db } }) => {
-    const users = await db
-      .selectFrom('users')
-      .select(['id', 'username', 'email', 'verified', 'disabled'])
-      .where('id', '>', DELETED_USER_ID)
-      .where('deleted_at', 'is', null)
-      .orderBy('id')
-      .execute();
-    console.log(['ID', 'USERNAME', 'EMAIL', 'CREATED', 'STATE'].join('\t'));
-    for (const { id, username, email, verified, disabled } of users) {
-      const state = disabled ? 'disabled' : verified ? 'active' : 'unverified';
-      console.log(
-        [id, username, email, new Date(timeOfId(id)).toISOString().slice(0, 10), state].join('\t'),
-      );
-    }
+    const newestFirst = await allOf<AdminUser>((last) =>
+      operator.findUsers(db, { query, before: last?.user.id, limit: 1000 }),
+    );
+    const users = newestFirst.reverse();
+    if (json) return printJson(users);
+    printTable(
+      ['ID', 'USERNAME', 'EMAIL', 'CREATED', 'STATE'],
+      users.map((each) => [
+        each.user.id,
+        each.user.username,
+        each.email,
+        dateOf(each.created_at),
+        stateOf(each),
+      ]),
+    );
   });
 
 export const createUser = (
@@ -60,29 +68,46 @@ export const resetPassword = (user: string, options: PasswordOptions): Promise<v
     }),
   );
 
-export const setDisabled = (user: string, disabled: boolean): Promise<void> =>
-  withInstance(async ({ database }) => {
-    await operator.setDisabled(database, user, disabled);
-    console.log(disabled ? `Disabled ${user}, and ended their sessions` : `Enabled ${user}`);
+const changeUser = (
+  user: string,
+  change: (work: operator.AdminWork, account: Account, config: Config) => Promise<unknown>,
+  done: string,
+): Promise<void> =>
+  withInstance(async ({ config, database }) => {
+    await operator.asOperator(database, async (work) =>
+      change(work, await operator.accountNamed(work.db, user), config),
+    );
+    console.log(done);
   });
+
+export const setDisabled = (user: string, disabled: boolean): Promise<void> =>
+  changeUser(
+    user,
+    (work, account) => operator.setDisabled(work, account, disabled),
+    disabled ? `Disabled ${user}, and ended their sessions` : `Enabled ${user}`,
+  );
+
+export const setAdmin = (user: string, isOne: boolean): Promise<void> =>
+  changeUser(
+    user,
+    (work, account) => operator.setAdmin(work, account, isOne),
+    `${user} is ${isOne ? 'now' : 'no longer'} an admin`,
+  );
+
+export const resetTwoFactor = (user: string): Promise<void> =>
+  changeUser(user, operator.resetTwoFactor, `Turned two-factor log-in off for ${user}`);
+
+export const linkIdentity = (user: string, provider: string, subject: string): Promise<void> =>
+  changeUser(
+    user,
+    (work, account, config) =>
+      operator.linkIdentity(work, account, operator.providerNamed(config, provider), subject),
+    `${user} can now sign in through ${provider}`,
+  );
 
 export const deleteUser = (user: string, withContent: boolean): Promise<void> =>
   withInstance(async ({ database, files }) => {
     await operator.deleteAccount(database, user, withContent);
     await files.loose.collect();
     console.log(`Erased ${user}`);
-  });
-
-function positive(name: string, text: string): number {
-  if (!/^[1-9]\d{0,5}$/.test(text))
-    throw new SetupError(`--${name} must be a whole number from 1 to 999999.`);
-  return Number(text);
-}
-
-export const createInvite = ({ uses, days }: { uses: string; days?: string }): Promise<void> =>
-  withAnyInstance(async ({ config, database }) => {
-    const lifetime = days === undefined ? undefined : positive('days', days);
-    console.log(await operator.createSignUpInvite(database, positive('uses', uses), lifetime));
-    if (config.registration !== 'invite')
-      console.error('It is of use once Eludris.toml has registration = "invite".');
   });

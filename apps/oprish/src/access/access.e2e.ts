@@ -27,6 +27,18 @@ const EXPECTED = {
   getStorageUsage: ['401 200 200 200'],
   getUploads: ['401 200 200 200'],
   deleteUpload: ['401 404 404 204'],
+  exportAccount: ['401 200 200 200'],
+  getAccountSecurity: ['401 200 200 200'],
+  confirmSession: ['401 204 204 204', { password }],
+  startTwoFactor: ['401 200 200 200', { password }],
+  enableTwoFactor: ['401 422 422 422', { code: 'x' }],
+  disableTwoFactor: ['401 401 401 401', { password: 'wrong', code: 'x' }],
+  replaceRecoveryCodes: ['401 401 401 401', { password: 'wrong', code: 'x' }],
+  startSignIn: ['422 422 422 422', { provider: 'x' }],
+  finishSignIn: ['422 422 422 422', { attempt: 'x', query: '' }],
+  createProvenSession: ['422 422 422 422', { proof: 'x', platform: 'x', client: 'x' }],
+  linkIdentity: ['401 401 401 401', { password: 'wrong', proof: 'x' }],
+  unlinkIdentity: ['401 404 404 404', { password }],
   logOut: ['401 204 204 204'],
 
   postSphere: ['401 422 422 422', {}],
@@ -117,16 +129,30 @@ const EXPECTED = {
   executeSlackWebhook: ['200 200 200 200', { text: 'x' }],
   // Each is let in, and then lacks the header that names the event.
   executeGitHubWebhook: ['422 422 422 422', {}],
+
+  claimAdmin: ['401 403 403 403', { code: 'x' }],
 };
+
+/** What an admin gets. To everyone else these are closed. */
+const FOR_ADMINS = {
+  ...{ adminGetOverview: 200, adminGetLog: 200, adminGetUsers: 200, adminGetUploads: 200 },
+  ...{ adminGetInvites: 200, adminCreateInvite: 200, adminRevokeInvite: 404 },
+  ...{ adminDisableUser: 204, adminEnableUser: 204, adminEraseUser: 204, adminResetTwoFactor: 204 },
+  ...{ adminPromoteUser: 204, adminDemoteUser: 204, adminGetReports: 200, adminCloseReport: 204 },
+  ...{ adminRemoveSphere: 204, adminRemoveMessage: 204, adminRemoveFile: 204 },
+};
+for (const name of Object.keys(FOR_ADMINS)) EXPECTED[name] = ['401 403 403 403'];
 
 let instance, people;
 beforeAll(async () => {
   instance = await startInstance({ services: ['oprish', 'effis'] });
-  const names = ['stranger', 'member', 'owner', 'bystander', 'trustee'];
+  const names = ['stranger', 'member', 'owner', 'bystander', 'trustee', 'admin'];
   people = Object.fromEntries(
     await Promise.all(names.map(async (name) => [name, await instance.signUp(name)])),
   );
   people.bot = await people.trustee.createBot();
+  await ok(people.admin.post('/admin/claim', { code: await instance.claimCode() }));
+  people.adminsBot = await people.admin.createBot();
 });
 
 /** A fresh sphere with one of everything, by the names of the path parameters. */
@@ -160,15 +186,22 @@ async function furnish({ name, path }, owner, ...members) {
     botId:
       path.includes(':botId') && (await owner.post('/bots', { username: `bot${id}` })).body.user.id,
     fileId:
-      path.includes(':fileId') &&
+      path.includes(':file') &&
       (
         await ok(
           instance.effis.with({ authorization: owner.token }).upload('Mine', 'a.txt', '/v0.4'),
         )
       ).id,
+    get file() {
+      return this.fileId;
+    },
+    reportId:
+      path.includes(':reportId') &&
+      (await owner.make('/reports', { type: 'USER', id: 1, reason: 'x' })),
+    userId: owner.id,
     sessionId: owner.sessionId,
     // Someone new for these, or a block would carry over to the next test.
-    user: (path.startsWith('/users') ? await instance.signUp() : members.at(-1))?.id,
+    user: (/^(\/admin)?\/users/.test(path) ? await instance.signUp() : members.at(-1))?.id,
   };
 }
 
@@ -199,8 +232,20 @@ it.each(ROUTES)(
   },
 );
 
-it.each(ROUTES.filter(({ path }) => /:(sphere|channelId|emojiId)/.test(path)))(
-  '$method $path hides a private sphere from a stranger',
+it.each(ROUTES.filter(({ name }) => name in FOR_ADMINS))(
+  '$method $path lets an admin in, but not their bot',
+  async (route) => {
+    const ids = await furnish(route, people.owner);
+    expect((await call(people.adminsBot, route, ids)).status).toBe(403);
+    expect((await call(people.admin, route, ids)).status).toBe(FOR_ADMINS[route.name]);
+    await people.owner.delete(`/spheres/${ids.sphere}`);
+  },
+);
+
+const FOR_ALL = ROUTES.filter(({ name }) => !(name in FOR_ADMINS));
+
+it.each(FOR_ALL.filter(({ path }) => /:(sphere|channelId|emojiId)/.test(path)))(
+  '$method $path hides a private sphere from a stranger and from an admin',
   async (route) => {
     const { stranger, owner, bystander } = people;
     const ids = await furnish(route, owner, bystander);
@@ -209,12 +254,13 @@ it.each(ROUTES.filter(({ path }) => /:(sphere|channelId|emojiId)/.test(path)))(
     const asIfMissing = /^\/channels\/.*\/(messages|search|typing|ack)/.test(route.path)
       ? 401
       : 404;
-    expect((await call(stranger, route, ids)).status).toBe(asIfMissing);
+    for (const outsider of [stranger, people.admin])
+      expect((await call(outsider, route, ids)).status).toBe(asIfMissing);
     await owner.delete(`/spheres/${ids.sphere}`);
   },
 );
 
-const inSphere = ROUTES.filter(
+const inSphere = FOR_ALL.filter(
   ({ path, name }) => /:(sphere|channelId|emojiId|webhookId)/.test(path) && !/Group/.test(name),
 );
 

@@ -78,7 +78,7 @@ function admitted(request: ApiRequest, access: unknown): never {
 const runGuard = <Access>(guard: Guard<Access>, db: Queries, { caller, params }: ApiRequest) =>
   guard.check(db, caller?.userId, params as PathValues);
 
-/** A route that sees one moment's data. */
+/** A route that sees one moment's data. A long reply is built after that, by a function that it returns. */
 export const read = <
   Path extends string,
   Access,
@@ -92,19 +92,20 @@ export const read = <
     handler(
       tools: { db: Queries } & Context,
       request: GuardedRequest<Path, Query, Body, Mode, Access>,
-    ): ReplyOf<Reply>;
+    ): ReplyOf<Reply> | LateReply<Reply>;
   },
 ): Route<Context> =>
-  routeOf(declaration, (context, request) =>
-    context.database.snapshot(async (db) =>
+  routeOf(declaration, async (context, request) => {
+    const reply: unknown = await context.database.snapshot(async (db) =>
       declaration.handler(
         { ...context, db },
         admitted(request, await runGuard(declaration.guard, db, request)),
       ),
-    ),
-  );
+    );
+    return typeof reply === 'function' ? (reply as LateReply<TSchema>)(context.database.db) : reply;
+  });
 
-/** A reply that takes reading, and is therefore built after the turn. */
+/** A reply that takes reading, and is therefore built once the turn or the snapshot is over. */
 export type LateReply<Reply> = Reply extends TSchema
   ? (db: Queries) => Promise<JsonOf<Reply>>
   : never;

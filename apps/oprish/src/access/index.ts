@@ -3,15 +3,18 @@
  * and asks one of its rules about what only the body or the stored data can tell.
  */
 export * from './account-rules';
+export * from './admin-rules';
 export * from './channel-guards';
 export * from './channel-rules';
 export * from './early-checks';
 export * from './file-rules';
 export * from './guarded-route';
+export * from './guests';
 export * from './lost-sight';
 export * from './owner-guards';
 export { isTrustedBy, requireMayWriteTo, requireUnblocked } from './reach';
 export * from './search-guards';
+export * from './sign-in-rules';
 export * from './sphere-guards';
 export * from './sphere-rules';
 export { audienceIn, findUser, type ChannelAccess, type SphereAccess } from './standing';

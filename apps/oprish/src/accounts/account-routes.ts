@@ -1,10 +1,18 @@
 import { privateUser, publicUser, type Account } from '@eludris/chat';
 import { invalid, User, UserCreate, UserEdit } from '@eludris/todel';
-import { ownAccount, requireAdmission, requirePassword, requireUnchanged } from '../access';
+import {
+  isClaimCode,
+  ownAccount,
+  requireAdmission,
+  requirePasswordsOn,
+  requireUnchanged,
+} from '../access';
 import { route, type Context } from '../context';
 import { hashPassword } from '../passwords';
+import { makeFirstAdmin } from './admins';
 import { dropCode, issueCode, VERIFY_WITHIN_MS } from './codes';
 import { readEmail, readUsername, requireUntaken } from './credentials';
+import { confirmedAccount } from './guesses';
 import { setPassword } from './sessions';
 import { createUser, updateUser, useInvite } from './users';
 
@@ -15,7 +23,9 @@ async function register(
   const { username, email } = wanted;
   const password_hash = await hashPassword(wanted.password);
   return database.transact(async (work) => {
-    const invite = await requireAdmission(work.db, config.registration, wanted.invite);
+    const isClaim = await isClaimCode(work.db, wanted.invite);
+    const invite =
+      !isClaim && (await requireAdmission(work.db, config.registration, wanted.invite));
     if (invite) await useInvite(work.db, invite);
     const standing = mailer.isOn
       ? { erase_at: Date.now() + VERIFY_WITHIN_MS }
@@ -25,7 +35,9 @@ async function register(
       const code = await issueCode(work.db, account.id, 'verify');
       work.afterCommit(() => mailer.send(account, { kind: 'verify', code }));
     }
-    return account;
+    if (!isClaim) return account;
+    await makeFirstAdmin(work, account);
+    return ownAccount(work.db, account.id);
   });
 }
 
@@ -38,7 +50,9 @@ export const signUp = route({
   response: { status: 201, schema: User },
   async handler(context, { body, meter }) {
     const { db } = context.database;
-    await requireAdmission(db, context.config.registration, body.invite);
+    requirePasswordsOn(context.config);
+    if (!(await isClaimCode(db, body.invite)))
+      await requireAdmission(db, context.config.registration, body.invite);
     const names = { username: readUsername(body.username), email: readEmail(body.email) };
     await requireUntaken(db, names);
     const account = await meter('create_user').countingSuccess(() =>
@@ -56,7 +70,9 @@ export const editAccount = route({
   bucket: 'edit_user',
   body: UserEdit,
   response: { status: 200, schema: User },
-  async handler({ database, mailer }, { caller, body, meter }) {
+  async handler(context, { caller, body, meter }) {
+    const { config, database, mailer } = context;
+    if (body.new_password) requirePasswordsOn(config);
     const username = typeof body.username === 'string' ? readUsername(body.username) : undefined;
     const email = typeof body.email === 'string' ? readEmail(body.email) : undefined;
     const changes = [
@@ -67,8 +83,7 @@ export const editAccount = route({
     if (changes.length === 0)
       throw invalid('body', 'Send at least one of username, email, new_password');
     await requireUntaken(database.db, { username, email });
-    const account = await ownAccount(database.db, caller.userId);
-    await requirePassword(account, body.password);
+    const account = await confirmedAccount(context, { caller, meter }, body.password);
     if (email && mailer.isOn)
       await meter('mail_per_address', { subject: email, quiet: true }).charge({ requests: 1 });
     const newHash = body.new_password && (await hashPassword(body.new_password));

@@ -1,7 +1,7 @@
 import { findAccount } from '@eludris/chat';
 import { Email, invalid, misdirected, NewPassword, notFound } from '@eludris/todel';
 import Type from 'typebox';
-import { ownAccount } from '../access';
+import { ownAccount, requireHasPassword, requirePasswordsOn } from '../access';
 import { route } from '../context';
 import { hashPassword } from '../passwords';
 import { issueCode, liveCode, redeemCode, wrongCode } from './codes';
@@ -67,7 +67,8 @@ export const requestPasswordReset = route({
   bucket: 'create_password_reset_code',
   body: Type.Object({ email: Email }),
   response: { status: 204 },
-  async handler({ database, mailer }, { body, meter }) {
+  async handler({ config, database, mailer }, { body, meter }) {
+    requirePasswordsOn(config);
     const email = readEmail(body.email);
     if (!mailer.isOn) throw mailIsOff();
     // Each new code brings new attempts, so the daily limit also bounds guessing.
@@ -77,6 +78,7 @@ export const requestPasswordReset = route({
     await database.transact(async ({ db, afterCommit }) => {
       const account = await findAccount(db, 'email', email);
       if (!account) throw notFound();
+      requireHasPassword(account);
       const code = await issueCode(db, account.id, 'reset');
       afterCommit(() => mailer.send(account, { kind: 'password_reset', code }));
     });
@@ -90,7 +92,8 @@ export const resetPassword = route({
   bucket: 'reset_password',
   body: Type.Object({ code: Code, email: Email, password: NewPassword }),
   response: { status: 204 },
-  async handler({ database, mailer }, { body, meter }) {
+  async handler({ config, database, mailer }, { body, meter }) {
+    requirePasswordsOn(config);
     const email = readEmail(body.email);
     await meter('reset_password', { subject: email, quiet: true }).charge({ requests: 1 });
     const hash = await hashPassword(body.password);

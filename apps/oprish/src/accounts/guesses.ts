@@ -1,7 +1,8 @@
 import type { Account } from '@eludris/chat';
-import type { ApiRequest } from '@eludris/http';
+import type { ApiRequest, Caller } from '@eludris/http';
+import type { Id } from '@eludris/todel';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { requirePassword } from '../access';
+import { ownAccount, requireConfirmed, requirePassword, requirePasswordsOn } from '../access';
 import type { Context } from '../context';
 
 /** A check counts as a guess while it runs. This many processes can each run theirs within one limit. */
@@ -42,3 +43,29 @@ export function checkGuess(
     ),
   );
 }
+
+/** The caller's account, once they have sent its password or have lately confirmed their session. */
+export async function confirmedAccount(
+  { config, database: { db } }: Context,
+  { caller, meter }: { caller: Caller; meter: ApiRequest['meter'] },
+  password: string | undefined,
+): Promise<Account> {
+  const account = await ownAccount(db, caller.userId);
+  if (password === undefined) return requireConfirmed(db, caller).then(() => account);
+  requirePasswordsOn(config);
+  await meter('confirm_password', { quiet: true }).countingFailure(() =>
+    requirePassword(account, password),
+  );
+  return account;
+}
+
+/** Runs a change that checks a second factor. One with a code counts against the account if it fails. */
+export const guessingCode = <Result>(
+  { meter }: Pick<ApiRequest, 'meter'>,
+  userId: Id,
+  code: string | null | undefined,
+  change: () => Promise<Result>,
+): Promise<Result> =>
+  code
+    ? meter('two_factor', { subject: `${userId}`, quiet: true }).countingFailure(change)
+    : change();

@@ -1,34 +1,30 @@
 import { findAccount } from '@eludris/chat';
 import {
+  Confirmation,
   IdSchema,
   notFound,
-  Password,
   Session,
   SessionCreate,
   SessionCreated,
 } from '@eludris/todel';
 import Type from 'typebox';
-import {
-  ownAccount,
-  requireEnabled,
-  requireOwnSession,
-  requirePassword,
-  requireUnchanged,
-} from '../access';
+import { requireOwnSession, requirePasswordsOn } from '../access';
 import { route } from '../context';
 import { asTyped } from './credentials';
-import { checkGuess } from './guesses';
-import { endSessions, startSession } from './sessions';
+import { checkGuess, confirmedAccount, guessingCode } from './guesses';
+import { endSessions, logIn, sessionsOf } from './sessions';
 
 export const createSession = route({
   method: 'POST',
   path: '/sessions',
-  summary: 'Log in.',
+  summary:
+    'Log in. An account with a second factor answers 422 about `code` until that is sent too.',
   bucket: 'log_in_attempts',
   body: SessionCreate,
   response: { status: 201, schema: SessionCreated },
   async handler(context, { body, client, meter }) {
     const { database, tokens } = context;
+    requirePasswordsOn(context.config);
     const identifier = asTyped(body.identifier);
     const account = await findAccount(
       database.db,
@@ -38,10 +34,9 @@ export const createSession = route({
     if (!account) throw notFound();
     await checkGuess(context, { client, meter }, account, body.password);
 
-    const session = await database.transact(async (work) => {
-      requireEnabled(await requireUnchanged(work.db, account));
-      return startSession(work, account, body, client.ip);
-    });
+    const session = await guessingCode({ meter }, account.id, body.code, () =>
+      database.transact((work) => logIn(work, account, body, client.ip)),
+    );
     return { token: await tokens.sign({ userId: account.id, sessionId: session.id }), session };
   },
 });
@@ -53,13 +48,7 @@ export const getSessions = route({
   auth: 'required',
   bucket: 'get_sessions',
   response: { status: 200, schema: Type.Array(Session) },
-  handler: ({ database: { db } }, { caller }) =>
-    db
-      .selectFrom('sessions')
-      .selectAll()
-      .where('user_id', '=', caller.userId)
-      .orderBy('id')
-      .execute(),
+  handler: ({ database: { db } }, { caller }) => sessionsOf(db, caller.userId),
 });
 
 export const deleteSession = route({
@@ -69,11 +58,11 @@ export const deleteSession = route({
   auth: 'required',
   bucket: 'delete_session',
   params: Type.Object({ sessionId: IdSchema }),
-  body: Type.Object({ password: Password }),
+  body: Confirmation,
   response: { status: 204 },
-  async handler({ database }, { caller, params, body }) {
-    await requirePassword(await ownAccount(database.db, caller.userId), body.password);
-    await database.transact(async (work) => {
+  async handler(context, { caller, params, body, meter }) {
+    await confirmedAccount(context, { caller, meter }, body.password);
+    await context.database.transact(async (work) => {
       await requireOwnSession(work.db, caller.userId, params.sessionId);
       await endSessions(work, [params.sessionId]);
     });

@@ -1,7 +1,9 @@
 import type { Account } from '@eludris/chat';
-import type { Work } from '@eludris/db';
+import type { Queries, Work } from '@eludris/db';
 import { truncate, type Id, type Session, type SessionCreate } from '@eludris/todel';
+import { requireEnabled, requireUnchanged } from '../access';
 import { dropCode } from './codes';
+import { spendSecondFactor } from './second-factor';
 
 /** Past this the oldest session ends. Refusing would lock out someone who never logs out. */
 const MAX_SESSIONS = 100;
@@ -48,6 +50,26 @@ export async function startSession(
   };
   await work.db.insertInto('sessions').values(session).execute();
   return session;
+}
+
+export const sessionsOf = (db: Queries, userId: Id): Promise<Session[]> =>
+  db
+    .selectFrom('sessions')
+    .select(['id', 'user_id', 'platform', 'client', 'ip'])
+    .where('user_id', '=', userId)
+    .orderBy('id')
+    .execute();
+
+/** For someone who has shown a password or a provider's proof. Neither gets around the second factor. */
+export async function logIn(
+  work: Work,
+  account: Account,
+  wanted: Pick<SessionCreate, 'platform' | 'client' | 'code'>,
+  ip: string,
+): Promise<Session> {
+  requireEnabled(await requireUnchanged(work.db, account));
+  await spendSecondFactor(work.db, account.id, wanted.code);
+  return startSession(work, account, wanted, ip);
 }
 
 /** Whoever knew the old password, or could have reset it, is shut out. */

@@ -44,6 +44,7 @@ async function scrubProfiles(
       ...{ email: null, password_hash: null, erase_at: null, bot_owner_id: null, settings: null },
       ...{ display_name: null, status_text: null, bio: null, avatar: null, banner: null },
       status_type: 'OFFLINE',
+      permissions: 0,
       deleted_at: mark.deleted_at,
       content_removed: toFlag(mark.content_removed),
     })
@@ -85,7 +86,14 @@ async function markErased(work: Work, account: Account, mark: Mark): Promise<voi
       .set({ uploader_id: DELETED_USER_ID })
       .where('uploader_id', '=', id)
       .execute();
-  for (const table of ['codes', 'bans', 'presences'] as const)
+  for (const table of [
+    'codes',
+    'bans',
+    'presences',
+    'identities',
+    'two_factors',
+    'recovery_codes',
+  ] as const)
     await db.deleteFrom(table).where('user_id', '=', id).execute();
   await db.deleteFrom('invites').where('creator_id', '=', id).execute();
 }

@@ -1,6 +1,6 @@
-import { Password } from '@eludris/todel';
-import Type from 'typebox';
-import { ownAccount, requirePassword, requireUnchanged } from '../access';
+import { Confirmation } from '@eludris/todel';
+import { requireUnchanged } from '../access';
+import { confirmedAccount } from '../accounts/guesses';
 import { route } from '../context';
 import { eraseAccount } from './erase';
 
@@ -10,11 +10,11 @@ export const deleteAccount = route({
   summary: 'Erase your account. Each sphere that you own passes to its longest-standing member.',
   auth: 'required',
   bucket: 'delete_user',
-  body: Type.Object({ password: Password }),
+  body: Confirmation,
   response: { status: 204 },
-  async handler({ database, mailer }, { caller, body }) {
-    const account = await ownAccount(database.db, caller.userId);
-    await requirePassword(account, body.password);
+  async handler(context, request) {
+    const { database, mailer } = context;
+    const account = await confirmedAccount(context, request, request.body.password);
     await database.transact(async (work) =>
       eraseAccount(work, await requireUnchanged(work.db, account)),
     );

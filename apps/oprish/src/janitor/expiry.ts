@@ -8,6 +8,7 @@ import { AUDIT_LIFETIME_MS } from '../audit/audit';
 import { eraseAccount } from '../erasure/erase';
 import { KEY_LIFETIME_MS } from '../messages/idempotency';
 import { LAST_SEND_LIFETIME_MS } from '../messages/slow-mode';
+import { PROOF_LIFETIME_MS } from '../sign-in/identities';
 import { BATCH, eventExpiry, type Chore } from './chore';
 
 export const pruneEvents: Chore = async ({ config, database: { db, transact } }) => {
@@ -45,6 +46,9 @@ export const forgetKeys: Chore = ({ database }) =>
 
 export const forgetSends: Chore = ({ database }) =>
   pruneOlder(database, 'last_sends', 'message_id', LAST_SEND_LIFETIME_MS);
+
+export const forgetProofs: Chore = ({ database }) =>
+  pruneOlder(database, 'sign_in_proofs', 'id', PROOF_LIFETIME_MS);
 
 export const pruneAuditLog: Chore = ({ database }) =>
   pruneOlder(database, 'audit_entries', 'id', AUDIT_LIFETIME_MS);

@@ -5,6 +5,7 @@ import {
   checkTransientFiles,
   eraseUnverified,
   forgetKeys,
+  forgetProofs,
   forgetSends,
   pruneAuditLog,
   pruneEvents,
@@ -26,6 +27,7 @@ const MAX_REST_MS = 50;
 const CHORES: Chore[] = [
   pruneEvents,
   forgetKeys,
+  forgetProofs,
   forgetSends,
   pruneAuditLog,
   checkTransientFiles,

@@ -1,7 +1,6 @@
 /** Chores that finish a deletion, which took effect at once through a mark. */
 import { deleteSome, purgeSome, type Tables } from '@eludris/db';
 import { releaseFiles } from '@eludris/files';
-import type { Id } from '@eludris/todel';
 import { sql } from 'kysely';
 import { continueSweep } from '../access';
 import { continueErasure } from '../erasure/steps';
@@ -35,7 +34,7 @@ const purging =
       if (await purgeSome({ db: work.db, engine }, placesOf(dependants, column), marked.id, BATCH))
         return;
       await work.db.deleteFrom(table).where('id', '=', marked.id).execute();
-      if ('file_id' in marked) await releaseFiles(work.db, [marked.file_id as Id]);
+      if ('file_id' in marked) await releaseFiles(work.db, [marked.file_id]);
     });
     return true;
   };

@@ -53,7 +53,7 @@ export const presentOwnParts = (
   _disguise: row.disguise === null ? undefined : (JSON.parse(row.disguise) as Message['_disguise']),
 });
 
-async function loadAttachments(db: Queries, ids: Id[]): Promise<(id: Id) => Attachment[]> {
+export async function loadAttachments(db: Queries, ids: Id[]): Promise<(id: Id) => Attachment[]> {
   const rows =
     ids.length === 0
       ? []

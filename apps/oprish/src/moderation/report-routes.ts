@@ -1,12 +1,10 @@
 import { countRows, type Queries } from '@eludris/db';
-import { IdSchema, Text, truncate, type Id } from '@eludris/todel';
+import { IdSchema, ReportType, Text, truncate, type Id } from '@eludris/todel';
 import Type from 'typebox';
-import { anyone, findUser, reportableMessage, seesSphere, write } from '../access';
+import { adminIds, anyone, findUser, reportableMessage, seesSphere, write } from '../access';
 import { requireRoom } from '../limits';
 import { presentOwnParts } from '../messages/present';
 import { keepEvidence } from './evidence';
-
-const ReportType = Type.Enum(['MESSAGE', 'USER', 'SPHERE']);
 
 interface Reported {
   accused_id: Id;
@@ -42,7 +40,7 @@ async function findReported(db: Queries, userId: Id, type: string, id: Id): Prom
 export const createReport = write({
   method: 'POST',
   path: '/reports',
-  summary: "Report a message, a user or a sphere to the instance's operator.",
+  summary: "Report a message, a user or a sphere to the instance's admins.",
   bucket: 'create_report',
   guard: anyone,
   body: Type.Object({
@@ -73,7 +71,10 @@ export const createReport = write({
       id,
       fileIds.filter((fileId) => fileId !== null),
     );
-    emit({ to: [reporter_id] }, { op: 'REPORT_CREATE', d: { report_id: id } });
+    emit(
+      { to: [reporter_id, ...(await adminIds(db))] },
+      { op: 'REPORT_CREATE', d: { report_id: id } },
+    );
     return { id };
   },
 });

@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import {
   describeWith,
   freePort,
@@ -18,7 +20,11 @@ it('serves the web client under a strict policy, in less than 150 kB of script',
   expect(sources).toHaveLength(1);
   const script = await oprish.get(`/${sources[0][1]}`, { 'accept-encoding': 'gzip' });
   expect(script).toMatchObject({ status: 200, headers: { 'content-encoding': 'gzip' } });
-  expect(script.bytes.length).toBeLessThan(150_000);
+  const folder = 'dist/pages/app';
+  const all = readdirSync(folder)
+    .filter((name) => name.endsWith('.js'))
+    .map((name) => readFileSync(`${folder}/${name}`));
+  expect(gzipSync(Buffer.concat(all)).length).toBeLessThan(150_000);
 });
 
 it('serves no web client when the operator turns it off', async () => {

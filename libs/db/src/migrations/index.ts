@@ -12,6 +12,8 @@ import { sanctions } from './011-sanctions';
 import { botsOfTheBanned } from './012-bots-of-the-banned';
 import { fileOwners } from './013-file-owners';
 import { storageTotal } from './014-storage-total';
+import { admins } from './015-admins';
+import { signIn } from './016-sign-in';
 import type { Migration, Repair } from './schema-kit';
 
 export const REPAIRS: Record<string, Repair> = {
@@ -32,6 +34,8 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '008-message-times': messageTimes,
   '011-sanctions': sanctions,
   '013-file-owners': fileOwners,
+  '015-admins': admins,
+  '016-sign-in': signIn,
 };
 
 /** In the order that they run. A released migration is never edited: add another. */

@@ -1,4 +1,6 @@
 /** Eludris 0.4, which each service speaks under `/v0.4`. New features go here. */
+export * from './admin';
+export * from './admin-bit';
 export * from './built-in-users';
 export * from './category-order';
 export * from './channels';
@@ -6,6 +8,7 @@ export * from './community';
 export * from './embeds';
 export * from './errors';
 export * from './events';
+export * from './export';
 export * from './files';
 export * from './gateway';
 export * from './instance';
@@ -13,6 +16,7 @@ export * from './messages';
 export * from './permissions';
 export * from './roles';
 export * from './schema';
+export * from './sign-in';
 export * from './spheres';
 export * from './state';
 export * from './subscription';

@@ -1,6 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { RateLimit, UploadRateLimit } from '../rate-limits';
 import * as v03 from '../v03';
+import { SignInOptions } from './sign-in';
 
 export const Registration = Type.Enum(['open', 'invite', 'closed']);
 export type Registration = Static<typeof Registration>;
@@ -28,6 +29,7 @@ export const InstanceInfo = Type.Object(
     email_address: Type.Optional(
       Type.String({ description: 'Only when the instance sends mail.' }),
     ),
+    sign_in: Type.Optional(SignInOptions),
     rate_limits: Type.Optional(InstanceRateLimits),
   },
   { title: 'InstanceInfo' },

@@ -26,7 +26,7 @@ export const User = Type.Object(
     avatar: Type.Optional(IdSchema),
     banner: Type.Optional(IdSchema),
     badges: Type.Integer(),
-    permissions: Type.Integer(),
+    permissions: Type.Integer({ description: 'Bit 0 makes an admin of the instance.' }),
     bot: Type.Optional(Type.Literal(true)),
     owner_id: Type.Optional(IdSchema),
     email: Type.Optional(Type.String({ description: 'Only for the user themself.' })),
@@ -60,12 +60,38 @@ export const Email = Type.String({
 export const NewPassword = Text(8, 1024, { reportAs: 'password', examples: ['correct horse'] });
 export const Password = Type.String({ maxLength: 1024, examples: ['correct horse'] });
 
+/** What the weightier changes to an account take besides a token. */
+export const Confirmation = Type.Object(
+  {
+    password: Type.Optional(
+      Type.String({
+        ...Password,
+        description: 'Not needed for ten minutes after `POST /sessions/confirm`.',
+      }),
+    ),
+  },
+  { title: 'Confirmation' },
+);
+export type Confirmation = Static<typeof Confirmation>;
+
+export const SecondFactor = Type.String({
+  maxLength: 64,
+  description: 'Six digits from the authenticator app, or a recovery code. Each works once.',
+  examples: ['123456'],
+});
+
 export const UserCreate = Type.Object(
   {
     username: Username,
     email: Email,
     password: NewPassword,
-    invite: Maybe(Type.String({ maxLength: 64, description: 'When registration is by invite.' })),
+    invite: Maybe(
+      Type.String({
+        maxLength: 64,
+        description:
+          'When registration is by invite. The code that makes the first admin works here too.',
+      }),
+    ),
   },
   { title: 'UserCreate' },
 );
@@ -73,7 +99,7 @@ export type UserCreate = Static<typeof UserCreate>;
 
 export const UserEdit = Type.Object(
   {
-    password: Password,
+    ...Confirmation.properties,
     username: Maybe(Username),
     email: Maybe(Email),
     new_password: Maybe(NewPassword),
@@ -108,6 +134,7 @@ export const SessionCreate = Type.Object(
     password: Password,
     platform: Type.String({ maxLength: 32, examples: ['linux'] }),
     client: Type.String({ maxLength: 32, examples: ['curl'] }),
+    code: Maybe(SecondFactor),
   },
   { title: 'SessionCreate' },
 );

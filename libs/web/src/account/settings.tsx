@@ -2,11 +2,10 @@ import type { StatusType } from '@eludris/client';
 import type { JSX } from 'preact';
 import { client, state, upload } from '../store/session';
 import { Action } from '../ui/actions';
-import { Opens } from '../ui/dialogs';
 import { Field, Form, type Values } from '../ui/forms';
+import { lazy } from '../ui/lazy';
 import { Page } from '../ui/pieces';
-
-const WRONG_PASSWORD = { 401: 'That password is wrong.' };
+import { Tabs, type Tab } from '../ui/tabs';
 
 async function saveProfile(form: Values): Promise<void> {
   const picture = form.file('avatar');
@@ -25,23 +24,10 @@ async function saveProfile(form: Values): Promise<void> {
   });
 }
 
-function saveAccount(form: Values): Promise<unknown> {
-  const { username, email } = state().user;
-  const ifNew = (name: string, old?: string) => (form.text(name) === old ? null : form.text(name));
-  const body = {
-    password: form.text('password'),
-    username: ifNew('username', username),
-    email: ifNew('email', email),
-    new_password: ifNew('new_password', ''),
-  };
-  return client.api.editAccount({ body });
-}
-
-export function Settings(): JSX.Element {
+function Profile(): JSX.Element {
   const { user, settings } = state();
   return (
-    <Page title="Your settings">
-      <h2>Profile</h2>
+    <>
       <Form submit="Save profile" done="Saved" onSubmit={saveProfile}>
         <Field label="Display name" name="display_name" value={user.display_name} optional />
         <Field label="Avatar" name="avatar" type="file" optional />
@@ -86,52 +72,22 @@ export function Settings(): JSX.Element {
         ))}
       </div>
 
-      <h2>Account</h2>
-      <Form submit="Save account" done="Saved" wording={WRONG_PASSWORD} onSubmit={saveAccount}>
-        <Field label="Username" name="username" value={user.username} />
-        <Field label="E-mail" name="email" type="email" value={user.email} />
-        <Field
-          label="New password"
-          name="new_password"
-          type="password"
-          autocomplete="new-password"
-          optional
-          hint="This logs your other devices out"
-        />
-        <Field
-          label="Current password"
-          name="password"
-          type="password"
-          autocomplete="current-password"
-        />
-      </Form>
-
       <h2>Leaving</h2>
       <div class="row">
         <Action onClick={() => client.api.logOut()}>Log out</Action>
-        <Opens title="Delete account" class="danger">
-          {() => (
-            <Form
-              submit="Delete for good"
-              wording={WRONG_PASSWORD}
-              onSubmit={(form) =>
-                client.api.deleteAccount({ body: { password: form.text('password') } })
-              }
-            >
-              <p>
-                Your messages stay, without your name. Spheres that you own pass to their
-                longest-standing member.
-              </p>
-              <Field
-                label="Password"
-                name="password"
-                type="password"
-                autocomplete="current-password"
-              />
-            </Form>
-          )}
-        </Opens>
       </div>
-    </Page>
+    </>
   );
 }
+
+const TABS: Tab[] = [
+  { name: 'Profile', View: Profile },
+  { name: 'Security', View: lazy(async () => (await import('./security')).Security) },
+  { name: 'Data', View: lazy(async () => (await import('./data')).Data) },
+];
+
+export const Settings = ({ tab }: { tab: string }): JSX.Element => (
+  <Page title="Your settings">
+    <Tabs tabs={TABS} base="settings" open={tab} props={{}} />
+  </Page>
+);

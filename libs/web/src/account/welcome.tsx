@@ -1,20 +1,77 @@
-import type { InstanceInfo } from '@eludris/client';
+import type { InstanceInfo, SignInProof } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { client, logIn, session } from '../store/session';
+import { changed, currentRoute } from '../store/changes';
+import { client, DEVICE, enter, isAboutCode, logIn, session } from '../store/session';
 import { Action } from '../ui/actions';
-import { Field, Form } from '../ui/forms';
+import { Field, Form, type Values } from '../ui/forms';
+import { ProviderButton, providers, takesPasswords } from './provider-buttons';
 
-const LogIn = (): JSX.Element => (
-  <Form
-    submit="Log in"
-    wording={{ 401: 'That password is wrong.', 404: 'No account has that name or address.' }}
-    onSubmit={(form) => logIn(form.text('identifier'), form.text('password'))}
-  >
-    <Field label="Username or e-mail" name="identifier" autocomplete="username" />
-    <Field label="Password" name="password" type="password" autocomplete="current-password" />
-  </Form>
+/** The code in a link that makes the first admin. It also lets them sign up. */
+const claimCode = (): string | undefined =>
+  currentRoute()[0] === 'claim' ? currentRoute()[1] : undefined;
+
+const CodeField = (): JSX.Element => (
+  <Field
+    label="Two-factor code"
+    name="code"
+    autocomplete="one-time-code"
+    hint="From your authenticator app, or a recovery code"
+  />
 );
+
+function LogIn(): JSX.Element {
+  const [needsCode, setNeedsCode] = useState(false);
+  const submit = (form: Values) =>
+    logIn(form.text('identifier'), form.text('password'), form.orNull('code')).catch(
+      (error: unknown) => {
+        if (isAboutCode(error)) setNeedsCode(true);
+        throw error;
+      },
+    );
+  return (
+    <Form
+      submit="Log in"
+      wording={{ 401: 'That password is wrong.', 404: 'No account has that name or address.' }}
+      onSubmit={submit}
+    >
+      <Field label="Username or e-mail" name="identifier" autocomplete="username" />
+      <Field label="Password" name="password" type="password" autocomplete="current-password" />
+      {needsCode && <CodeField />}
+    </Form>
+  );
+}
+
+/** What is left to ask of someone whom a provider has vouched for. */
+function AfterProvider({
+  proven: { proof, has_account, username },
+}: {
+  proven: SignInProof;
+}): JSX.Element {
+  const submit = async (form: Values) =>
+    enter(
+      await client.api.createProvenSession({
+        body: { proof, code: form.orNull('code'), username: form.orNull('username'), ...DEVICE },
+      }),
+    );
+  return (
+    <>
+      <Form submit={has_account ? 'Log in' : 'Create account'} onSubmit={submit}>
+        {has_account ? (
+          <CodeField />
+        ) : (
+          <Field
+            label="Username"
+            name="username"
+            value={username}
+            hint="If you have an account here already, log in to that instead, and link it in your settings"
+          />
+        )}
+      </Form>
+      <a href={location.pathname}>Start again</a>
+    </>
+  );
+}
 
 const SignUp = ({ info }: { info: InstanceInfo }): JSX.Element => (
   <Form
@@ -24,7 +81,7 @@ const SignUp = ({ info }: { info: InstanceInfo }): JSX.Element => (
         username: form.text('username'),
         email: form.text('email'),
         password: form.text('password'),
-        invite: form.orNull('invite'),
+        invite: claimCode() ?? form.orNull('invite'),
       };
       await client.api.signUp({ body });
       await logIn(body.username, body.password);
@@ -44,13 +101,13 @@ const SignUp = ({ info }: { info: InstanceInfo }): JSX.Element => (
       autocomplete="new-password"
       hint="At least 8 characters"
     />
-    {info.registration === 'invite' && (
+    {info.registration === 'invite' && !claimCode() && (
       <Field label="Invite code" name="invite" hint="From whoever runs this instance" />
     )}
   </Form>
 );
 
-function Reset({ info }: { info: InstanceInfo }): JSX.Element {
+function Reset({ info, onDone }: { info: InstanceInfo; onDone: () => void }): JSX.Element {
   const [email, setEmail] = useState<string>();
   if (!info.email_address)
     return <p>This instance sends no mail. Ask whoever runs it for a new password.</p>;
@@ -79,7 +136,11 @@ function Reset({ info }: { info: InstanceInfo }): JSX.Element {
         await client.api.resetPassword({
           body: { email, password, code: Number(form.text('code').replace(/\D/g, '')) },
         });
-        await logIn(email, password);
+        await logIn(email, password).catch((error: unknown) => {
+          if (!isAboutCode(error)) throw error;
+          session.notice = 'Your password is set. Log in with it and your two-factor code.';
+          onDone();
+        });
       }}
     >
       <Field
@@ -93,37 +154,67 @@ function Reset({ info }: { info: InstanceInfo }): JSX.Element {
   );
 }
 
+function WaysIn({ info }: { info: InstanceInfo }): JSX.Element {
+  const [view, setView] = useState<'Log in' | 'Sign up' | 'Forgot password'>(
+    claimCode() ? 'Sign up' : 'Log in',
+  );
+  const maySignUp = info.registration !== 'closed' || claimCode();
+  const others = (['Log in', 'Sign up', 'Forgot password'] as const).filter(
+    (each) => takesPasswords() && each !== view && (each !== 'Sign up' || maySignUp),
+  );
+  return (
+    <>
+      {providers().length > 0 && (
+        <div class="form">
+          {providers().map(({ id, name }) => (
+            <ProviderButton
+              key={id}
+              id={id}
+              purpose="log in"
+            >{`Continue with ${name}`}</ProviderButton>
+          ))}
+        </div>
+      )}
+      {takesPasswords() &&
+        (view === 'Log in' ? (
+          <LogIn />
+        ) : view === 'Sign up' ? (
+          <SignUp info={info} />
+        ) : (
+          <Reset
+            info={info}
+            onDone={() => {
+              setView('Log in');
+              changed();
+            }}
+          />
+        ))}
+      <div class="row">
+        {others.map((each) => (
+          <button key={each} type="button" class="link" onClick={() => setView(each)}>
+            {each}
+          </button>
+        ))}
+        {info.lobby && <a href="#/lobby">Visit the lobby</a>}
+      </div>
+    </>
+  );
+}
+
 /** Leaves the address alone, so that an invite link is still there after logging in. */
 export function Welcome({ info }: { info: InstanceInfo }): JSX.Element {
-  const [view, setView] = useState<'Log in' | 'Sign up' | 'Forgot password'>('Log in');
-  const others = (['Log in', 'Sign up', 'Forgot password'] as const).filter(
-    (each) => each !== view && (each !== 'Sign up' || info.registration !== 'closed'),
-  );
+  const notice = session.notice ?? (claimCode() && 'Sign up or log in, to become the first admin.');
   return (
     <main class="welcome">
       <div class="card">
         <h1>{info.instance_name}</h1>
         <p class="muted">{info.description ?? 'A place to talk that is all your own.'}</p>
-        {session.notice && (
+        {notice && (
           <p class="banner" role="status">
-            {session.notice}
+            {notice}
           </p>
         )}
-        {view === 'Log in' ? (
-          <LogIn />
-        ) : view === 'Sign up' ? (
-          <SignUp info={info} />
-        ) : (
-          <Reset info={info} />
-        )}
-        <div class="row">
-          {others.map((each) => (
-            <button key={each} type="button" class="link" onClick={() => setView(each)}>
-              {each}
-            </button>
-          ))}
-          {info.lobby && <a href="#/lobby">Visit the lobby</a>}
-        </div>
+        {session.proof ? <AfterProvider proven={session.proof} /> : <WaysIn info={info} />}
       </div>
     </main>
   );

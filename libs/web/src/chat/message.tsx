@@ -7,6 +7,7 @@ import {
 } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { ReportForm } from '../people/report';
 import { channelName, findPlace, may, memberOf, nameOf, userAt, type Place } from '../store/lookup';
 import { client, state } from '../store/session';
 import { referenceTo } from '../store/timeline';
@@ -110,19 +111,7 @@ function Tools({
       )}
       {!isOwn && (
         <Opens title="Report" class="quiet" label={<Icon name="flag" />}>
-          {() => (
-            <Form
-              submit="Send report"
-              done="Sent to whoever runs this instance"
-              onSubmit={(form) =>
-                client.api.createReport({
-                  body: { type: 'MESSAGE', id: message.id, reason: form.text('reason') },
-                })
-              }
-            >
-              <Field label="What is wrong with it?" name="reason" type="textarea" />
-            </Form>
-          )}
+          {() => <ReportForm type="MESSAGE" id={message.id} />}
         </Opens>
       )}
     </div>

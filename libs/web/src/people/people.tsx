@@ -8,6 +8,7 @@ import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { Check, Field, Form } from '../ui/forms';
 import { Page, Person } from '../ui/pieces';
+import { ReportForm } from './report';
 
 const NO_SUCH_USER = { 404: 'Nobody has that username.' };
 const HEADINGS = {
@@ -64,6 +65,9 @@ export function PersonTools({
           <p class="markdown">{user.bio}</p>
           <div class="row">
             <RelationshipActions user={user} status={status} />
+            <Opens title={`Report ${user.username}`} label="Report">
+              {() => <ReportForm type="USER" id={user.id} />}
+            </Opens>
             {channel.type === 'GROUP' && channel.owner.id === me && (
               <Action
                 confirm="Remove them from the group?"

@@ -11,8 +11,11 @@ import { currentRoute, useChanges } from '../store/changes';
 import { findPlace, type Place } from '../store/lookup';
 import { openMembers } from '../store/members';
 import { client, session, state } from '../store/session';
+import { lazy } from '../ui/lazy';
 import { Page, Reconnecting } from '../ui/pieces';
 import { Navigation } from './navigation';
+
+const Admin = lazy(async () => (await import('../admin/admin')).Admin);
 
 /** `#/c/<channel>`, or `#/s/<sphere>` for its first channel, or `#/s/<sphere>/<tab>` for its settings. */
 function locate([page, id, tab]: string[]): { place?: Place; sphere?: Sphere } {
@@ -39,7 +42,8 @@ function Screen({
   if (page === 'lobby') return <LobbyView />;
   if (page === 'spheres') return <Discover />;
   if (page === 'invite') return <InviteView code={id} />;
-  if (page === 'settings') return <Settings />;
+  if (page === 'settings') return <Settings tab={id} />;
+  if (page === 'admin' || page === 'claim') return <Admin page={page} part={id} />;
   if (page === '') return <Friends />;
   return (
     <Page title="Nothing here">
@@ -56,7 +60,11 @@ export function App(): JSX.Element {
   const theme = client.state?.settings.theme;
   document.documentElement.style.colorScheme = theme === 'light' || theme === 'dark' ? theme : '';
 
-  if (!session.info || (client.token && !client.state && client.status !== 'closed')) {
+  if (
+    !session.info ||
+    session.isReturning ||
+    (client.token && !client.state && client.status !== 'closed')
+  ) {
     return (
       <main class="welcome">
         <p role="status">{session.notice ?? 'Connecting…'}</p>

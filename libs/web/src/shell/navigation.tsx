@@ -1,6 +1,7 @@
 import {
   categoriesOf,
   channelsOf,
+  isAdmin,
   peopleIn,
   type Channel,
   type Id,
@@ -83,6 +84,11 @@ function HomeMenu({ openId, page }: { openId?: Id; page: string }): JSX.Element 
         {session.info?.lobby && (
           <a class="item" href="#/lobby" aria-current={current(page === 'lobby')}>
             <Icon name="chat" /> Lobby
+          </a>
+        )}
+        {isAdmin(state().user) && (
+          <a class="item" href="#/admin" aria-current={current(page === 'admin')}>
+            <Icon name="flag" /> Administration
           </a>
         )}
         <div class="row">

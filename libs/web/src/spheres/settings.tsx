@@ -1,11 +1,14 @@
 import type { Permission, Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
+import { ReportForm } from '../people/report';
 import { go } from '../store/changes';
 import { mayInSphere, memberOf, sphereName } from '../store/lookup';
 import { client, state, upload } from '../store/session';
 import { Action } from '../ui/actions';
+import { Opens } from '../ui/dialogs';
 import { Check, Field, Form, type Values } from '../ui/forms';
 import { Page } from '../ui/pieces';
+import { Tabs, type Tab } from '../ui/tabs';
 import { Layout } from './layout';
 import { Bans } from './members';
 import { Roles } from './roles';
@@ -67,22 +70,21 @@ function General({ sphere }: { sphere: Sphere }): JSX.Element {
           Delete sphere
         </Action>
       ) : (
-        <Action
-          confirm={`Leave ${sphereName(sphere)}?`}
-          onClick={() => client.api.deleteMember(self).then(() => go())}
-        >
-          Leave sphere
-        </Action>
+        <div class="row">
+          <Action
+            confirm={`Leave ${sphereName(sphere)}?`}
+            onClick={() => client.api.deleteMember(self).then(() => go())}
+          >
+            Leave sphere
+          </Action>
+          <Opens title="Report sphere">{() => <ReportForm type="SPHERE" id={sphere.id} />}</Opens>
+        </div>
       )}
     </>
   );
 }
 
-const TABS: {
-  name: string;
-  View: (props: { sphere: Sphere }) => JSX.Element;
-  needs?: Permission;
-}[] = [
+const TABS: (Tab<{ sphere: Sphere }> & { needs?: Permission })[] = [
   { name: 'General', View: General },
   { name: 'Channels', View: Layout, needs: 'ManageChannel' },
   { name: 'Roles', View: Roles, needs: 'ManageRole' },
@@ -91,21 +93,9 @@ const TABS: {
 
 export function SphereSettings({ sphere, tab }: { sphere: Sphere; tab: string }): JSX.Element {
   const tabs = TABS.filter(({ needs }) => !needs || mayInSphere(sphere, needs));
-  const View = tabs.find(({ name }) => name.toLowerCase() === tab)?.View ?? General;
   return (
     <Page title={`Settings of ${sphereName(sphere)}`}>
-      <nav class="tabs" aria-label="Settings">
-        {tabs.map((each) => (
-          <a
-            key={each.name}
-            href={`#/s/${sphere.id}/${each.name.toLowerCase()}`}
-            aria-current={each.View === View ? 'page' : undefined}
-          >
-            {each.name}
-          </a>
-        ))}
-      </nav>
-      <View key={sphere.id} sphere={sphere} />
+      <Tabs tabs={tabs} base={`s/${sphere.id}`} open={tab} props={{ sphere }} />
     </Page>
   );
 }

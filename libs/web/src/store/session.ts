@@ -1,5 +1,8 @@
 import {
   Client,
+  EludrisError,
+  type SessionCreated,
+  type SignInProof,
   type FileData,
   type InstanceInfo,
   type Snapshot,
@@ -22,7 +25,14 @@ export const client = new Client(instanceUrl, {
 export const upload = (file: File, options: UploadOptions): Promise<FileData> =>
   client.upload(file, { ...options, transient: true });
 
-export const session: { info?: InstanceInfo; notice?: string } = {};
+export const session: {
+  info?: InstanceInfo;
+  notice?: string;
+  /** A provider has just sent the browser back here. */
+  isReturning: boolean;
+  /** From that provider, while a username or a second factor is still being asked for. */
+  proof?: SignInProof;
+} = { isReturning: /[?&](state|code|error)=/.test(location.search) };
 
 /** For screens that are drawn only after the first snapshot. */
 export function state(): Snapshot {
@@ -51,11 +61,27 @@ export async function startSession(): Promise<void> {
     if (!session.info) await new Promise((resolve) => setTimeout(resolve, 3000));
   }
   document.title = session.info.instance_name;
-  if (client.token) await connect();
+  if (session.isReturning) await (await import('./providers')).returnFromProvider();
+  session.isReturning = false;
+  changed();
+  if (client.token && client.status === 'closed') await connect();
 }
 
-export async function logIn(identifier: string, password: string): Promise<void> {
-  localStorage.setItem(TOKEN_KEY, await client.logIn(identifier, password, 'eludris-web'));
-  session.notice = undefined;
+export const DEVICE = { platform: 'browser', client: 'eludris-web' };
+
+export async function enter({ token }: SessionCreated): Promise<void> {
+  localStorage.setItem(TOKEN_KEY, (client.token = token));
+  session.notice = session.proof = undefined;
   await connect();
 }
+
+export const logIn = async (
+  identifier: string,
+  password: string,
+  code?: string | null,
+): Promise<void> =>
+  enter(await client.api.createSession({ body: { identifier, password, code, ...DEVICE } }));
+
+/** Whether a log-in has failed for want of a second factor, or for a wrong one. */
+export const isAboutCode = (error: unknown): boolean =>
+  error instanceof EludrisError && error.response?.value_name === 'code';

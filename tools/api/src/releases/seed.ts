@@ -4,6 +4,7 @@ import {
   ok,
   startWebsite,
   TestUser,
+  totpCode,
   type HttpClient,
   type TestInstance,
 } from '@eludris/testing';
@@ -244,6 +245,28 @@ async function seedBots(api: HttpClient, owner: TestUser, { general }: Spheres) 
   return { token, webhook };
 }
 
+async function seedAdministration(
+  instance: TestInstance,
+  { owner, member, outsider }: People,
+  { sphere, news }: Spheres,
+) {
+  await cli(instance, 'users promote owner');
+  await ok(owner.patch(`/spheres/${sphere}/channels/${news}`, { slow_mode: 30 }));
+  await ok(member.patch('/users/profile', { dm_policy: 'FRIENDS' }));
+  await ok(outsider.delete(`/channels/${await outsider.make('/users/owner/dm', {})}`));
+  const { password } = TestUser;
+  const { secret } = await ok<{ secret: string }>(
+    outsider.post('/account/two-factor', { password }),
+  );
+  await ok(outsider.post('/account/two-factor/enable', { code: totpCode(secret) }));
+  const effis = instance.effis.with({ authorization: member.token });
+  const { id: avatar } = await ok<FileData>(
+    effis.upload(fixture('media/plain.png'), 'a.png', '/v0.4/avatars?transient'),
+  );
+  await ok(member.patch('/users/profile', { avatar }));
+  await ok(outsider.post('/reports', { type: 'USER', id: member.id, reason: 'That avatar' }));
+}
+
 function questionsAbout(spheres: Spheres, conversations: Id[], tokens: Tokens): Question[] {
   const { general, hidden, news, doomed, cellar, emoji, invites } = spheres;
   const of = (as: string, ...paths: string[]) => paths.map((api) => ({ api, as }));
@@ -265,6 +288,15 @@ function questionsAbout(spheres: Spheres, conversations: Id[], tokens: Tokens): 
     ...['moderator', 'member'].flatMap((as) => of(as, history(hidden), search(hidden, 'tomatoes'))),
     ...of('outsider', '/discover?query=jard%C3%ADn', '/spheres/cellar', '/relationships'),
     ...of('outsider', ...invites.map((code) => `/invites/${code}`), ...conversations.map(history)),
+    ...of(
+      'owner',
+      '/admin/log',
+      '/admin/reports',
+      '/admin/invites',
+      '/spheres/garden/members/muted/timeout',
+    ),
+    ...of('member', '/account/storage', '/account/files'),
+    ...of('outsider', '/account/security', '/channels'),
     ...of('banned', '/spheres', '/relationships'),
     ...['owner', 'moderator', 'member', 'outsider'].map((as) => ({ gateway: '', as })),
     { gateway: '?members=lazy', as: 'bot' },
@@ -282,6 +314,7 @@ export async function seed(instance: TestInstance): Promise<Seeded> {
   const repeated = await seedMessages(people, spheres, files);
   const conversations = await seedConversations(people);
   const bot = await seedBots(instance.api, owner, spheres);
+  await seedAdministration(instance, people, spheres);
   await ok(erased.delete('/users', { password: TestUser.password }));
   await cli(instance, 'users disable disabled');
   const [signUpCode = ''] = /^\S+$/m.exec(await cli(instance, 'invites create --uses 3')) ?? [];
@@ -295,7 +328,9 @@ export async function seed(instance: TestInstance): Promise<Seeded> {
   await owner.say(general, 'Said while a member was away');
   await owner.say(hidden, 'Not for that member');
   await ok(owner.patch(`/spheres/${sphere}/channels/${news}`, { name: 'notices' }));
-  await ok(moderator.put('/spheres/garden/members/muted/timeout', { seconds: 7 * DAY_S }));
+  await ok(
+    moderator.put('/spheres/garden/members/muted/timeout', { seconds: 7 * DAY_S, reason: 'Loud' }),
+  );
   await ok(moderator.put('/spheres/garden/bans/banned', { reason: 'Spam 🥫' }));
   await ok(owner.delete(`/spheres/${sphere}/channels/${doomed}`));
 

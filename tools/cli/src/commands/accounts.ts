@@ -1,8 +1,8 @@
-import { SetupError } from '@eludris/config';
 import type { Command } from 'commander';
-import { confirm } from '../ask';
+import type { ListOptions } from '../listing';
 import type { PasswordOptions } from '../users';
 import { hereOrInContainer } from './folder';
+import { JSON_OPTION, requireConsent } from './options';
 
 const USER = ['<user>', 'a username, an e-mail address or an ID'] as const;
 const PASSWORD = [
@@ -17,8 +17,12 @@ export function addAccountCommands(program: Command): void {
   const users = program.command('users').description('manage accounts');
   users
     .command('list')
-    .description('list all accounts')
-    .action((_options, command: Command) => withUsers(command, ({ listUsers }) => listUsers()));
+    .description('list all accounts, or those that match')
+    .argument('[query]', 'an ID, or a part of a username or an e-mail address')
+    .option(...JSON_OPTION)
+    .action((query: string | undefined, options: ListOptions, command: Command) =>
+      withUsers(command, ({ listUsers }) => listUsers(query, options)),
+    );
   users
     .command('create')
     .description('make a verified account, even when registration is closed')
@@ -36,6 +40,22 @@ export function addAccountCommands(program: Command): void {
     .action((user: string, options: PasswordOptions, command: Command) =>
       withUsers(command, ({ resetPassword }) => resetPassword(user, options)),
     );
+  users
+    .command('reset-two-factor')
+    .description('turn their two-factor log-in off')
+    .argument(...USER)
+    .action((user: string, _options, command: Command) =>
+      withUsers(command, ({ resetTwoFactor }) => resetTwoFactor(user)),
+    );
+  users
+    .command('link')
+    .description("let someone's account at a provider log in to this one")
+    .argument(...USER)
+    .argument('<provider>', 'its ID in Eludris.toml')
+    .argument('<subject>', "the provider's ID for them, which is the claim `sub`")
+    .action((user: string, provider: string, subject: string, _options, command: Command) =>
+      withUsers(command, ({ linkIdentity }) => linkIdentity(user, provider, subject)),
+    );
   for (const name of ['disable', 'enable']) {
     users
       .command(name)
@@ -47,49 +67,29 @@ export function addAccountCommands(program: Command): void {
         withUsers(command, ({ setDisabled }) => setDisabled(user, name === 'disable')),
       );
   }
+  for (const name of ['promote', 'demote']) {
+    users
+      .command(name)
+      .description(name === 'promote' ? 'make them an admin of the instance' : 'undo a promote')
+      .argument(...USER)
+      .action((user: string, _options, command: Command) =>
+        withUsers(command, ({ setAdmin }) => setAdmin(user, name === 'promote')),
+      );
+  }
   users
     .command('delete')
     .description('erase an account. Its messages stay, under deleted-user')
     .argument(...USER)
-    .option('--with-content', 'delete their messages, attachments and emojis too')
+    .option('--with-content', 'delete their messages, emojis and uploads too')
     .option('-y, --yes', 'do not ask first')
     .action(
       async (
         user: string,
-        { yes, withContent = false }: { yes?: boolean; withContent?: boolean },
+        { withContent = false }: { withContent?: boolean },
         command: Command,
       ) => {
-        if (!yes && !(await confirm(`This erases ${user} for good.`)))
-          throw new SetupError('Nothing was deleted.');
-        // A container cannot ask again.
-        command.setOptionValue('yes', true);
+        await requireConsent(command, `This erases ${user} for good.`);
         await withUsers(command, ({ deleteUser }) => deleteUser(user, withContent));
       },
-    );
-
-  const reports = program.command('reports').description('see what users have reported');
-  reports
-    .command('list', { isDefault: true })
-    .description('list the open reports')
-    .action((_options, command: Command) =>
-      hereOrInContainer(command, async () => (await import('../reports')).listReports()),
-    );
-  reports
-    .command('close')
-    .description('remove a report that has been dealt with')
-    .argument('<id>')
-    .action((id: string, _options, command: Command) =>
-      hereOrInContainer(command, async () => (await import('../reports')).closeReport(id)),
-    );
-
-  program
-    .command('invites')
-    .description('manage sign-up codes')
-    .command('create')
-    .description('print a new sign-up code')
-    .option('--uses <count>', 'how many accounts it can make', '1')
-    .option('--days <count>', 'how long it lasts (default: until it is used up)')
-    .action((options: { uses: string; days?: string }, command: Command) =>
-      withUsers(command, ({ createInvite }) => createInvite(options)),
     );
 }

@@ -34,7 +34,7 @@ function addFileCommands(program: Command): void {
     )
     .argument('<id>', 'the ID, in the short or the 128-bit form')
     .action((id: string, _options, command: Command) =>
-      hereOrInContainer(command, async () => (await files()).removeAttachment(id)),
+      hereOrInContainer(command, async () => (await import('../moderation')).removeAttachment(id)),
     );
 }
 

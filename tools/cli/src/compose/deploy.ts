@@ -107,6 +107,7 @@ export async function launch(): Promise<void> {
   console.log(`\n${config.instanceName} is running:\n`);
   for (const name of SERVICES) console.log(`  ${name.padEnd(12)} ${config.urls[name]}`);
   console.log('\n"eludris doctor" checks that these addresses answer.');
+  console.log('Until there is an admin, "eludris logs oprish" shows a link that makes the first.');
 }
 
 export async function deploy(folder: string, options: DeployOptions): Promise<void> {

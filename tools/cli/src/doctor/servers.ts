@@ -14,6 +14,7 @@ import {
 import { checkImageLibrary, openStorage } from '@eludris/files';
 import { errorMessage } from '@eludris/todel';
 import { Caution, type Check } from './check';
+import { providerChecks } from './providers';
 
 const log = createLogger({ logLevel: 'silent' });
 
@@ -138,5 +139,6 @@ export function serverChecks(settings: Config): Check[] {
       run: () => checkImageLibrary().then(() => 'the image library runs'),
       fix: 'Do that, and start the instance again.',
     },
+    ...providerChecks(config),
   ];
 }

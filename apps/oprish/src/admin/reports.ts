@@ -1,0 +1,64 @@
+import { groupBy, loadPublicUsers } from '@eludris/chat';
+import type { Queries } from '@eludris/db';
+import { notFound, presentFile, timeOfId, type Id, type Report } from '@eludris/todel';
+import { sql, type SqlBool } from 'kysely';
+import { logAction, type AdminWork } from '../audit/admin-log';
+import { FILE_COLUMNS } from '../messages/present';
+import { dropEvidence } from '../moderation/evidence';
+
+/** All IDs come from one counter, so the type need not be asked. */
+const TARGET_EXISTS = sql<SqlBool>`(exists (select 1 from messages where messages.id = target_id)
+  or exists (select 1 from users where users.id = target_id and deleted_at is null)
+  or exists (select 1 from spheres where spheres.id = target_id and deleted_at is null))`;
+
+/** The oldest first. */
+export async function openReports(
+  db: Queries,
+  { after = 0, limit = 50 }: { after?: Id; limit?: number },
+): Promise<Report[]> {
+  const rows = await db
+    .selectFrom('reports')
+    .selectAll()
+    .select(TARGET_EXISTS.as('target_exists'))
+    .where('id', '>', after)
+    .orderBy('id')
+    .limit(limit)
+    .execute();
+  const users = await loadPublicUsers(
+    db,
+    rows.flatMap((row) => [row.reporter_id, row.accused_id]),
+  );
+  const copiesOf = groupBy(
+    await db
+      .selectFrom('report_files')
+      .innerJoin('files', 'files.id', 'report_files.file_id')
+      .innerJoin('blobs', 'blobs.hash', 'files.hash')
+      .select(['report_id', 'original_id', ...FILE_COLUMNS])
+      .where('report_id', 'in', [0, ...rows.map(({ id }) => id)])
+      .orderBy('files.id')
+      .execute(),
+    (copy) => copy.report_id,
+  );
+  const nameOf = (id: Id): string => users.get(id)?.username ?? 'deleted-user';
+  return rows.map((row) => ({
+    ...row,
+    target_exists: !!row.target_exists,
+    reporter: nameOf(row.reporter_id),
+    accused: nameOf(row.accused_id),
+    files: copiesOf(row.id).map((copy) => ({
+      copy: presentFile({ ...copy, spoiler: false }),
+      original_id: copy.original_id,
+    })),
+    created_at: timeOfId(row.id),
+  }));
+}
+
+/** Its evidence goes with it. */
+export async function closeReport(work: AdminWork, id: Id): Promise<void> {
+  const { db } = work;
+  const report = await db.selectFrom('reports').selectAll().where('id', '=', id).executeTakeFirst();
+  if (!report) throw notFound(`There is no open report ${id}`);
+  await dropEvidence(db, [id]);
+  await db.deleteFrom('reports').where('id', '=', id).execute();
+  await logAction(work, 'REPORT_CLOSE', id, `on ${report.type.toLowerCase()} ${report.target_id}`);
+}

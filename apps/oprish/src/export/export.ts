@@ -1,0 +1,140 @@
+/** A user's own data as one JSON document. It is read a page at a time, as the client takes it. */
+import {
+  loadMembers,
+  loadRelationships,
+  privateUser,
+  publicUser,
+  settingsIn,
+  spheresOf,
+} from '@eludris/chat';
+import { MessageReader, messagesBy, type Database, type Queries } from '@eludris/db';
+import { timeOfId, type AccountExport, type Id } from '@eludris/todel';
+import { ownAccount } from '../access';
+import { sessionsOf } from '../accounts/sessions';
+import { botsOf } from '../accounts/users';
+import { uploadsOf } from '../files/uploads';
+import { loadAttachments, presentOwnParts } from '../messages/present';
+
+const PAGE_ROWS = 500;
+
+type LongList = 'conversations' | 'files' | 'reactions' | 'messages';
+type Pages<List extends LongList> = AsyncGenerator<AccountExport[List]>;
+
+async function shortParts(db: Queries, userId: Id): Promise<Omit<AccountExport, LongList>> {
+  const account = await ownAccount(db, userId);
+  const spheres = await spheresOf(db, userId);
+  const members = await loadMembers(
+    db,
+    spheres.map(({ id }) => id),
+    { userIds: [userId] },
+  );
+  return {
+    format: 1,
+    exported_at: Date.now(),
+    user: privateUser(account),
+    settings: settingsIn(account.settings),
+    sessions: await sessionsOf(db, userId),
+    identities: await db
+      .selectFrom('identities')
+      .select(['issuer', 'subject'])
+      .where('user_id', '=', userId)
+      .execute(),
+    relationships: await loadRelationships(db, userId),
+    bots: (await botsOf(db, userId)).map(publicUser),
+    spheres: spheres.flatMap(({ id, slug }) =>
+      members.filter(({ sphere_id }) => sphere_id === id).map((member) => ({ id, slug, member })),
+    ),
+    reports: await db
+      .selectFrom('reports')
+      .select(['id', 'type', 'target_id', 'reason'])
+      .where('reporter_id', '=', userId)
+      .execute(),
+  };
+}
+
+/** `read` gives the newest rows before an ID. */
+async function* backwards<Row extends { id: Id }>(
+  read: (before: Id) => Promise<Row[]>,
+): AsyncGenerator<Row[]> {
+  for (let before: Id | undefined = Number.MAX_SAFE_INTEGER; before !== undefined;) {
+    const rows: Row[] = await read(before);
+    yield rows;
+    before = rows[PAGE_ROWS - 1]?.id;
+  }
+}
+
+async function* messagesOf({ db, engine, snapshot }: Database, userId: Id): Pages<'messages'> {
+  for await (const page of backwards((before) =>
+    messagesBy(db, engine, userId, { before, limit: PAGE_ROWS }),
+  )) {
+    const reader = new MessageReader(
+      engine,
+      page.map(({ id }) => id),
+    );
+    while (!reader.isDone) {
+      yield await snapshot(async (moment) => {
+        const { ids, rows } = await reader.next(moment);
+        const attachmentsOf = await loadAttachments(moment, ids);
+        return rows.map((row) => {
+          const { id, channel_id, reference_id } = row;
+          const { content, embeds, edited_at } = presentOwnParts(row);
+          const created_at = row.created_at ?? timeOfId(id);
+          return {
+            id,
+            channel_id,
+            reference_id,
+            content,
+            embeds,
+            attachments: attachmentsOf(id),
+            created_at,
+            edited_at,
+          };
+        });
+      });
+    }
+  }
+}
+
+function longLists(database: Database, userId: Id): { [List in LongList]: Pages<List> } {
+  const { db } = database;
+  return {
+    conversations: backwards((before) =>
+      db
+        .selectFrom('participants')
+        .innerJoin('channels', 'channels.id', 'participants.channel_id')
+        .select(['id', 'type', 'name'])
+        .where('user_id', '=', userId)
+        .where('channel_id', '<', before)
+        .orderBy('channel_id', 'desc')
+        .limit(PAGE_ROWS)
+        .execute(),
+    ),
+    files: backwards((before) => uploadsOf(db, userId, { before, limit: PAGE_ROWS })),
+    reactions: backwards((before) =>
+      db
+        .selectFrom('reactions')
+        .select(['reaction_id as id', 'message_id', 'emoji'])
+        .where('user_id', '=', userId)
+        .where('reaction_id', '<', before)
+        .orderBy('reaction_id', 'desc')
+        .limit(PAGE_ROWS)
+        .execute(),
+    ),
+    messages: messagesOf(database, userId),
+  };
+}
+
+export async function* exportOf(database: Database, userId: Id): AsyncGenerator<string> {
+  yield JSON.stringify(await database.snapshot((db) => shortParts(db, userId))).slice(0, -1);
+  for (const [name, pages] of Object.entries(longLists(database, userId))) {
+    yield `,"${name}":[`;
+    let separator = '';
+    for await (const page of pages) {
+      if (page.length === 0) continue;
+      yield separator + JSON.stringify(page).slice(1, -1);
+      separator = ',';
+    }
+    yield ']';
+  }
+  yield '}';
+}

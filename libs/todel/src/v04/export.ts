@@ -1,0 +1,52 @@
+import Type, { type Static } from 'typebox';
+import { Relationship, UserSettings } from './community';
+import { Embed } from './embeds';
+import { Upload } from './files';
+import { Attachment } from './messages';
+import { IdSchema, Nullable, Timestamp } from './schema';
+import { Member } from './spheres';
+import { Session, User } from './users';
+
+export const AccountExport = Type.Object(
+  {
+    format: Type.Literal(1),
+    exported_at: Timestamp,
+    user: User,
+    settings: UserSettings,
+    sessions: Type.Array(Session),
+    identities: Type.Array(Type.Object({ issuer: Type.String(), subject: Type.String() })),
+    relationships: Type.Array(Relationship),
+    bots: Type.Array(User),
+    spheres: Type.Array(Type.Object({ id: IdSchema, slug: Type.String(), member: Member })),
+    reports: Type.Array(
+      Type.Object({
+        id: IdSchema,
+        type: Type.String(),
+        target_id: IdSchema,
+        reason: Type.String(),
+      }),
+    ),
+    conversations: Type.Array(
+      Type.Object({ id: IdSchema, type: Type.String(), name: Type.String() }),
+    ),
+    files: Type.Array(Upload),
+    reactions: Type.Array(
+      Type.Object({ id: IdSchema, message_id: IdSchema, emoji: Type.String() }),
+    ),
+    messages: Type.Array(
+      Type.Object({
+        id: IdSchema,
+        channel_id: IdSchema,
+        reference_id: Nullable(IdSchema),
+        content: Nullable(Type.String()),
+        embeds: Type.Array(Embed),
+        attachments: Type.Array(Attachment),
+        created_at: Timestamp,
+        edited_at: Type.Optional(Timestamp),
+      }),
+      { description: 'Their own alone, the newest first.' },
+    ),
+  },
+  { title: 'AccountExport' },
+);
+export type AccountExport = Static<typeof AccountExport>;

@@ -1,0 +1,26 @@
+import type { Id } from '@eludris/client';
+import type { JSX } from 'preact';
+import { client } from '../store/session';
+import { Field, Form } from '../ui/forms';
+
+export const ReportForm = ({
+  type,
+  id,
+}: {
+  type: 'MESSAGE' | 'USER' | 'SPHERE';
+  id: Id;
+}): JSX.Element => (
+  <Form
+    submit="Send report"
+    done="Sent to whoever runs this instance"
+    onSubmit={(form) =>
+      client.api.createReport({ body: { type, id, reason: form.text('reason') } })
+    }
+  >
+    <Field
+      label={type === 'USER' ? 'What have they done?' : 'What is wrong with it?'}
+      name="reason"
+      type="textarea"
+    />
+  </Form>
+);
