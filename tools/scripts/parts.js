@@ -43,6 +43,16 @@ export const PARTS = {
       // The client library asks for it only where there is no WebSocket.
       external: ['ws'],
     });
+    await esbuild({
+      entryPoints: {
+        sw: 'libs/web/src/notifications/service-worker.ts',
+        highlighter: 'libs/web/src/code/highlighter.ts',
+      },
+      outdir: app,
+      minify: true,
+      format: 'iife',
+      target: 'es2022',
+    });
     cpSync(join(root, 'libs/web/public'), app, { recursive: true });
   },
 };

@@ -8,6 +8,7 @@ import { createOutbound } from '@eludris/outbound';
 import { CheckMemory } from './access';
 import { Mailer } from './mail/mailer';
 import { Previews } from './previews/previews';
+import { Pusher } from './push/pusher';
 
 export interface Context {
   config: Config;
@@ -17,6 +18,7 @@ export interface Context {
   tokens: Tokens;
   mailer: Mailer;
   previews: Previews;
+  pusher: Pusher;
   rosters: Rosters;
   checks: CheckMemory;
 }
@@ -34,6 +36,7 @@ export const createContext = async ({
   tokens: new Tokens(database.tokenSecret),
   mailer: new Mailer(config, log),
   previews: new Previews(createOutbound(config.outbound), database.transact, log),
+  pusher: new Pusher(config, database, log),
   rosters: new Rosters(database.db),
   checks: new CheckMemory(),
 });

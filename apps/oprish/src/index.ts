@@ -16,6 +16,9 @@ const WIPE_INTERVAL_MS = 10_000;
 export async function start(dependencies: Dependencies): Promise<Service> {
   const { config, bus, database, log } = dependencies;
   const context = await createContext(dependencies);
+  await database.wipeDeleted({ atAnySize: true }).catch((error: unknown) => {
+    log.warn({ err: error }, 'Could not clear erased text out of the database file');
+  });
 
   const server = await serve(dependencies, {
     name: 'oprish',
@@ -40,7 +43,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
   });
   const jobs = [
     repeat('Tidying up', TIDY_INTERVAL_MS, log, () => tidyUp(context)),
-    repeat('Wiping deleted text', WIPE_INTERVAL_MS, log, database.wipeDeleted),
+    repeat('Wiping deleted text', WIPE_INTERVAL_MS, log, () => database.wipeDeleted()),
     repeat('Looking for dead gateways', BEAT_INTERVAL_MS, log, gatewayReaper(database)),
     ...searchJobs(context, log),
   ];
@@ -48,7 +51,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
   return {
     async stop() {
       await Promise.all([server, ...jobs].map((service) => service.stop()));
-      await context.mailer.stop();
+      await Promise.all([context.mailer.stop(), context.pusher.stop()]);
     },
   };
 }

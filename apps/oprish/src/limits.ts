@@ -36,6 +36,8 @@ export const LIMITS = {
   groupMembers: { max: 50, field: 'members', what: 'members in a group' },
   bots: { max: 10, field: 'bots', what: 'bots for one user' },
   reports: { max: 50, field: 'reports', what: 'open reports by one user' },
+  pins: { max: 100, field: 'pins', what: 'pins in a channel' },
+  levels: { max: 2000, field: 'level', what: 'notification levels for one user' },
   reactions: { max: 20, field: 'reactions', what: 'different reactions on a message' },
 };
 

@@ -18,11 +18,14 @@ import * as files from './files/routes';
 import * as instance from './instance/routes';
 import * as history from './messages/history-routes';
 import * as messages from './messages/message-routes';
+import * as pins from './messages/pin-routes';
 import * as reactions from './messages/reaction-routes';
 import * as reading from './messages/reading-routes';
 import * as typing from './messages/typing-routes';
 import * as reports from './moderation/report-routes';
 import * as moderation from './moderation/routes';
+import * as levels from './notifications/level-routes';
+import * as push from './notifications/push-routes';
 import * as conversations from './people/conversation-routes';
 import * as relationships from './people/relationship-routes';
 import * as settings from './people/settings-routes';
@@ -43,7 +46,8 @@ const FEATURES: Record<string, Record<string, Route<Context>>[]> = {
   'Signing in': [providers, security],
   Spheres: [spheres, members, invites, emojis],
   Channels: [categories, channels],
-  Messages: [messages, history, search, reactions, reading, typing],
+  Messages: [messages, history, search, reactions, pins, reading, typing],
+  Notifications: [levels, push],
   Roles: [roles],
   Moderation: [moderation, audit, reports],
   People: [relationships, conversations],

@@ -49,6 +49,9 @@ export class Connection implements Recipient {
   identifyBy: number | undefined;
   /** Called once, when its token has been accepted. */
   onKnown: ((userId: Id) => void) | undefined;
+  /** What its last ATTENTION said, and whom to tell when that changes. */
+  isLooking = true;
+  onAttention: (() => void) | undefined;
   /** The spheres of its last SUBSCRIBE. */
   watched: readonly Id[] = NOTHING;
   /** Set by the first AUTHENTICATE or RESUME. Later ones are ignored. */
@@ -71,6 +74,12 @@ export class Connection implements Recipient {
 
   get isOpen(): boolean {
     return this.webSocket.readyState === this.webSocket.OPEN;
+  }
+
+  setLooking(isLooking: boolean): void {
+    if (isLooking === this.isLooking) return;
+    this.isLooking = isLooking;
+    this.onAttention?.();
   }
 
   /** Queues an event, which may share a write or a BULK with others. */

@@ -81,6 +81,7 @@ export function answer(
     if (op === 'AUTHENTICATE') return identify(parts, connection, d);
     if (op === 'RESUME') return identify(parts, connection, d.token, { cursor: d.s });
     if (op === 'SUBSCRIBE') return subscribe(parts, connection, d.sphere_ids);
+    if (op === 'ATTENTION') return connection.setLooking(d.looking);
     connection.lastPingAt = performance.now();
     connection.send(pong(parts, connection, d));
   } catch {

@@ -21,6 +21,8 @@ interface Unsettled {
 export class Presence {
   private readonly id = randomBytes(8).toString('hex');
   private readonly here = new Map<Id, { connections: number; lingering?: NodeJS.Timeout }>();
+  /** For each user, the connections that they are attending to. */
+  private readonly lookedAt = new Map<Id, number>();
   /** Users whose record may be wrong. */
   private readonly unsettled = new Map<Id, Unsettled>();
   private readonly crowd = new Crowd();
@@ -51,6 +53,16 @@ export class Presence {
       });
       this.settle().catch(() => undefined);
     });
+  }
+
+  /** Counts a connection in or out of those that its user is looking at. */
+  attend(userId: Id, isLooking: boolean): void {
+    const count = (this.lookedAt.get(userId) ?? 0) + (isLooking ? 1 : -1);
+    if (count > 0) this.lookedAt.set(userId, count);
+    else this.lookedAt.delete(userId);
+    if (count !== Number(isLooking)) return;
+    this.unsettle(userId);
+    this.settle().catch(() => undefined);
   }
 
   leave(userId: Id): void {
@@ -108,7 +120,10 @@ export class Presence {
         }
         const changes = [...batch].map(
           ([userId, { alwaysTell }]) =>
-            [userId, { isHere: this.here.has(userId), alwaysTell }] as const,
+            [
+              userId,
+              { isHere: this.here.has(userId), isLooking: this.lookedAt.has(userId), alwaysTell },
+            ] as const,
         );
         await setPresences(work, this.id, new Map(changes));
       });

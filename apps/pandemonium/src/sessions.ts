@@ -56,14 +56,25 @@ export class Sessions {
 
     // Ahead of the snapshot: those who share a batch then find each other online in their
     // snapshots, and need no events for that.
-    connection.webSocket.once('close', () => this.presence.leave(userId));
-    await this.presence.arrive(userId, !resumeFrom);
+    await this.enter(connection, userId, !resumeFrom);
     await this.greeting(async () => {
       if (!connection.isOpen) return;
       if (resumeFrom && (await this.resume(connection, identity, resumeFrom.cursor))) return;
       if (resumeFrom) connection.send({ op: 'RESYNC' });
       await this.authenticate(connection, identity);
     });
+  }
+
+  private enter(connection: Connection, userId: Id, isFreshLogIn: boolean): Promise<void> {
+    const { presence } = this;
+    const recorded = presence.arrive(userId, isFreshLogIn);
+    connection.onAttention = () => presence.attend(userId, connection.isLooking);
+    if (connection.isLooking) connection.onAttention();
+    connection.webSocket.once('close', () => {
+      connection.setLooking(false);
+      presence.leave(userId);
+    });
+    return recorded;
   }
 
   private async authenticate(connection: Connection, identity: Identity): Promise<void> {

@@ -54,6 +54,7 @@ const ACTIONS = [
       status_type: n % 3 ? 'IDLE' : 'OFFLINE',
     }),
   ({ o, u, channel }) => o.post(`/channels/${channel}/messages`, { content: `<@${u.id}>` }),
+  ({ u, S, n }) => u.put(`${S}/notifications`, { level: n % 2 ? 'ALL' : null }),
   ({ o, u }) => o.post(`/users/${u.id}/dm`),
   ({ o, u }) => o.post('/channels', { name: 'x', members: [u.id] }),
   ({ o, u, n, group }) => o.send(n % 2 ? 'PUT' : 'DELETE', `/channels/${group}/members/${u.id}`),

@@ -10,4 +10,5 @@ export * from './sight';
 export * from './snapshot';
 export * from './spheres';
 export * from './tokens';
+export * from './unreads';
 export * from './users';

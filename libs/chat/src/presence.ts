@@ -1,4 +1,4 @@
-import type { Database, Queries, Work } from '@eludris/db';
+import { toFlag, type Database, type Queries, type Work } from '@eludris/db';
 import type { Id } from '@eludris/todel';
 import { groupBy } from './group-by';
 import { circlesOf, PROFILE_COLUMNS, publicStatus } from './users';
@@ -9,6 +9,7 @@ export const PRESENCES_PER_TURN = 100;
 
 export interface PresenceChange {
   isHere: boolean;
+  isLooking?: boolean;
   /** For a fresh log-in, which the protocol announces in any case. */
   alwaysTell?: boolean;
 }
@@ -35,13 +36,13 @@ export async function setPresences(
   );
   const circleOf = await circlesOf(db, ids);
 
-  const arrived = [];
+  const records = [];
   for (const user of users) {
     const { id: user_id } = user;
-    const { isHere = false, alwaysTell = false } = changes.get(user_id) ?? {};
+    const { isHere = false, isLooking, alwaysTell = false } = changes.get(user_id) ?? {};
     const rows = rowsOf(user_id);
     const elsewhere = rows.filter((row) => row.gateway_id !== gateway_id);
-    if (isHere && elsewhere.length === rows.length) arrived.push({ user_id, gateway_id });
+    if (isHere) records.push({ user_id, gateway_id, looking: toFlag(isLooking) });
     const online = isHere || elsewhere.length > 0;
     const isNews = online !== rows.length > 0 || (alwaysTell && isHere);
     if (!isNews || user.status_type === 'OFFLINE') continue;
@@ -49,7 +50,7 @@ export async function setPresences(
     emit({ to: circleOf(user_id) }, { op: 'PRESENCE_UPDATE', d: { user_id, status } });
   }
 
-  if (arrived.length > 0) await db.insertInto('presences').values(arrived).execute();
+  if (records.length > 0) await db.replaceInto('presences').values(records).execute();
   const gone = ids.filter((id) => !changes.get(id)?.isHere);
   if (gone.length > 0)
     await db

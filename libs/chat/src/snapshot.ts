@@ -5,12 +5,11 @@ import {
   type Id,
   type Relationship,
   type Snapshot,
-  type Unread,
   type UserSettings,
 } from '@eludris/todel';
-import { sql } from 'kysely';
 import { conversationsOf, loadConversations } from './channels';
 import { loadSpheres, spheresOf } from './spheres';
+import { levelsOf, loadUnreads } from './unreads';
 import { findAccount, IS_ONLINE, privateUser, PROFILE_COLUMNS, publicUser } from './users';
 
 export async function loadRelationships(db: Queries, userId: Id): Promise<Relationship[]> {
@@ -23,28 +22,6 @@ export async function loadRelationships(db: Queries, userId: Id): Promise<Relati
     .orderBy('other_id')
     .execute();
   return rows.map((row) => ({ user: publicUser(row), status: row.status }));
-}
-
-/** For each of these channels that has had a message. */
-async function loadUnreads(db: Queries, userId: Id, channelIds: Id[]): Promise<Unread[]> {
-  if (channelIds.length === 0) return [];
-  const own = sql`user_id = ${userId} and channel_id = channels.id`;
-  return (
-    db
-      .selectFrom('channels')
-      .select([
-        'id as channel_id',
-        'last_message_id',
-        sql<number>`coalesce((select message_id from read_markers where ${own}), 0)`.as(
-          'last_read_id',
-        ),
-        sql<number>`(select count(*) from mentions where ${own})`.as('mention_count'),
-      ])
-      // Spelt out, as there can be more of them than SQLite takes parameters.
-      .where('id', 'in', sql<Id>`(${sql.raw(channelIds.map(Number).join())})`)
-      .where('last_message_id', '>', 0)
-      .execute()
-  );
 }
 
 export const settingsIn = (json: string | null): UserSettings =>
@@ -60,6 +37,7 @@ export async function loadSnapshot(
   if (!account) throw new Error(`User ${userId} has a session and no account`);
   const spheres = await loadSpheres(db, await spheresOf(db, userId), { userId, lazyMembers });
   const conversations = await loadConversations(db, await conversationsOf(db, userId));
+  const levels = await levelsOf(db, userId);
   const snapshot = {
     user: privateUser(account),
     spheres,
@@ -71,6 +49,7 @@ export async function loadSnapshot(
       [...spheres.flatMap(channelsOf), ...conversations].map(({ id }) => id),
     ),
     settings: settingsIn(account.settings),
+    ...(levels.length > 0 && { notification_levels: levels }),
   };
 
   // They are online from this moment, even if that has yet to be recorded.

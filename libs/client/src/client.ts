@@ -12,6 +12,7 @@ import {
   type ServerPayload,
   type Snapshot,
 } from '@eludris/todel';
+import { Attention } from './attention';
 import { EludrisError } from './errors';
 import { Gateway, type GatewayStatus } from './gateway';
 import { OPERATIONS, type Api } from './operations';
@@ -23,6 +24,8 @@ export interface ClientOptions {
   token?: string;
   /** A rate limit that would take longer to wait out is thrown instead. A minute by default. */
   maxWaitMs?: number;
+  /** How often a call that is safe to repeat is tried in an outage. 9 by default, which take about 35 s. */
+  maxAttempts?: number;
   /** Spheres then list no member but the user. */
   lazyMembers?: boolean;
   /** With `subscribed`, presence is heard only of friends and of the spheres given to `subscribe`. */
@@ -64,6 +67,7 @@ export class Client {
   private readonly rest: Rest;
   private readonly listeners = new Map<string, Set<(data: never) => unknown>>();
   private readonly subscription = new Subscription();
+  private readonly attention = new Attention();
   private gateway: Gateway | undefined;
   private instanceInfo: InstanceInfo | undefined;
 
@@ -74,7 +78,7 @@ export class Client {
   ) {
     this.url = baseUrlOf(url);
     this.token = options.token;
-    this.rest = new Rest(options.maxWaitMs);
+    this.rest = new Rest(options.maxWaitMs, options.maxAttempts);
     const calls = Object.entries(OPERATIONS).map(([name, operation]) => [
       name,
       (input = {}) => this.call(name, operation, input),
@@ -119,6 +123,7 @@ export class Client {
           queryOf({ bulk: true, members: lazyMembers ? 'lazy' : undefined, presence }),
         token,
         subscription: this.subscription,
+        attention: this.attention,
         onStatus: (status) => {
           if (status === 'closed')
             reject(new EludrisError(401, { message: 'The session has ended' }));
@@ -151,6 +156,17 @@ export class Client {
     return this.subscription.set(sphereIds);
   }
 
+  /** A user gets no push while any connection of theirs is looking, which each is until it says not. */
+  setLooking(isLooking: boolean): void {
+    this.attention.set(isLooking);
+  }
+
+  /** Marks every channel as read, or those of one sphere, however many they are. */
+  async markAllRead(sphereId?: Id): Promise<void> {
+    for (let remaining = 1; remaining > 0;)
+      ({ remaining } = await this.api.markAllRead({ body: { sphere_id: sphereId } }));
+  }
+
   /** Fills in the members of one sphere in `state`, which events then keep current. */
   async loadMembers(sphereId: Id): Promise<void> {
     const meanwhile: ServerPayload[] = [];
@@ -167,7 +183,7 @@ export class Client {
     sphere.members = loaded.members;
   }
 
-  /** Retries through a break, and is still stored once. */
+  /** Retries through a break, and is still stored once. So is one that is sent again with its `nonce`. */
   send(channelId: Id, message: string | MessageCreate): Promise<Message> {
     return this.api.postMessage({
       channelId,
@@ -232,7 +248,8 @@ export class Client {
       encodeURIComponent(String(values[key])),
     );
     const isMessage = name === 'postMessage';
-    const headers = { ...this.headers(), ...(isMessage && { 'Idempotency-Key': randomKey() }) };
+    const key = isMessage && encodeURIComponent((body as MessageCreate).nonce || randomKey());
+    const headers = { ...this.headers(), ...(key && { 'Idempotency-Key': key }) };
     const request = { method, headers, body: JSON.stringify(body) };
     return this.rest.run({
       limitKey: `${name} ${String(values.channelId)}`,

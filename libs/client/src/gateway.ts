@@ -1,4 +1,5 @@
 import type { ClientPayload, ServerPayload } from '@eludris/todel';
+import type { Attention } from './attention';
 import { backoffMs } from './rest';
 import type { Subscription } from './subscription';
 
@@ -9,6 +10,7 @@ export interface GatewayOptions {
   /** Without one, the connection stays a guest's. */
   token?: string;
   subscription?: Subscription;
+  attention?: Attention;
   onPayload(payload: ServerPayload): void;
   /** `closed` is final: we were told to close, or the token is dead. */
   onStatus(status: GatewayStatus): void;
@@ -59,7 +61,7 @@ export class Gateway {
   }
 
   private receive(payload: ServerPayload): void {
-    const { token, subscription } = this.options;
+    const { token, subscription, attention } = this.options;
     this.isAnswered = true;
     if (payload.op === 'RESYNC') this.cursor = undefined;
     this.cursor = payload.s ?? this.cursor;
@@ -68,6 +70,7 @@ export class Gateway {
       this.after(interval * Math.random(), () => this.beat(interval));
       // First, so that a replay holds the presence that was missed.
       subscription?.attach((sphere_ids) => this.send({ op: 'SUBSCRIBE', d: { sphere_ids } }));
+      attention?.attach((looking) => this.send({ op: 'ATTENTION', d: { looking } }));
       if (token)
         this.send(
           this.cursor
@@ -103,6 +106,7 @@ export class Gateway {
 
   private drop(): void {
     this.options.subscription?.attach();
+    this.options.attention?.attach();
     clearTimeout(this.timer);
     if (this.socket) Object.assign(this.socket, { onclose: null, onmessage: null }).close();
     this.socket = undefined;

@@ -1,14 +1,21 @@
 export type * from '@eludris/todel';
 export {
+  allMentionsIn,
+  callsMember,
   categoriesOf,
   channelsOf,
+  defaultLevel,
   escapeMarkdown,
+  firstIdAt,
   formatBytes,
   hasPermission,
   inlinesOf,
   isAdmin,
+  lengthOf,
+  levelIn,
   MAX_SUBSCRIBED_SPHERES,
   mentionsIn,
+  messageNotice,
   normaliseEmoji,
   parseMarkdown,
   peopleIn,
@@ -16,7 +23,9 @@ export {
   permissionNames,
   PERMISSIONS,
   permissionsOf,
+  plainText,
   rankOf,
+  requestNotice,
   timeOfId,
 } from '@eludris/todel';
 export { Client, type ClientOptions } from './client';

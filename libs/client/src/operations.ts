@@ -59,6 +59,11 @@ export type Api = {
       code: string;
     };
   }) => Promise<t.RecoveryCodes>;
+  /** Mark all your channels as read, or those of one sphere: up to 500 in a call. */
+  markAllRead: (input: { body: { sphere_id?: number | null } }) => Promise<{
+    /** Call again unless it is 0. */
+    remaining: number;
+  }>;
   /** Become the first admin, with the code that the start prints while there is none. */
   claimAdmin: (input: { body: { code: string } }) => Promise<t.User>;
   /** Remove any upload, also from whatever holds it. */
@@ -181,6 +186,8 @@ export type Api = {
     channelId: number;
     before?: number;
     after?: number;
+    /** A message to have in the middle, in place of `before` and `after`. */
+    around?: number;
     limit?: number;
     /** Use `oldest` with `after` to page forward. */
     sort?: 'newest' | 'oldest';
@@ -216,6 +223,11 @@ export type Api = {
     /** A Unicode emoji, or a custom one's ID. */
     emoji?: string;
   }) => Promise<t.Message>;
+  /** Choose what you are told of in a channel. With null it follows its sphere's level. */
+  setChannelLevel: (input: {
+    channelId: number;
+    body: { level: 'ALL' | 'MENTIONS' | 'NOTHING' | null };
+  }) => Promise<t.LevelChange>;
   /** Override permissions in a channel, for a role ID or for `default`. Two zeros remove the override. */
   setChannelPermissions: (input: {
     channelId: number;
@@ -223,6 +235,12 @@ export type Api = {
     role: string | number;
     body: t.PermissionRule;
   }) => Promise<t.SphereChannel>;
+  /** List a channel's pinned messages, the one that was pinned last first. */
+  getPins: (input: { channelId: number }) => Promise<t.Message[]>;
+  /** Pin a message. */
+  pinMessage: (input: { channelId: number; messageId: number }) => Promise<undefined>;
+  /** Unpin a message. */
+  unpinMessage: (input: { channelId: number; messageId: number }) => Promise<undefined>;
   /** Find the messages that hold all the words, newest first. Case and accents do not count. */
   searchMessages: (input: {
     channelId: number;
@@ -292,6 +310,12 @@ export type Api = {
       fresh?: boolean | null;
     };
   }) => Promise<t.SignInAttempt>;
+  /** Get the instance's public key, to subscribe with as `applicationServerKey`. */
+  getPushKey: (input?: object) => Promise<{ key: string }>;
+  /** Get Web Push for as long as this session lasts. It replaces what the session had. */
+  subscribeToPush: (input: { body: t.WebPushSubscription }) => Promise<undefined>;
+  /** Stop this session's Web Push. */
+  unsubscribeFromPush: (input?: object) => Promise<undefined>;
   /** List your friends, requests and blocks. */
   getRelationships: (input?: object) => Promise<t.Relationship[]>;
   /** Report a message, a user or a sphere to the instance's admins. */
@@ -491,6 +515,12 @@ export type Api = {
     user: string | number;
     body: { seconds: number; reason?: string | null };
   }) => Promise<undefined>;
+  /** Choose what you are told of in a sphere. Null brings back the default. */
+  setSphereLevel: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    body: { level: 'ALL' | 'MENTIONS' | 'NOTHING' | null };
+  }) => Promise<t.LevelChange>;
   /** Hand a sphere over to one of its members. */
   handOverSphere: (input: {
     /** A sphere's ID or slug. */
@@ -529,7 +559,7 @@ export type Api = {
     limit?: number;
   }) => Promise<t.Message[]>;
   /** Change your username, address or password. A new password ends your other sessions. */
-  editAccount: (input: { body: t.UserEdit }) => Promise<t.User>;
+  editAccount: (input: { body: t.AccountEdit }) => Promise<t.User>;
   /** Make an account. */
   signUp: (input: { body: t.UserCreate }) => Promise<t.User>;
   /** Erase your account. Each sphere that you own passes to its longest-standing member. */
@@ -594,6 +624,8 @@ export type Api = {
     /** A user's ID or username. */
     user: string | number;
   }) => Promise<t.Relationship>;
+  /** Tell whether anyone has signed up yet, so that a client knows what to offer first. */
+  getWelcome: (input?: object) => Promise<{ has_users: boolean }>;
 };
 
 export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
@@ -609,6 +641,7 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   disableTwoFactor: { method: 'DELETE', path: '/account/two-factor' },
   startTwoFactor: { method: 'POST', path: '/account/two-factor' },
   enableTwoFactor: { method: 'POST', path: '/account/two-factor/enable' },
+  markAllRead: { method: 'POST', path: '/ack' },
   claimAdmin: { method: 'POST', path: '/admin/claim' },
   adminRemoveFile: { method: 'DELETE', path: '/admin/files/{file}' },
   adminCreateInvite: { method: 'POST', path: '/admin/invites' },
@@ -655,7 +688,11 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
     method: 'DELETE',
     path: '/channels/{channelId}/messages/{messageId}/reactions/clear',
   },
+  setChannelLevel: { method: 'PUT', path: '/channels/{channelId}/notifications' },
   setChannelPermissions: { method: 'PUT', path: '/channels/{channelId}/permissions/{role}' },
+  getPins: { method: 'GET', path: '/channels/{channelId}/pins' },
+  pinMessage: { method: 'PUT', path: '/channels/{channelId}/pins/{messageId}' },
+  unpinMessage: { method: 'DELETE', path: '/channels/{channelId}/pins/{messageId}' },
   searchMessages: { method: 'GET', path: '/channels/{channelId}/search' },
   startTyping: { method: 'POST', path: '/channels/{channelId}/typing' },
   stopTyping: { method: 'DELETE', path: '/channels/{channelId}/typing' },
@@ -672,6 +709,9 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   finishSignIn: { method: 'POST', path: '/oidc/finish' },
   createProvenSession: { method: 'POST', path: '/oidc/session' },
   startSignIn: { method: 'POST', path: '/oidc/start' },
+  getPushKey: { method: 'GET', path: '/push/key' },
+  subscribeToPush: { method: 'PUT', path: '/push/subscription' },
+  unsubscribeFromPush: { method: 'DELETE', path: '/push/subscription' },
   getRelationships: { method: 'GET', path: '/relationships' },
   createReport: { method: 'POST', path: '/reports' },
   createSession: { method: 'POST', path: '/sessions' },
@@ -707,6 +747,7 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   unassignRole: { method: 'DELETE', path: '/spheres/{sphere}/members/{user}/roles/{roleId}' },
   getTimeout: { method: 'GET', path: '/spheres/{sphere}/members/{user}/timeout' },
   timeOutMember: { method: 'PUT', path: '/spheres/{sphere}/members/{user}/timeout' },
+  setSphereLevel: { method: 'PUT', path: '/spheres/{sphere}/notifications' },
   handOverSphere: { method: 'PUT', path: '/spheres/{sphere}/owner' },
   createRole: { method: 'POST', path: '/spheres/{sphere}/roles' },
   deleteRole: { method: 'DELETE', path: '/spheres/{sphere}/roles/{roleId}' },
@@ -728,4 +769,5 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   openDirectChannel: { method: 'POST', path: '/users/{user}/dm' },
   addFriend: { method: 'PUT', path: '/users/{user}/friend' },
   removeFriend: { method: 'DELETE', path: '/users/{user}/friend' },
+  getWelcome: { method: 'GET', path: '/welcome' },
 };

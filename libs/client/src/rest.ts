@@ -1,7 +1,6 @@
 import type { ErrorResponse } from '@eludris/todel';
 import { EludrisError } from './errors';
 
-const MAX_ATTEMPTS = 9;
 const REQUEST_TIMEOUT_MS = 30_000;
 
 const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
@@ -53,7 +52,10 @@ function parse(text: string): unknown {
 export class Rest {
   private readonly blockedUntil = new Map<string, number>();
 
-  constructor(private readonly maxWaitMs = 60_000) {}
+  constructor(
+    private readonly maxWaitMs = 60_000,
+    private readonly maxAttempts = 9,
+  ) {}
 
   async run(exchange: Exchange): Promise<unknown> {
     for (let attempt = 0; ;) {
@@ -91,7 +93,7 @@ export class Rest {
     const isSafe =
       (error.status === 503 && type === 'SERVER') ||
       (isRepeatable && [0, 502, 503, 504].includes(error.status));
-    if (!isSafe || attempt + 1 >= MAX_ATTEMPTS) throw error;
+    if (!isSafe || attempt + 1 >= this.maxAttempts) throw error;
     return backoffMs(attempt);
   }
 

@@ -27,6 +27,7 @@ export function instanceInfo(settings: Settings): InstanceInfo {
     pandemonium_url: versioned(settings.urls.pandemonium).replace(/^http/i, 'ws'),
     effis_url: versioned(settings.urls.effis),
     registration: settings.registration,
+    members_invite: settings.membersInvite || undefined,
     lobby: settings.lobby,
     email_address: settings.email?.address,
     sign_in: {

@@ -38,6 +38,8 @@ export interface Settings {
   urls: Record<ServiceName, string>;
   rateLimits: RateLimits;
   registration: Registration;
+  /** Whether a sphere's invite also lets someone sign up, where that takes an invite. */
+  membersInvite: boolean;
   passwords: boolean;
   providers: Provider[];
   lobby: boolean;
@@ -76,6 +78,7 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     urls: { oprish: urlOf('oprish'), pandemonium: urlOf('pandemonium'), effis: urlOf('effis') },
     rateLimits: resolveRateLimits(file),
     registration: file.registration ?? 'open',
+    membersInvite: file.registration === 'invite' && (file.members_invite ?? false),
     passwords: file.sign_in?.passwords ?? true,
     providers: providersIn(file),
     lobby: oprish.lobby ?? true,

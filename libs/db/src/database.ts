@@ -22,8 +22,8 @@ export interface DatabaseConnection {
 export interface Database extends DatabaseConnection, Writer {
   instanceId: number;
   tokenSecret: string;
-  /** On SQLite, makes what has been deleted leave the write-ahead log too. */
-  wipeDeleted: () => Promise<void>;
+  /** On SQLite, gets what has been deleted out of the files. `atAnySize` is for before serving. */
+  wipeDeleted: (options?: { atAnySize: boolean }) => Promise<void>;
 }
 
 type Location = Pick<Deployment, 'databaseUrl' | 'dataFolder' | 'startupWaitMs'>;
@@ -86,7 +86,7 @@ export async function openDatabase(
       ...connection,
       instanceId: instance.id,
       tokenSecret: instance.token_secret,
-      wipeDeleted: async () => backend.wipeDeleted?.(),
+      wipeDeleted: async (options) => backend.wipeDeleted?.(options),
       ...createWriter(backend, db, announce, log),
     };
   } catch (error) {

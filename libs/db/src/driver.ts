@@ -47,7 +47,7 @@ export interface Backend {
   /** The turn has a connection of its own, so that it never waits for readers. */
   acquireWriter(): Promise<Connection>;
   /** Gets what has been deleted out of the database's files, where that takes more than deleting it. */
-  wipeDeleted?(): Promise<void>;
+  wipeDeleted?(options?: { atAnySize: boolean }): Promise<void>;
   /** The same, once, for what was deleted before deletions were overwritten. */
   wipeOlder?(): Promise<void>;
   close(): Promise<void>;

@@ -35,9 +35,15 @@ const QUOTED = sql`left join messages q on q.id = m.reference_id`;
 /** SQLite knows a value's length without reading it, but reaches a later column only through it. */
 function sizedColumns(maxBytes: number) {
   const fits = `${BYTES} <= ${Math.floor(maxBytes)}`;
-  const optional = ['content', 'embeds', 'previews', 'disguise', 'created_at', 'edited_at'].map(
-    (column) => `case when ${fits} then m.${column} end as ${column}`,
-  );
+  const optional = [
+    'content',
+    'embeds',
+    'previews',
+    'disguise',
+    'created_at',
+    'edited_at',
+    'broad_mentions',
+  ].map((column) => `case when ${fits} then m.${column} end as ${column}`);
   return sql.raw(`m.id, m.channel_id, m.author_id, m.reference_id, ${optional.join()},
     ${BYTES} as bytes, ${fits} as is_whole`);
 }
@@ -55,6 +61,19 @@ export async function historyPage(
     where m.channel_id = ${channelId} and m.id < ${before} and m.id > ${after}
     order by m.id ${sql.raw(sort === 'oldest' ? 'asc' : 'desc')} limit ${limit}`.execute(db);
   return rows.sort((a, b) => a.id - b.id);
+}
+
+/** A page with a message, or the place where it was, in its middle. Near an end, the other side fills it. */
+export async function historyAround(
+  db: Queries,
+  engine: Engine,
+  channelId: Id,
+  { around, limit = 50 }: { around: Id; limit?: number },
+): Promise<SizedMessage[]> {
+  const older = await historyPage(db, engine, channelId, { before: around + 1, limit });
+  const newer = await historyPage(db, engine, channelId, { after: around, sort: 'oldest', limit });
+  const taken = Math.min(newer.length, Math.max(Math.floor(limit / 2), limit - older.length));
+  return [...older, ...newer.slice(0, taken)].slice(-limit);
 }
 
 /** Where an author's messages between two IDs are, newest first. */

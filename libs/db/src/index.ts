@@ -27,3 +27,4 @@ export type { Recorder } from './turn/ledger';
 export { ask, type Draft, type Lookup, type PreparedChange, type Question } from './turn/prepared';
 export { lastEvent, pruneLog, revisedSince, type Premise } from './turn/revisions';
 export type { Attempt, Transact } from './turn/writer';
+export { markForRewriting } from './sqlite-wiping';

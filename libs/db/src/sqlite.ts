@@ -6,12 +6,10 @@ import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
 import { sqlitePath, type Backend, type Connection } from './driver';
 import { loadSqliteDriver, type RunStatement, type SqliteFile } from './sqlite-drivers';
+import { wipingOn } from './sqlite-wiping';
 
 const BUSY_TIMEOUT_MS = 10_000;
 const BUSY_RETRY_MS = 5;
-
-/** The `user_version` of a file whose free space holds nothing. */
-const WIPED_VERSION = 1;
 
 /** Queries run on the event loop. After this long, whatever else is waiting for it goes first. */
 const SLICE_MS = 5;
@@ -91,23 +89,8 @@ async function openConnection(dataFolder: string): Promise<Pick<Backend, 'acquir
 
 export async function openSqlite(dataFolder: string): Promise<Backend> {
   const [reader, writer] = [await openConnection(dataFolder), await openConnection(dataFolder)];
-  async function betweenTurns(sql: string): Promise<unknown> {
-    const connection = await writer.acquire();
-    return (await connection.run(sql, []).finally(() => connection.release())).rows[0];
-  }
-  // The log holds earlier versions of pages. While a reader needs it, this does nothing.
-  const wipeDeleted = async () => void (await betweenTurns('pragma wal_checkpoint(truncate)'));
   return {
-    wipeDeleted,
-    async wipeOlder() {
-      const { user_version } = (await betweenTurns('pragma user_version')) as {
-        user_version: number;
-      };
-      if (user_version >= WIPED_VERSION) return;
-      await betweenTurns('vacuum');
-      await betweenTurns(`pragma user_version = ${WIPED_VERSION}`);
-      await wipeDeleted();
-    },
+    ...wipingOn(() => writer.acquire()),
     engine: 'sqlite',
     beginWrite: 'begin immediate',
     beginSnapshot: 'begin',

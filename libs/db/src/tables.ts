@@ -5,6 +5,7 @@ import type {
   FileBucket,
   FileKind,
   Id,
+  NotificationLevel,
   RelationshipStatus,
   SphereType,
   StatusType,
@@ -33,6 +34,8 @@ interface SystemTables {
     token_secret: string;
     /** Makes the first admin, and is null once it has. */
     claim_code: string | null;
+    /** The private P-256 key that signs pushes, in base64url. Subscriptions are bound to it. */
+    push_key: string;
   };
   /** The last few minutes of events, written in the transaction that caused them. */
   events: { seq: number; at: number; body: Json };
@@ -40,7 +43,8 @@ interface SystemTables {
   revisions: { subject_id: Id; seq: number };
   /** Gateway processes that have users. `beat` goes up for as long as one lives. */
   gateways: { id: string; beat: Generated<number> };
-  presences: { user_id: Id; gateway_id: string };
+  /** `looking` is whether they are attending to any of their connections there. */
+  presences: { user_id: Id; gateway_id: string; looking: Flag };
 }
 
 interface FileTables {
@@ -223,7 +227,10 @@ interface MessageTables {
     /** Null in older rows. An ID tells the time too, but runs ahead once the clock has. */
     created_at: number | null;
     edited_at: number | null;
+    /** Its `everyone` and `role_mentions`. */
+    broad_mentions: Json | null;
   };
+  pins: { message_id: Id; channel_id: Id; pin_id: Id };
   read_markers: { user_id: Id; channel_id: Id; message_id: Id };
   /** Only those that have not been read. */
   mentions: { user_id: Id; channel_id: Id; message_id: Id };
@@ -239,6 +246,26 @@ interface MessageTables {
   /** Only in channels with slow mode. */
   last_sends: { channel_id: Id; user_id: Id; message_id: Id; sent_at: number };
   idempotency_keys: { key_hash: string; body_hash: string; message_id: Id };
+}
+
+interface NotificationTables {
+  /** A channel's latest mentions of a role, or of everyone, for which the target is the sphere. */
+  broad_mentions: { channel_id: Id; message_id: Id; target_id: Id; sphere_id: Id; author_id: Id };
+  /** The target is a sphere or a channel. */
+  notification_levels: {
+    user_id: Id;
+    target_id: Id;
+    sphere_id: Id | null;
+    level: NotificationLevel;
+  };
+  push_subscriptions: {
+    session_id: Id;
+    user_id: Id;
+    endpoint: string;
+    endpoint_hash: string;
+    p256dh: string;
+    auth: string;
+  };
 }
 
 interface AuthorityTables {
@@ -302,6 +329,7 @@ export type Tables = AuthorityTables &
   AccountTables &
   SphereTables &
   MessageTables &
+  NotificationTables &
   SearchTables;
 
 export type RowOf<Table extends keyof Tables> = Selectable<Tables[Table]>;

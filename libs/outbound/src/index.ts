@@ -1,8 +1,3 @@
-export {
-  createOutbound,
-  MAX_URL_LENGTH,
-  OutboundError,
-  TooLargeError,
-  type Fetched,
-  type Outbound,
-} from './client';
+export { createOutbound, TooLargeError, type Fetched, type Outbound } from './client';
+export { checkedUrl, MAX_URL_LENGTH, OutboundError } from './guarded';
+export { createPoster, type PostAnswer, type Poster } from './poster';

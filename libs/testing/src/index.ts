@@ -29,3 +29,4 @@ export { assertContractKept, payloadProblem, replyProblem, SNAPSHOTS } from './c
 export { Visitor } from './visitor';
 export { startProvider } from './provider';
 export { totpCode } from './totp';
+export { startPushService } from './push-service';

@@ -7,9 +7,20 @@ import { TestUser } from './user';
 const DESKTOP = { width: 1200, height: 720 };
 const PHONE = { width: 360, height: 720 };
 
+/** Links within a text are exempt, as in WCAG. A box to tick is tapped by its label. */
+const SMALL_TARGETS = `[...(document.querySelector('dialog[open]') ?? document)
+  .querySelectorAll('a, button, input, select, textarea, [role=option]')]
+  .filter((each) => !each.closest('.markdown, .embed, p'))
+  .map((each) => (/checkbox|radio/.test(each.type) && each.closest('label')) || each)
+  .filter((each) => {
+    const { width, height } = each.getBoundingClientRect();
+    return width > 0 && Math.min(width, height) < 43.5;
+  })
+  .map((each) => each.outerHTML.slice(0, 100))`;
+
 /** Someone using one of the instance's pages, in a browser profile of their own. */
 export class Visitor {
-  /** Script errors, breaches of the page's policy, unasked dialogs and requests to other hosts. */
+  /** Script errors, breaches of the page's policy, the browser's own dialogs and requests to other hosts. */
   readonly faults: string[] = [];
 
   private constructor(
@@ -25,16 +36,24 @@ export class Visitor {
         this.faults.push(request.url());
     });
     page.on('dialog', (dialog) => {
-      if (dialog.type() !== 'confirm') this.faults.push(`${dialog.type()} ${dialog.message()}`);
-      void dialog.accept();
+      this.faults.push(`${dialog.type()} ${dialog.message()}`);
+      void dialog.dismiss();
     });
   }
 
-  static async open(browser: Browser, url: string, user?: TestUser): Promise<Visitor> {
-    const visitor = new Visitor(
-      await browser.newPage({ viewport: DESKTOP }),
-      url.split('#')[0] ?? '',
-    );
+  /** `prepare` gets the page before anything has loaded. */
+  static async open(
+    browser: Browser,
+    url: string,
+    user?: TestUser,
+    { isPhone = false, prepare }: { isPhone?: boolean; prepare?: (page: Page) => unknown } = {},
+  ): Promise<Visitor> {
+    const device = isPhone
+      ? { viewport: PHONE, hasTouch: true, isMobile: true }
+      : { viewport: DESKTOP };
+    const page = await (await browser.newContext(device)).newPage();
+    const visitor = new Visitor(page, url.split('#')[0] ?? '');
+    await prepare?.(page);
     await visitor.page.goto(url);
     if (user) await visitor.logIn(user.username);
     return visitor;
@@ -42,7 +61,7 @@ export class Visitor {
 
   async logIn(identifier: string): Promise<void> {
     await this.submit('Log in', { 'Username or e-mail': identifier, Password: TestUser.password });
-    await this.page.getByRole('navigation', { name: 'Spheres' }).waitFor();
+    await this.page.locator('.navigation').waitFor({ state: 'attached' });
   }
 
   async go(route: string): Promise<void> {
@@ -62,6 +81,11 @@ export class Visitor {
       scope.getByRole('link', { name, exact: true }),
     ];
     await button.or(link).first().click();
+  }
+
+  /** Answers the question that the last press has raised. */
+  async confirm(): Promise<void> {
+    await this.page.locator('dialog[open] .yes').click();
   }
 
   /** Fills in the form that has this button, by its labels, and presses the button. */
@@ -93,6 +117,15 @@ export class Visitor {
     await this.press(name, this.message(text));
   }
 
+  async useMenu(text: string, name: string): Promise<void> {
+    await this.useTool(text, 'More');
+    await this.press(name, this.page.getByRole('dialog', { name: 'Message actions' }));
+  }
+
+  async openProfile(name: string): Promise<void> {
+    await this.page.locator('.people button', { hasText: name }).click();
+  }
+
   texts(): Promise<string[]> {
     return this.page.locator('.message > .markdown').allTextContents();
   }
@@ -101,12 +134,12 @@ export class Visitor {
     await this.page.getByText(text).filter({ visible: true }).first().waitFor();
   }
 
-  /** What axe calls serious and what overflows, in light on a desktop and in dark on a phone. */
+  /** What axe calls serious, what overflows and what is hard to tap, in light on a desktop and in dark on a phone. */
   async audit(name: string): Promise<string[]> {
     const { page } = this;
     if (!(await page.evaluate('"axe" in window')))
       await page.evaluate(readFileSync('node_modules/axe-core/axe.min.js', 'utf8'));
-    const findings = [];
+    const [findings, ownViewport] = [[] as string[], page.viewportSize() ?? DESKTOP];
     for (const [colorScheme, viewport] of [
       ['dark', PHONE],
       ['light', DESKTOP],
@@ -124,9 +157,14 @@ export class Visitor {
         findings.push(`${name} scrolls sideways at ${viewport.width} px`);
       if (await page.locator('dialog[open]').filter({ visible: false }).count())
         findings.push(`${name} is blocked by a hidden dialog`);
+      if ((await page.locator('dialog[open]').count()) > 1) findings.push(`${name} stacks dialogs`);
+      if (viewport === PHONE)
+        for (const target of await page.evaluate<string[]>(SMALL_TARGETS))
+          findings.push(`${name} has a small target: ${target}`);
       const folder = process.env.SCREENSHOTS;
       if (folder) await page.screenshot({ path: join(folder, `${name}-${colorScheme}.png`) });
     }
+    await page.setViewportSize(ownViewport);
     return findings;
   }
 }

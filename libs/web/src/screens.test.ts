@@ -6,6 +6,14 @@ import {
   TestUser,
   Visitor,
 } from '@eludris/testing';
+import sharp from 'sharp';
+
+/** Two red squares, and a blue one to their right. */
+const twoColours = () =>
+  sharp({ create: { width: 200, height: 100, channels: 3, background: 'red' } })
+    .extend({ right: 100, background: 'blue' })
+    .png()
+    .toBuffer();
 
 const codeIn = ({ text }) => /\d{3} ?\d{3}/.exec(text)[0];
 
@@ -30,7 +38,8 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
   afterEach(() => expect([...findings.splice(0), ...ada.faults, ...bob.faults]).toEqual([]));
 
   it('talk in the lobby as guests, also with a 0.3 client', async () => {
-    await ada.sees('Visit the lobby');
+    await ada.sees('At least 8 characters');
+    await ada.press('Log in');
     await audit(ada, 'log-in');
     const old = await instance.connect();
     await ada.press('Visit the lobby');
@@ -40,11 +49,11 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
     await ada.sees('Anyone here?');
     await audit(ada, 'lobby');
     await ada.press('Log in');
+    await ada.sees('Visit the lobby');
   });
 
   it('sign up with an invite code, and confirm their address', async () => {
     for (const [name, visitor] of Object.entries({ ada, bob })) {
-      await visitor.press('Sign up');
       const fields = {
         Username: name,
         'E-mail': `${name}@example.org`,
@@ -64,20 +73,30 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
     }
   });
 
-  it('set a profile, and stay logged in through a reload', async () => {
+  it('set a profile with a cropped avatar, and stay logged in through a reload', async () => {
     await ada.page.getByRole('link', { name: 'Your settings' }).click();
-    await ada.page.getByLabel('Avatar').setInputFiles('libs/testing/fixtures/media/plain.png');
+    await ada.page
+      .getByLabel('Avatar')
+      .setInputFiles({ name: 'a.png', mimeType: 'image/png', buffer: await twoColours() });
+    await ada.page.getByLabel('Left to right').fill('1');
+    await audit(ada, 'crop');
     await ada.submit('Save profile', { 'Display name': 'Ada L' });
     await ada.sees('Saved');
     await ada.page.reload();
     await ada.page.locator('.me img').waitFor();
     expect(await ada.page.locator('.me').textContent()).toContain('Ada L');
+    const avatar = await fetch(await ada.page.locator('.me img').getAttribute('src'));
+    const { channels } = await sharp(await avatar.arrayBuffer()).stats();
+    expect(channels.slice(0, 3).map(({ mean }) => Math.round(mean / 255))).toEqual([0, 0, 1]);
     await audit(ada, 'settings');
   });
 
   it('create a sphere, and find and join it', async () => {
     await ada.press('Find or create a sphere');
+    await ada.page.getByLabel('Public').check();
     await ada.submit('Create sphere', { Name: 'Garden' });
+    await ada.sees('Only you are here so far');
+    await audit(ada, 'empty-sphere');
     await ada.say('Welcome to the **garden**');
     await bob.press('Find or create a sphere');
     await bob.submit('Search', { 'Name or topic': 'gard' });
@@ -87,11 +106,6 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
     await bob.sees('Welcome to the garden');
     await ada.page.locator('.people li', { hasText: 'bob' }).getByLabel('online').waitFor();
     await audit(ada, 'channel');
-    await ada.press('Search');
-    await ada.submit('Find', { Words: 'garden' });
-    await ada.sees('1 found');
-    await audit(ada, 'search');
-    await ada.press('Close');
   });
 
   it('manage categories, channels and roles', async () => {
@@ -105,26 +119,28 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
     await staff.waitFor();
     await audit(ada, 'sphere-channels');
 
-    await ada.press('Permissions in staff');
-    await ada.page.getByLabel('View channel').selectOption('Deny');
-    await ada.submit('Save permissions');
+    await ada.press('Make private', ada.page.locator('.page li', { hasText: 'staff' }));
     await staff.waitFor({ state: 'detached' });
-    await audit(ada, 'permissions');
-    await ada.press('Close');
+    await ada.page.getByRole('link', { name: 'Private staff' }).waitFor();
 
     await ada.press('Roles');
     await ada.submit('Add role', { 'New role': 'Gardener' });
     await ada.sees('Gardener');
     await audit(ada, 'sphere-roles');
+    await ada.press('Edit Gardener');
+    await audit(ada, 'role');
+    await ada.page.mouse.click(5, 5);
+    await ada.page.locator('dialog').waitFor({ state: 'detached' });
     await ada.press('Channels');
     await ada.press('Permissions in staff');
     await ada.press('Gardener');
-    await ada.page.getByLabel('View channel').selectOption('Allow');
+    await ada.page.getByRole('radiogroup', { name: 'See channels' }).getByLabel('Allow').check();
+    await audit(ada, 'permissions');
     await ada.submit('Save permissions');
     await ada.sees('Saved');
     await ada.press('Close');
     await ada.press('Garden');
-    await ada.press('About bob');
+    await ada.openProfile('bob');
     await ada.press('Gardener');
     await staff.waitFor();
     await audit(ada, 'person');
@@ -143,21 +159,25 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
   it('ban, lift the ban and invite back', async () => {
     await ada.press('Ban bob');
     await ada.page.getByLabel('Remove their messages').selectOption('From the last hour');
-    await ada.submit('Ban them');
+    await ada.submit('Ban them', { Reason: 'Sold gnomes' });
     await bob.sees('Nothing here');
     await ada.message('Buy gnomes').waitFor({ state: 'detached' });
     await ada.press('Sphere settings', ada.page.locator('.menu'));
     await ada.press('Bans');
-    await ada.sees('Lift ban');
+    await ada.sees('Sold gnomes');
     await audit(ada, 'sphere-bans');
     await ada.press('Lift ban');
     await ada.sees('Nobody is banned');
+    await ada.press('Log');
+    await ada.sees('Ada L lifted the ban on bob');
+    await audit(ada, 'audit-log');
 
     await ada.press('Invite people');
     await ada.submit('Create link');
     await bob.page.goto(await ada.page.getByLabel('Invite link').inputValue());
     await audit(ada, 'invites');
     await ada.press('Close');
+    await bob.sees('Join Garden');
     await audit(bob, 'invited');
     await bob.press('Join');
     await bob.sees('Welcome to the garden');
@@ -167,11 +187,11 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
     await ada.press('Channels');
     await ada.page.getByLabel('Seen by').selectOption('Only Gardener');
     await ada.submit('Add channel', { 'New channel': 'shed' });
-    await ada.press('Webhooks in general');
+    await ada.press('Webhooks');
     await ada.submit('Add webhook', { Name: 'Weather' });
     await ada.sees('Made by Ada L');
     await audit(ada, 'webhooks');
-    await ada.press('Close');
+    await ada.press('Channels');
     await ada.press('Edit general');
     await ada.submit('Save channel', { 'Slow mode': '600' });
     await bob.sees('Slow mode: one message every 600 s');
@@ -179,7 +199,29 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
     await bob.say('One');
     await bob.say('Two');
     await bob.sees(/in slow mode, .* Try again in \d+ s/);
+    await audit(bob, 'refused');
+    await bob.press('Edit', bob.page.locator('.pending'));
     expect(await bob.composer.inputValue()).toBe('Two');
+  });
+
+  it('add an emoji and a bot', async () => {
+    await ada.press('Emojis');
+    await ada.page.getByLabel('Picture').setInputFiles('libs/testing/fixtures/media/plain.png');
+    await ada.submit('Add emoji', { Name: 'sweet pea' });
+    await ada.sees(':sweet_pea:');
+    await audit(ada, 'emojis');
+    await ada.press('Delete');
+    await audit(ada, 'confirmation');
+    await ada.press('Cancel');
+
+    await ada.go('settings/bots');
+    await ada.submit('Create bot', { 'Username of a new bot': 'scarecrow' });
+    await ada.press('Add the bot');
+    await bob.page.locator('.people', { hasText: 'scarecrow' }).waitFor();
+    await audit(ada, 'bots');
+    const authorization = await ada.page.getByLabel('Bot token').inputValue();
+    const { body } = await instance.api.with({ authorization }).get('/spheres');
+    expect(body).toMatchObject([{ emojis: [{ name: 'sweet_pea' }] }]);
   });
 
   it('become friends, and talk in a DM and a group', async () => {
@@ -211,16 +253,6 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
     await audit(bob, 'group');
   });
 
-  it('use the menu on a phone', async () => {
-    await ada.page.setViewportSize({ width: 360, height: 720 });
-    await ada.press('Menu');
-    await audit(ada, 'menu');
-    await ada.page.setViewportSize({ width: 360, height: 720 });
-    await ada.press('Garden');
-    await ada.page.locator('.menu').waitFor({ state: 'hidden' });
-    await ada.sees('Welcome to the garden');
-  });
-
   it('log out, and reset a forgotten password', async () => {
     await bob.page.getByRole('link', { name: 'Your settings' }).click();
     await bob.press('Log out');
@@ -232,5 +264,7 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
     await audit(bob, 'reset');
     await bob.submit('Set password', { Code, 'New password': 'a better one' });
     await bob.sees('Weeders');
+    await bob.press('Garden');
+    expect(await bob.composer.inputValue()).toBe('');
   });
 });

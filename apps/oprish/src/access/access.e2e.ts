@@ -11,6 +11,7 @@ const thumb = { type: 'UNICODE', emoji: '👍' };
  */
 const EXPECTED = {
   getInstanceInfo: ['200 200 200 200'],
+  getWelcome: ['200 200 200 200'],
   signUp: ['422 422 422 422', {}],
   editAccount: ['401 422 422 422', { password }],
   deleteAccount: ['401 401 401 401', { password: 'wrong' }],
@@ -76,6 +77,17 @@ const EXPECTED = {
   startTyping: ['401 401 204 204'],
   stopTyping: ['401 401 204 204'],
   markRead: ['401 401 200 200'],
+  markAllRead: ['401 200 200 200'],
+  getPins: ['401 401 200 200'],
+  pinMessage: ['401 401 403 204'],
+  unpinMessage: ['401 401 403 204'],
+
+  setSphereLevel: ['401 403 200 200', { level: 'ALL' }],
+  setChannelLevel: ['401 401 200 200', { level: 'ALL' }],
+  // This instance calls no other host.
+  getPushKey: ['401 421 421 421'],
+  subscribeToPush: ['401 421 421 421', { endpoint: 'x', keys: { p256dh: 'x', auth: 'x' } }],
+  unsubscribeFromPush: ['401 204 204 204'],
 
   discoverSpheres: ['200 200 200 200'],
   getMembers: ['200 200 200 200'],
@@ -251,7 +263,9 @@ it.each(FOR_ALL.filter(({ path }) => /:(sphere|channelId|emojiId)/.test(path)))(
     const ids = await furnish(route, owner, bystander);
     await owner.patch(`/spheres/${ids.sphere}`, { private: true });
     // Message routes answer 401 for a channel that does not exist.
-    const asIfMissing = /^\/channels\/.*\/(messages|search|typing|ack)/.test(route.path)
+    const asIfMissing = /^\/channels\/.*\/(messages|search|typing|ack|pins|notifications)/.test(
+      route.path,
+    )
       ? 401
       : 404;
     for (const outsider of [stranger, people.admin])
@@ -291,7 +305,7 @@ it.each(inSphere)(
     await ok(owner.put(`${ids.base}/members/${trustee.id}/timeout`, { seconds: 600 }));
     const [ofMember, ofBot] = await both();
     expect(ofBot).toBe(ofMember);
-    if (route.method !== 'GET' && route.name !== 'markRead')
+    if (route.method !== 'GET' && !/^(markRead|set\w+Level)$/.test(route.name))
       expect([401, 403, 422]).toContain(ofMember);
     if (isWebhook) expect(ofMember).toBe(403);
 

@@ -1,23 +1,32 @@
 /** Who may get an account, and use one. */
 import { findAccount, isLive, type Account } from '@eludris/chat';
+import type { Settings } from '@eludris/config';
 import type { Queries } from '@eludris/db';
-import {
-  forbidden,
-  invalid,
-  notFound,
-  unauthorized,
-  type Id,
-  type Registration,
-} from '@eludris/todel';
+import { forbidden, invalid, notFound, unauthorized, type Id } from '@eludris/todel';
 import { matchesHash } from '../passwords';
+import { findInvite, type InviteAccess } from './sphere-guards';
 
-/** Throws unless the instance takes this sign-up. Gives the invite that it would use. */
+/** What lets a sign-up in: the operator's code, a member's invite, or on an open instance nothing. */
+export interface Admission {
+  code?: string;
+  invited?: InviteAccess;
+}
+
+/** A disabled account's invites bring in nobody new, and neither do its bots'. */
+async function invitedByMember(db: Queries, code: string): Promise<InviteAccess | undefined> {
+  const access = await findInvite(db, code, undefined);
+  const creator = access && (await findAccount(db, 'id', access.invite.creator_id));
+  const owner = creator?.bot_owner_id ? await findAccount(db, 'id', creator.bot_owner_id) : creator;
+  return creator?.disabled === 0 && owner?.disabled === 0 ? access : undefined;
+}
+
+/** Throws unless the instance takes this sign-up. */
 export async function requireAdmission(
   db: Queries,
-  registration: Registration,
+  { registration, membersInvite }: Pick<Settings, 'registration' | 'membersInvite'>,
   typed: string | null | undefined,
-): Promise<string | undefined> {
-  if (registration === 'open') return undefined;
+): Promise<Admission> {
+  if (registration === 'open') return {};
   if (registration === 'closed') throw forbidden('This instance takes no new accounts');
   const code = typed?.trim().toLowerCase() ?? '';
   const invite = await db
@@ -25,15 +34,16 @@ export async function requireAdmission(
     .selectAll()
     .where('code', '=', code)
     .executeTakeFirst();
-  if (!invite || invite.uses_left < 1 || (invite.expires_at ?? Infinity) <= Date.now()) {
-    throw invalid(
-      'invite',
-      code
-        ? 'This invite is unknown, used up or expired'
-        : 'This instance needs an invite to sign up',
-    );
-  }
-  return code;
+  if (invite && invite.uses_left > 0 && (invite.expires_at ?? Infinity) > Date.now())
+    return { code };
+  const invited = membersInvite && (await invitedByMember(db, code));
+  if (invited) return { invited };
+  throw invalid(
+    'invite',
+    code
+      ? 'This invite is unknown, used up or expired'
+      : 'This instance needs an invite to sign up',
+  );
 }
 
 export async function requirePassword(

@@ -130,3 +130,12 @@ export const onMessage = (
     return { ...access, message };
   },
 });
+
+export const mayPin: Guard<MessageAccess> = {
+  needs: 'ManageMessages, or in a DM or a group SendMessage',
+  async check(db, userId, path) {
+    const access = await onMessage('ReadMessageHistory').check(db, userId, path);
+    requirePermission(access, access.inSphere ? 'ManageMessages' : 'SendMessage');
+    return access;
+  },
+};

@@ -1,13 +1,11 @@
 /** The checks for the most frequent writes, which are made before the turn and only confirmed in it. */
 import {
-  admits,
   audienceOf,
   closersOf,
   findAccount,
   findSphereWithRoles,
   isLive,
   loadChannel,
-  loadHeldRoles,
   loadPublicUsers,
   OUTSIDER,
   presentSphereChannel,
@@ -18,7 +16,6 @@ import {
 import { lastEvent, type Attempt, type Premise, type Queries, type RowOf } from '@eludris/db';
 import {
   DEFAULT_PERMISSIONS,
-  DELETED_USER_ID,
   hasPermission,
   notFound,
   peopleIn,
@@ -227,21 +224,3 @@ export const holdsWebhookToken: EarlyGuard<WebhookClearance> = {
     };
   },
 };
-
-/** Those among some users who can see a channel, and what that rests on. */
-export async function viewersAmong(
-  db: Queries,
-  { audience, shownChannel }: Clearance,
-  userIds: Id[],
-): Promise<{ viewers: Id[]; premise: Premise }> {
-  const premise = { subjects: userIds, seq: await lastEvent(db) };
-  if ('owner' in shownChannel) {
-    const present = new Set(peopleIn(shownChannel).map(({ id }) => id));
-    return { viewers: userIds.filter((id) => id !== DELETED_USER_ID && present.has(id)), premise };
-  }
-  const members = await loadHeldRoles(db, shownChannel.sphere_id, { userIds });
-  const { viewers: gate } = audience;
-  const sees = ({ user, roles }: PermissionMember) =>
-    !gate || ('sight' in gate && admits(gate.sight, new Set([user.id, ...roles])));
-  return { viewers: members.filter(sees).map(({ user }) => user.id), premise };
-}

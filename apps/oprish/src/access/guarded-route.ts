@@ -165,7 +165,7 @@ export const write = <
 /** All of `writePrepared` but the route, for a handler that has work of its own to do around it. */
 export async function transactGuarded<Access extends Clearance>(
   context: Context,
-  { caller, params }: ApiRequest,
+  { caller, params }: Pick<ApiRequest, 'caller' | 'params'>,
   guard: EarlyGuard<Access>,
   prepareChange: (
     tools: { db: Queries } & Context,

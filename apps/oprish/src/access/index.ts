@@ -11,6 +11,7 @@ export * from './file-rules';
 export * from './guarded-route';
 export * from './guests';
 export * from './lost-sight';
+export * from './mention-rules';
 export * from './owner-guards';
 export { isTrustedBy, requireMayWriteTo, requireUnblocked } from './reach';
 export * from './search-guards';

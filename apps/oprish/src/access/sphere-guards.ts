@@ -1,5 +1,5 @@
 import { loadMembers, presentEmoji, type Account } from '@eludris/chat';
-import type { RowOf } from '@eludris/db';
+import type { Queries, RowOf } from '@eludris/db';
 import {
   forbidden,
   hasPermission,
@@ -40,6 +40,15 @@ export const inSphere = (...anyOf: Permission[]): Guard<SphereAccess> => ({
     return access;
   },
 });
+
+export const isInSphere: Guard<SphereAccess> = {
+  needs: 'being a member',
+  async check(db, userId, path) {
+    const access = await seesSphere.check(db, userId, path);
+    if (!access.isMember) throw forbidden("Only the sphere's members may do this");
+    return access;
+  },
+};
 
 export const ownsSphere: Guard<SphereAccess> = {
   needs: 'being the owner',
@@ -129,20 +138,29 @@ export const onEmoji = (permission?: Permission): Guard<SphereAccess & { emoji: 
   },
 });
 
+export type InviteAccess = SphereAccess & { invite: RowOf<'invites'> };
+
+export async function findInvite(
+  db: Queries,
+  typed: string,
+  userId: Id | undefined,
+): Promise<InviteAccess | undefined> {
+  const invite = await db
+    .selectFrom('invites')
+    .selectAll()
+    .where('code', '=', typed.trim().toLowerCase())
+    .executeTakeFirst();
+  if (!invite || (invite.expires_at ?? Infinity) <= Date.now()) return undefined;
+  const access = await standingIn(db, invite.sphere_id, userId);
+  return access && { ...access, invite };
+}
+
 /** Whoever has a live code may see its sphere, private or not. */
-export const holdsInvite: Guard<SphereAccess & { invite: RowOf<'invites'> }> = {
+export const holdsInvite: Guard<InviteAccess> = {
   needs: '',
   async check(db, userId, path) {
-    const invite = await db
-      .selectFrom('invites')
-      .selectAll()
-      .where('code', '=', `${path.code ?? ''}`.trim().toLowerCase())
-      .executeTakeFirst();
-    const access =
-      invite &&
-      (invite.expires_at ?? Infinity) > Date.now() &&
-      (await standingIn(db, invite.sphere_id, userId));
+    const access = await findInvite(db, `${path.code ?? ''}`, userId);
     if (!access) throw notFound();
-    return { ...access, invite };
+    return access;
   },
 };

@@ -1,5 +1,5 @@
 import { privateUser, publicUser, type Account } from '@eludris/chat';
-import { invalid, User, UserCreate, UserEdit } from '@eludris/todel';
+import { AccountEdit, invalid, User, UserCreate } from '@eludris/todel';
 import {
   isClaimCode,
   ownAccount,
@@ -9,6 +9,7 @@ import {
 } from '../access';
 import { route, type Context } from '../context';
 import { hashPassword } from '../passwords';
+import { joinByInvite } from '../spheres/membership';
 import { makeFirstAdmin } from './admins';
 import { dropCode, issueCode, VERIFY_WITHIN_MS } from './codes';
 import { readEmail, readUsername, requireUntaken } from './credentials';
@@ -24,13 +25,15 @@ async function register(
   const password_hash = await hashPassword(wanted.password);
   return database.transact(async (work) => {
     const isClaim = await isClaimCode(work.db, wanted.invite);
-    const invite =
-      !isClaim && (await requireAdmission(work.db, config.registration, wanted.invite));
-    if (invite) await useInvite(work.db, invite);
+    const { code: signUpCode, invited } = isClaim
+      ? {}
+      : await requireAdmission(work.db, config, wanted.invite);
+    if (signUpCode) await useInvite(work.db, signUpCode);
     const standing = mailer.isOn
       ? { erase_at: Date.now() + VERIFY_WITHIN_MS }
       : { verified: 1 as const };
     const account = await createUser(work, { username, email, password_hash, ...standing });
+    if (invited) await joinByInvite(work, invited, account.id);
     if (mailer.isOn) {
       const code = await issueCode(work.db, account.id, 'verify');
       work.afterCommit(() => mailer.send(account, { kind: 'verify', code }));
@@ -52,7 +55,7 @@ export const signUp = route({
     const { db } = context.database;
     requirePasswordsOn(context.config);
     if (!(await isClaimCode(db, body.invite)))
-      await requireAdmission(db, context.config.registration, body.invite);
+      await requireAdmission(db, context.config, body.invite);
     const names = { username: readUsername(body.username), email: readEmail(body.email) };
     await requireUntaken(db, names);
     const account = await meter('create_user').countingSuccess(() =>
@@ -68,7 +71,7 @@ export const editAccount = route({
   summary: 'Change your username, address or password. A new password ends your other sessions.',
   auth: 'required',
   bucket: 'edit_user',
-  body: UserEdit,
+  body: AccountEdit,
   response: { status: 200, schema: User },
   async handler(context, { caller, body, meter }) {
     const { config, database, mailer } = context;

@@ -31,7 +31,7 @@ it('describes the instance with URLs under /v0.4', async () => {
     effis_url: `${instance.effis.url}/v0.4`,
     rate_limits: {
       oprish: { leave_sphere: { reset_after: 5 } },
-      effis: { proxy_file: { reset_after: 30 } },
+      effis: { proxy_file: { reset_after: 60 } },
     },
   });
   expect((await api.get('')).body).not.toHaveProperty('email_address');
@@ -48,6 +48,7 @@ it('signs up and logs in with what people type', async () => {
     {
       id: expect.any(Number),
       username: 'ada',
+      dm_policy: 'EVERYONE',
       email: 'ada@example.org',
       verified: true,
       status: { type: 'OFFLINE' },
@@ -310,7 +311,7 @@ describe('with the default limits', () => {
       (await Promise.all([1, 2, 3, 4, 5].map(send))).map(({ status }) => status).sort();
     expect(await statusesOf(guess)).toEqual([401, 401, 401, 429, 429]);
     expect(await statusesOf(reset)).toEqual([422, 422, 422, 429, 429]);
-    expect((await strict.api.get('/users/1/avatar')).headers['x-ratelimit-max']).toBe('600');
+    expect((await strict.api.get('/users/1/avatar')).headers['x-ratelimit-max']).toBe('6000');
   });
 
   it('counts guests by address, users by account, and messages by channel', async () => {

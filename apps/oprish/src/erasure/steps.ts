@@ -1,5 +1,6 @@
 /** What is left of an erasure after its mark. Each step does a batch, and tells whether it found any work. */
 import {
+  markForRewriting,
   messagesBy,
   purgeSome,
   type Database,
@@ -113,6 +114,8 @@ const TRACES: [keyof Tables, string][] = [
   ['relationships', 'user_id'],
   ['reactions', 'user_id'],
   ['mentions', 'user_id'],
+  ['broad_mentions', 'author_id'],
+  ['notification_levels', 'user_id'],
 ];
 
 /**
@@ -158,6 +161,7 @@ export async function continueErasure({ db, engine, transact }: Database): Promi
   await transact(async (work) => {
     for (const step of STEPS) if (await step({ ...work, engine }, user)) return;
     await work.db.deleteFrom('users').where('id', '=', user.id).execute();
+    await markForRewriting(work.db, engine);
   });
   return true;
 }

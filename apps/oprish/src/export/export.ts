@@ -1,5 +1,6 @@
 /** A user's own data as one JSON document. It is read a page at a time, as the client takes it. */
 import {
+  levelsOf,
   loadMembers,
   loadRelationships,
   privateUser,
@@ -33,6 +34,7 @@ async function shortParts(db: Queries, userId: Id): Promise<Omit<AccountExport, 
     exported_at: Date.now(),
     user: privateUser(account),
     settings: settingsIn(account.settings),
+    notification_levels: await levelsOf(db, userId),
     sessions: await sessionsOf(db, userId),
     identities: await db
       .selectFrom('identities')

@@ -260,14 +260,18 @@ it('keeps a reserve of free disk from uploads, and goes on taking messages', asy
     },
   );
 
-  it('loses on upgrading what an earlier release deleted', async () => {
+  it.each([
+    ['an earlier release deleted', 0],
+    ['an erasure left in a large file', 2],
+  ])('loses at a start what %s', async (_, mark) => {
     const own = await startInstance();
     await own.stop();
     await own.query(
       `insert into messages (id, channel_id, author_id, content) values (9, 9, 1, '${'qqsecret'.repeat(2000)}')`,
     );
+    await own.query('create table ballast as select zeroblob(17000000)');
     await own.query('delete from messages');
-    await own.query('pragma user_version = 0');
+    await own.query(`pragma user_version = ${mark}`);
     expect(textOn(own)).toContain('qqsecret');
     await own.start();
     expect(textOn(own)).not.toContain('qqsecret');

@@ -46,7 +46,15 @@ export const purgeRoles = purging('roles', ['member_roles'], 'role_id', { outliv
 
 export const purgeSpheres = purging(
   'spheres',
-  ['member_roles', 'members', 'bans', 'timeouts', 'invites', 'audit_entries'],
+  [
+    'member_roles',
+    'members',
+    'bans',
+    'timeouts',
+    'invites',
+    'audit_entries',
+    'notification_levels',
+  ],
   'sphere_id',
   { outlivesEvents: true },
 );
@@ -66,7 +74,10 @@ export const purgeChannels: Chore = async ({ database: { db: pool, engine, trans
     if (
       await purgeSome(
         { db, engine },
-        placesOf(['mentions', 'read_markers'], 'channel_id'),
+        [
+          ...placesOf(['mentions', 'read_markers'], 'channel_id'),
+          ['notification_levels', 'target_id'],
+        ],
         id,
         BATCH,
       )

@@ -1,5 +1,5 @@
-import { historyPage } from '@eludris/db';
-import { IdSchema, Message } from '@eludris/todel';
+import { historyAround, historyPage } from '@eludris/db';
+import { IdSchema, invalid, Message } from '@eludris/todel';
 import Type from 'typebox';
 import { inChannel, read } from '../access';
 import { PageSize } from '../fields';
@@ -19,6 +19,10 @@ export const getMessages = read({
   query: Type.Object({
     before: Type.Optional(IdSchema),
     after: Type.Optional(IdSchema),
+    around: Type.Optional({
+      ...IdSchema,
+      description: 'A message to have in the middle, in place of `before` and `after`.',
+    }),
     limit: PageSize(200, 50),
     sort: Type.Optional(
       Type.Enum(['newest', 'oldest'], {
@@ -28,7 +32,12 @@ export const getMessages = read({
   }),
   response: { status: 200, schema: Type.Array(Message) },
   async handler({ db, database }, { access: { channel }, userId, params, query }) {
-    const page = await historyPage(db, database.engine, channel.id, query);
+    const { around, before, after, limit } = query;
+    if (around !== undefined && (before ?? after) !== undefined)
+      throw invalid('around', 'around cannot be used together with before or after');
+    const page = await (around === undefined
+      ? historyPage(db, database.engine, channel.id, query)
+      : historyAround(db, database.engine, channel.id, { around, limit }));
     if (page.every(({ is_whole }) => is_whole)) return presentMessages(db, channel, page);
     return streamPage(
       presentInBatches(

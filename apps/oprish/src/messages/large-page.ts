@@ -4,7 +4,9 @@ import { presentMessages } from './present';
 
 type MessageRow = RowOf<'messages'>;
 
-const emptied = ({ id, channel_id, created_at }: MessageRow): MessageRow => ({
+type Placed = Pick<MessageRow, 'id' | 'channel_id' | 'created_at'>;
+
+const emptied = ({ id, channel_id, created_at }: Placed): MessageRow => ({
   id,
   channel_id,
   created_at,
@@ -15,6 +17,7 @@ const emptied = ({ id, channel_id, created_at }: MessageRow): MessageRow => ({
   previews: null,
   disguise: null,
   edited_at: null,
+  broad_mentions: null,
 });
 
 /**
@@ -26,7 +29,7 @@ const emptied = ({ id, channel_id, created_at }: MessageRow): MessageRow => ({
  */
 export async function* presentInBatches(
   { engine, snapshot }: Database,
-  page: MessageRow[],
+  page: Placed[],
   channelOf: (db: Queries) => Promise<RowOf<'channels'>>,
 ): AsyncGenerator<Message[]> {
   const reader = new MessageReader(

@@ -30,9 +30,12 @@ export const FILE_COLUMNS = [
   'width',
   'height',
   'thumbhash',
+  'size',
+  'content_type',
 ] as const;
 
-export type AttachedFile = Omit<Parameters<typeof presentFile>[0], 'spoiler'>;
+export type AttachedFile = Omit<Parameters<typeof presentFile>[0], 'spoiler'> &
+  Pick<RowOf<'blobs'>, 'size' | 'content_type'>;
 
 export const presentAttachment = (
   file: AttachedFile,
@@ -41,12 +44,18 @@ export const presentAttachment = (
   file: presentFile({ ...file, spoiler: false }),
   description,
   spoiler: spoiler ? true : undefined,
+  size: file.size,
+  content_type: file.content_type,
 });
 
 /** The parts of a message that its own row holds. */
 export const presentOwnParts = (
   row: Omit<MessageRow, 'id' | 'created_at'>,
-): Pick<Message, 'content' | 'embeds' | 'edited_at' | '_disguise'> => ({
+): Pick<
+  Message,
+  'content' | 'embeds' | 'edited_at' | '_disguise' | 'everyone' | 'role_mentions'
+> => ({
+  ...(row.broad_mentions !== null && (JSON.parse(row.broad_mentions) as object)),
   content: row.content,
   embeds: [...embedsIn(row.embeds), ...embedsIn(row.previews)],
   edited_at: row.edited_at ?? undefined,
@@ -104,6 +113,15 @@ async function loadReactions(db: Queries, ids: Id[]): Promise<(id: Id) => Reacti
   };
 }
 
+async function pinnedAmong(db: Queries, ids: Id[]): Promise<Set<Id>> {
+  const pins = await db
+    .selectFrom('pins')
+    .select('message_id')
+    .where('message_id', 'in', [-1, ...ids])
+    .execute();
+  return new Set(pins.map(({ message_id }) => message_id));
+}
+
 /**
  * Messages of one channel in their wire shape, with a fixed number of queries for any number of them.
  */
@@ -120,6 +138,7 @@ export async function presentMessages(
   const ids = [...rows, ...quoted].map(({ id }) => id);
   const attachmentsOf = await loadAttachments(db, ids);
   const reactionsOf = await loadReactions(db, ids);
+  const pinned = await pinnedAmong(db, ids);
   const authors = await loadPublicUsers(db, [
     DELETED_USER_ID,
     ...[...rows, ...quoted].map((row) => row.author_id),
@@ -137,6 +156,7 @@ export async function presentMessages(
       ...presentOwnParts(row),
       attachments: attachmentsOf(row.id),
       reactions: reactionsOf(row.id),
+      pinned: pinned.has(row.id) || undefined,
     };
   }
 

@@ -1,5 +1,8 @@
-import { ReadMarker } from '@eludris/todel';
+import { IdSchema, Maybe, ReadMarker } from '@eludris/todel';
+import Type from 'typebox';
 import { clearedFor, writePrepared } from '../access';
+import { route } from '../context';
+import { catchUp, MAX_CAUGHT_UP } from './catching-up';
 import { prepareMarker } from './reading';
 
 export const markRead = writePrepared({
@@ -11,4 +14,18 @@ export const markRead = writePrepared({
   response: { status: 200, schema: ReadMarker },
   handler: (_tools, { userId, params }) =>
     prepareMarker(userId, params.channelId, params.messageId),
+});
+
+export const markAllRead = route({
+  method: 'POST',
+  path: '/ack',
+  summary: `Mark all your channels as read, or those of one sphere: up to ${MAX_CAUGHT_UP} in a call.`,
+  auth: 'required',
+  bucket: 'mark_all_read',
+  body: Type.Object({ sphere_id: Maybe(IdSchema) }),
+  response: {
+    status: 200,
+    schema: Type.Object({ remaining: Type.Integer({ description: 'Call again unless it is 0.' }) }),
+  },
+  handler: (context, { caller, body }) => catchUp(context, caller, body.sphere_id ?? undefined),
 });

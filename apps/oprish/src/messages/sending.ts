@@ -22,7 +22,7 @@ import {
 } from './parts';
 import { presentAttachment, presentMessage, presentOwnParts } from './present';
 
-type Tools = { db: Queries } & Pick<Context, 'config' | 'previews'>;
+type Tools = { db: Queries } & Pick<Context, 'config' | 'previews' | 'pusher'>;
 
 /** The message that a reply quotes, which holds until it or its author changes. */
 async function loadQuoted(
@@ -43,7 +43,7 @@ async function loadQuoted(
 }
 
 export async function prepareMessage(
-  { db, config, previews }: Tools,
+  { db, config, previews, pusher }: Tools,
   clearance: Clearance,
   wanted: MessageCreate,
 ): Promise<PreparedChange<Message>> {
@@ -59,6 +59,13 @@ export async function prepareMessage(
     name: wanted._disguise.name ?? null,
     avatar: wanted._disguise.avatar ?? null,
   };
+  // What is written in a voice channel is stored, and announced to nobody.
+  const isAnnounced = channel.type !== 'VOICE';
+  const mentions = await prepareMentions(
+    db,
+    clearance,
+    isAnnounced ? { content, repliesTo: reply?.quoted.author.id } : { content: null },
+  );
 
   const fields = {
     channel_id: channel.id,
@@ -69,6 +76,7 @@ export async function prepareMessage(
     previews: null,
     edited_at: null,
     disguise: disguise ? JSON.stringify(disguise) : null,
+    broad_mentions: Object.keys(mentions.broad).length > 0 ? JSON.stringify(mentions.broad) : null,
   };
   const shown = {
     author,
@@ -77,10 +85,8 @@ export async function prepareMessage(
     attachments: attachments.map((attachment) => presentAttachment(attachment.file, attachment)),
     reactions: [],
     reference: reply?.quoted,
+    nonce: wanted.nonce ?? undefined,
   };
-  // What is written in a voice channel is stored, and announced to nobody.
-  const isAnnounced = channel.type !== 'VOICE';
-  const mentions = await prepareMentions(db, clearance, isAnnounced ? content : null);
   const reopening = await prepareReopening(db, clearance);
 
   function apply(draft: Draft): Message {
@@ -96,6 +102,7 @@ export async function prepareMessage(
         queries.updateTable('channels').set({ last_message_id: id }).where('id', '=', channel.id),
       );
       draft.emit(audience, { op: 'MESSAGE_CREATE', d: message });
+      draft.afterCommit(() => pusher.noteMessage(message, mentions.userIds));
     }
     mentions.record(draft, id);
     if (mayPreviewLinks(clearance)) draft.afterCommit(() => previews.populate(row));

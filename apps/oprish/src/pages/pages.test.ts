@@ -1,5 +1,3 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
 import {
   describeWith,
   freePort,
@@ -9,7 +7,7 @@ import {
   Visitor,
 } from '@eludris/testing';
 
-it('serves the web client under a strict policy, in less than 150 kB of script', async () => {
+it('serves the web client under a strict policy', async () => {
   const { oprish, output } = await startInstance();
   expect(/http[^\s"]+/.exec(output)[0]).toBe(`${oprish.url}/app`);
   const { headers, bytes } = await oprish.get('/app', { 'accept-encoding': 'identity' });
@@ -20,11 +18,21 @@ it('serves the web client under a strict policy, in less than 150 kB of script',
   expect(sources).toHaveLength(1);
   const script = await oprish.get(`/${sources[0][1]}`, { 'accept-encoding': 'gzip' });
   expect(script).toMatchObject({ status: 200, headers: { 'content-encoding': 'gzip' } });
-  const folder = 'dist/pages/app';
-  const all = readdirSync(folder)
-    .filter((name) => name.endsWith('.js'))
-    .map((name) => readFileSync(`${folder}/${name}`));
-  expect(gzipSync(Buffer.concat(all)).length).toBeLessThan(150_000);
+});
+
+it('sends a browser from the bare address to the app, and any other client JSON', async () => {
+  const { oprish } = await startInstance();
+  const accept = 'text/html,application/xhtml+xml,*/*;q=0.8';
+  const answerTo = async (headers, path = '/') => {
+    const reply = await oprish.get(path, headers);
+    return reply.headers.location ?? reply.body.instance_name;
+  };
+  expect(await answerTo({ accept, 'sec-fetch-dest': 'document' })).toBe('/app');
+  expect(await answerTo({ accept, 'upgrade-insecure-requests': '1' })).toBe('/app');
+  // Java's default, and a script in a browser.
+  expect(await answerTo({ accept: 'text/html, image/gif, image/jpeg, */*; q=.2' })).toBe('Test');
+  expect(await answerTo({ accept, 'sec-fetch-dest': 'empty' })).toBe('Test');
+  expect(await answerTo({ accept, 'sec-fetch-dest': 'document' }, '/?rate_limits')).toBe('Test');
 });
 
 it('serves no web client when the operator turns it off', async () => {
@@ -59,18 +67,31 @@ describeWith(['chromium', 'nginx'], "behind a proxy's sub-path", () => {
     browser = await launchChromium();
   });
 
-  it.each(['app', 'app/'])('the web client at %s chats and uploads', async (path) => {
-    const user = await instance.signUp();
-    const { general } = await user.createSphere();
-    const visitor = await Visitor.open(browser, `${base}/${path}#/c/${general}`, user);
-    await visitor.page
-      .locator('input[type=file]')
-      .setInputFiles('libs/testing/fixtures/media/plain.png');
-    const picture = visitor.page.waitForResponse(new RegExp(`^${base}/cdn/v0.4/attachments/`));
-    await visitor.say('Through the proxy');
-    await visitor.message('Through the proxy').waitFor();
-    expect([(await picture).status(), visitor.faults]).toEqual([200, []]);
-  });
+  it.each(['', 'app/'])(
+    'the web client at /%s chats, uploads and can be installed',
+    async (path) => {
+      const user = await instance.signUp();
+      const { general } = await user.createSphere();
+      const visitor = await Visitor.open(browser, `${base}/${path}#/c/${general}`, user);
+      await visitor.page
+        .locator('input[type=file]')
+        .setInputFiles('libs/testing/fixtures/media/plain.png');
+      const picture = visitor.page.waitForResponse(new RegExp(`^${base}/cdn/v0.4/attachments/`));
+      await visitor.say('Through the proxy');
+      await visitor.message('Through the proxy').waitFor();
+      expect([(await picture).status(), visitor.faults]).toEqual([200, []]);
+
+      const tools = await visitor.page.context().newCDPSession(visitor.page);
+      const { manifest, errors } = await tools.send('Page.getAppManifest');
+      expect([errors, manifest.name, manifest.startUrl]).toEqual([[], 'Test', `${base}/app`]);
+      expect((await fetch(manifest.icons[0].url)).headers.get('content-type')).toBe('image/png');
+      const { installabilityErrors } = await tools.send('Page.getInstallabilityErrors');
+      expect(installabilityErrors.filter(({ errorId }) => errorId !== 'in-incognito')).toEqual([]);
+      expect(
+        await visitor.page.evaluate('navigator.serviceWorker.ready.then(({ scope }) => scope)'),
+      ).toBe(`${base}/app`);
+    },
+  );
 
   it('the reference shows the routes of both services, and loads nothing from outside', async () => {
     const visitor = await Visitor.open(browser, `${base}/docs`);

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import type { Config } from '@eludris/config';
 import { Router } from 'express';
+import { frontDoor } from './front-door';
 
 /** Serves a folder that the build put beside the bundle, with its index.html at `/<name>`. */
 function page(name: string, policy: string[]): Router {
@@ -19,6 +20,8 @@ function page(name: string, policy: string[]): Router {
     ].join('; '),
     'Referrer-Policy': 'no-referrer',
     'Cache-Control': 'no-cache',
+    // The worker lies in `/app/`, and serves `/app` too.
+    'Service-Worker-Allowed': `../${name}`,
     Vary: 'Accept-Encoding',
   };
   const router = Router();
@@ -49,7 +52,8 @@ function page(name: string, policy: string[]): Router {
 }
 
 /** The API reference and the web client. Neither may reach anything but this instance. */
-export function pages({ urls, webClient }: Config): Router[] {
+export function pages(config: Config): Router[] {
+  const { urls, webClient } = config;
   const [oprish, effis] = [new URL(urls.oprish).origin, new URL(urls.effis).origin];
   const gateway = new URL(urls.pandemonium).origin.replace(/^http/, 'ws');
   const reference = page('docs', [
@@ -60,9 +64,11 @@ export function pages({ urls, webClient }: Config): Router[] {
   if (!webClient) return [reference];
   const client = page('app', [
     "style-src 'self'",
-    `img-src 'self' data: ${effis}`,
+    "manifest-src 'self'",
+    "worker-src 'self'",
+    `img-src 'self' data: blob: ${effis}`,
     `media-src ${effis}`,
     `connect-src 'self' ${effis} ${gateway}`,
   ]);
-  return [reference, client];
+  return [reference, client, frontDoor(config)];
 }

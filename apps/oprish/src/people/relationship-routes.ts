@@ -66,7 +66,10 @@ const transition = (
       ];
       const [mine, theirs] = next(now);
       await setStatus(work, userId, other, now[0], mine);
-      await setStatus(work, other.id, await ownAccount(db, userId), now[1], theirs);
+      const own = await ownAccount(db, userId);
+      await setStatus(work, other.id, own, now[1], theirs);
+      if (theirs === 'INCOMING' && now[1] !== theirs)
+        work.afterCommit(() => work.pusher.noteFriendRequest(publicUser(own), other.id));
       return { user: publicUser(other), status: mine };
     },
   });

@@ -7,7 +7,7 @@ import { holdsInvite, inSphere, read, requireMayRevoke, seesAllInvites, write } 
 import { audit } from '../audit/audit';
 import { requireRoom } from '../limits';
 import { MembersQuery, withMemberLists } from './member-lists';
-import { join } from './membership';
+import { joinByInvite } from './membership';
 
 export const createInvite = write({
   method: 'POST',
@@ -82,15 +82,7 @@ export const acceptInvite = write({
   query: MembersQuery,
   response: { status: 200, schema: Sphere },
   async handler(work, { userId, access, query }) {
-    const { code, uses_left } = access.invite;
-    if (uses_left === 1) await work.db.deleteFrom('invites').where('code', '=', code).execute();
-    else if (uses_left)
-      await work.db
-        .updateTable('invites')
-        .set({ uses_left: uses_left - 1 })
-        .where('code', '=', code)
-        .execute();
-    const { sphere, joinId } = await join(work, access, userId);
+    const { sphere, joinId } = await joinByInvite(work, access, userId);
     if (query.members === 'lazy') return sphere;
     return (db) => withMemberLists({ ...work, db }, sphere, [sphere], { upTo: joinId });
   },

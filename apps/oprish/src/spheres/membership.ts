@@ -1,7 +1,7 @@
 import { accountsOf, loadSpheres, spheresOf, type Viewer } from '@eludris/chat';
 import { countRows, type Queries, type RowOf, type Work } from '@eludris/db';
 import { invalid, type Id, type Sphere } from '@eludris/todel';
-import { forgetReading, requireNotBanned, type SphereAccess } from '../access';
+import { forgetReading, requireNotBanned, type InviteAccess, type SphereAccess } from '../access';
 import { portraitsChanged } from '../files/portraits';
 import { requireRoom } from '../limits';
 import { shareOwnersTimeout } from './timeouts';
@@ -60,6 +60,22 @@ export async function join(
   return addMember(work, sphere, user_id);
 }
 
+export async function joinByInvite(
+  work: Work,
+  access: InviteAccess,
+  userId: Id,
+): ReturnType<typeof addMember> {
+  const { code, uses_left } = access.invite;
+  if (uses_left === 1) await work.db.deleteFrom('invites').where('code', '=', code).execute();
+  else if (uses_left)
+    await work.db
+      .updateTable('invites')
+      .set({ uses_left: uses_left - 1 })
+      .where('code', '=', code)
+      .execute();
+  return join(work, access, userId);
+}
+
 export async function removeMember({ db, emit }: Work, sphere_id: Id, user_id: Id): Promise<void> {
   const channels = await db
     .selectFrom('channels')
@@ -76,7 +92,7 @@ export async function removeMember({ db, emit }: Work, sphere_id: Id, user_id: I
     .select(['sphere_avatar', 'sphere_banner'])
     .where((eb) => eb.and({ sphere_id, user_id }))
     .executeTakeFirst();
-  for (const table of ['members', 'member_roles'] as const) {
+  for (const table of ['members', 'member_roles', 'notification_levels'] as const) {
     await db
       .deleteFrom(table)
       .where('sphere_id', '=', sphere_id)

@@ -14,6 +14,7 @@ import { fileOwners } from './013-file-owners';
 import { storageTotal } from './014-storage-total';
 import { admins } from './015-admins';
 import { signIn } from './016-sign-in';
+import { notifications } from './017-notifications';
 import type { Migration, Repair } from './schema-kit';
 
 export const REPAIRS: Record<string, Repair> = {
@@ -36,6 +37,7 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '013-file-owners': fileOwners,
   '015-admins': admins,
   '016-sign-in': signIn,
+  '017-notifications': notifications,
 };
 
 /** In the order that they run. A released migration is never edited: add another. */

@@ -21,9 +21,12 @@ export function subjectsOf({ to, viewers }: Audience, event: GatewayEvent): Id[]
     case 'MESSAGE_CREATE':
     case 'READ_MARKER_UPDATE':
     case 'USER_SETTINGS_UPDATE':
+    case 'NOTIFICATION_LEVEL_UPDATE':
       return [];
     case 'MESSAGE_UPDATE':
     case 'MESSAGE_DELETE':
+    case 'MESSAGE_PIN':
+    case 'MESSAGE_UNPIN':
     case 'MESSAGE_EMBED_POPULATE':
     case 'MESSAGE_REACT':
     case 'MESSAGE_REACTION_DELETE':

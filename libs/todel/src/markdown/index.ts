@@ -16,15 +16,43 @@ export const inlinesOf = (blocks: MarkdownBlock[]): MarkdownInline[] =>
     return block.type === 'quote' ? inlinesOf(block.children) : [...block.children, SPACE];
   });
 
-const mentionsAmong = (nodes: MarkdownInline[]): Id[] =>
-  nodes.flatMap((node) => {
-    if (node.type === 'user') return node.id;
-    return 'children' in node ? mentionsAmong(node.children) : [];
-  });
+const flattened = (nodes: MarkdownInline[]): MarkdownInline[] =>
+  nodes.flatMap((node) => ('children' in node ? flattened(node.children) : node));
+
+/** All that a text mentions, each once and in order. */
+export function allMentionsIn(text: string): { users: Id[]; roles: Id[]; everyone: boolean } {
+  const nodes = /<[@%]|@everyone/.test(text) ? flattened(inlinesOf(parseMarkdown(text))) : [];
+  const idsOf = (type: 'user' | 'role'): Id[] => [
+    ...new Set(nodes.flatMap((node) => (node.type === type ? node.id : []))),
+  ];
+  return {
+    users: idsOf('user'),
+    roles: idsOf('role'),
+    everyone: nodes.some(({ type }) => type === 'everyone'),
+  };
+}
 
 /** The users that a text mentions, each once and in order. */
-export const mentionsIn = (text: string): Id[] =>
-  text.includes('<@') ? [...new Set(mentionsAmong(inlinesOf(parseMarkdown(text))))] : [];
+export const mentionsIn = (text: string): Id[] => allMentionsIn(text).users;
+
+export type MentionNamer = (type: 'user' | 'channel' | 'role', id: Id) => string | undefined;
+
+function wordsOf(node: MarkdownInline, nameOf: MentionNamer): string {
+  if (node.type === 'spoiler') return '[spoiler]';
+  if (node.type === 'everyone') return '@everyone';
+  if (node.type === 'time') return new Date(node.at).toUTCString();
+  if ('text' in node) return node.text;
+  if ('children' in node) return node.children.map((child) => wordsOf(child, nameOf)).join('');
+  return `${node.type === 'channel' ? '#' : '@'}${nameOf(node.type, node.id) ?? node.type}`;
+}
+
+/** A message on one line, with no markup and no spoiler's content, as a notification shows it. */
+export const plainText = (text: string, nameOf: MentionNamer): string =>
+  inlinesOf(parseMarkdown(text))
+    .map((node) => wordsOf(node, nameOf))
+    .join('')
+    .replace(/\s+/g, ' ')
+    .trim();
 
 const previewUrlsAmong = (nodes: MarkdownInline[]): string[] =>
   nodes.flatMap((node) => {
@@ -40,6 +68,6 @@ export const previewUrlsIn = (text: string): string[] =>
 /** Markdown that shows this text as it is, although its URLs become links. */
 export const escapeMarkdown = (text: string): string =>
   text.replace(
-    /https?:\/\/[\w./%?=&#~+,:;@!-]*[a-z\d/]|([\\`*_~|<[\]]|(?<=^ {0,3})(?:>|[+-](?= )|#(?=#* ))|(?<=^ {0,3}\d{1,2})[.)](?= ))/gim,
+    /https?:\/\/[\w./%?=&#~+,:;@!-]*[a-z\d/]|([\\`*_~|<[\]]|@(?=everyone)|(?<=^ {0,3})(?:>|[+-](?= )|#(?=#* ))|(?<=^ {0,3}\d{1,2})[.)](?= ))/gim,
     (found, special?: string) => (special ? `\\${special}` : found),
   );

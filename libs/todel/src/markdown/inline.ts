@@ -7,7 +7,8 @@ const TOKEN = new RegExp(
     /(?<shrug>¯\\_[^\n_]{1,24}_\/¯)/,
     /\\(?<escaped>[!-/:-@[-`{-~])/,
     /(?<ticks>`+)/,
-    /<(?<sign>[@#])(?<id>\d{1,15})>/,
+    /<(?<sign>@&|[@#%])(?<id>\d{1,15})>/,
+    /(?<![\w.+/-])(?<everyone>@everyone)(?![\w-])/,
     /<t:(?<seconds>-?\d{1,12})(?::(?<style>[tTdDfFsSR]))?>/,
     /<(?<quiet>(?:https?:\/\/|mailto:)[^\s<>]+)>/,
     /(?<![a-zA-Z\d])(?<scheme>[hH][tT]{2}[pP][sS]?:\/\/|(?<![./@-])www\.(?=[^\s.]))/,
@@ -22,6 +23,9 @@ const TOKEN = new RegExp(
 
 const DESTINATION =
   /\((?:<(?<quiet>[^\s<>]{1,4096})>|(?<url>(?:[^\s()]|\([^\s()]*\)){1,4096}))(?: "[^"\n]*")?\)/y;
+
+/** The other two signs name a role, as Discord and as Revolt write it. */
+const MENTIONED: Record<string, 'user' | 'channel'> = { '@': 'user', '#': 'channel' };
 
 const MAX_TICKS = 3;
 const SPOILER = '||';
@@ -88,7 +92,8 @@ class InlineReader {
     const { escaped, ticks, sign, id, seconds, style = 'f', quiet, address, bracket } = groups;
     const { nodes } = this;
     if (ticks) return nodes.push(this.code(ticks));
-    if (sign) return nodes.push({ type: sign === '@' ? 'user' : 'channel', id: Number(id) });
+    if (sign) return nodes.push({ type: MENTIONED[sign] ?? 'role', id: Number(id) });
+    if (groups.everyone) return nodes.push({ type: 'everyone' });
     if (seconds)
       return nodes.push({ type: 'time', at: Number(seconds) * 1000, style: style as TimeStyle });
     if (quiet && isLinkable(quiet)) return this.addLink(quiet, [text(quiet)], false);

@@ -10,7 +10,8 @@ export type MarkdownInline =
   | { type: InlineStyle; children: MarkdownInline[] }
   /** Only ever to `http`, `https` or `mailto`. */
   | { type: 'link'; url: string; wantsPreview: boolean; children: MarkdownInline[] }
-  | { type: 'user' | 'channel'; id: Id }
+  | { type: 'user' | 'channel' | 'role'; id: Id }
+  | { type: 'everyone' }
   /** `at` is in Unix milliseconds. */
   | { type: 'time'; at: number; style: TimeStyle };
 

@@ -83,7 +83,13 @@ export const ReadMarker = Type.Object(
   {
     channel_id: IdSchema,
     last_read_id: Type.Integer({ description: '0 when nothing has been read.' }),
-    mention_count: Type.Integer(),
+    mention_count: Type.Integer({ description: 'Unread mentions, replies to you and DMs.' }),
+    broad_mention_ids: Type.Optional(
+      Type.Array(IdSchema, {
+        description:
+          'The messages in `mention_count` that call everyone or a role. No READ_MARKER_UPDATE comes for those.',
+      }),
+    ),
   },
   { title: 'ReadMarker' },
 );

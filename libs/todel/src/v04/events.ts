@@ -4,6 +4,7 @@ import { Category, CategoryEdit, ChannelEdit, Conversation, SphereChannel } from
 import { Invite, ReadMarker, Relationship, UserSettings } from './community';
 import { Embed } from './embeds';
 import { Message, MessageEdit, ReactionEmoji } from './messages';
+import { LevelChange } from './notifications';
 import { Override, Role } from './roles';
 import { IdSchema, Maybe, Timestamp } from './schema';
 import { Emoji, Member, MemberEdit, Sphere, SphereEdit } from './spheres';
@@ -13,6 +14,7 @@ const inSphere = { sphere_id: IdSchema };
 const onMember = { ...inSphere, user_id: IdSchema };
 const onMessage = { channel_id: IdSchema, message_id: IdSchema };
 const ReactionChange = Type.Object({ ...onMessage, user_id: IdSchema, emoji: ReactionEmoji });
+const PinChange = Type.Object({ ...onMessage, user_id: IdSchema });
 const SphereChanges = Type.Object({ ...SphereEdit.properties, owner_id: Type.Optional(IdSchema) });
 
 const MemberChanges = Type.Object({
@@ -78,6 +80,7 @@ export const GatewayEvent = Type.Union([
   payload('TYPING_START', UserInChannel),
   payload('TYPING_STOP', UserInChannel),
   payload('READ_MARKER_UPDATE', ReadMarker),
+  payload('NOTIFICATION_LEVEL_UPDATE', LevelChange),
 
   payload('EMOJI_CREATE', Type.Object({ ...inSphere, emoji: Emoji })),
   payload(
@@ -89,6 +92,8 @@ export const GatewayEvent = Type.Union([
   payload('MESSAGE_CREATE', Message),
   payload('MESSAGE_UPDATE', Type.Object({ ...onMessage, data: MessageEdit, edited_at: Timestamp })),
   payload('MESSAGE_DELETE', Type.Object(onMessage)),
+  payload('MESSAGE_PIN', PinChange),
+  payload('MESSAGE_UNPIN', PinChange),
   payload('MESSAGE_EMBED_POPULATE', Type.Object({ ...onMessage, embeds: Type.Array(Embed) })),
   payload('MESSAGE_REACT', ReactionChange),
   payload('MESSAGE_REACTION_DELETE', ReactionChange),

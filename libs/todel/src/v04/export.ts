@@ -3,6 +3,7 @@ import { Relationship, UserSettings } from './community';
 import { Embed } from './embeds';
 import { Upload } from './files';
 import { Attachment } from './messages';
+import { ChosenLevel } from './notifications';
 import { IdSchema, Nullable, Timestamp } from './schema';
 import { Member } from './spheres';
 import { Session, User } from './users';
@@ -13,6 +14,7 @@ export const AccountExport = Type.Object(
     exported_at: Timestamp,
     user: User,
     settings: UserSettings,
+    notification_levels: Type.Array(ChosenLevel),
     sessions: Type.Array(Session),
     identities: Type.Array(Type.Object({ issuer: Type.String(), subject: Type.String() })),
     relationships: Type.Array(Relationship),

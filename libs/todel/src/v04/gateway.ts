@@ -6,6 +6,7 @@ import { Conversation } from './channels';
 import { Relationship, Unread, UserSettings } from './community';
 import type { GatewayEvent } from './events';
 import { InstanceInfo } from './instance';
+import { ChosenLevel } from './notifications';
 import { IdSchema } from './schema';
 import { Sphere } from './spheres';
 import { MAX_SUBSCRIBED_SPHERES } from './subscription';
@@ -20,6 +21,7 @@ export const Snapshot = Type.Object(
     relationships: Type.Array(Relationship),
     unreads: Type.Array(Unread),
     settings: UserSettings,
+    notification_levels: Type.Optional(Type.Array(ChosenLevel)),
   },
   { title: 'Snapshot' },
 );
@@ -60,6 +62,15 @@ export const ClientPayload = Type.Union([
   payload('AUTHENTICATE', Type.String({ description: 'A session token.' })),
   payload('RESUME', Type.Object({ token: Type.String(), s: Type.Optional(Type.Unknown()) })),
   payload('SUBSCRIBE', Subscription),
+  payload(
+    'ATTENTION',
+    Type.Object({
+      looking: Type.Boolean({
+        description:
+          'A connection starts with true. A user gets no push while any of theirs has that.',
+      }),
+    }),
+  ),
 ]);
 export type ClientPayload = Static<typeof ClientPayload>;
 

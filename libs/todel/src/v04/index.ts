@@ -13,6 +13,8 @@ export * from './files';
 export * from './gateway';
 export * from './instance';
 export * from './messages';
+export * from './notices';
+export * from './notifications';
 export * from './permissions';
 export * from './roles';
 export * from './schema';

@@ -25,6 +25,9 @@ export const InstanceInfo = Type.Object(
     ...v03.InstanceInfo.properties,
     bio_limit: Type.Integer(),
     registration: Registration,
+    members_invite: Type.Optional(
+      Type.Literal(true, { description: "A sphere's invite also lets someone sign up." }),
+    ),
     lobby: Type.Boolean({ description: 'Whether the root has its anonymous room.' }),
     email_address: Type.Optional(
       Type.String({ description: 'Only when the instance sends mail.' }),

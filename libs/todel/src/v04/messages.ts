@@ -11,6 +11,8 @@ export const Attachment = Type.Object(
     file: FileData,
     description: Nullable(Type.String()),
     spoiler: Type.Optional(Type.Literal(true)),
+    size: Type.Optional(Type.Integer({ description: 'In bytes.' })),
+    content_type: Type.Optional(Type.String({ description: 'As found in the content.' })),
   },
   { title: 'Attachment' },
 );
@@ -67,6 +69,13 @@ export const QuotedMessage = Type.Object(
     reactions: Type.Array(Reaction),
     created_at: Timestamp,
     edited_at: Type.Optional(Timestamp),
+    pinned: Type.Optional(Type.Literal(true)),
+    everyone: Type.Optional(
+      Type.Literal(true, { description: 'It was sent with `@everyone`, by someone who may.' }),
+    ),
+    role_mentions: Type.Optional(
+      Type.Array(IdSchema, { description: 'The roles that it called when it was sent.' }),
+    ),
     _disguise: Type.Optional(
       Type.Object({ name: Nullable(Type.String()), avatar: Nullable(Type.String()) }),
     ),
@@ -75,8 +84,18 @@ export const QuotedMessage = Type.Object(
 );
 export type QuotedMessage = Static<typeof QuotedMessage>;
 
+const Nonce = Type.String({
+  maxLength: 64,
+  description:
+    "It is not stored, and comes back in MESSAGE_CREATE, where the sender's client can find it.",
+});
+
 export const Message = Type.Object(
-  { ...QuotedMessage.properties, reference: Type.Optional(QuotedMessage) },
+  {
+    ...QuotedMessage.properties,
+    reference: Type.Optional(QuotedMessage),
+    nonce: Type.Optional(Nonce),
+  },
   { title: 'Message' },
 );
 export type Message = Static<typeof Message>;
@@ -94,6 +113,7 @@ export const MessageCreate = Type.Object(
     attachments: Type.Optional(Attachments),
     embeds: Type.Optional(Embeds),
     reference: Maybe(IdSchema),
+    nonce: Maybe(Nonce),
     _disguise: Maybe(
       Type.Object({
         name: Maybe(ShownName({ reportAs: 'disguise.name' })),

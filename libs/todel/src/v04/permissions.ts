@@ -23,13 +23,16 @@ export const PERMISSIONS = {
   UploadFiles: 2 ** 27,
   Masquerade: 2 ** 28,
   React: 2 ** 29,
-  // Reserved for voice: they can be set, and nothing reads them yet.
+  // These six are reserved for voice: they can be set, and nothing reads them yet.
   Connect: 2 ** 30,
   Speak: 2 ** 31,
   Video: 2 ** 32,
   MuteMembers: 2 ** 33,
   DeafenMembers: 2 ** 34,
   MoveMembers: 2 ** 35,
+
+  MentionEveryone: 2 ** 37,
+  MentionRoles: 2 ** 38,
 };
 export type Permission = keyof typeof PERMISSIONS;
 

@@ -97,15 +97,19 @@ export const UserCreate = Type.Object(
 );
 export type UserCreate = Static<typeof UserCreate>;
 
-export const UserEdit = Type.Object(
+export const AccountEdit = Type.Object(
   {
     ...Confirmation.properties,
     username: Maybe(Username),
     email: Maybe(Email),
     new_password: Maybe(NewPassword),
   },
-  { title: 'UserEdit' },
+  { title: 'AccountEdit' },
 );
+export type AccountEdit = Static<typeof AccountEdit>;
+
+/** The same with the password required, which is the type that programs have been written against. */
+export const UserEdit = Type.Object({ ...AccountEdit.properties, password: Password });
 export type UserEdit = Static<typeof UserEdit>;
 
 export const ProfileEdit = Type.Object(

@@ -1,14 +1,19 @@
 import type { StatusType } from '@eludris/client';
 import type { JSX } from 'preact';
+import { NotificationSettings } from '../notifications/settings';
+import { keptNames, ownPrefix } from '../store/kept';
 import { client, state, upload } from '../store/session';
 import { Action } from '../ui/actions';
+import { CropField, croppedPicture } from '../ui/crop';
 import { Field, Form, type Values } from '../ui/forms';
 import { lazy } from '../ui/lazy';
-import { Page } from '../ui/pieces';
+import { Avatar, Page } from '../ui/pieces';
 import { Tabs, type Tab } from '../ui/tabs';
+import { discardAllUploads } from '../writing/upload';
+import { Bots } from './bots';
 
 async function saveProfile(form: Values): Promise<void> {
-  const picture = form.file('avatar');
+  const picture = await croppedPicture(form, 'avatar');
   const avatar = picture && (await upload(picture, { bucket: 'avatars' })).id;
   const [display_name, status, bio] = ['display_name', 'status', 'bio'].map((name) =>
     form.orNull(name),
@@ -24,13 +29,21 @@ async function saveProfile(form: Values): Promise<void> {
   });
 }
 
+/** What they had written and not sent leaves the browser, which someone else may use next. */
+async function logOut(): Promise<void> {
+  const [prefix, names] = [ownPrefix(), [...keptNames('draft '), ...keptNames('pending ')]];
+  await client.api.logOut();
+  for (const name of names) localStorage.removeItem(prefix + name);
+  await discardAllUploads(prefix);
+}
+
 function Profile(): JSX.Element {
   const { user, settings } = state();
   return (
     <>
       <Form submit="Save profile" done="Saved" onSubmit={saveProfile}>
         <Field label="Display name" name="display_name" value={user.display_name} optional />
-        <Field label="Avatar" name="avatar" type="file" optional />
+        <CropField label="Avatar" name="avatar" current={<Avatar user={user} />} />
         <Field
           label="Shown as"
           name="status_type"
@@ -74,7 +87,7 @@ function Profile(): JSX.Element {
 
       <h2>Leaving</h2>
       <div class="row">
-        <Action onClick={() => client.api.logOut()}>Log out</Action>
+        <Action onClick={logOut}>Log out</Action>
       </div>
     </>
   );
@@ -82,7 +95,9 @@ function Profile(): JSX.Element {
 
 const TABS: Tab[] = [
   { name: 'Profile', View: Profile },
+  { name: 'Notifications', View: NotificationSettings },
   { name: 'Security', View: lazy(async () => (await import('./security')).Security) },
+  { name: 'Bots', View: Bots },
   { name: 'Data', View: lazy(async () => (await import('./data')).Data) },
 ];
 

@@ -108,6 +108,7 @@ describeWith(['chromium'], 'signing in through the web client', () => {
 
     await zoe.page.reload();
     await zoe.sees('9 recovery codes left');
+    await zoe.sees('eludris-web on chrome, linux');
     await zoe.press('End session');
     await laptop.sees('You have been logged out');
   });

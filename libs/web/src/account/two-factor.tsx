@@ -6,7 +6,8 @@ import { client, session } from '../store/session';
 import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { saveAs } from '../ui/download';
-import { Copyable, Field, Form } from '../ui/forms';
+import { Copyable } from '../ui/copying';
+import { Field, Form } from '../ui/forms';
 import type { SecurityProps } from './security';
 
 function QrCode({ text }: { text: string }): JSX.Element {
@@ -76,9 +77,9 @@ export function TwoFactor({ security, reload }: SecurityProps): JSX.Element {
           are then logged out.
         </p>
         <QrCode text={offer.uri} />
-        <p class="row">
+        <div class="entry">
           Or type in <Copyable label="Secret" text={offer.secret} />
-        </p>
+        </div>
         <CodeForm
           submit="Turn on"
           onCode={(code) => client.api.enableTwoFactor({ body: { code } }).then(show)}

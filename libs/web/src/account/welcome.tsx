@@ -1,15 +1,23 @@
 import type { InstanceInfo, SignInProof } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { DEAD_INVITE, InviteHeading } from '../spheres/invited';
 import { changed, currentRoute } from '../store/changes';
 import { client, DEVICE, enter, isAboutCode, logIn, session } from '../store/session';
-import { Action } from '../ui/actions';
+import { Action, Problem, useLoaded } from '../ui/actions';
 import { Field, Form, type Values } from '../ui/forms';
 import { ProviderButton, providers, takesPasswords } from './provider-buttons';
 
 /** The code in a link that makes the first admin. It also lets them sign up. */
 const claimCode = (): string | undefined =>
   currentRoute()[0] === 'claim' ? currentRoute()[1] : undefined;
+
+const inviteCode = (): string | undefined =>
+  currentRoute()[0] === 'invite' ? currentRoute()[1] : undefined;
+
+/** A code from the address that lets them sign up, so that none is asked for. */
+const admittingCode = ({ members_invite }: InstanceInfo): string | undefined =>
+  claimCode() ?? (members_invite && session.invite?.code);
 
 const CodeField = (): JSX.Element => (
   <Field
@@ -81,7 +89,7 @@ const SignUp = ({ info }: { info: InstanceInfo }): JSX.Element => (
         username: form.text('username'),
         email: form.text('email'),
         password: form.text('password'),
-        invite: claimCode() ?? form.orNull('invite'),
+        invite: admittingCode(info) ?? form.orNull('invite'),
       };
       await client.api.signUp({ body });
       await logIn(body.username, body.password);
@@ -101,7 +109,7 @@ const SignUp = ({ info }: { info: InstanceInfo }): JSX.Element => (
       autocomplete="new-password"
       hint="At least 8 characters"
     />
-    {info.registration === 'invite' && !claimCode() && (
+    {info.registration === 'invite' && !admittingCode(info) && (
       <Field label="Invite code" name="invite" hint="From whoever runs this instance" />
     )}
   </Form>
@@ -155,10 +163,10 @@ function Reset({ info, onDone }: { info: InstanceInfo; onDone: () => void }): JS
 }
 
 function WaysIn({ info }: { info: InstanceInfo }): JSX.Element {
-  const [view, setView] = useState<'Log in' | 'Sign up' | 'Forgot password'>(
-    claimCode() ? 'Sign up' : 'Log in',
-  );
   const maySignUp = info.registration !== 'closed' || claimCode();
+  const [view, setView] = useState<'Log in' | 'Sign up' | 'Forgot password'>(
+    maySignUp && (claimCode() || inviteCode() || session.isFresh) ? 'Sign up' : 'Log in',
+  );
   const others = (['Log in', 'Sign up', 'Forgot password'] as const).filter(
     (each) => takesPasswords() && each !== view && (each !== 'Sign up' || maySignUp),
   );
@@ -203,18 +211,35 @@ function WaysIn({ info }: { info: InstanceInfo }): JSX.Element {
 
 /** Leaves the address alone, so that an invite link is still there after logging in. */
 export function Welcome({ info }: { info: InstanceInfo }): JSX.Element {
+  const code = inviteCode();
+  const { value: sphere, error } = useLoaded(
+    async () => (code ? client.api.getInvite({ code }) : undefined),
+    code,
+  );
+  session.invite = code && sphere ? { code, sphere } : undefined;
   const notice = session.notice ?? (claimCode() && 'Sign up or log in, to become the first admin.');
   return (
     <main class="welcome">
       <div class="card">
-        <h1>{info.instance_name}</h1>
-        <p class="muted">{info.description ?? 'A place to talk that is all your own.'}</p>
+        {sphere ? (
+          <InviteHeading sphere={sphere} />
+        ) : (
+          <>
+            <h1>{info.instance_name}</h1>
+            <p class="muted">{info.description ?? 'A place to talk that is all your own.'}</p>
+          </>
+        )}
+        <Problem error={error} wording={DEAD_INVITE} />
         {notice && (
           <p class="banner" role="status">
             {notice}
           </p>
         )}
-        {session.proof ? <AfterProvider proven={session.proof} /> : <WaysIn info={info} />}
+        {session.proof ? (
+          <AfterProvider proven={session.proof} />
+        ) : (
+          <WaysIn key={code} info={info} />
+        )}
       </div>
     </main>
   );

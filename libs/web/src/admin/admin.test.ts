@@ -57,6 +57,7 @@ describeWith(['chromium'], "the admin's section of the web client", () => {
     await reporter.make('/reports', { type: 'MESSAGE', id, reason: 'Spam' });
     await admin.sees('<img src=x> Buy now');
     await admin.press('Remove message');
+    await admin.confirm();
     await admin.sees('which is gone');
     await troll.message('Buy now').waitFor({ state: 'detached' });
     expect((await instance.effis.get(`/v0.4/${attachments[0].file.id}/data`)).status).toBe(404);
@@ -70,6 +71,7 @@ describeWith(['chromium'], "the admin's section of the web client", () => {
   it('removes a sphere, disables its owner, revokes a code, and has logged it all', async () => {
     await admin.press('Remove');
     await admin.submit('Remove sphere', { "A sphere's slug or ID": slug });
+    await admin.confirm();
     await troll.sees('Nothing here');
     await admin.press('Users');
     await admin.submit('Find', { 'Username, e-mail or ID': 'TROLL' });

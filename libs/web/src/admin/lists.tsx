@@ -4,7 +4,8 @@ import { useState } from 'preact/hooks';
 import { client, session } from '../store/session';
 import { Action } from '../ui/actions';
 import { formatMoment } from '../ui/formats';
-import { Copyable, Field, Form, type Values } from '../ui/forms';
+import { Copyable } from '../ui/copying';
+import { Field, Form, type Values } from '../ui/forms';
 import { Paged } from '../ui/paged';
 
 const { api } = client;

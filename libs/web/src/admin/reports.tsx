@@ -1,9 +1,10 @@
 import type { Report } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { AttachmentView } from '../chat/media';
+import { AttachmentView } from '../media/attachments';
 import { client } from '../store/session';
 import { Action } from '../ui/actions';
+import { confirmed } from '../ui/confirmation';
 import { formatMoment } from '../ui/formats';
 import { Field, Form } from '../ui/forms';
 import { Paged } from '../ui/paged';
@@ -100,8 +101,8 @@ export const Remove = (): JSX.Element => (
         inline
         submit={`Remove ${what}`}
         done="Removed"
-        onSubmit={(form) =>
-          confirm(`Remove this ${what} for good?`)
+        onSubmit={async (form) =>
+          (await confirmed(`Remove this ${what} for good?`, 'Remove'))
             ? remove(form.text('target').trim())
             : Promise.reject(new Error('Nothing was removed.'))
         }

@@ -1,86 +1,78 @@
-import type { Message } from '@eludris/client';
+import type { Id } from '@eludris/client';
 import type { JSX } from 'preact';
-import { GroupDetails, PersonTools } from '../people/people';
-import { changed, go } from '../store/changes';
-import { channelName, nameOf, peopleAt, type Place } from '../store/lookup';
+import { LevelButton } from '../notifications/levels';
+import { PeopleList } from '../people/people-list';
+import { go } from '../store/changes';
+import { channelName, may, nameOf, userAt, type Place } from '../store/lookup';
 import { client } from '../store/session';
 import { timelineOf } from '../store/timeline';
 import { Action } from '../ui/actions';
+import { ChannelSign } from '../ui/channel-sign';
 import { Opens } from '../ui/dialogs';
-import { Icon, Person, TopBar } from '../ui/pieces';
-import { Composer, draftOf } from './composer';
+import { Icon } from '../ui/icon';
+import { lazy } from '../ui/lazy';
+import { TopBar } from '../ui/pieces';
+import { Composer } from '../writing/composer';
+import { draftOf } from '../writing/drafts';
 import { MessageList } from './message-list';
-import { Search } from './search';
 
-const MAX_PEOPLE_SHOWN = 200;
+const Search = lazy(async () => (await import('./search')).Search);
+const Pins = lazy(async () => (await import('./pins')).Pins);
 
-function PeopleList({ place }: { place: Place }): JSX.Element {
-  const people = peopleAt(place).toSorted(
-    (a, b) => Number(a.status.type === 'OFFLINE') - Number(b.status.type === 'OFFLINE'),
-  );
-  return (
+function ChannelBar({ place }: { place: Place }): JSX.Element {
+  const { channel, sphere } = place;
+  const title = (
     <>
-      <ul>
-        {people.slice(0, MAX_PEOPLE_SHOWN).map((user) => (
-          <Person key={user.id} user={user} sphere={place.sphere}>
-            <PersonTools user={user} place={place} />
-          </Person>
-        ))}
-      </ul>
-      {people.length > MAX_PEOPLE_SHOWN && (
-        <p class="muted">and {people.length - MAX_PEOPLE_SHOWN} more</p>
-      )}
-      {place.channel.type === 'GROUP' && <GroupDetails group={place.channel} />}
+      {sphere && <ChannelSign place={place} />}
+      <bdi>{channelName(channel)}</bdi>
     </>
   );
-}
-
-export function ChannelView({ place }: { place: Place }): JSX.Element {
-  const { channel, sphere } = place;
-  const [timeline, draft] = [timelineOf(channel.id), draftOf(channel.id)];
-  const typists = peopleAt(place)
-    .filter(({ id }) => timeline.typing.has(id))
-    .map((user) => nameOf(user, sphere));
-
-  function onDrop(event: DragEvent): void {
-    event.preventDefault();
-    draft.attach(place, event.dataTransfer?.files ?? []);
-  }
-  function reply(message: Message): void {
-    draft.replyTo = message;
-    changed();
-  }
-
   return (
-    <>
-      <TopBar
-        title={
-          <bdi>
-            {sphere && '# '}
-            {channelName(channel)}
-          </bdi>
-        }
-      >
-        <p class="topic muted">{'topic' in channel && channel.topic}</p>
-        <Opens title="Search" class="quiet" label={<Icon name="search" />}>
-          {(close) => <Search place={place} onLeave={close} />}
-        </Opens>
+    <TopBar title={title}>
+      <p class="topic muted">{'topic' in channel && channel.topic}</p>
+      <LevelButton place={place} />
+      <Opens title="Pins" class="quiet" label={<Icon name="pin" />}>
+        {() => <Pins place={place} />}
+      </Opens>
+      <Opens title="Search" class="quiet" dialogClass="high" label={<Icon name="search" />}>
+        {() => <Search place={place} />}
+      </Opens>
+      {channel.type === 'DIRECT' ? (
+        <Action
+          class="quiet"
+          label="Close this DM"
+          onClick={() => client.api.closeConversation({ channelId: channel.id }).then(() => go())}
+        >
+          ✕
+        </Action>
+      ) : (
         <Opens title="People" class="quiet not-wide" label={<Icon name="people" />}>
           {() => <PeopleList place={place} />}
         </Opens>
-        {channel.type === 'DIRECT' && (
-          <Action
-            class="quiet"
-            label="Close this DM"
-            onClick={() => client.api.closeConversation({ channelId: channel.id }).then(() => go())}
-          >
-            ✕
-          </Action>
-        )}
-      </TopBar>
+      )}
+    </TopBar>
+  );
+}
+
+export function ChannelView({ place, linkedId }: { place: Place; linkedId?: Id }): JSX.Element {
+  const timeline = timelineOf(place.channel.id);
+  const typists = [...timeline.typing.keys()]
+    .flatMap((id) => userAt(place, id) ?? [])
+    .map((user) => nameOf(user, place.sphere));
+
+  function onDrop(event: DragEvent): void {
+    const files = Array.from(event.dataTransfer?.files ?? []);
+    if (files.length === 0) return;
+    event.preventDefault();
+    if (may(place, 'UploadFiles')) draftOf(place.channel.id).attach(place, files);
+  }
+
+  return (
+    <>
+      <ChannelBar place={place} />
       <div class="channel">
         <div class="talk" onDragOver={(event) => event.preventDefault()} onDrop={onDrop}>
-          <MessageList place={place} timeline={timeline} onReply={reply} />
+          <MessageList {...{ place, timeline, linkedId }} />
           <Composer place={place} />
           <p class="typing muted">
             {typists.length > 0 &&

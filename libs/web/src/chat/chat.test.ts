@@ -53,7 +53,7 @@ describeWith(['chromium'], 'two people in the web client', () => {
       expect(await image.evaluate((each) => each.naturalWidth)).toBeGreaterThan(0),
     );
 
-  it('type, mention, reply, react, edit, search and delete', async () => {
+  it('type, mention, reply, react, edit and delete', async () => {
     await left.composer.fill('Hello @bo');
     await right.sees(`${ada.username} is typing`);
     await left.composer.press('Tab');
@@ -69,20 +69,20 @@ describeWith(['chromium'], 'two people in the web client', () => {
       `Hello @${bob.username}`,
     );
 
-    await left.useTool('Good', 'React');
-    await left.press('🎉');
-    await right.press('🎉 1');
-    await left.sees('🎉 2');
+    await left.useMenu('Good', '🎉');
+    await right.press(`🎉 1: ${ada.username}`);
+    await left.useMenu('Good', 'Who reacted');
+    await left.sees(`${ada.username}, ${bob.username}`);
+    await left.press('Close');
+    await left.page.keyboard.press('Escape');
 
     await right.useTool('Good', 'Edit');
-    await right.submit('Save', { 'Edit message': 'Good evening' });
+    await right.page.getByLabel('Edit message').fill('Good evening');
+    await right.press('Save');
     await left.sees('edited');
-    await left.press('Search');
-    await left.submit('Find', { Words: 'evening' });
-    await left.sees('1 found');
-    await left.press('Close');
 
     await right.useTool('Good evening', 'Delete');
+    await right.confirm();
     await left.message('Good').waitFor({ state: 'detached' });
     expect(await left.texts()).toEqual([`Hello @${bob.username}`]);
   });
@@ -95,22 +95,22 @@ describeWith(['chromium'], 'two people in the web client', () => {
     await bob.say(orchard, 'A pinecone');
     await Promise.all(Array.from({ length: 50 }, () => ada.say(orchard, 'A pineapple')));
     await left.press('Search');
-    await left.submit('Find', { Words: 'pine' });
-    await left.sees(/^0 found/);
-    await left.page.getByLabel('Where').selectOption('All channels');
-    await left.press('Find');
+    await eventually(async () =>
+      expect(await ok(ada.get(`/channels/${orchard}/search?query=pineapple`))).toHaveLength(50),
+    );
+    await left.page.getByLabel('Words').pressSequentially('pine');
     await left.sees('50+ found');
     await left.press('Show older');
     await left.sees('51 found');
-    await left.submit('Find', { 'From username': bob.username });
-    await left.sees(/^1 found/);
-    expect(await left.audit('sphere-search')).toEqual([]);
-
-    await left.page.getByLabel('Starts of words too').uncheck();
-    await left.press('Find');
+    await left.page.getByLabel('This channel only').check();
     await left.sees(/^0 found/);
-    await left.submit('Find', { Words: 'pinecone' });
-    await left.press('# orchard');
+    await left.page.getByLabel('This channel only').uncheck();
+    await left.page.getByLabel('From').fill(bob.username);
+    await left.sees(/^1 found/);
+    expect(await left.audit('search')).toEqual([]);
+
+    await left.press('Jump');
+    await left.page.locator('.aimed-at', { hasText: 'A pinecone' }).waitFor();
     await left.page.getByRole('textbox', { name: /^Message .*orchard/ }).waitFor();
   });
 
@@ -203,6 +203,7 @@ describeWith(['chromium'], 'two people in the web client', () => {
     await right.sees('Reconnecting');
     await left.say('during 1');
     await left.say('during 2');
+    await left.sees('Not sent');
     // The right browser stays away until those are stored, so that they can only reach it by resuming.
     await right.page.context().setOffline(true);
     await instance.start();
@@ -217,18 +218,12 @@ describeWith(['chromium'], 'two people in the web client', () => {
     }
   });
 
-  it('keep what they wrote when it is refused, and are told why', async () => {
-    await left.say('a'.repeat(3000));
-    expect(await left.page.getByRole('alert').textContent()).toContain('2048');
-    expect(await left.composer.inputValue()).toHaveLength(3000);
-  });
-
   it('see unread marks until they have read', async () => {
     await right.go('');
     await right.sees('Add a friend');
     await left.say(`@${bob.username} look`);
     const mark = right.page.locator(`a[href="#/s/${sphere.id}"] .badge`);
-    await eventually(async () => expect(await mark.getAttribute('aria-label')).toBe('1 mention'));
+    await eventually(async () => expect(await mark.getAttribute('aria-label')).toBe('1 for you'));
     await mark.click();
     await right.page.locator('.divider').waitFor();
     await mark.waitFor({ state: 'detached' });
@@ -330,6 +325,7 @@ describeWith(['chromium'], 'two people in the web client', () => {
         for (let count = 0; count < 200; count++) await crowded.say(general, `*number* ${count}`);
       }),
     );
+    await ok(crowded.post('/ack'));
     const reader = await Visitor.open(browser, `${instance.oprish.url}/app#/c/${general}`, crowded);
     await reader.sees('number');
 

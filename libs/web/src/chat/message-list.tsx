@@ -1,29 +1,29 @@
-import { type Id, type Message } from '@eludris/client';
-import type { JSX } from 'preact';
+import type { Id, Message } from '@eludris/client';
+import { Fragment, type JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { channelName, may, reading, unreadIn, type Place } from '../store/lookup';
-import { changed } from '../store/changes';
-import { client, state } from '../store/session';
+import { InviteButton } from '../spheres/invite-button';
+import { channelName, isBlocked, may, type Place } from '../store/lookup';
+import { onRecovery, state } from '../store/session';
 import type { Timeline } from '../store/timeline';
+import { firstUnread } from '../store/unreads';
 import { Action, Problem } from '../ui/actions';
+import { dayOf, formatDay } from '../ui/formats';
+import { pendingIn } from '../writing/outbox';
+import { PendingView } from '../writing/pending';
 import { MessageView } from './message';
+import { useReadMarking } from './read-marking';
+import { rowsIn, useScrolling } from './scrolling';
 
-/** Only this many are in the page, however many are loaded. */
-const WINDOW = 120;
-const STEP = 40;
-const EDGE_PX = 400;
-const MARK_EVERY_MS = 700;
 const SAME_BREATH_MS = 5 * 60_000;
 
-const continues = (message: Message, last: Message | undefined): boolean =>
+type Said = Pick<Message, 'author' | 'created_at' | '_disguise'> & { reference?: object };
+
+const continues = (message: Said, last: Said | undefined): boolean =>
   last?.author.id === message.author.id &&
   last._disguise?.name === message._disguise?.name &&
   !message.reference &&
-  Math.abs(message.created_at - last.created_at) < SAME_BREATH_MS;
-
-const rowsIn = (list: HTMLElement): HTMLElement[] => [
-  ...list.querySelectorAll<HTMLElement>('[data-id]'),
-];
+  Math.abs(message.created_at - last.created_at) < SAME_BREATH_MS &&
+  !isBlocked(message.author);
 
 /** The arrow keys go from message to message, and Tab then reaches that message's buttons. */
 function moveFocus(event: KeyboardEvent): void {
@@ -36,93 +36,83 @@ function moveFocus(event: KeyboardEvent): void {
   rows[at + step]?.focus();
 }
 
+function Beginning({ place }: { place: Place }): JSX.Element {
+  const { channel, sphere } = place;
+  return (
+    <div class="beginning">
+      <p class="muted">
+        {may(place, 'ReadMessageHistory')
+          ? `This is the beginning of ${channelName(channel)}.`
+          : 'You can see only new messages here.'}
+      </p>
+      {sphere?.member_count === 1 && may(place, 'InviteOthers') && (
+        <div class="card row">
+          <span class="grow">Only you are here so far.</span>
+          <InviteButton sphere={sphere} class="primary" />
+        </div>
+      )}
+    </div>
+  );
+}
+
+function PendingRows({ place, last }: { place: Place; last: Said | undefined }): JSX.Element {
+  const all = pendingIn(place.channel.id);
+  const said = all.map(({ at, replyTo }) => ({
+    author: state().user,
+    created_at: at,
+    reference: replyTo,
+  }));
+  return (
+    <>
+      {all.map((message, at) => (
+        <PendingView
+          key={message.nonce}
+          {...{ message, place }}
+          continues={!!said[at] && continues(said[at], said[at - 1] ?? last)}
+        />
+      ))}
+    </>
+  );
+}
+
 export function MessageList({
   place,
   timeline,
-  onReply,
+  linkedId,
 }: {
   place: Place;
   timeline: Timeline;
-  onReply: (message: Message) => void;
+  /** A message that the address names. */
+  linkedId: Id | undefined;
 }): JSX.Element {
-  const { messages } = timeline;
+  const { messages, failure } = timeline;
   const channelId = place.channel.id;
   const list = useRef<HTMLDivElement>(null);
-  /** The last message in the window. Without one, the window follows new messages. */
-  const [lastShown, setLastShown] = useState<Id>();
-  const marker = () => state().unreads.find((each) => each.channel_id === channelId);
-  const newestId = () => marker()?.last_message_id ?? 0;
-  const [readUpTo] = useState(() =>
-    unreadIn([place.channel]).isUnread ? marker()?.last_read_id : undefined,
-  );
-  const anchor = useRef<{ row: HTMLElement; top: number } | undefined>(undefined);
-
-  const end =
-    lastShown === undefined
-      ? messages.length
-      : messages.findLastIndex(({ id }) => id <= lastShown) + 1;
-  const start = Math.max(0, end - WINDOW);
-  // Not asked later, as `messages` may have grown by then, and the window would stop following it.
-  const showsNewest = end === messages.length;
   const hasHistory = may(place, 'ReadMessageHistory');
+  const [unreadFrom] = useState(() => firstUnread(place));
 
-  function onScroll(): void {
-    const element = list.current;
-    if (!element) return;
-    const { scrollTop, scrollHeight, clientHeight } = element;
-    const below = scrollHeight - scrollTop - clientHeight;
-    const row = rowsIn(element).find(({ offsetTop }) => offsetTop >= scrollTop);
-    anchor.current = row && { row, top: row.offsetTop };
-
-    const showUpTo = (count: number) =>
-      setLastShown(messages[Math.min(count, messages.length) - 1]?.id);
-    if (below < 8 && showsNewest) setLastShown(undefined);
-    else if (below < EDGE_PX) showUpTo(end + STEP);
-    else showUpTo(scrollTop < EDGE_PX ? end - Math.min(STEP, start) : end);
-    if (scrollTop < EDGE_PX && start < STEP && hasHistory && !timeline.error)
-      void timeline.loadOlder();
-  }
-
-  // Rows come and go above the reader. Keep what they are looking at where it is.
   useLayoutEffect(() => {
-    const element = list.current;
-    if (!element) return;
-    const held = anchor.current;
-    if (lastShown === undefined) {
-      element.scrollTop = element.scrollHeight;
-    } else if (held?.row.isConnected) {
-      const shift = held.row.offsetTop - held.top;
-      if (shift !== 0) element.scrollTop += shift;
-      held.top = held.row.offsetTop;
-    }
-  });
-
-  // A reader who waits at the very top causes no scroll event when an older page arrives.
-  useEffect(onScroll, [messages[0]?.id]);
-
-  useEffect(() => {
-    if (hasHistory && !timeline.isLoaded) void timeline.loadOlder();
+    timeline.editingId = undefined;
+    if (!hasHistory || linkedId) return;
+    const id = firstUnread(place);
+    void (id ? timeline.show({ id, isUnread: true }) : timeline.showNewest());
   }, [timeline, hasHistory]);
 
-  const isReading = lastShown === undefined && !document.hidden;
-  useEffect(() => {
-    if (!isReading) return;
-    function mark(): void {
-      if (!client.state || !unreadIn([place.channel]).isUnread) return;
-      // Should this fail, the channel stays unread, which is harmless.
-      client.api.markRead({ channelId, messageId: newestId() }).catch(() => undefined);
-    }
-    const timer = setInterval(mark, MARK_EVERY_MS);
-    reading.channelId = channelId;
-    changed();
-    return () => {
-      clearInterval(timer);
-      if (reading.channelId === channelId) reading.channelId = undefined;
-      mark();
-    };
-  }, [isReading]);
+  useLayoutEffect(() => {
+    if (!linkedId) return;
+    if (hasHistory) void timeline.show({ id: linkedId });
+    // So that the same link works again, and a reload does not return to it.
+    history.replaceState(null, '', `#/c/${channelId}`);
+  }, [linkedId]);
 
-  const divider = readUpTo === undefined ? undefined : messages.find(({ id }) => id > readUpTo);
+  useEffect(() => onRecovery(() => void timeline.failure?.retry()), [timeline]);
+  const { start, end, aimedAt, onScroll } = useScrolling(list, timeline);
+  useReadMarking(list, channelId, timeline, timeline.isLoaded || !hasHistory);
+
+  const isFollowing = timeline.lastShown === undefined;
+  const firstNew = unreadFrom && messages.find(({ id }) => id >= unreadFrom);
+  const isAimGone =
+    aimedAt !== undefined && !isFollowing && !messages.some(({ id }) => id === aimedAt);
   return (
     <div class="history">
       <div
@@ -133,41 +123,45 @@ export function MessageList({
         tabIndex={0}
         role="log"
         aria-label="Messages"
-        aria-live={lastShown === undefined && timeline.isLoaded ? 'polite' : 'off'}
+        aria-live={isFollowing && timeline.isLoaded ? 'polite' : 'off'}
       >
-        {start === 0 && (timeline.hasAll || !hasHistory) && (
-          <p class="beginning muted">
-            {hasHistory
-              ? `This is the beginning of ${channelName(place.channel)}.`
-              : 'You can see only new messages here.'}
-          </p>
-        )}
-        <Problem error={timeline.error} />
-        {!!timeline.error && <Action onClick={() => timeline.loadOlder()}>Try again</Action>}
+        {start === 0 && (timeline.hasOldest || !hasHistory) && <Beginning place={place} />}
         <ol>
-          {messages.slice(start, end).flatMap((message, at) => [
-            ...(message === divider
-              ? [
-                  <li key="new" class="divider">
-                    New
-                  </li>,
-                ]
-              : []),
-            <MessageView
-              key={message.id}
-              message={message}
-              place={place}
-              continues={continues(message, messages[start + at - 1])}
-              onReply={onReply}
-            />,
-          ])}
+          {messages.slice(start, end).map((message, at) => {
+            const last = messages[start + at - 1];
+            const isNewDay = !last || dayOf(last.created_at) !== dayOf(message.created_at);
+            const isFirstNew = message === firstNew;
+            return (
+              <Fragment key={message.id}>
+                {isNewDay && <li class="day">{formatDay(message.created_at)}</li>}
+                {isFirstNew && <li class="divider">New</li>}
+                <MessageView
+                  {...{ message, place }}
+                  continues={!isNewDay && !isFirstNew && continues(message, last)}
+                  isAimedAt={message.id === aimedAt}
+                />
+              </Fragment>
+            );
+          })}
+          {end === messages.length && timeline.hasNewest && (
+            <PendingRows place={place} last={messages.at(-1)} />
+          )}
         </ol>
       </div>
-      {lastShown !== undefined && (
-        <button type="button" class="jump" onClick={() => setLastShown(undefined)}>
-          Jump to the latest
-        </button>
-      )}
+      <div class="row floating">
+        {failure && (
+          <>
+            <Problem error={failure.error} />
+            <Action onClick={failure.retry}>Try again</Action>
+          </>
+        )}
+        {isAimGone && <p role="status">That message has been deleted.</p>}
+        {!isFollowing && (
+          <Action onClick={() => timeline.showNewest({ mayLoad: hasHistory })}>
+            Jump to the latest
+          </Action>
+        )}
+      </div>
     </div>
   );
 }

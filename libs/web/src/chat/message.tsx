@@ -1,231 +1,144 @@
-import {
-  mentionsIn,
-  type EmojiRef,
-  type Message,
-  type QuotedMessage,
-  type ReactionEmoji,
-} from '@eludris/client';
+import type { QuotedMessage } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { ReportForm } from '../people/report';
-import { channelName, findPlace, may, memberOf, nameOf, userAt, type Place } from '../store/lookup';
-import { client, state } from '../store/session';
-import { referenceTo } from '../store/timeline';
-import { Action } from '../ui/actions';
-import { Opens } from '../ui/dialogs';
-import { formatMoment } from '../ui/formats';
-import { Field, Form } from '../ui/forms';
-import { Avatar, Icon, Portrait, proxied } from '../ui/pieces';
-import { Excerpt, Markdown, type Mention } from './markdown';
-import { AttachmentView, EmbedView } from './media';
+import { Attachments } from '../media/attachments';
+import { EmbedView } from '../media/embeds';
+import { ProfileButton } from '../people/profile-button';
+import { changed } from '../store/changes';
+import { authorName, isBlocked, memberOf, userAt, type Place } from '../store/lookup';
+import { timelineOf } from '../store/timeline';
+import { callsMe } from '../store/unreads';
+import { Dialog } from '../ui/dialogs';
+import { formatMoment, formatTime } from '../ui/formats';
+import { useLongPress } from '../ui/long-press';
+import { Avatar, Portrait, proxied } from '../ui/pieces';
+import { Editor } from '../writing/editor';
+import { Excerpt, Markdown } from './markdown';
+import { routeTo, ToolBar, ToolMenu } from './message-tools';
+import { Reactions, type OnMessage } from './reactions';
 
-const COMMON_EMOJI = '👍 👎 ❤️ 😂 🎉 😮 😢 🙏 👀 🔥 ✅ 🚀 🤔 👏 💯 🙌'.split(' ');
-
-const mentionsAt =
-  (place: Place): Mention =>
-  (sign, id) => {
-    const user = sign === '@' && userAt(place, id);
-    if (user) return <span class="mention">@{nameOf(user, place.sphere)}</span>;
-    const other = sign === '#' && findPlace(id);
-    return other ? (
-      <a class="mention" href={`#/c/${id}`}>
-        #{channelName(other.channel)}
-      </a>
-    ) : undefined;
-  };
-
-export const authorName = ({ author, _disguise }: QuotedMessage, place: Place): string =>
-  _disguise?.name ?? nameOf(userAt(place, author.id) ?? author, place.sphere);
-
-const EmojiView = ({ emoji }: { emoji: ReactionEmoji }) =>
-  emoji.type === 'UNICODE' ? (
-    <>{emoji.emoji}</>
-  ) : (
-    <img
-      class="emoji"
-      src={client.fileUrl({ bucket: 'emojis', id: emoji.emoji.file_id }, { size: 64 })}
-      alt={emoji.emoji.name}
-    />
-  );
-
-function toggleReaction({ id, channel, reactions }: Message, body: EmojiRef): Promise<unknown> {
-  const isMine = reactions.some(
-    ({ emoji, user_ids }) =>
-      referenceTo(emoji).emoji === body.emoji && user_ids.includes(state().user.id),
-  );
-  return client.api[isMine ? 'removeReaction' : 'addReaction']({
-    channelId: channel.id,
-    messageId: id,
-    body,
-  });
+interface MessageProps extends OnMessage {
+  /** It follows one by the same author, and needs no name. */
+  continues?: boolean;
+  /** It is only shown, as in search results, where no divider tells its day. */
+  isApart?: boolean;
+  isAimedAt?: boolean;
 }
 
-function Tools({
-  message,
-  place,
-  onReply,
-  onEdit,
-}: MessageProps & { onEdit: () => void }): JSX.Element {
-  const isOwn = message.author.id === state().user.id;
-  const choices: ReactionEmoji[] = [
-    ...COMMON_EMOJI.map((emoji) => ({ type: 'UNICODE', emoji }) as const),
-    ...(place.sphere?.emojis ?? []).map((emoji) => ({ type: 'CUSTOM', emoji }) as const),
-  ];
-  return (
-    <div class="tools">
-      {may(place, 'React') && (
-        <Opens title="React" class="quiet" label={<Icon name="smile" />}>
-          {(close) => (
-            <div class="emoji-grid">
-              {choices.map((emoji) => (
-                <Action
-                  class="quiet"
-                  onClick={() => toggleReaction(message, referenceTo(emoji)).then(close)}
-                >
-                  <EmojiView emoji={emoji} />
-                </Action>
-              ))}
-            </div>
-          )}
-        </Opens>
-      )}
-      <Action class="quiet" label="Reply" onClick={() => onReply?.(message)}>
-        <Icon name="reply" />
-      </Action>
-      {isOwn && (
-        <Action class="quiet" label="Edit" onClick={onEdit}>
-          <Icon name="edit" />
-        </Action>
-      )}
-      {(isOwn || may(place, 'ManageMessages')) && (
-        <Action
-          class="quiet"
-          label="Delete"
-          confirm="Delete this message?"
-          onClick={() =>
-            client.api.deleteMessage({ channelId: place.channel.id, messageId: message.id })
-          }
-        >
-          <Icon name="remove" />
-        </Action>
-      )}
-      {!isOwn && (
-        <Opens title="Report" class="quiet" label={<Icon name="flag" />}>
-          {() => <ReportForm type="MESSAGE" id={message.id} />}
-        </Opens>
-      )}
-    </div>
-  );
-}
-
-function Byline({ message, place }: MessageProps): JSX.Element {
-  const { author, _disguise: disguise } = message;
+function Byline({ message, place, isApart }: MessageProps): JSX.Element {
+  const { _disguise: disguise, created_at } = message;
+  const author = userAt(place, message.author.id) ?? message.author;
   const held = memberOf(place.sphere, author.id)?.roles ?? [];
   const role = place.sphere?.roles
     .filter(({ id }) => held.includes(id))
     .sort((a, b) => a.rank - b.rank)[0];
   const name = authorName(message, place);
   return (
-    <>
-      {disguise ? (
-        <Portrait name={name} src={disguise.avatar ? proxied(disguise.avatar) : undefined} />
-      ) : (
-        <Avatar user={userAt(place, author.id) ?? author} />
-      )}
-      <div class="byline">
+    <div class="byline">
+      <ProfileButton class="author" user={author} place={place}>
+        {disguise ? (
+          <Portrait name={name} src={disguise.avatar ? proxied(disguise.avatar) : undefined} />
+        ) : (
+          <Avatar user={author} />
+        )}
         <bdi>{name}</bdi>
-        {/* A disguise must not let anyone pass for someone else. */}
-        {disguise && (
-          <span class="tag">{author.id === 0 ? 'webhook' : `via ${author.username}`}</span>
-        )}
-        {author.bot && <span class="tag">bot</span>}
-        {role && (
-          <span class="tag" style={{ borderColor: role.colour }}>
-            {role.name}
-          </span>
-        )}
-        <time class="muted">{formatMoment(message.created_at)}</time>
-      </div>
+      </ProfileButton>
+      {/* A disguise must not let anyone pass for someone else. */}
+      {disguise && (
+        <span class="tag">{author.id === 0 ? 'webhook' : `via ${author.username}`}</span>
+      )}
+      {author.bot && <span class="tag">bot</span>}
+      {role && (
+        <span class="tag" style={{ borderColor: role.colour }}>
+          {role.name}
+        </span>
+      )}
+      <time class="muted" title={formatMoment(created_at)}>
+        {(isApart ? formatMoment : formatTime)(created_at)}
+      </time>
+    </div>
+  );
+}
+
+/** Its link lies over the whole line, and under any spoiler or link in the excerpt. */
+const Quote = ({ quoted, place }: { quoted: QuotedMessage; place: Place }): JSX.Element => (
+  <p class="quote muted">
+    <a href={routeTo(quoted)} tabIndex={-1} title="Go to this message">
+      <bdi>{authorName(quoted, place)}</bdi>
+    </a>{' '}
+    {isBlocked(quoted.author) ? (
+      'Blocked'
+    ) : (
+      <Excerpt text={quoted.content ?? 'An attachment'} place={place} />
+    )}
+  </p>
+);
+
+function Body(props: MessageProps & { isEditing: boolean }): JSX.Element {
+  const { message, place, continues, isEditing } = props;
+  const { content, reference, reactions, attachments, edited_at, pinned } = message;
+  function stopEditing(): void {
+    timelineOf(place.channel.id).editingId = undefined;
+    changed();
+  }
+  const notes = [edited_at && 'edited', pinned && 'pinned'].filter(Boolean).join(' · ');
+  return (
+    <>
+      {!continues && <Byline {...props} />}
+      {reference && <Quote quoted={reference} place={place} />}
+      {isEditing ? (
+        <Editor message={message} place={place} onDone={stopEditing} />
+      ) : (
+        content && <Markdown text={content} place={place} />
+      )}
+      {notes && <small class="muted">{notes}</small>}
+      {attachments.length > 0 && <Attachments attachments={attachments} />}
+      {message.embeds.map((embed) => (
+        <EmbedView embed={embed} place={place} />
+      ))}
+      {reactions.length > 0 && <Reactions {...props} />}
     </>
   );
 }
 
-interface MessageProps {
-  message: Message;
-  place: Place;
-  /** It follows one by the same author, and needs no name. */
-  continues?: boolean;
-  /** Without it the message is only shown, as in search results. */
-  onReply?: (message: Message) => void;
-}
-
 export function MessageView(props: MessageProps): JSX.Element {
-  const { message, place, continues, onReply } = props;
-  const { id, content, reference, reactions } = message;
-  const [isEditing, setEditing] = useState(false);
-  const me = state().user.id;
-  const mentioned = useMemo(() => mentionsIn(content ?? ''), [content]);
+  const { message, place, continues, isApart, isAimedAt } = props;
+  // The tools are made when they are first wanted, as scrolling makes many rows and uses none.
+  const [hasTools, setHasTools] = useState(false);
+  const [isRevealed, setRevealed] = useState(false);
+  const [menuAt, setMenuAt] = useState<DOMRect>();
+  const longPress = useLongPress(setMenuAt);
+  const isForMe = useMemo(() => callsMe(message, place), [message.content]);
+
+  if (isBlocked(message.author) && !isRevealed)
+    return (
+      <li class="message blocked muted" data-id={message.id} tabIndex={-1}>
+        A message from someone you blocked.{' '}
+        <button type="button" class="link" onClick={() => setRevealed(true)}>
+          Show
+        </button>
+      </li>
+    );
+  const isEditing = !isApart && timelineOf(place.channel.id).editingId === message.id;
+  const isActive = !isApart && !isEditing;
+  const classes = [!continues && 'first', isForMe && 'mentions-me', isAimedAt && 'aimed-at'];
+  const closeMenu = () => setMenuAt(undefined);
   return (
     <li
-      class={`message${continues ? '' : ' first'}${mentioned.includes(me) ? ' mentions-me' : ''}`}
-      data-id={id}
+      class={['message', ...classes].filter(Boolean).join(' ')}
+      data-id={message.id}
       tabIndex={-1}
+      onMouseEnter={() => setHasTools(true)}
+      onFocusIn={() => setHasTools(true)}
+      {...(isActive && longPress)}
     >
-      {!continues && <Byline {...props} />}
-      {reference && (
-        <p class="quote muted">
-          <bdi>{authorName(reference, place)}</bdi>{' '}
-          <Excerpt text={reference.content ?? 'An attachment'} mention={mentionsAt(place)} />
-        </p>
+      <Body {...props} isEditing={isEditing} />
+      {hasTools && isActive && <ToolBar {...props} onMore={setMenuAt} />}
+      {menuAt && (
+        <Dialog title="Message actions" class="actions" anchor={menuAt} onClose={closeMenu}>
+          <ToolMenu {...props} close={closeMenu} />
+        </Dialog>
       )}
-      {isEditing ? (
-        <Form
-          submit="Save"
-          onSubmit={(form) =>
-            client.api
-              .patchMessage({
-                channelId: place.channel.id,
-                messageId: id,
-                body: { content: form.text('content') },
-              })
-              .then(() => setEditing(false))
-          }
-        >
-          <Field
-            label="Edit message"
-            name="content"
-            type="textarea"
-            value={content ?? ''}
-            optional
-          />
-          <button type="button" class="link" onClick={() => setEditing(false)}>
-            Cancel
-          </button>
-        </Form>
-      ) : (
-        content && <Markdown text={content} mention={mentionsAt(place)} />
-      )}
-      {message.edited_at && <small class="muted">edited</small>}
-      {message.attachments.map((attachment) => (
-        <AttachmentView key={attachment.file.id} attachment={attachment} />
-      ))}
-      {message.embeds.map((embed) => (
-        <EmbedView embed={embed} />
-      ))}
-      {reactions.length > 0 && (
-        <div class="row reactions">
-          {reactions.map(({ emoji, user_ids }) => (
-            <Action
-              key={referenceTo(emoji).emoji}
-              pressed={user_ids.includes(me)}
-              onClick={() => toggleReaction(message, referenceTo(emoji))}
-            >
-              <EmojiView emoji={emoji} /> {user_ids.length}
-            </Action>
-          ))}
-        </div>
-      )}
-      {onReply && <Tools {...props} onEdit={() => setEditing(true)} />}
     </li>
   );
 }

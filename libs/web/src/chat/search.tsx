@@ -1,100 +1,100 @@
 import type { Id, Message } from '@eludris/client';
-import { Fragment, type JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import { channelName, type Place } from '../store/lookup';
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { peopleAt, type Place } from '../store/lookup';
 import { client } from '../store/session';
-import { Action } from '../ui/actions';
-import { Check, Field, Form, type Values } from '../ui/forms';
-import { MessageView } from './message';
+import { Action, Problem } from '../ui/actions';
+import { Check, Field, valuesOf, type Values } from '../ui/forms';
+import { bestMatches } from '../ui/matching';
+import { Found } from './found';
 
 const PAGE_SIZE = 50;
+/** With one search at a time, this keeps a fast typist inside the rate limit. */
+const PAUSE_MS = 300;
 
 interface Results {
-  messages: Message[];
-  isSphereWide: boolean;
+  messages?: Message[];
+  error?: unknown;
   /** Missing after the last page. */
-  older?: () => Promise<void>;
+  older?: () => Promise<Results>;
 }
 
-async function authorIn(form: Values): Promise<Id | undefined> {
-  const user = form.orNull('author')?.replace(/^@/, '');
-  return user ? (await client.api.getUser({ user })).id : undefined;
+function authorIn(form: Values, place: Place): Id | undefined {
+  const typed = form.orNull('author')?.replace(/^@/, '');
+  if (!typed) return undefined;
+  const [user] = bestMatches(
+    peopleAt(place),
+    (each) => [each.username, each.display_name],
+    typed,
+    1,
+  );
+  if (!user) throw new Error('Nobody here has that name.');
+  return user.id;
 }
 
-export function Search({ place, onLeave }: { place: Place; onLeave: () => void }): JSX.Element {
-  const { channel, sphere } = place;
-  const [results, setResults] = useState<Results>();
+async function find(form: Values, place: Place, shown: Message[] = []): Promise<Results> {
+  const asked = {
+    query: form.orNull('query') ?? undefined,
+    author_id: authorIn(form, place),
+    has_attachments: form.text('attachments') !== '' || undefined,
+  };
+  if (Object.values(asked).every((value) => value === undefined)) return {};
+  const query = { ...asked, prefix: true, limit: PAGE_SIZE, before: shown.at(-1)?.id };
+  const page = await (place.sphere && form.text('here') === ''
+    ? client.api.searchSphere({ sphereId: place.sphere.id, ...query })
+    : client.api.searchMessages({ channelId: place.channel.id, ...query }));
+  const messages = [...shown, ...page];
+  return {
+    messages,
+    older: page.length === PAGE_SIZE ? () => find(form, place, messages) : undefined,
+  };
+}
 
-  async function find(form: Values): Promise<void> {
-    setResults(undefined);
-    const sphereId = form.text('where') === 'sphere' ? sphere?.id : undefined;
-    const asked = {
-      query: form.orNull('query') ?? undefined,
-      prefix: form.text('prefix') !== '',
-      author_id: await authorIn(form),
-      has_attachments: form.text('attachments') !== '' || undefined,
-      limit: PAGE_SIZE,
-    };
-    if (!asked.query && asked.author_id === undefined && !asked.has_attachments)
-      throw new Error('Type a word, or choose a filter.');
-
-    async function loadAfter(shown: Message[]): Promise<void> {
-      const query = { ...asked, before: shown.at(-1)?.id };
-      const page = await (sphereId === undefined
-        ? client.api.searchMessages({ channelId: channel.id, ...query })
-        : client.api.searchSphere({ sphereId, ...query }));
-      const messages = [...shown, ...page];
-      const older = page.length === PAGE_SIZE ? () => loadAfter(messages) : undefined;
-      // An older page must not replace the results of a search that was made meanwhile.
-      setResults((now) =>
-        shown.length > 0 && now?.messages !== shown
-          ? now
-          : { messages, isSphereWide: sphereId !== undefined, older },
-      );
+export function Search({ place }: { place: Place }): JSX.Element {
+  const [asked, setAsked] = useState<Values>();
+  const [results, setResults] = useState<Results>({});
+  const form = useRef<HTMLFormElement>(null);
+  const running = useRef<Promise<unknown>>(Promise.resolve());
+  useEffect(() => form.current?.querySelector('input')?.focus(), []);
+  useEffect(() => {
+    let isWanted = true;
+    async function search(): Promise<void> {
+      if (!isWanted || !asked) return;
+      const found = await find(asked, place).catch((error: unknown) => ({ error }));
+      setResults((earlier) => (isWanted ? found : earlier));
     }
-    await loadAfter([]);
+    const timer = setTimeout(() => (running.current = running.current.then(search)), PAUSE_MS);
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, [asked]);
+
+  function ask(event: Event): void {
+    event.preventDefault();
+    if (form.current) setAsked(valuesOf(form.current));
+  }
+  const { messages, older, error } = results;
+  async function showOlder(): Promise<void> {
+    const more = await older?.();
+    // It must not replace the results of a search that was made meanwhile.
+    setResults((now) => (more && now === results ? more : now));
   }
 
-  const { messages = [], isSphereWide, older } = results ?? {};
   return (
     <div class="search">
-      <Form
-        inline
-        submit="Find"
-        done={`${messages.length}${older ? '+' : ''} found`}
-        wording={{ 404: 'There is no such person, or this place is gone.' }}
-        onSubmit={find}
-      >
+      <form ref={form} class="form inline" role="search" onInput={ask} onSubmit={ask}>
         <Field label="Words" name="query" type="search" optional />
-        <Field label="From username" name="author" optional />
-        {sphere && (
-          <Field
-            label="Where"
-            name="where"
-            choices={[
-              ['channel', 'This channel'],
-              ['sphere', 'All channels'],
-            ]}
-          />
-        )}
-        <Check label="Starts of words too" name="prefix" checked />
+        <Field label="From" name="author" optional />
+        {place.sphere && <Check label="This channel only" name="here" />}
         <Check label="With attachments" name="attachments" />
-      </Form>
-      <ol>
-        {messages.map((message, at) => (
-          <Fragment key={message.id}>
-            {isSphereWide && message.channel.id !== messages[at - 1]?.channel.id && (
-              <li class="found-in">
-                <a href={`#/c/${message.channel.id}`} onClick={onLeave}>
-                  <bdi># {channelName(message.channel)}</bdi>
-                </a>
-              </li>
-            )}
-            <MessageView message={message} place={{ channel: message.channel, sphere }} />
-          </Fragment>
-        ))}
-      </ol>
-      {older && <Action onClick={older}>Show older</Action>}
+      </form>
+      <Problem error={error} />
+      <p class="muted" role="status">
+        {messages && `${messages.length}${older ? '+' : ''} found`}
+      </p>
+      <Found messages={messages ?? []} place={place} />
+      {older && <Action onClick={showOlder}>Show older</Action>}
     </div>
   );
 }

@@ -1,30 +1,43 @@
 import { channelsOf, type Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
-import { Settings } from '../account/settings';
+import { useEffect } from 'preact/hooks';
 import { VerifyBanner, Welcome } from '../account/welcome';
 import { ChannelView } from '../chat/channel-view';
-import { LobbyView } from '../chat/lobby';
-import { Friends } from '../people/people';
-import { Discover, InviteView } from '../spheres/discover';
-import { SphereSettings } from '../spheres/settings';
+import { showCounts } from '../notifications/counts';
+import { Friends } from '../people/friends';
+import { InviteView } from '../spheres/invited';
 import { currentRoute, useChanges } from '../store/changes';
+import { keep, kept } from '../store/kept';
 import { findPlace, type Place } from '../store/lookup';
 import { openMembers } from '../store/members';
 import { client, session, state } from '../store/session';
+import { wholeTally } from '../store/unreads';
+import { Confirmation } from '../ui/confirmation';
 import { lazy } from '../ui/lazy';
 import { Page, Reconnecting } from '../ui/pieces';
 import { Navigation } from './navigation';
 
 const Admin = lazy(async () => (await import('../admin/admin')).Admin);
+const Discover = lazy(async () => (await import('../spheres/discover')).Discover);
+const LobbyView = lazy(async () => (await import('../chat/lobby')).LobbyView);
+const Settings = lazy(async () => (await import('../account/settings')).Settings);
+const SphereSettings = lazy(async () => (await import('../spheres/settings')).SphereSettings);
 
-/** `#/c/<channel>`, or `#/s/<sphere>` for its first channel, or `#/s/<sphere>/<tab>` for its settings. */
-function locate([page, id, tab]: string[]): { place?: Place; sphere?: Sphere } {
+interface Location {
+  place?: Place;
+  sphere?: Sphere;
+}
+
+/** `#/c/<channel>[/<message>]`, `#/s/<sphere>` for its last channel, or `#/s/<sphere>/<tab>` for its settings. */
+function locate([page, id, tab]: string[]): Location {
   if (page === 'c') {
     const place = findPlace(Number(id));
     return { place, sphere: place?.sphere };
   }
   const sphere = page === 's' ? state().spheres.find((each) => each.id === Number(id)) : undefined;
-  const channel = sphere && !tab ? channelsOf(sphere)[0] : undefined;
+  if (!sphere || tab) return { sphere };
+  const [channels, lastId] = [channelsOf(sphere), kept(`last channel ${sphere.id}`)];
+  const channel = channels.find((each) => each.id === lastId) ?? channels[0];
   return { sphere, place: channel && { channel, sphere } };
 }
 
@@ -32,16 +45,13 @@ function Screen({
   route: [page, id = '', tab = ''],
   place,
   sphere,
-}: {
-  route: string[];
-  place?: Place;
-  sphere?: Sphere;
-}): JSX.Element {
-  if (place) return <ChannelView key={place.channel.id} place={place} />;
+}: Location & { route: string[] }): JSX.Element {
+  if (place)
+    return <ChannelView key={place.channel.id} place={place} linkedId={Number(tab) || undefined} />;
   if (sphere) return <SphereSettings sphere={sphere} tab={tab} />;
   if (page === 'lobby') return <LobbyView />;
   if (page === 'spheres') return <Discover />;
-  if (page === 'invite') return <InviteView code={id} />;
+  if (page === 'invite') return <InviteView key={id} code={id} />;
   if (page === 'settings') return <Settings tab={id} />;
   if (page === 'admin' || page === 'claim') return <Admin page={page} part={id} />;
   if (page === '') return <Friends />;
@@ -54,11 +64,35 @@ function Screen({
   );
 }
 
+function Workspace({ route }: { route: string[] }): JSX.Element {
+  const { place, sphere } = locate(route);
+  if (sphere) void openMembers(sphere);
+  useEffect(() => {
+    if (!place?.sphere) return;
+    keep(`last channel ${place.sphere.id}`, place.channel.id);
+    // Or another tab, by opening another channel, would move this one.
+    if (currentRoute().join('/') === `s/${place.sphere.id}`)
+      history.replaceState(null, '', `#/c/${place.channel.id}`);
+  }, [place?.channel.id, route[0]]);
+  return (
+    <>
+      <Navigation sphere={sphere} openId={place?.channel.id} page={route[0] ?? ''} />
+      <main>
+        <Reconnecting status={client.status} />
+        {state().user.verified === false && session.info?.email_address && <VerifyBanner />}
+        <Screen route={route} place={place} sphere={sphere} />
+      </main>
+      <Confirmation />
+    </>
+  );
+}
+
 export function App(): JSX.Element {
   useChanges();
   const route = currentRoute();
   const theme = client.state?.settings.theme;
   document.documentElement.style.colorScheme = theme === 'light' || theme === 'dark' ? theme : '';
+  if (session.info) showCounts(session.info.instance_name, wholeTally());
 
   if (
     !session.info ||
@@ -71,25 +105,12 @@ export function App(): JSX.Element {
       </main>
     );
   }
-  if (!client.state)
-    return route[0] === 'lobby' ? (
-      <main class="guest">
-        <LobbyView />
-      </main>
-    ) : (
-      <Welcome info={session.info} />
-    );
-
-  const { place, sphere } = locate(route);
-  if (sphere) void openMembers(sphere);
-  return (
-    <>
-      <Navigation sphere={sphere} openId={place?.channel.id} page={route[0] ?? ''} />
-      <main>
-        <Reconnecting status={client.status} />
-        {client.state.user.verified === false && session.info.email_address && <VerifyBanner />}
-        <Screen route={route} place={place} sphere={sphere} />
-      </main>
-    </>
+  if (client.state) return <Workspace route={route} />;
+  return route[0] === 'lobby' ? (
+    <main class="guest">
+      <LobbyView />
+    </main>
+  ) : (
+    <Welcome info={session.info} />
   );
 }

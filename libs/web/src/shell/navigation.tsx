@@ -1,39 +1,70 @@
-import {
-  categoriesOf,
-  channelsOf,
-  isAdmin,
-  peopleIn,
-  type Channel,
-  type Id,
-  type Sphere,
-} from '@eludris/client';
+import { categoriesOf, isAdmin, peopleIn, type Id, type Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
-import { NewGroup } from '../people/people';
-import { Invites } from '../spheres/discover';
-import { channelName, isConversation, mayInSphere, nameOf, sphereName } from '../store/lookup';
-import { session, state } from '../store/session';
-import { Opens } from '../ui/dialogs';
-import { Avatar, Icon, Portrait, SphereIcon, UnreadMark } from '../ui/pieces';
+import { standing, turnOff, turnOn } from '../notifications/permission';
+import { NewGroup } from '../people/groups';
+import { InviteButton } from '../spheres/invite-button';
+import { drawer, setDrawer } from '../store/changes';
+import {
+  allPlaces,
+  channelName,
+  mayInSphere,
+  nameOf,
+  placesIn,
+  sphereName,
+  type Place,
+} from '../store/lookup';
+import { client, session, state } from '../store/session';
+import { levelAt, requestCount, tallyOf, withRequests, type Tally } from '../store/unreads';
+import { Action } from '../ui/actions';
+import { ChannelSign } from '../ui/channel-sign';
+import { Icon } from '../ui/icon';
+import { Avatar, inWords, Portrait, SphereIcon, UnreadMark } from '../ui/pieces';
+import { byActivity } from './order';
+import { Switcher } from './switcher';
 
 const current = (isCurrent: boolean) => (isCurrent ? 'page' : undefined);
 
-function ChannelLink({ channel, openId }: { channel: Channel; openId?: Id }): JSX.Element {
+function ChannelLink({ place, openId }: { place: Place; openId?: Id }): JSX.Element {
+  const { channel, sphere } = place;
   const other =
     channel.type === 'DIRECT' && peopleIn(channel).find(({ id }) => id !== state().user.id);
   return (
     <a class="item" href={`#/c/${channel.id}`} aria-current={current(channel.id === openId)}>
       {other ? (
         <Avatar user={other} withStatus />
-      ) : isConversation(channel) ? (
-        <Portrait name={channelName(channel)} />
+      ) : sphere ? (
+        <ChannelSign place={place} />
       ) : (
-        <span aria-hidden="true">#</span>
+        <Portrait name={channelName(channel)} />
       )}
       <bdi class="grow">{channelName(channel)}</bdi>
-      <UnreadMark channels={[channel]} />
+      {levelAt(place) === 'NOTHING' && (
+        <span class="sign" role="img" aria-label="Muted">
+          <Icon name="muted" />
+        </span>
+      )}
+      <UnreadMark tally={tallyOf([place])} />
     </a>
   );
 }
+
+/** Without a sphere it is for everything. */
+const MarkAllRead = ({ sphere }: { sphere?: Sphere }): JSX.Element | null =>
+  tallyOf(sphere ? placesIn(sphere) : allPlaces()).isUnread ? (
+    <Action class="link catch-up" onClick={() => client.markAllRead(sphere?.id)}>
+      {sphere ? 'Mark this sphere as read' : 'Mark everything as read'}
+    </Action>
+  ) : null;
+
+const Offer = (): JSX.Element => (
+  <div class="row offer">
+    <span>Be told of new messages?</span>
+    <Action class="primary" onClick={turnOn}>
+      Notify me
+    </Action>
+    <Action onClick={turnOff}>No</Action>
+  </div>
+);
 
 function SphereMenu({ sphere, openId }: { sphere: Sphere; openId?: Id }): JSX.Element {
   return (
@@ -41,9 +72,7 @@ function SphereMenu({ sphere, openId }: { sphere: Sphere; openId?: Id }): JSX.El
       <div class="top">
         <h2 class="grow">{sphereName(sphere)}</h2>
         {mayInSphere(sphere, 'InviteOthers') && (
-          <Opens title="Invite people" class="quiet" label={<Icon name="plus" />}>
-            {() => <Invites sphere={sphere} />}
-          </Opens>
+          <InviteButton sphere={sphere} class="quiet" label={<Icon name="plus" />} />
         )}
         <a
           class="quiet"
@@ -59,7 +88,7 @@ function SphereMenu({ sphere, openId }: { sphere: Sphere; openId?: Id }): JSX.El
           <div key={id}>
             {id !== sphere.id && <h3>{name}</h3>}
             {channels.map((channel) => (
-              <ChannelLink key={channel.id} channel={channel} openId={openId} />
+              <ChannelLink key={channel.id} place={{ channel, sphere }} openId={openId} />
             ))}
           </div>
         ))}
@@ -69,8 +98,6 @@ function SphereMenu({ sphere, openId }: { sphere: Sphere; openId?: Id }): JSX.El
 }
 
 function HomeMenu({ openId, page }: { openId?: Id; page: string }): JSX.Element {
-  const { conversations, relationships } = state();
-  const requests = relationships.filter(({ status }) => status === 'INCOMING').length;
   return (
     <>
       <div class="top">
@@ -79,7 +106,7 @@ function HomeMenu({ openId, page }: { openId?: Id; page: string }): JSX.Element 
       <div class="items">
         <a class="item" href="#/" aria-current={current(page === '')}>
           <Icon name="people" /> <span class="grow">Friends</span>
-          {requests > 0 && <span class="badge">{requests}</span>}
+          <UnreadMark tally={{ isUnread: false, count: requestCount() }} />
         </a>
         {session.info?.lobby && (
           <a class="item" href="#/lobby" aria-current={current(page === 'lobby')}>
@@ -95,18 +122,43 @@ function HomeMenu({ openId, page }: { openId?: Id; page: string }): JSX.Element 
           <h3 class="grow">Conversations</h3>
           <NewGroup />
         </div>
-        {conversations.toReversed().map((channel) => (
-          <ChannelLink key={channel.id} channel={channel} openId={openId} />
+        {byActivity(placesIn()).map((place) => (
+          <ChannelLink key={place.channel.id} place={place} openId={openId} />
         ))}
       </div>
     </>
   );
 }
 
-/** On a phone this covers the page, until a link in it or the backdrop is tapped. */
+const RailLink = ({
+  href,
+  name,
+  isCurrent,
+  tally,
+  children,
+}: {
+  href: string;
+  name: string;
+  isCurrent: boolean;
+  tally: Tally;
+  children: JSX.Element;
+}): JSX.Element => (
+  <a
+    href={href}
+    aria-label={name}
+    aria-description={inWords(tally)}
+    title={name}
+    aria-current={current(isCurrent)}
+  >
+    {children}
+    <UnreadMark tally={tally} />
+  </a>
+);
+
+/** On a phone this covers the page. Choosing a sphere leaves it open, for choosing a channel next. */
 function closeMenu({ target, currentTarget }: Event): void {
-  if (target === currentTarget || (target as Element).closest('a'))
-    document.body.classList.remove('menu-open');
+  if (target === currentTarget || (target as Element).closest('.menu a, [href="#/spheres"]'))
+    setDrawer(false);
 }
 
 export function Navigation({
@@ -118,43 +170,42 @@ export function Navigation({
   openId?: Id;
   page: string;
 }): JSX.Element {
-  const { spheres, conversations, user } = state();
+  const { spheres, user } = state();
   return (
-    <div class="navigation" onClick={closeMenu}>
+    <div class={drawer.isOpen ? 'navigation open' : 'navigation'} onClick={closeMenu}>
       <nav class="rail" aria-label="Spheres">
-        <a
+        <RailLink
           href="#/"
-          aria-label="Home"
-          title="Home"
-          aria-current={current(!sphere && page !== 'spheres')}
+          name="Home"
+          isCurrent={!sphere && page !== 'spheres'}
+          tally={withRequests(tallyOf(placesIn()))}
         >
           <span class="portrait plain">
             <Icon name="chat" />
           </span>
-          <UnreadMark channels={conversations} />
-        </a>
+        </RailLink>
         {spheres.map((each) => (
-          <a
+          <RailLink
             key={each.id}
             href={`#/s/${each.id}`}
-            aria-label={sphereName(each)}
-            title={sphereName(each)}
-            aria-current={current(each === sphere)}
+            name={sphereName(each)}
+            isCurrent={each === sphere}
+            tally={tallyOf(placesIn(each))}
           >
             <SphereIcon sphere={each} />
-            <UnreadMark channels={channelsOf(each)} />
-          </a>
+          </RailLink>
         ))}
-        <a
+        <RailLink
           href="#/spheres"
-          aria-label="Find or create a sphere"
-          title="Find or create a sphere"
-          aria-current={current(page === 'spheres')}
+          name="Find or create a sphere"
+          isCurrent={page === 'spheres'}
+          tally={tallyOf([])}
         >
           <span class="portrait plain">
             <Icon name="plus" />
           </span>
-        </a>
+        </RailLink>
+        <Switcher />
       </nav>
       <nav class="menu" aria-label="Channels">
         {sphere ? (
@@ -162,6 +213,8 @@ export function Navigation({
         ) : (
           <HomeMenu openId={openId} page={page} />
         )}
+        <MarkAllRead sphere={sphere} />
+        {standing() === 'unasked' && <Offer />}
         <a class="item me" href="#/settings">
           <Avatar user={user} withStatus /> <bdi class="grow">{nameOf(user)}</bdi>{' '}
           <span class="row" role="img" aria-label="Your settings">

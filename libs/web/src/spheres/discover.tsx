@@ -1,12 +1,13 @@
 import type { Sphere } from '@eludris/client';
-import type { ComponentChildren, JSX } from 'preact';
+import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { go } from '../store/changes';
 import { sphereName } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
-import { Check, Copyable, Field, Form, type Values } from '../ui/forms';
+import { Check, Field, Form, type Values } from '../ui/forms';
 import { Page, SphereIcon } from '../ui/pieces';
+import { memberCount } from './invited';
 
 async function createSphere(form: Values): Promise<void> {
   const name = form.text('name').trim();
@@ -22,19 +23,23 @@ async function createSphere(form: Values): Promise<void> {
     's',
     (
       await client.api.postSphere({
-        body: { slug, name, type: 'CHAT', private: form.text('private') !== '' },
+        body: { slug, name, type: 'CHAT', private: form.text('public') === '' },
       })
     ).id,
   );
 }
 
-function SphereEntry({
-  sphere,
-  join,
-}: {
-  sphere: Sphere;
-  join: () => Promise<unknown>;
-}): JSX.Element {
+export const PublicCheck = ({ checked }: { checked: boolean }): JSX.Element => (
+  <Check
+    label="Public"
+    name="public"
+    checked={checked}
+    hint="A public sphere is listed, and anyone on this instance can join it and read all that was said. A private one takes an invite."
+  />
+);
+
+function SphereEntry({ sphere }: { sphere: Sphere }): JSX.Element {
+  const join = () => client.api.joinSphere({ sphere: sphere.id, members: 'lazy' });
   const isIn = state().spheres.some(({ id }) => id === sphere.id);
   return (
     <li class="entry">
@@ -42,12 +47,14 @@ function SphereEntry({
       <span class="grow">
         <bdi>{sphereName(sphere)}</bdi>
         <small class="muted">
-          {sphere.member_count} {sphere.member_count === 1 ? 'member' : 'members'}
+          {memberCount(sphere)}
           {sphere.description && ` · ${sphere.description}`}
         </small>
       </span>
       {isIn ? (
-        <a href={`#/s/${sphere.id}`}>Open</a>
+        <a class="button" href={`#/s/${sphere.id}`}>
+          Open
+        </a>
       ) : (
         <Action class="primary" onClick={() => join().then(() => go('s', sphere.id))}>
           Join
@@ -63,9 +70,9 @@ export function Discover(): JSX.Element {
   return (
     <Page title="Spheres">
       <h2>Start your own</h2>
-      <Form inline submit="Create sphere" onSubmit={createSphere}>
+      <Form submit="Create sphere" onSubmit={createSphere}>
         <Field label="Name" name="name" />
-        <Check label="Private" name="private" />
+        <PublicCheck checked={false} />
       </Form>
       <h2>Have an invite?</h2>
       <Form
@@ -83,81 +90,9 @@ export function Discover(): JSX.Element {
       {spheres?.length === 0 && <p class="muted">None found.</p>}
       <ul>
         {spheres?.map((sphere) => (
-          <SphereEntry
-            key={sphere.id}
-            sphere={sphere}
-            join={() => client.api.joinSphere({ sphere: sphere.id, members: 'lazy' })}
-          />
+          <SphereEntry key={sphere.id} sphere={sphere} />
         ))}
       </ul>
     </Page>
-  );
-}
-
-export function InviteView({ code }: { code: string }): JSX.Element {
-  const { value: sphere, error } = useLoaded(() => client.api.getInvite({ code }), code);
-  return (
-    <Page title="You are invited">
-      <Problem error={error} wording={{ 404: 'This invite has expired, or never existed.' }} />
-      <ul>
-        {sphere && (
-          <SphereEntry
-            sphere={sphere}
-            join={() => client.api.acceptInvite({ code, members: 'lazy' })}
-          />
-        )}
-      </ul>
-    </Page>
-  );
-}
-
-export function Invites({ sphere }: { sphere: Sphere }): ComponentChildren {
-  const {
-    value: invites,
-    error,
-    reload,
-  } = useLoaded(() => client.api.getInvites({ sphere: sphere.id }), sphere.id);
-  const create = (form: Values) => {
-    const body = {
-      expires_in: Number(form.text('expires_in')) || undefined,
-      max_uses: Number(form.text('max_uses')) || undefined,
-    };
-    return client.api.createInvite({ sphere: sphere.id, body }).then(reload);
-  };
-  return (
-    <>
-      <Form inline submit="Create link" done=" " onSubmit={create}>
-        <Field
-          label="Lasts"
-          name="expires_in"
-          choices={[
-            [604_800, 'A week'],
-            [86_400, 'A day'],
-            [0, 'For ever'],
-          ]}
-        />
-        <Field
-          label="Uses"
-          name="max_uses"
-          choices={[
-            [0, 'Any number'],
-            [1, 'One'],
-            [10, 'Ten'],
-          ]}
-        />
-      </Form>
-      <Problem error={error} />
-      <ul>
-        {invites?.map(({ code }) => (
-          <li key={code} class="entry">
-            <Copyable
-              label="Invite link"
-              text={`${location.href.split('#')[0] ?? ''}#/invite/${code}`}
-            />
-            <Action onClick={() => client.api.deleteInvite({ code }).then(reload)}>Revoke</Action>
-          </li>
-        ))}
-      </ul>
-    </>
   );
 }

@@ -11,10 +11,10 @@ import type { JSX } from 'preact';
 import { mayInSphere, memberOf } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action } from '../ui/actions';
+import { ChannelSign } from '../ui/channel-sign';
 import { Opens } from '../ui/dialogs';
 import { Field, Form, type Values } from '../ui/forms';
-import { ChannelPermissions } from './roles';
-import { Webhooks } from './webhooks';
+import { ChannelPermissions, PrivacySwitch } from './channel-permissions';
 
 const categoryChoices = (sphere: Sphere) =>
   categoriesOf(sphere).map(({ id, name }): [number, string] => [id, name]);
@@ -40,8 +40,9 @@ function ChannelEntry({
       },
     });
   return (
-    <li class="entry">
-      <bdi class="grow"># {name}</bdi>
+    <li class="entry many">
+      <ChannelSign place={{ channel, sphere }} />
+      <bdi class="grow">{name}</bdi>
       {position > 0 && (
         <Action
           label={`Move ${name} up`}
@@ -74,10 +75,8 @@ function ChannelEntry({
       <Opens title={`Permissions in ${name}`} label="Permissions">
         {() => <ChannelPermissions sphere={sphere} channel={channel} />}
       </Opens>
-      {mayInSphere(sphere, 'ManageWebhooks', channel) && (
-        <Opens title={`Webhooks in ${name}`} label="Webhooks">
-          {() => <Webhooks sphere={sphere} channelId={channel.id} />}
-        </Opens>
+      {mayInSphere(sphere, 'ManagePermissions', channel) && (
+        <PrivacySwitch sphere={sphere} channel={channel} />
       )}
       <Action
         confirm={`Delete ${name} with all its messages?`}

@@ -2,9 +2,8 @@ import { rankOf, type Sphere, type User } from '@eludris/client';
 import type { JSX } from 'preact';
 import { mayInSphere, memberOf, nameOf } from '../store/lookup';
 import { client, state } from '../store/session';
-import { Action, Problem, useLoaded } from '../ui/actions';
+import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
-import { Person } from '../ui/pieces';
 import { BanForm, TimeoutForm } from './sanctions';
 
 /** Shows only what the user may do. The server decides all the same. */
@@ -69,36 +68,6 @@ export function MemberTools({ sphere, user }: { sphere: Sphere; user: User }): J
           </Action>
         )}
       </div>
-    </>
-  );
-}
-
-export function Bans({ sphere }: { sphere: Sphere }): JSX.Element {
-  const {
-    value: bans,
-    error,
-    reload,
-  } = useLoaded(() => client.api.getBans({ sphere: sphere.id, limit: 200 }), sphere.member_count);
-  return (
-    <>
-      <Problem error={error} />
-      {bans?.length === 0 && (
-        <p class="muted">Nobody is banned. To ban someone, open ⋯ beside their name.</p>
-      )}
-      <ul>
-        {bans?.map(({ user, reason }) => (
-          <Person key={user.id} user={user}>
-            <span class="muted">{reason}</span>
-            <Action
-              onClick={() =>
-                client.api.unbanUser({ sphere: sphere.id, user: user.id }).then(reload)
-              }
-            >
-              Lift ban
-            </Action>
-          </Person>
-        ))}
-      </ul>
     </>
   );
 }

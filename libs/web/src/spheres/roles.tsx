@@ -1,106 +1,10 @@
-import {
-  hasPermission,
-  permissionBits,
-  PERMISSIONS,
-  type Permission,
-  type PermissionRule,
-  type Role,
-  type Sphere,
-  type SphereChannel,
-} from '@eludris/client';
+import { type Permission, type Role, type Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { client } from '../store/session';
 import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
-import { Check, Field, Form, type Values } from '../ui/forms';
-
-const ALL = (Object.keys(PERMISSIONS) as Permission[]).filter(
-  (name) => PERMISSIONS[name] < PERMISSIONS.Connect,
-);
-const IN_CHANNEL = ALL.filter(
-  (name) => PERMISSIONS[name] >= PERMISSIONS.ViewChannel || name === 'ManageChannel',
-);
-const NO_RULE = { allow: 0, deny: 0 };
-
-const labelOf = (name: Permission): string =>
-  name.replace('Server', 'Sphere').replace(/(?<!^)[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-
-/** Bits that the form does not show stay as they were. */
-const merged = (before: number, shown: Permission[], chosen: Permission[]): number =>
-  before -
-  permissionBits(...shown.filter((name) => hasPermission(before, name))) +
-  permissionBits(...chosen);
-
-function ruleFrom(form: Values, before: PermissionRule, shown: Permission[]): PermissionRule {
-  const side = (key: keyof PermissionRule) =>
-    merged(
-      before[key],
-      shown,
-      shown.filter((name) => form.text(name) === key),
-    );
-  return { allow: side('allow'), deny: side('deny') };
-}
-
-const RuleFields = ({
-  rule,
-  shown,
-}: {
-  rule: PermissionRule;
-  shown: Permission[];
-}): JSX.Element => (
-  <div class="grid">
-    {shown.map((name) => (
-      <Field
-        key={name}
-        label={labelOf(name)}
-        name={name}
-        value={(['deny', 'allow'] as const).find((key) => hasPermission(rule[key], name)) ?? 'keep'}
-        choices={[
-          ['keep', 'No change'],
-          ['allow', 'Allow'],
-          ['deny', 'Deny'],
-        ]}
-      />
-    ))}
-  </div>
-);
-
-export function ChannelPermissions({
-  sphere,
-  channel,
-}: {
-  sphere: Sphere;
-  channel: SphereChannel;
-}): JSX.Element {
-  const [role, setRole] = useState<number | 'default'>('default');
-  const rule = channel.overrides?.find(({ role_id }) => role_id === role) ?? NO_RULE;
-  return (
-    <>
-      <div class="row">
-        {[{ id: 'default' as const, name: 'Everyone' }, ...sphere.roles].map(({ id, name }) => (
-          <Action key={id} pressed={id === role} onClick={() => setRole(id)}>
-            {name}
-          </Action>
-        ))}
-      </div>
-      <Form
-        key={role}
-        submit="Save permissions"
-        done="Saved"
-        onSubmit={(form) =>
-          client.api.setChannelPermissions({
-            channelId: channel.id,
-            role,
-            body: ruleFrom(form, rule, IN_CHANNEL),
-          })
-        }
-      >
-        <RuleFields rule={rule} shown={IN_CHANNEL} />
-      </Form>
-    </>
-  );
-}
+import { Field, Form, type Values } from '../ui/forms';
+import { ALL, DefaultFields, merged, RuleFields, ruleFrom } from './permission-fields';
 
 function RoleForm({ role }: { role: Role }): JSX.Element {
   const save = (form: Values) => {
@@ -125,6 +29,10 @@ function RoleForm({ role }: { role: Role }): JSX.Element {
           hint="0 is the highest"
         />
       </div>
+      <p class="muted">
+        Inherit leaves a permission to the member's other roles, and to what everyone may do. Where
+        roles differ, the higher one counts.
+      </p>
       <RuleFields rule={role} shown={ALL} />
     </Form>
   );
@@ -173,17 +81,7 @@ export function Roles({ sphere }: { sphere: Sphere }): JSX.Element {
       </ul>
       <h2>What everyone may do</h2>
       <Form submit="Save defaults" done="Saved" onSubmit={saveDefaults}>
-        <div class="grid">
-          {ALL.map((name) => (
-            <Check
-              key={name}
-              label={labelOf(name)}
-              name="allowed"
-              value={name}
-              checked={hasPermission(sphere.default_permissions, name)}
-            />
-          ))}
-        </div>
+        <DefaultFields bits={sphere.default_permissions} />
       </Form>
     </>
   );

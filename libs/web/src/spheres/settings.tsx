@@ -5,21 +5,26 @@ import { go } from '../store/changes';
 import { mayInSphere, memberOf, sphereName } from '../store/lookup';
 import { client, state, upload } from '../store/session';
 import { Action } from '../ui/actions';
+import { CropField, croppedPicture } from '../ui/crop';
 import { Opens } from '../ui/dialogs';
-import { Check, Field, Form, type Values } from '../ui/forms';
-import { Page } from '../ui/pieces';
+import { Field, Form, type Values } from '../ui/forms';
+import { Page, SphereIcon } from '../ui/pieces';
 import { Tabs, type Tab } from '../ui/tabs';
+import { AuditLog } from './audit-log';
+import { Bans } from './bans';
+import { PublicCheck } from './discover';
+import { Emojis } from './emojis';
 import { Layout } from './layout';
-import { Bans } from './members';
 import { Roles } from './roles';
+import { SphereWebhooks } from './webhooks';
 
 async function saveSphere({ id }: Sphere, form: Values): Promise<void> {
-  const picture = form.file('icon');
+  const picture = await croppedPicture(form, 'icon');
   const icon = picture && (await upload(picture, { bucket: 'sphere-icons' })).id;
   const body = {
     name: form.orNull('name'),
     description: form.orNull('description'),
-    private: form.text('private') !== '',
+    private: form.text('public') === '',
     icon,
   };
   await client.api.editSphere({ sphere: id, body });
@@ -39,12 +44,8 @@ function General({ sphere }: { sphere: Sphere }): JSX.Element {
             value={sphere.description}
             optional
           />
-          <Field label="Icon" name="icon" type="file" optional />
-          <Check
-            label="Private: only people with an invite can see it"
-            name="private"
-            checked={sphere.private}
-          />
+          <CropField label="Icon" name="icon" current={<SphereIcon sphere={sphere} />} />
+          <PublicCheck checked={!sphere.private} />
         </Form>
       )}
       <Form
@@ -89,6 +90,9 @@ const TABS: (Tab<{ sphere: Sphere }> & { needs?: Permission })[] = [
   { name: 'Channels', View: Layout, needs: 'ManageChannel' },
   { name: 'Roles', View: Roles, needs: 'ManageRole' },
   { name: 'Bans', View: Bans, needs: 'BanMembers' },
+  { name: 'Emojis', View: Emojis, needs: 'ManageCustomisation' },
+  { name: 'Webhooks', View: SphereWebhooks, needs: 'ManageWebhooks' },
+  { name: 'Log', View: AuditLog, needs: 'ManageServer' },
 ];
 
 export function SphereSettings({ sphere, tab }: { sphere: Sphere; tab: string }): JSX.Element {

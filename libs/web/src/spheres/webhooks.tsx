@@ -1,10 +1,11 @@
-import type { Id, Sphere } from '@eludris/client';
+import { channelsOf, type Id, type Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { memberOf, nameOf } from '../store/lookup';
+import { mayInSphere, memberOf, nameOf } from '../store/lookup';
 import { client } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
-import { Copyable, Field, Form } from '../ui/forms';
+import { Copyable } from '../ui/copying';
+import { Field, Form } from '../ui/forms';
 
 function Creator({ sphere, id }: { sphere: Sphere; id: Id }): JSX.Element {
   const member = memberOf(sphere, id)?.user;
@@ -17,7 +18,7 @@ function Creator({ sphere, id }: { sphere: Sphere; id: Id }): JSX.Element {
   );
 }
 
-export function Webhooks({ sphere, channelId }: { sphere: Sphere; channelId: Id }): JSX.Element {
+function Webhooks({ sphere, channelId }: { sphere: Sphere; channelId: Id }): JSX.Element {
   const {
     value: webhooks,
     error,
@@ -39,9 +40,10 @@ export function Webhooks({ sphere, channelId }: { sphere: Sphere; channelId: Id 
         <Field label="Name" name="name" />
       </Form>
       {url && (
-        <p class="entry">
-          Copy its URL now, as it is shown once. <Copyable label="Webhook URL" text={url} />
-        </p>
+        <div class="entry">
+          <p class="whole">Copy its URL now, as it is shown once.</p>
+          <Copyable label="Webhook URL" text={url} />
+        </div>
       )}
       <Problem error={error} />
       <ul>
@@ -66,6 +68,30 @@ export function Webhooks({ sphere, channelId }: { sphere: Sphere; channelId: Id 
           </li>
         ))}
       </ul>
+    </>
+  );
+}
+
+export function SphereWebhooks({ sphere }: { sphere: Sphere }): JSX.Element {
+  const channels = channelsOf(sphere).filter((each) => mayInSphere(sphere, 'ManageWebhooks', each));
+  const [channelId, setChannelId] = useState(channels[0]?.id);
+  return (
+    <>
+      <p class="muted">
+        A webhook lets another service post in a channel. Its URL takes Discord's format, and with
+        /slack or /github at the end, theirs.
+      </p>
+      <div
+        class="form"
+        onChange={({ target }) => setChannelId(Number((target as HTMLSelectElement).value))}
+      >
+        <Field
+          label="Channel"
+          name="channel"
+          choices={channels.map(({ id, name }) => [id, name])}
+        />
+      </div>
+      {channelId && <Webhooks key={channelId} sphere={sphere} channelId={channelId} />}
     </>
   );
 }

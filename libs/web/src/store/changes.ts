@@ -18,11 +18,26 @@ export function useChanges(): void {
 }
 
 addEventListener('hashchange', changed);
-document.addEventListener('visibilitychange', changed);
 
 /** The parts of the address after `#/`. A hash needs nothing of the server, under any sub-path. */
 export const currentRoute = (): string[] => location.hash.replace(/^#\/?/, '').split('/');
 
 export function go(...parts: (string | number)[]): void {
   location.hash = `#/${parts.join('/')}`;
+}
+
+export const pageUrl = (): string => location.origin + location.pathname.replace(/\/+$/, '');
+
+/** The menu, which on a phone covers the page. */
+export const drawer = { isOpen: false };
+
+export function setDrawer(isOpen: boolean): void {
+  drawer.isOpen = isOpen;
+  changed();
+}
+
+/** Gives a function that draws one component again, for changes that concern no other. */
+export function useRedraw(): () => void {
+  const [, redraw] = useReducer((count: number) => count + 1, 0);
+  return () => redraw(undefined);
 }

@@ -5,7 +5,10 @@ import {
   permissionsOf,
   type Channel,
   type Conversation,
+  type Emoji,
   type Id,
+  type MentionNamer,
+  type QuotedMessage,
   type Member,
   type Permission,
   type Sphere,
@@ -20,14 +23,16 @@ export interface Place {
   sphere?: Sphere;
 }
 
-export function findPlace(id: Id): Place | undefined {
-  const { spheres, conversations } = state();
-  const places: Place[] = [
-    ...conversations.map((channel) => ({ channel })),
-    ...spheres.flatMap((sphere) => channelsOf(sphere).map((channel) => ({ channel, sphere }))),
-  ];
-  return places.find(({ channel }) => channel.id === id);
-}
+const ROLELESS = { user: { id: -1 }, roles: [] };
+
+/** Without a sphere, the conversations. */
+export const placesIn = (sphere?: Sphere): Place[] =>
+  (sphere ? channelsOf(sphere) : state().conversations).map((channel) => ({ channel, sphere }));
+
+export const allPlaces = (): Place[] => [...placesIn(), ...state().spheres.flatMap(placesIn)];
+
+export const findPlace = (id: Id): Place | undefined =>
+  allPlaces().find(({ channel }) => channel.id === id);
 
 export const isConversation = (channel: Channel): channel is Conversation => 'owner' in channel;
 
@@ -76,6 +81,7 @@ export function mayInSphere(sphere: Sphere, name: Permission, channel?: SphereCh
 
 export function may({ channel, sphere }: Place, name: Permission): boolean {
   if (!isConversation(channel)) return sphere !== undefined && mayInSphere(sphere, name, channel);
+  if (name === 'MentionEveryone' || name === 'MentionRoles') return false;
   return (
     name !== 'ManageMessages' || (channel.type === 'GROUP' && channel.owner.id === state().user.id)
   );
@@ -84,21 +90,31 @@ export function may({ channel, sphere }: Place, name: Permission): boolean {
 /** Whether someone who walks in off the street could not read here. */
 export function isPrivate({ channel, sphere }: Place): boolean {
   if (isConversation(channel) || !sphere || sphere.private) return true;
-  return !hasPermission(
-    permissionsOf(sphere, { user: { id: -1 }, roles: [] }, channel),
-    'ReadMessageHistory',
-  );
+  return !hasPermission(permissionsOf(sphere, ROLELESS, channel), 'ReadMessageHistory');
 }
 
-/** The channel whose newest messages are on screen. It shows no mark while its marker catches up. */
-export const reading: { channelId?: Id } = {};
+/** Whether it is hidden from a member who has no role. */
+export const isLocked = ({ channel, sphere }: Place): boolean =>
+  !!sphere && !isConversation(channel) && permissionsOf(sphere, ROLELESS, channel) === 0;
 
-export function unreadIn(channels: { id: Id }[]): { isUnread: boolean; mentions: number } {
-  const unreads = state().unreads.filter(({ channel_id }) =>
-    channels.some(({ id }) => id === channel_id),
+/** A block covers the person's bots. */
+export const isBlocked = ({ id, owner_id }: User): boolean =>
+  state().relationships.some(
+    ({ user, status }) => status === 'BLOCKED' && (user.id === id || user.id === owner_id),
   );
-  return {
-    isUnread: unreads.some(({ last_message_id, last_read_id }) => last_message_id > last_read_id),
-    mentions: unreads.reduce((sum, { mention_count }) => sum + mention_count, 0),
+
+export const authorName = ({ author, _disguise }: QuotedMessage, place: Place): string =>
+  _disguise?.name ?? nameOf(userAt(place, author.id) ?? author, place.sphere);
+
+/** What a mention stands for, if the user can know. */
+export const namerAt =
+  (place: Place): MentionNamer =>
+  (type, id) => {
+    if (type === 'role') return place.sphere?.roles.find((role) => role.id === id)?.name;
+    const [user, other] = type === 'user' ? [userAt(place, id)] : [undefined, findPlace(id)];
+    return user ? nameOf(user, place.sphere) : other && channelName(other.channel);
   };
-}
+
+/** A conversation has none of its own, and takes those of all the user's spheres. */
+export const emojisAt = ({ sphere }: Place): Emoji[] =>
+  sphere?.emojis ?? state().spheres.flatMap(({ emojis }) => emojis);

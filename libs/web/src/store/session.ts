@@ -6,28 +6,35 @@ import {
   type FileData,
   type InstanceInfo,
   type Snapshot,
+  type Sphere,
   type UploadOptions,
 } from '@eludris/client';
 import { changed } from './changes';
+import { platformName } from './device';
 
-const instanceUrl = location.origin + location.pathname.replace(/\/app\/*$/, '');
+export const instanceUrl = location.origin + location.pathname.replace(/\/app\/*$/, '');
 const TOKEN_KEY = `eludris-token ${instanceUrl}`;
 
-/** A longer rate limit is better shown than waited out. */
+/** A longer rate limit or outage is better shown than waited out. */
 export const client = new Client(instanceUrl, {
   token: localStorage.getItem(TOKEN_KEY) ?? undefined,
   maxWaitMs: 6000,
+  maxAttempts: 4,
   lazyMembers: true,
   presence: 'subscribed',
 });
 
 /** Nothing that is uploaded here is meant to outlive the message or the profile that it is for. */
-export const upload = (file: File, options: UploadOptions): Promise<FileData> =>
+export const upload = (file: Blob, options: UploadOptions): Promise<FileData> =>
   client.upload(file, { ...options, transient: true });
 
 export const session: {
   info?: InstanceInfo;
   notice?: string;
+  /** Nobody has signed up yet. */
+  isFresh?: boolean;
+  /** An invite that they saw before they logged in, and so have said yes to. */
+  invite?: { code: string; sphere: Sphere };
   /** A provider has just sent the browser back here. */
   isReturning: boolean;
   /** From that provider, while a username or a second factor is still being asked for. */
@@ -55,23 +62,26 @@ const connect = () => client.connect().catch(() => undefined);
 
 export async function startSession(): Promise<void> {
   while (!session.info) {
-    session.info = await client.info().catch(() => undefined);
+    const [info, welcome] = await Promise.all([
+      client.info().catch(() => undefined),
+      client.token ? undefined : client.api.getWelcome().catch(() => undefined),
+    ]);
+    Object.assign(session, { info, isFresh: welcome?.has_users === false });
     session.notice = session.info ? undefined : 'The server cannot be reached. Still trying…';
     changed();
     if (!session.info) await new Promise((resolve) => setTimeout(resolve, 3000));
   }
-  document.title = session.info.instance_name;
   if (session.isReturning) await (await import('./providers')).returnFromProvider();
   session.isReturning = false;
   changed();
   if (client.token && client.status === 'closed') await connect();
 }
 
-export const DEVICE = { platform: 'browser', client: 'eludris-web' };
+export const DEVICE = { platform: platformName(), client: 'eludris-web' };
 
 export async function enter({ token }: SessionCreated): Promise<void> {
   localStorage.setItem(TOKEN_KEY, (client.token = token));
-  session.notice = session.proof = undefined;
+  session.notice = session.proof = session.isFresh = undefined;
   await connect();
 }
 
@@ -85,3 +95,17 @@ export const logIn = async (
 /** Whether a log-in has failed for want of a second factor, or for a wrong one. */
 export const isAboutCode = (error: unknown): boolean =>
   error instanceof EludrisError && error.response?.value_name === 'code';
+
+/** Whether trying again later may well work. */
+export const isPassing = (error: unknown): boolean =>
+  error instanceof EludrisError && [0, 500, 502, 503, 504].includes(error.status);
+
+/** Calls back whenever an outage may be over. Gives a function that ends that. */
+export function onRecovery(listener: () => void): () => void {
+  const stop = client.on('status', (status) => status === 'open' && listener());
+  addEventListener('online', listener);
+  return () => {
+    stop();
+    removeEventListener('online', listener);
+  };
+}

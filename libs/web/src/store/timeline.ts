@@ -1,63 +1,96 @@
-import type { EmojiRef, Id, Message, ReactionEmoji, ServerPayload } from '@eludris/client';
+import type { Id, Message, ServerPayload } from '@eludris/client';
 import { changed } from './changes';
+import { changesTo } from './message-changes';
 import { client } from './session';
 
 const PAGE_SIZE = 100;
 const TYPING_MS = 8000;
+/** So many follow a message that is jumped to, in the part of the list that is in the page. */
+const SHOWN_AFTER_AIM = 60;
 
-export const referenceTo = (emoji: ReactionEmoji): EmojiRef =>
-  emoji.type === 'UNICODE' ? emoji : { type: 'CUSTOM', emoji: emoji.emoji.id };
-
-function withReaction(
-  { reactions }: Message,
-  emoji: ReactionEmoji,
-  userId: Id,
-  isOn: boolean,
-): Message['reactions'] {
-  const isIt = (each: { emoji: ReactionEmoji }) =>
-    referenceTo(each.emoji).emoji === referenceTo(emoji).emoji;
-  return (reactions.some(isIt) ? reactions : [...reactions, { emoji, user_ids: [] }])
-    .map((each) =>
-      isIt(each)
-        ? {
-            emoji,
-            user_ids: [...each.user_ids.filter((id) => id !== userId), ...(isOn ? [userId] : [])],
-          }
-        : each,
-    )
-    .filter(({ user_ids }) => user_ids.length > 0);
+/** Where the list is to scroll to: a message, or the first that is unread. */
+export interface Aim {
+  id: Id;
+  isUnread?: boolean;
+  isLoaded?: boolean;
 }
 
-/** A channel's messages from some point up to now, oldest first, kept current by events. */
+type Query = { before?: Id; after?: Id; around?: Id; sort?: 'oldest' };
+
+/** An unbroken stretch of a channel's messages, oldest first, kept current by events. */
 export class Timeline {
   messages: Message[] = [];
-  hasAll = false;
+  hasOldest = false;
+  hasNewest = true;
   isLoaded = false;
-  error: unknown;
+  failure: { error: unknown; retry: () => Promise<void> } | undefined;
+  /** The last message that is in the page. Without one, the list follows new messages. */
+  lastShown: Id | undefined;
+  aim: Aim | undefined;
+  editingId: Id | undefined;
   readonly typing = new Map<Id, ReturnType<typeof setTimeout>>();
   /** Events that come while a page loads may be about that page, so they are applied to it too. */
   private duringLoad: ServerPayload[] | undefined;
 
   constructor(private readonly channelId: Id) {}
 
-  async loadOlder(): Promise<void> {
-    if (this.duringLoad || this.hasAll) return;
-    const missed: ServerPayload[] = (this.duringLoad = []);
-    try {
-      const before = this.isLoaded ? this.messages[0]?.id : undefined;
-      const page = await client.api.getMessages({
-        channelId: this.channelId,
-        before,
-        limit: PAGE_SIZE,
-      });
-      this.messages = [...page, ...this.messages.filter(({ id }) => id > (page.at(-1)?.id ?? 0))];
-      Object.assign(this, { hasAll: page.length < PAGE_SIZE, isLoaded: true, error: undefined });
-    } catch (error) {
-      this.error = error;
+  /** Someone who may not read the history has only what came live. */
+  async showNewest({ mayLoad = true } = {}): Promise<void> {
+    this.aim = undefined;
+    if (!mayLoad || (this.isLoaded && this.hasNewest)) {
+      this.lastShown = this.duringLoad = this.failure = undefined;
+      return changed();
     }
-    this.duringLoad = undefined;
-    for (const payload of missed) this.apply(payload);
-    changed();
+    await this.load({}, (page) => {
+      this.messages = page;
+      this.hasOldest = page.length < PAGE_SIZE;
+      this.hasNewest = true;
+      this.lastShown = undefined;
+    });
+  }
+
+  async show(aim: Aim): Promise<void> {
+    this.aim = aim;
+    const arrive = (): void => {
+      const at = this.messages.findLastIndex(({ id }) => id <= aim.id);
+      this.lastShown = (this.messages[at + SHOWN_AFTER_AIM] ?? this.messages.at(-1))?.id;
+      aim.isLoaded = true;
+    };
+    if (this.isLoaded && this.covers(aim.id)) {
+      this.duringLoad = this.failure = undefined;
+      arrive();
+      return changed();
+    }
+    await this.load({ around: aim.id }, (page) => {
+      const newer = page.filter(({ id }) => id > aim.id).length;
+      this.messages = page;
+      this.hasOldest = page.length - newer < PAGE_SIZE / 2;
+      this.hasNewest = newer < PAGE_SIZE / 2;
+      arrive();
+    });
+  }
+
+  async loadOlder(): Promise<void> {
+    if (this.isBusy || this.hasOldest) return;
+    await this.load({ before: this.messages[0]?.id }, (page) => {
+      this.messages = [...page, ...this.messages.filter(({ id }) => id > (page.at(-1)?.id ?? 0))];
+      this.hasOldest = page.length < PAGE_SIZE;
+    });
+  }
+
+  async loadNewer(): Promise<void> {
+    if (this.isBusy || this.hasNewest) return;
+    await this.load({ after: this.messages.at(-1)?.id, sort: 'oldest' }, (page) => {
+      this.messages = [...this.messages, ...page];
+      this.hasNewest = page.length < PAGE_SIZE;
+    });
+  }
+
+  /** The reply to a send can come before the events of earlier messages, so each finds its place. */
+  add(message: Message): void {
+    const at = this.messages.findLastIndex(({ id }) => id <= message.id);
+    if (this.messages[at]?.id !== message.id && (!this.isLoaded || this.covers(message.id)))
+      this.messages.splice(at + 1, 0, message);
   }
 
   /** Applying an event twice is the same as applying it once. */
@@ -65,55 +98,63 @@ export class Timeline {
     this.duringLoad?.push(payload);
     if (!('d' in payload)) return;
     const { op, d } = payload;
-    switch (op) {
-      case 'MESSAGE_CREATE':
-        this.setTyping(d.author.id, false);
-        if (d.id > (this.messages.at(-1)?.id ?? 0)) this.messages.push(d);
-        return;
-      case 'MESSAGE_DELETE':
-        this.messages = this.messages.filter(({ id }) => id !== d.message_id);
-        for (const message of this.messages)
-          if (message.reference?.id === d.message_id) delete message.reference;
-        return;
-      case 'MESSAGE_UPDATE':
-        // The event names files only by ID, so such an edit is fetched whole.
-        if (d.data.attachments || d.data.embeds) return void this.refetch(d.message_id);
-        return this.change(d.message_id, ({ embeds }) => ({
-          content: d.data.content ?? null,
-          edited_at: d.edited_at,
-          embeds: embeds.filter(({ type }) => type === 'CUSTOM'),
-        }));
-      case 'MESSAGE_EMBED_POPULATE':
-        return this.change(d.message_id, ({ embeds }) => ({
-          embeds: [...embeds.filter(({ type }) => type === 'CUSTOM'), ...d.embeds],
-        }));
-      case 'MESSAGE_REACT':
-      case 'MESSAGE_REACTION_DELETE':
-        return this.change(d.message_id, (message) => ({
-          reactions: withReaction(message, d.emoji, d.user_id, op === 'MESSAGE_REACT'),
-        }));
-      case 'MESSAGE_REACTION_CLEAR':
-        return this.change(d.message_id, () => ({ reactions: [] }));
-      case 'MESSAGE_EMOJI_CLEAR':
-        return this.change(d.message_id, ({ reactions }) => ({
-          reactions: reactions.filter(({ emoji }) => `${referenceTo(emoji).emoji}` !== d.emoji),
-        }));
-      case 'TYPING_START':
-      case 'TYPING_STOP':
-        return this.setTyping(d.user_id, op === 'TYPING_START');
+    if (op === 'MESSAGE_CREATE') {
+      this.setTyping(d.author.id, false);
+      this.add(d);
+    } else if (op === 'MESSAGE_DELETE') {
+      this.messages = this.messages.filter(({ id }) => id !== d.message_id);
+      for (const message of this.messages)
+        if (message.reference?.id === d.message_id) delete message.reference;
+    } else if (op === 'TYPING_START' || op === 'TYPING_STOP') {
+      this.setTyping(d.user_id, op === 'TYPING_START');
+    } else {
+      const message = this.find((d as { message_id?: Id }).message_id);
+      if (!message) return;
+      Object.assign(message, changesTo(message, payload));
+      // The event names files only by ID, so such an edit is fetched whole.
+      if (op === 'MESSAGE_UPDATE' && (d.data.attachments || d.data.embeds))
+        void this.refetch(message);
     }
   }
 
-  private change(id: Id, changes: (message: Message) => Partial<Message>): void {
-    const message = this.messages.findLast((each) => each.id === id);
-    if (message) Object.assign(message, changes(message));
+  private get isBusy(): boolean {
+    return !this.isLoaded || !!this.duringLoad || !!this.failure;
   }
 
-  private async refetch(messageId: Id): Promise<void> {
+  private covers(id: Id): boolean {
+    return (
+      (this.hasOldest || id >= (this.messages[0]?.id ?? 0)) &&
+      (this.hasNewest || id <= (this.messages.at(-1)?.id ?? 0))
+    );
+  }
+
+  private find(id: Id | undefined): Message | undefined {
+    return this.messages.findLast((each) => each.id === id);
+  }
+
+  /** A later load takes the place of one that is under way. */
+  private async load(query: Query, take: (page: Message[]) => void): Promise<void> {
+    const missed: ServerPayload[] = (this.duringLoad = []);
+    const outcome = await client.api
+      .getMessages({ channelId: this.channelId, limit: PAGE_SIZE, ...query })
+      .catch((error: unknown) => ({ error, retry: () => this.load(query, take) }));
+    if (this.duringLoad !== missed) return;
+    this.duringLoad = this.failure = undefined;
+    if (Array.isArray(outcome)) {
+      take(outcome);
+      this.isLoaded = true;
+      for (const payload of missed) this.apply(payload);
+    } else {
+      this.failure = outcome;
+    }
+    changed();
+  }
+
+  private async refetch(message: Message): Promise<void> {
     const fresh = await client.api
-      .getMessage({ channelId: this.channelId, messageId })
+      .getMessage({ channelId: this.channelId, messageId: message.id })
       .catch(() => undefined);
-    if (fresh) this.change(messageId, () => fresh);
+    Object.assign(message, fresh);
     changed();
   }
 

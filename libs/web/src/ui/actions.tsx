@@ -1,6 +1,7 @@
 import { EludrisError } from '@eludris/client';
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { confirmed } from './confirmation';
 
 /** What to say for a status, where the server's own words would not fit the form. */
 export type Wording = Record<number, string>;
@@ -87,6 +88,9 @@ export function Action({
   children,
 }: ActionProps): JSX.Element {
   const { run, isBusy, error } = useAction();
+  async function askFirst(text: string, button: HTMLElement): Promise<void> {
+    if (await confirmed(text, label ?? button.innerText)) await onClick();
+  }
   return (
     <>
       <button
@@ -96,7 +100,9 @@ export function Action({
         title={label}
         aria-pressed={pressed}
         aria-busy={isBusy}
-        onClick={() => (!question || confirm(question)) && run(onClick)}
+        onClick={({ currentTarget }) =>
+          run(question ? () => askFirst(question, currentTarget) : onClick)
+        }
       >
         {children}
       </button>

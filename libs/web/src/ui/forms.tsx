@@ -10,7 +10,7 @@ export interface Values {
   all(name: string): string[];
 }
 
-function valuesOf(form: HTMLFormElement): Values {
+export function valuesOf(form: HTMLFormElement): Values {
   const data = new FormData(form);
   const all = (name: string) => data.getAll(name).filter((value) => typeof value === 'string');
   return {
@@ -132,28 +132,25 @@ export function Field({
   );
 }
 
-export const Check = ({
+export function Check({
   label,
   name,
   value = 'on',
   checked,
+  hint,
 }: {
   label: string;
   name: string;
   value?: string | number;
   checked?: boolean;
-}): JSX.Element => (
-  <label class="check">
-    <input type="checkbox" name={name} value={value} defaultChecked={checked} /> {label}
-  </label>
-);
-
-export const Copyable = ({ label, text }: { label: string; text: string }): JSX.Element => (
-  <input
-    class="grow"
-    readOnly
-    aria-label={label}
-    value={text}
-    onFocus={({ currentTarget }) => currentTarget.select()}
-  />
-);
+  hint?: string;
+}): JSX.Element {
+  return (
+    <label class="check">
+      <input type="checkbox" name={name} value={value} defaultChecked={checked} />
+      <span>
+        {label} {hint && <small class="muted">{hint}</small>}
+      </span>
+    </label>
+  );
+}

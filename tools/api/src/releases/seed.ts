@@ -252,6 +252,8 @@ async function seedAdministration(
 ) {
   await cli(instance, 'users promote owner');
   await ok(owner.patch(`/spheres/${sphere}/channels/${news}`, { slow_mode: 30 }));
+  await ok(owner.put(`/channels/${news}/pins/${(await owner.say(news, 'Hear, @everyone')).id}`));
+  await ok(member.put(`/spheres/${sphere}/notifications`, { level: 'NOTHING' }));
   await ok(member.patch('/users/profile', { dm_policy: 'FRIENDS' }));
   await ok(outsider.delete(`/channels/${await outsider.make('/users/owner/dm', {})}`));
   const { password } = TestUser;
@@ -295,7 +297,7 @@ function questionsAbout(spheres: Spheres, conversations: Id[], tokens: Tokens): 
       '/admin/invites',
       '/spheres/garden/members/muted/timeout',
     ),
-    ...of('member', '/account/storage', '/account/files'),
+    ...of('member', '/account/storage', '/account/files', `/channels/${news}/pins`),
     ...of('outsider', '/account/security', '/channels'),
     ...of('banned', '/spheres', '/relationships'),
     ...['owner', 'moderator', 'member', 'outsider'].map((as) => ({ gateway: '', as })),

@@ -1,12 +1,12 @@
 import type { Id } from '../../ids';
 import { DELETED_USER_ID } from '../built-in-users';
 import type { Conversation } from '../channels';
-import type { Unread } from '../community';
 import type { GatewayEvent } from '../events';
 import type { Snapshot } from '../gateway';
 import type { User } from '../users';
 import { hasId, isAbout, patch, put, take } from './lists';
 import { applyToSphere, channelsOf } from './sphere';
+import { forgetChannels, moveMarker, noteDeletion, noteMessage, setLevels } from './unreads';
 
 export { channelsOf };
 
@@ -31,17 +31,6 @@ function applyUserUpdate(state: Snapshot, updated: User): void {
   for (const view of holdersOf(state, user.id)) {
     patch(view, { display_name: null, bio: null, avatar: null, banner: null, ...user });
   }
-}
-
-function unreadOf({ unreads }: Snapshot, channel_id: Id): Unread {
-  const known = unreads.find((unread) => unread.channel_id === channel_id);
-  const unread = known ?? { channel_id, last_message_id: 0, last_read_id: 0, mention_count: 0 };
-  if (!known) unreads.push(unread);
-  return unread;
-}
-
-function forgetChannels(state: Snapshot, ids: Id[]): void {
-  state.unreads = state.unreads.filter(({ channel_id }) => !ids.includes(channel_id));
 }
 
 function groupMembers({ conversations }: Snapshot, channelId: Id): User[] {
@@ -80,14 +69,20 @@ export function applyEvent(state: Snapshot, event: GatewayEvent): void {
     case 'GROUP_MEMBER_LEAVE':
       return void take(groupMembers(state, d.channel_id), hasId(d.user_id));
     case 'MESSAGE_CREATE':
-      return void (unreadOf(state, d.channel.id).last_message_id = d.id);
+      return noteMessage(state, d);
+    case 'MESSAGE_DELETE':
+      return noteDeletion(state, d.channel_id, d.message_id);
     case 'READ_MARKER_UPDATE':
-      return patch(unreadOf(state, d.channel_id), d);
+      return moveMarker(state, d);
+    case 'NOTIFICATION_LEVEL_UPDATE':
+      return setLevels(state, [d.target_id], d.level);
     case 'SPHERE_JOIN':
       return put(state.spheres, hasId(d.id), d);
     case 'SPHERE_LEAVE': {
       const left = take(state.spheres, hasId(d.sphere_id));
-      return forgetChannels(state, left ? channelsOf(left).map(({ id }) => id) : []);
+      const ids = left ? channelsOf(left).map(({ id }) => id) : [];
+      setLevels(state, [d.sphere_id, ...ids], null);
+      return forgetChannels(state, ids);
     }
     default: {
       if (op === 'SPHERE_CHANNEL_DELETE') forgetChannels(state, [d.channel_id]);

@@ -1,0 +1,109 @@
+/** Gathers what has been committed, and pushes it a moment later. No request waits for any of it. */
+import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { findSphereWithRoles } from '@eludris/chat';
+import type { Config, Logger } from '@eludris/config';
+import type { Database } from '@eludris/db';
+import { requestNotice, type Id, type Message, type Notice, type User } from '@eludris/todel';
+import pLimit from 'p-limit';
+import type { Courier } from './courier';
+import { devicesOf, recipientsOf, type Device, type News } from './recipients';
+import { noticeOf } from './wording';
+
+/** A burst in a channel is one push, and a client that is open has the time to mark it as read. */
+const GATHER_MS = 1000;
+const CHANNELS_AT_ONCE = 2;
+const STOP_WITHIN_MS = 3000;
+
+export class Pusher {
+  private readonly news = new Map<Id, News>();
+  private readonly inTurn = pLimit(CHANNELS_AT_ONCE);
+  private readonly unfinished = new Set<Promise<void>>();
+  private readonly hurry = new AbortController();
+  private courier: Promise<Courier> | undefined;
+
+  constructor(
+    private readonly config: Config,
+    private readonly database: Database,
+    private readonly log: Logger,
+  ) {
+    // Each channel with news listens to it.
+    setMaxListeners(0, this.hurry.signal);
+  }
+
+  /** `userIds` are those whom it calls in person. */
+  noteMessage({ id, author, channel, everyone, role_mentions = [] }: Message, userIds: Id[]): void {
+    if (!this.config.outbound.enabled) return;
+    const latest = { id, senderIds: [author.id, author.owner_id ?? author.id] };
+    const known = this.news.get(channel.id);
+    const news = known ?? { latest, calls: new Map(), named: new Set() };
+    news.latest = latest;
+    const whole = everyone && 'sphere_id' in channel ? [channel.sphere_id] : [];
+    for (const target of [...userIds, ...role_mentions, ...whole]) news.calls.set(target, latest);
+    for (const userId of userIds) news.named.add(userId);
+    if (known) return;
+    this.news.set(channel.id, news);
+    this.later(() => {
+      this.news.delete(channel.id);
+      return this.pushNews(channel.id, news);
+    });
+  }
+
+  noteFriendRequest(from: User, userId: Id): void {
+    if (!this.config.outbound.enabled) return;
+    this.later(async () => {
+      const { db } = this.database;
+      const isOpen = await db
+        .selectFrom('relationships')
+        .select('status')
+        .where((eb) => eb.and({ user_id: userId, other_id: from.id, status: 'INCOMING' }))
+        .executeTakeFirst();
+      for (const device of isOpen ? await devicesOf(db, [userId]) : [])
+        await this.send(device, requestNotice(from));
+    });
+  }
+
+  /** Gives what is under way a moment to leave. */
+  async stop(): Promise<void> {
+    this.hurry.abort();
+    const finished = Promise.all(this.unfinished).then(async () =>
+      (await this.courier)?.finished(),
+    );
+    await Promise.race([finished, sleep(STOP_WITHIN_MS, undefined, { ref: false })]);
+  }
+
+  private later(job: () => Promise<void>): void {
+    const running = sleep(GATHER_MS, undefined, { signal: this.hurry.signal })
+      .catch(() => undefined)
+      .then(() => this.inTurn(job))
+      .catch((error: unknown) =>
+        this.log.warn({ err: error }, 'Could not work out who gets a push'),
+      )
+      .finally(() => this.unfinished.delete(running));
+    this.unfinished.add(running);
+  }
+
+  private async pushNews(channelId: Id, news: News): Promise<void> {
+    const { db } = this.database;
+    const anyone = db.selectFrom('push_subscriptions').select('session_id').limit(1);
+    const channel =
+      (await anyone.executeTakeFirst()) &&
+      (await db.selectFrom('channels').selectAll().where('id', '=', channelId).executeTakeFirst());
+    if (!channel) return;
+    const place = { channel, sphere: await findSphereWithRoles(db, channel.sphere_id) };
+    const notices = new Map<Id, Notice | undefined>();
+    for await (const [device, messageId] of recipientsOf(db, place, news)) {
+      if (!notices.has(messageId)) notices.set(messageId, await noticeOf(db, place, messageId));
+      const notice = notices.get(messageId);
+      if (notice) await this.send(device, notice);
+    }
+  }
+
+  /** The code that encrypts is loaded with the first push. */
+  private async send(device: Device, notice: Notice): Promise<void> {
+    this.courier ??= import('./courier').then(
+      ({ Courier }) => new Courier(this.config, this.database, this.log),
+    );
+    (await this.courier).send(device, notice);
+  }
+}

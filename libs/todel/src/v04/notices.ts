@@ -1,0 +1,77 @@
+/** What someone is told of, and in which words. The server's push and the clients share these rules. */
+import type { Id } from '../ids';
+import { plainText, type MentionNamer } from '../markdown';
+import { truncate } from '../text';
+import type { Message } from './messages';
+import type { ChosenLevel, Notice, NotificationLevel } from './notifications';
+import type { User } from './users';
+
+/** A private sphere of up to this size is taken for a circle of friends. */
+const MAX_CIRCLE = 100;
+const MAX_BODY_LENGTH = 300;
+
+interface SphereFacts {
+  id: Id;
+  private: boolean | number;
+  member_count: number;
+}
+
+/** Without a sphere it is a conversation's. */
+export const defaultLevel = (sphere?: SphereFacts): NotificationLevel =>
+  !sphere || (sphere.private && sphere.member_count <= MAX_CIRCLE) ? 'ALL' : 'MENTIONS';
+
+/** A channel's own level, or else its sphere's, or else the default. */
+export function levelIn(
+  chosen: ChosenLevel[] | undefined,
+  channelId: Id,
+  sphere?: SphereFacts,
+): NotificationLevel {
+  const levelOf = (id?: Id) => chosen?.find(({ target_id }) => target_id === id)?.level;
+  return levelOf(channelId) ?? levelOf(sphere?.id) ?? defaultLevel(sphere);
+}
+
+export const callsMember = (
+  { everyone, role_mentions = [] }: Pick<Message, 'everyone' | 'role_mentions'>,
+  heldRoles: Id[],
+): boolean => everyone === true || role_mentions.some((id) => heldRoles.includes(id));
+
+const shownName = ({ display_name, username }: User): string => display_name ?? username;
+
+export function messageNotice(
+  { id, author, channel, content, attachments, embeds, _disguise }: Message,
+  sphereName: string | undefined,
+  nameOf: MentionNamer,
+): Notice {
+  const own = nameOf('user', author.id) ?? shownName(author);
+  // A disguise must not let anyone pass for someone else.
+  const sender = _disguise?.name
+    ? `${_disguise.name} (${author.id === 0 ? 'webhook' : `via ${own}`})`
+    : own;
+  const place =
+    channel.type === 'DIRECT'
+      ? ''
+      : sphereName
+        ? ` in #${channel.name}, ${sphereName}`
+        : ` in ${channel.name}`;
+  const text = content ?? embeds.find((embed) => embed.type === 'CUSTOM')?.content ?? '';
+  const files = attachments.length > 1 ? `Sent ${attachments.length} files` : 'Sent a file';
+  return {
+    format: 1,
+    type: 'MESSAGE',
+    title: sender + place,
+    body: truncate(plainText(text, nameOf), MAX_BODY_LENGTH) || files,
+    tag: `channel-${channel.id}`,
+    user_id: author.id,
+    channel_id: channel.id,
+    message_id: id,
+  };
+}
+
+export const requestNotice = (from: User): Notice => ({
+  format: 1,
+  type: 'FRIEND_REQUEST',
+  title: shownName(from),
+  body: `@${from.username} wants to be your friend`,
+  tag: `request-${from.id}`,
+  user_id: from.id,
+});

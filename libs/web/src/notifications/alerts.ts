@@ -1,0 +1,71 @@
+/** A sound for what concerns the user, and a notification too while they are not looking. */
+import { messageNotice, requestNotice, type Message, type Notice } from '@eludris/client';
+import { isLooking } from '../store/attention';
+import { keep, kept } from '../store/kept';
+import { findPlace, isBlocked, namerAt, sphereName } from '../store/lookup';
+import { client, state } from '../store/session';
+import { callsMe, levelAt, reading } from '../store/unreads';
+import { renewPush, standing, worker } from './permission';
+import { showNotice } from './showing';
+import { chime } from './sound';
+
+/** A tab in the background lets the one that is looked at go first. */
+const YIELD_MS = 200;
+const REMEMBERED = 20;
+
+/** Of several tabs, the first to come here tells the user. */
+function claim({ tag, message_id }: Notice): boolean {
+  const [told, name] = [(kept('told') as string[] | undefined) ?? [], `${tag} ${message_id ?? ''}`];
+  if (told.includes(name)) return false;
+  keep('told', [name, ...told].slice(0, REMEMBERED));
+  return true;
+}
+
+async function tell(notice: Notice): Promise<void> {
+  if (isLooking())
+    return void (claim(notice) && reading.channelId !== (notice.channel_id ?? -1) && chime());
+  await new Promise((resolve) => setTimeout(resolve, YIELD_MS * (1 + Math.random())));
+  if (!client.state || !claim(notice)) return;
+  chime();
+  const registration = standing() === 'on' && (await worker);
+  if (registration) await showNotice(registration, notice);
+}
+
+async function onMessage(message: Message): Promise<void> {
+  const { author, channel } = message;
+  const place = findPlace(channel.id);
+  if (!place || author.id === state().user.id || isBlocked(author)) return;
+  const level = levelAt(place);
+  const isCalled = channel.type === 'DIRECT' || callsMe(message, place);
+  if (level === 'ALL' || (level === 'MENTIONS' && isCalled))
+    await tell(messageNotice(message, place.sphere && sphereName(place.sphere), namerAt(place)));
+}
+
+async function withdraw(isOver: (notice: Notice) => boolean): Promise<void> {
+  const shown = (await (await worker)?.getNotifications()) ?? [];
+  for (const each of shown) if (isOver(each.data as Notice)) each.close();
+}
+
+export function startAlerts(): void {
+  // What is replayed after a break is counted, and makes no noise.
+  const isLive = () => client.status === 'open';
+  client.on('MESSAGE_CREATE', (message) => isLive() && onMessage(message));
+  client.on('RELATIONSHIP_UPDATE', ({ user, status }) =>
+    status === 'INCOMING'
+      ? isLive() && tell(requestNotice(user))
+      : withdraw(({ tag }) => tag === requestNotice(user).tag),
+  );
+  client.on('READ_MARKER_UPDATE', (marker) =>
+    withdraw(
+      ({ channel_id, message_id = 0 }) =>
+        channel_id === marker.channel_id && message_id <= marker.last_read_id,
+    ),
+  );
+  client.on('MESSAGE_DELETE', (gone) =>
+    withdraw(({ message_id }) => message_id === gone.message_id),
+  );
+  client.on('status', (status) => status === 'closed' && withdraw(() => true));
+  client.on('AUTHENTICATED', renewPush);
+  if ('serviceWorker' in navigator)
+    navigator.serviceWorker.onmessage = ({ data }: MessageEvent<string>) => (location.hash = data);
+}

@@ -1,0 +1,16 @@
+/** Shared by the page and the service worker, which may both hear of one message. */
+import type { Notice } from '@eludris/client';
+
+export const routeOf = ({ channel_id }: Notice): string =>
+  channel_id ? `#/c/${channel_id}` : '#/';
+
+export async function showNotice(
+  registration: ServiceWorkerRegistration,
+  notice: Notice,
+): Promise<void> {
+  const { title, body, tag } = notice;
+  const [shown] = await registration.getNotifications({ tag });
+  const isNews = (shown?.data as Notice | undefined)?.message_id !== notice.message_id;
+  const options = { body, tag, data: notice, icon: `${registration.scope}/icon-192.png` };
+  await registration.showNotification(title, { ...options, ...{ renotify: isNews } });
+}

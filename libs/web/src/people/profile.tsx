@@ -1,0 +1,70 @@
+import type { User } from '@eludris/client';
+import type { JSX } from 'preact';
+import { Markdown } from '../chat/markdown';
+import { MemberTools } from '../spheres/members';
+import { isFollowed, memberOf, type Place } from '../store/lookup';
+import { client, state } from '../store/session';
+import { Action } from '../ui/actions';
+import { Opens } from '../ui/dialogs';
+import { formatMoment } from '../ui/formats';
+import { Avatar } from '../ui/pieces';
+import { RelationshipActions } from './friends';
+import { ReportForm } from './report';
+
+interface Props {
+  user: User;
+  place: Place;
+}
+
+function Tools({ user, place: { channel, sphere } }: Props): JSX.Element {
+  const status = state().relationships.find((each) => each.user.id === user.id)?.status ?? 'NONE';
+  return (
+    <>
+      <div class="row">
+        <RelationshipActions user={user} status={status} />
+        <Opens title={`Report ${user.username}`} label="Report">
+          {() => <ReportForm type="USER" id={user.id} />}
+        </Opens>
+        {channel.type === 'GROUP' && channel.owner.id === state().user.id && (
+          <Action
+            confirm="Remove them from the group?"
+            onClick={() => client.api.removeGroupMember({ channelId: channel.id, user: user.id })}
+          >
+            Remove from group
+          </Action>
+        )}
+      </div>
+      {sphere && <MemberTools sphere={sphere} user={user} />}
+    </>
+  );
+}
+
+export function Profile({ user, place }: Props): JSX.Element {
+  const member = memberOf(place.sphere, user.id);
+  const roles = place.sphere?.roles.filter(({ id }) => member?.roles.includes(id)) ?? [];
+  // The first two accounts are the system's and that of all who were erased.
+  const isSomeoneElse = user.id > 1 && user.id !== state().user.id;
+  return (
+    <div class="profile">
+      <div class="row">
+        <Avatar user={user} withStatus={!!member || isFollowed(user)} />
+        <span class="grow">
+          @{user.username} {user.bot && <span class="tag">bot</span>}
+          <small class="muted">{user.status.text}</small>
+          {member && <small class="muted">Here since {formatMoment(member.joined_at)}</small>}
+        </span>
+      </div>
+      {roles.length > 0 && (
+        <div class="row">
+          {roles.map(({ id, name, colour }) => (
+            <bdi key={id} class="tag" style={{ borderColor: colour }}>
+              {name}
+            </bdi>
+          ))}
+        </div>
+      )}
+      {user.bio && <Markdown text={user.bio} />}
+      {isSomeoneElse && <Tools user={user} place={place} />}
+    </div>
+  );
+}

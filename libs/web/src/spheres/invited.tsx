@@ -1,0 +1,55 @@
+import type { Sphere } from '@eludris/client';
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { sphereName } from '../store/lookup';
+import { client, session, state } from '../store/session';
+import { Problem, useAction, useLoaded } from '../ui/actions';
+import { Page, SphereIcon } from '../ui/pieces';
+
+export const DEAD_INVITE = { 404: 'This invite has expired, or never existed.' };
+
+export const memberCount = ({ member_count }: Sphere): string =>
+  `${member_count} ${member_count === 1 ? 'member' : 'members'}`;
+
+export const InviteHeading = ({ sphere }: { sphere: Sphere }): JSX.Element => (
+  <header class="invited">
+    <SphereIcon sphere={sphere} />
+    <h1>
+      Join <bdi>{sphereName(sphere)}</bdi>
+    </h1>
+    <p class="muted">
+      {memberCount(sphere)} on {session.info?.instance_name}
+    </p>
+    {sphere.description && <p class="clamp">{sphere.description}</p>}
+  </header>
+);
+
+export function InviteView({ code }: { code: string }): JSX.Element {
+  // Signing up may have used the invite up, so the sphere that it showed is remembered.
+  const seen = session.invite?.code === code ? session.invite.sphere : undefined;
+  const { value: sphere = seen, error } = useLoaded(
+    async () => seen ?? client.api.getInvite({ code }),
+    code,
+  );
+  const { run, isBusy, error: refusal } = useAction();
+  const join = () => run(() => client.api.acceptInvite({ code, members: 'lazy' }));
+  const isIn = state().spheres.some(({ id }) => id === sphere?.id);
+  useEffect(() => {
+    if (isIn) location.replace(`#/s/${sphere?.id ?? ''}`);
+    else if (seen) join();
+    return () => (session.invite = undefined);
+  }, [isIn]);
+  return (
+    <Page title="You are invited">
+      {sphere && (
+        <div class="card form">
+          <InviteHeading sphere={sphere} />
+          <button type="button" class="primary" aria-busy={isBusy} onClick={join}>
+            Join
+          </button>
+        </div>
+      )}
+      <Problem error={error ?? refusal} wording={DEAD_INVITE} />
+    </Page>
+  );
+}

@@ -1,0 +1,66 @@
+import type { Sphere } from '@eludris/client';
+import type { JSX } from 'preact';
+import { pageUrl } from '../store/changes';
+import { client, session } from '../store/session';
+import { Action, Problem, useLoaded } from '../ui/actions';
+import { Copyable } from '../ui/copying';
+import { formatMoment } from '../ui/formats';
+import { Field, Form, type Values } from '../ui/forms';
+
+export function Invites({ sphere }: { sphere: Sphere }): JSX.Element {
+  const {
+    value: invites,
+    error,
+    reload,
+  } = useLoaded(() => client.api.getInvites({ sphere: sphere.id }), sphere.id);
+  const { info } = session;
+  const create = (form: Values) => {
+    const body = {
+      expires_in: Number(form.text('expires_in')) || undefined,
+      max_uses: Number(form.text('max_uses')) || undefined,
+    };
+    return client.api.createInvite({ sphere: sphere.id, body }).then(reload);
+  };
+  return (
+    <>
+      {info?.registration !== 'open' && !info?.members_invite && (
+        <p class="muted">
+          A link works for people who have an account here. It lets nobody sign up.
+        </p>
+      )}
+      <Form inline submit="Create link" done=" " onSubmit={create}>
+        <Field
+          label="Lasts"
+          name="expires_in"
+          choices={[
+            [604_800, 'A week'],
+            [86_400, 'A day'],
+            [0, 'For ever'],
+          ]}
+        />
+        <Field
+          label="Uses"
+          name="max_uses"
+          choices={[
+            [0, 'Any number'],
+            [1, 'One'],
+            [10, 'Ten'],
+          ]}
+        />
+      </Form>
+      <Problem error={error} />
+      <ul>
+        {invites?.map(({ code, uses_left, expires_at }) => (
+          <li key={code} class="entry">
+            <Copyable label="Invite link" text={`${pageUrl()}#/invite/${code}`} />
+            <Action onClick={() => client.api.deleteInvite({ code }).then(reload)}>Revoke</Action>
+            <small class="muted whole">
+              {expires_at ? `Until ${formatMoment(expires_at)}` : 'For ever'}
+              {uses_left && `, for ${uses_left} more`}
+            </small>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}

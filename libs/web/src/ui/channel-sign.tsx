@@ -1,0 +1,14 @@
+import type { JSX } from 'preact';
+import { isLocked, type Place } from '../store/lookup';
+import { Icon } from './icon';
+
+export const ChannelSign = ({ place }: { place: Place }): JSX.Element =>
+  isLocked(place) ? (
+    <span class="sign" role="img" aria-label="Private">
+      <Icon name="lock" />
+    </span>
+  ) : (
+    <span class="sign">
+      <Icon name="hash" />
+    </span>
+  );
