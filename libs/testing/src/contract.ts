@@ -58,6 +58,9 @@ export function replyProblem(
   const path = rest || '/';
   if (['OPTIONS', 'HEAD'].includes(method) || OUTSIDE_THE_API.test(path)) return undefined;
 
+  // A browser on its way to the web client.
+  if (status === 302 && url === '/') return undefined;
+
   const name = `${service}-${prefix ? '0.4' : '0.3'}`;
   const { paths = {} } = documentOf(name);
   const bodyAt = (...at: string[]) =>

@@ -32,6 +32,10 @@ export const deletions = onBothEngines(async function* (engine) {
   const watch = (work: () => Promise<void>) =>
     watchAlone(() => work().then(() => untilIndexed(instance)));
 
+  await ok(author.post('/admin/claim', { code: await instance.claimCode() }));
+  const overview = await watch(() => ok(author.get('/admin/overview')));
+  yield waitFinding("The admin's overview of 250,000 messages", [overview]);
+
   const erasure = await watch(async () => {
     await ok(author.delete('/users', { password: TestUser.password }));
     await untilGone(

@@ -7,6 +7,7 @@ import { deletions } from './deletions';
 import { bursts, steady } from './fan-out';
 import { fileServing, uploadMemory } from './files';
 import { frozenWriter } from './frozen-writer';
+import { notifications } from './notifications';
 import { presence } from './presence';
 import { largePages, search } from './reading';
 import { formatFinding, isMissed, type Benchmark } from './report';
@@ -20,6 +21,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   'huge-edits': hugeEdits,
   arrivals,
   presence,
+  notifications,
   deletions,
   search,
   'large-pages': largePages,

@@ -39,10 +39,11 @@ const lobbyMessage = (content: string) => ({ author: 'bench', content });
 /** Three processes on MariaDB and Redis, with the limiter counting everything. */
 export async function deployEludris(
   variables: Variables = {},
+  settings: object = SETTINGS,
 ): Promise<{ instance: TestInstance; pids: number[] }> {
   const mariadb = await startMariaDb();
   const env = { ...variables, DATABASE_URL: await createDatabase(mariadb.url) };
-  const instance = await startInstance({ deployed: true, settings: SETTINGS, env });
+  const instance = await startInstance({ deployed: true, settings, env });
   const processes = [
     ...Object.values(instance.processes),
     mariadb.process,
@@ -58,9 +59,10 @@ export type Engine = (typeof ENGINES)[number];
 export async function startOn(
   engine: Engine,
   env?: Variables,
+  settings: object = SETTINGS,
 ): Promise<{ instance: TestInstance; pids: number[] }> {
-  if (engine === 'MariaDB') return deployEludris(env);
-  const instance = await startInstance({ settings: SETTINGS, env });
+  if (engine === 'MariaDB') return deployEludris(env, settings);
+  const instance = await startInstance({ settings, env });
   return { instance, pids: [instance.processes.oprish.pid] };
 }
 

@@ -10,7 +10,7 @@ export const RateLimitsQuery = Type.Object({
 export const getInstanceInfo = route({
   method: 'GET',
   path: '/',
-  summary: 'Describe this instance.',
+  summary: 'Describe this instance. A browser that opens this as a page is sent on to `/app`.',
   bucket: 'info',
   query: RateLimitsQuery,
   response: { status: 200, schema: v03.InstanceInfo },

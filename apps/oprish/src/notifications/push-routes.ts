@@ -1,6 +1,6 @@
-import { isLive } from '@eludris/chat';
-import { unauthorized, WebPushSubscription } from '@eludris/todel';
+import { WebPushSubscription } from '@eludris/todel';
 import Type from 'typebox';
+import { requireOwnSession } from '../access';
 import { route } from '../context';
 import { pushKeysOf } from '../push/keys';
 import { readSubscription, requirePushOn, storeSubscription } from '../push/subscriptions';
@@ -30,7 +30,7 @@ export const subscribeToPush = route({
     requirePushOn(config);
     const subscription = readSubscription(config, body);
     await database.transact(async ({ db }) => {
-      if (!(await isLive(db, caller))) throw unauthorized();
+      await requireOwnSession(db, caller.userId, caller.sessionId);
       await storeSubscription(db, caller, subscription);
     });
   },

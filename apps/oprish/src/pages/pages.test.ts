@@ -1,5 +1,6 @@
 import {
   describeWith,
+  eventually,
   freePort,
   launchChromium,
   startInstance,
@@ -95,7 +96,12 @@ describeWith(['chromium', 'nginx'], "behind a proxy's sub-path", () => {
 
   it('the reference shows the routes of both services, and loads nothing from outside', async () => {
     const visitor = await Visitor.open(browser, `${base}/docs`);
-    await visitor.sees('/spheres/{sphere}/roles');
+    await visitor.sees('/welcome');
+    // So long a list is drawn only as it comes into view.
+    await eventually(async () => {
+      await visitor.page.mouse.wheel(0, 400);
+      expect(await visitor.page.getByText('/spheres/{sphere}/roles').count()).toBeGreaterThan(0);
+    });
     await visitor.press('Effis 0.4');
     await visitor.sees('/proxy');
     expect(visitor.faults).toEqual([]);

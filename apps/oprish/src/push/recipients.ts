@@ -47,7 +47,9 @@ export const devicesOf = (db: Queries, userIds: Id[]): Promise<Device[]> =>
     )
     .execute();
 
-async function* pagesOf(read: (after: Id) => Promise<{ user_id: Id }[]>): AsyncGenerator<Id[]> {
+async function* pagesOf(
+  read: (after: Id) => Promise<{ user_id: Id }[]>,
+): AsyncGenerator<Id[], void> {
   for (let after: Id | undefined = -1; after !== undefined; await nextTick()) {
     const ids: Id[] = (await read(after)).map(({ user_id }) => user_id);
     yield ids;
@@ -60,7 +62,7 @@ async function* candidatesOf(
   db: Queries,
   { channel, sphere }: Place,
   { calls, named }: News,
-): AsyncGenerator<Id[]> {
+): AsyncGenerator<Id[], void> {
   const page = (table: 'members' | 'participants' | 'notification_levels', after: Id) =>
     db
       .selectFrom(table)

@@ -2,6 +2,7 @@ import type { Id, Message } from '@eludris/client';
 import { Fragment, type JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { InviteButton } from '../spheres/invite-button';
+import { isLooking } from '../store/attention';
 import { channelName, isBlocked, may, type Place } from '../store/lookup';
 import { onRecovery, state } from '../store/session';
 import type { Timeline } from '../store/timeline';
@@ -89,7 +90,9 @@ export function MessageList({
   const channelId = place.channel.id;
   const list = useRef<HTMLDivElement>(null);
   const hasHistory = may(place, 'ReadMessageHistory');
-  const [unreadFrom] = useState(() => firstUnread(place));
+  const [unreadFrom, setUnreadFrom] = useState(() => firstUnread(place));
+  const missedFrom = isLooking() ? undefined : firstUnread(place);
+  useEffect(() => void (missedFrom && setUnreadFrom(missedFrom)), [missedFrom]);
 
   useLayoutEffect(() => {
     timeline.editingId = undefined;
@@ -110,7 +113,9 @@ export function MessageList({
   useReadMarking(list, channelId, timeline, timeline.isLoaded || !hasHistory);
 
   const isFollowing = timeline.lastShown === undefined;
-  const firstNew = unreadFrom && messages.find(({ id }) => id >= unreadFrom);
+  const firstNew =
+    unreadFrom &&
+    messages.find(({ id, author }) => id >= unreadFrom && author.id !== state().user.id);
   const isAimGone =
     aimedAt !== undefined && !isFollowing && !messages.some(({ id }) => id === aimedAt);
   return (

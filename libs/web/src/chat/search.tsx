@@ -63,7 +63,7 @@ export function Search({ place }: { place: Place }): JSX.Element {
       const found = await find(asked, place).catch((error: unknown) => ({ error }));
       setResults((earlier) => (isWanted ? found : earlier));
     }
-    const timer = setTimeout(() => (running.current = running.current.then(search)), PAUSE_MS);
+    const timer = setTimeout(() => void (running.current = running.current.then(search)), PAUSE_MS);
     return () => {
       isWanted = false;
       clearTimeout(timer);

@@ -13,6 +13,15 @@ import { chime } from './sound';
 const YIELD_MS = 200;
 const REMEMBERED = 20;
 
+let queue = Promise.resolve();
+
+/** Chromium loses track of a notification if the list is asked for while it is being shown. */
+const inTurn = (use: (registration: ServiceWorkerRegistration) => Promise<void>): Promise<void> =>
+  (queue = queue
+    .then(() => worker)
+    .then((registration) => registration && use(registration))
+    .catch((error: unknown) => console.warn('A notification failed', error)));
+
 /** Of several tabs, the first to come here tells the user. */
 function claim({ tag, message_id }: Notice): boolean {
   const [told, name] = [(kept('told') as string[] | undefined) ?? [], `${tag} ${message_id ?? ''}`];
@@ -27,8 +36,7 @@ async function tell(notice: Notice): Promise<void> {
   await new Promise((resolve) => setTimeout(resolve, YIELD_MS * (1 + Math.random())));
   if (!client.state || !claim(notice)) return;
   chime();
-  const registration = standing() === 'on' && (await worker);
-  if (registration) await showNotice(registration, notice);
+  if (standing() === 'on') await inTurn((registration) => showNotice(registration, notice));
 }
 
 async function onMessage(message: Message): Promise<void> {
@@ -41,10 +49,11 @@ async function onMessage(message: Message): Promise<void> {
     await tell(messageNotice(message, place.sphere && sphereName(place.sphere), namerAt(place)));
 }
 
-async function withdraw(isOver: (notice: Notice) => boolean): Promise<void> {
-  const shown = (await (await worker)?.getNotifications()) ?? [];
-  for (const each of shown) if (isOver(each.data as Notice)) each.close();
-}
+const withdraw = (isOver: (notice: Notice) => boolean): Promise<void> =>
+  inTurn(async (registration) => {
+    for (const each of await registration.getNotifications())
+      if (isOver(each.data as Notice)) each.close();
+  });
 
 export function startAlerts(): void {
   // What is replayed after a break is counted, and makes no noise.

@@ -23,7 +23,8 @@ function instrument(subscription) {
 }
 
 describeWith(['chromium'], 'being told in the web client, at the default rate limits', () => {
-  let instance, ada, bob, cy, general, dm, device, visitor, page;
+  let instance, ada, bob, cy, general, dm, device, visitor, page, tools;
+  const displayed = [];
   beforeAll(async () => {
     instance = await startInstance({
       settings: { rate_limit_multiplier: 1, outbound: { allow: ['127.0.0.1'] } },
@@ -36,16 +37,29 @@ describeWith(['chromium'], 'being told in the web client, at the default rate li
       prepare: (fresh) => fresh.addInitScript(instrument, device.subscription),
     });
     ({ page } = visitor);
+    tools = await page.context().newCDPSession(page);
+    tools.on('BackgroundService.backgroundServiceEventReceived', ({ backgroundServiceEvent }) => {
+      const { eventName, eventMetadata } = backgroundServiceEvent;
+      const { Title, Body } = Object.fromEntries(
+        eventMetadata.map(({ key, value }) => [key, value]),
+      );
+      if (eventName === 'Notification displayed') displayed.push(`${Title}: ${Body}`);
+    });
+    await tools.send('BackgroundService.startObserving', { service: 'notifications' });
+    await tools.send('BackgroundService.setRecording', {
+      service: 'notifications',
+      shouldRecord: true,
+    });
   });
   afterEach(() => expect(visitor.faults).toEqual([]));
 
   const hasTitle = (title) => page.waitForFunction((wanted) => document.title === wanted, title);
-  const shown = () =>
-    page.evaluate(async () => {
-      const all = await (await navigator.serviceWorker.ready).getNotifications();
-      return all.map(({ title, body }) => `${title}: ${body}`);
-    });
-  const shows = (texts) => eventually(async () => expect(await shown()).toEqual(texts));
+  /** From the browser's own record, as asking the page for its list would disturb what is being shown. */
+  const shows = (text) => eventually(() => expect(displayed.at(-1)).toBe(text));
+  const openCount = () =>
+    page.evaluate(
+      async () => (await (await navigator.serviceWorker.ready).getNotifications()).length,
+    );
   async function look(isFocused) {
     await page.evaluate((value) => {
       globalThis.isFocused = value;
@@ -95,11 +109,12 @@ describeWith(['chromium'], 'being told in the web client, at the default rate li
 
     await look(false);
     await bob.say(dm, 'Are you **there**?');
-    await shows([`${bob.username}: Are you there?`]);
+    await shows(`${bob.username}: Are you there?`);
     await hasTitle('(1) Test');
     expect((await device.next()).body).toBe('Are you there?');
+    expect(await openCount()).toBe(1);
     await look(true);
-    await shows([]);
+    await eventually(async () => expect(await openCount()).toBe(0));
     await hasTitle('Test');
   });
 
@@ -114,14 +129,13 @@ describeWith(['chromium'], 'being told in the web client, at the default rate li
     await look(false);
     await bob.say(general, `<@${ada.id}>`);
     await bob.say(dm, 'But this');
-    await shows([`${bob.username}: But this`]);
+    await shows(`${bob.username}: But this`);
     await hasTitle('(1) Test');
     expect((await device.next()).body).toBe('But this');
   });
 
   it('shows a push in its worker while the app is closed', async () => {
     await page.goto(`${instance.oprish.url}/health`);
-    const tools = await page.context().newCDPSession(page);
     const registered = new Promise((resolve) =>
       tools.on(
         'ServiceWorker.workerRegistrationUpdated',
@@ -135,10 +149,7 @@ describeWith(['chromium'], 'being told in the web client, at the default rate li
       registrationId: (await registered).registrationId,
       data: JSON.stringify(await device.next()),
     });
-    const bodies = `navigator.serviceWorker.getRegistration('/app')
-      .then((found) => found.getNotifications()).then((all) => all.map(({ body }) => body))`;
-    await eventually(async () =>
-      expect(await page.evaluate(bodies)).toEqual(['While you were out']),
-    );
+    await shows(`${bob.username}: While you were out`);
+    expect(displayed).toHaveLength(3);
   });
 });

@@ -6,7 +6,6 @@ import { isFollowed, memberOf, type Place } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
-import { formatMoment } from '../ui/formats';
 import { Avatar } from '../ui/pieces';
 import { RelationshipActions } from './friends';
 import { ReportForm } from './report';
@@ -51,7 +50,11 @@ export function Profile({ user, place }: Props): JSX.Element {
         <span class="grow">
           @{user.username} {user.bot && <span class="tag">bot</span>}
           <small class="muted">{user.status.text}</small>
-          {member && <small class="muted">Here since {formatMoment(member.joined_at)}</small>}
+          {member && (
+            <small class="muted">
+              Here since {new Date(member.joined_at).toLocaleDateString()}
+            </small>
+          )}
         </span>
       </div>
       {roles.length > 0 && (

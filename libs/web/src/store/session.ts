@@ -66,7 +66,8 @@ export async function startSession(): Promise<void> {
       client.info().catch(() => undefined),
       client.token ? undefined : client.api.getWelcome().catch(() => undefined),
     ]);
-    Object.assign(session, { info, isFresh: welcome?.has_users === false });
+    session.info = info;
+    session.isFresh = welcome?.has_users === false;
     session.notice = session.info ? undefined : 'The server cannot be reached. Still trying…';
     changed();
     if (!session.info) await new Promise((resolve) => setTimeout(resolve, 3000));

@@ -55,4 +55,5 @@ export function useChoiceList(
 
 /** Safari ends a composition before the key that confirms it, which then has only this code. */
 export const isForInputMethod = (event: KeyboardEvent): boolean =>
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- nothing else tells
   event.isComposing || event.keyCode === 229;

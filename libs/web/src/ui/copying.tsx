@@ -8,6 +8,7 @@ export async function copyText(text: string): Promise<void> {
   const field = Object.assign(document.createElement('textarea'), { value: text, readOnly: true });
   (document.querySelector('dialog[open]') ?? document.body).append(field);
   field.select();
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- there is no other
   const isCopied = document.execCommand('copy');
   field.remove();
   if (!isCopied) throw new Error('This browser does not let the page copy.');

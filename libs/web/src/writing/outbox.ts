@@ -15,7 +15,8 @@ import { draftOf, MAX_ATTACHMENTS, type Kept, type Writing } from './drafts';
 import { randomName, Upload } from './upload';
 import { toWire } from './wire-text';
 
-const RETRY_MS = 10_000;
+const MIN_RETRY_MS = 3000;
+const MAX_RETRY_MS = 300_000;
 /** The server knows a nonce for a day. After that, only the user can tell whether it arrived. */
 const AUTOMATIC_FOR_MS = 20 * 3_600_000;
 
@@ -29,6 +30,7 @@ export interface Pending extends Writing {
 
 let pending: Pending[] = [];
 const sendingIn = new Set<Id>();
+const timers = new Map<Id, ReturnType<typeof setTimeout>>();
 
 export const pendingIn = (channelId: Id): Pending[] =>
   pending.filter((each) => each.channelId === channelId);
@@ -85,35 +87,58 @@ export function send(channelId: Id, { text, uploads, replyTo }: Writing): void {
   void sendNext(channelId);
 }
 
-async function post({ channelId, text, uploads, replyTo, nonce }: Pending): Promise<Message> {
-  const attachments = await Promise.all(uploads.map((upload) => upload.attachment()));
-  const place = findPlace(channelId);
-  // Names can be turned into mentions only once the members are known.
-  if (place?.sphere && text.includes('@')) await openMembers(place.sphere);
-  const content = place ? toWire(text, place) : text;
-  return client.send(channelId, { content, attachments, reference: replyTo?.id, nonce });
-}
-
 /** The server has had this nonce: from another tab, or for a message that has been deleted since. */
 const hasArrivedBefore = (error: unknown): boolean =>
   error instanceof EludrisError &&
   (error.response?.value_name === 'Idempotency-Key' || error.response?.type === 'NOT_FOUND');
 
+/** Gives nothing if it has arrived before. */
+async function post({
+  channelId,
+  text,
+  uploads,
+  replyTo,
+  nonce,
+}: Pending): Promise<Message | undefined> {
+  const attachments = await Promise.all(uploads.map((upload) => upload.attachment()));
+  const place = findPlace(channelId);
+  // Names can be turned into mentions only once the members are known.
+  if (place?.sphere && text.includes('@')) await openMembers(place.sphere);
+  const content = place ? toWire(text, place) : text;
+  return client
+    .send(channelId, { content, attachments, reference: replyTo?.id, nonce })
+    .catch((error: unknown) => {
+      if (!hasArrivedBefore(error)) throw error;
+      return undefined;
+    });
+}
+
 async function sendNext(channelId: Id): Promise<void> {
   const message = pendingIn(channelId).find(({ failure }) => !failure || failure.isPassing);
   if (!message || sendingIn.has(channelId) || !client.state) return;
   sendingIn.add(channelId);
-  const outcome = await post(message).catch((error: unknown) => ({ error }));
+  const outcome = await post(message).then(
+    (sent) => ({ sent }),
+    (error: unknown) => ({ error }),
+  );
   sendingIn.delete(channelId);
 
   if (!pending.includes(message)) return sendNext(channelId);
-  if (!('error' in outcome)) timelineOf(channelId).add(outcome);
-  if (!('error' in outcome) || hasArrivedBefore(outcome.error)) return discard(message);
+  if ('sent' in outcome) {
+    if (outcome.sent) timelineOf(channelId).add(outcome.sent);
+    return discard(message);
+  }
   const words = plainWords(outcome.error, { 401: 'You can no longer write here.' });
   message.failure = { words, isPassing: isPassing(outcome.error) };
   save(message);
-  if (message.failure.isPassing) setTimeout(() => void sendNext(channelId), RETRY_MS);
-  else await sendNext(channelId);
+  if (!message.failure.isPassing) return sendNext(channelId);
+  // The longer it has failed the rarer, as each try may upload its files again.
+  const waitMs = Math.min(MAX_RETRY_MS, MIN_RETRY_MS + (Date.now() - message.at) / 2);
+  clearTimeout(timers.get(channelId));
+  timers.set(
+    channelId,
+    setTimeout(() => void sendNext(channelId), waitMs),
+  );
 }
 
 function sendAll(): void {
@@ -143,3 +168,8 @@ client.on('MESSAGE_CREATE', ({ id, nonce, author, channel }) => {
   if (reading.channelId !== channel.id) markRead(channel.id, id);
 });
 onRecovery(sendAll);
+// Another tab has sent it, or the user has taken it back there.
+addEventListener('storage', ({ key, newValue }) => {
+  const message = pending.find(({ nonce }) => key?.endsWith(`pending ${nonce}`));
+  if (message && newValue === null) forget(message);
+});
