@@ -6,6 +6,8 @@ import type { Config } from '@eludris/config';
 import { Router } from 'express';
 import { frontDoor } from './front-door';
 
+const NAMED_BY_CONTENT = /-[A-Z\d]{8}\.js$/;
+
 /** Serves a folder that the build put beside the bundle, with its index.html at `/<name>`. */
 function page(name: string, policy: string[]): Router {
   const folder = join(import.meta.dirname, 'pages', name);
@@ -42,6 +44,7 @@ function page(name: string, policy: string[]): Router {
       const compress = request.acceptsEncodings('gzip') !== false;
       response.type(file).set({
         ...headers,
+        ...(NAMED_BY_CONTENT.test(file) && { 'Cache-Control': 'max-age=31536000, immutable' }),
         ETag: `W/"${loaded.tag}"`,
         ...(compress && { 'Content-Encoding': 'gzip' }),
       });

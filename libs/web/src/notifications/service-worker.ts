@@ -28,10 +28,19 @@ declare const self: {
   ): void;
 };
 
-const OFFLINE_PAGE = `<!doctype html><html lang="en"><meta charset="utf-8">
+/** A `refresh` would not do, as to an address with `#` it only scrolls. */
+function offlinePage(): Response {
+  const nonce = crypto.randomUUID();
+  const page = `<!doctype html><html lang="en"><meta charset="utf-8"><title>No connection</title>
 <meta name="viewport" content="width=device-width"><meta name="color-scheme" content="light dark">
-<meta http-equiv="refresh" content="5"><title>No connection</title>
+<script nonce="${nonce}">setTimeout(() => location.reload(), 3000)</script>
 <p>The server cannot be reached. What you wrote is safe, and this page keeps trying.`;
+  const headers = {
+    'Content-Type': 'text/html',
+    'Content-Security-Policy': `default-src 'none'; script-src 'nonce-${nonce}'`,
+  };
+  return new Response(page, { status: 503, headers });
+}
 
 async function receive(notice: Notice): Promise<void> {
   await showNotice(self.registration, notice);
@@ -55,8 +64,7 @@ self.addEventListener('notificationclick', (event) => {
 });
 self.addEventListener('fetch', (event) => {
   if (event.request.mode !== 'navigate') return;
-  const headers = { 'Content-Type': 'text/html' };
-  event.respondWith(
-    fetch(event.request).catch(() => new Response(OFFLINE_PAGE, { status: 503, headers })),
-  );
+  // A proxy answers for a server that is away.
+  const orOffline = (response: Response) => (response.status >= 502 ? offlinePage() : response);
+  event.respondWith(fetch(event.request).then(orOffline, offlinePage));
 });

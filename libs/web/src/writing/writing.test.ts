@@ -165,4 +165,13 @@ describeWith(['chromium'], 'writing in the web client, at the default rate limit
       expect(await page.locator('.media img').evaluate((image) => image.naturalWidth)).toBe(64),
     );
   });
+
+  it('comes back by itself, with its draft, from a reload while the server is away', async () => {
+    await visitor.composer.fill('still here');
+    await instance.stop();
+    await page.reload();
+    await visitor.sees('What you wrote is safe');
+    await instance.start();
+    expect(await visitor.composer.inputValue()).toBe('still here');
+  });
 });
