@@ -7,10 +7,12 @@ import { getInstanceInfo, getRateLimits } from './instance/routes-v03';
 import { tidyUp } from './janitor';
 import { createLobbyMessage } from './lobby/routes';
 import { pages } from './pages/pages';
+import { announceScores } from './posts/announcing';
 import { ROUTES } from './routes';
 import { searchJobs } from './search/jobs';
 
 const TIDY_INTERVAL_MS = 2000;
+const SCORES_INTERVAL_MS = 1000;
 const WIPE_INTERVAL_MS = 10_000;
 
 export async function start(dependencies: Dependencies): Promise<Service> {
@@ -43,6 +45,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
   });
   const jobs = [
     repeat('Tidying up', TIDY_INTERVAL_MS, log, () => tidyUp(context)),
+    repeat('Announcing scores', SCORES_INTERVAL_MS, log, () => announceScores(database)),
     repeat('Wiping deleted text', WIPE_INTERVAL_MS, log, () => database.wipeDeleted()),
     repeat('Looking for dead gateways', BEAT_INTERVAL_MS, log, gatewayReaper(database)),
     ...searchJobs(context, log),

@@ -10,7 +10,9 @@ import * as audit from './audit/routes';
 import * as bots from './bots/bot-routes';
 import * as categories from './channels/category-routes';
 import * as channels from './channels/channel-routes';
+import * as commands from './commands/routes';
 import type { Context } from './context';
+import * as credit from './credit/routes';
 import * as emojis from './emojis/routes';
 import * as erasure from './erasure/routes';
 import * as accountExport from './export/routes';
@@ -27,8 +29,14 @@ import * as moderation from './moderation/routes';
 import * as levels from './notifications/level-routes';
 import * as push from './notifications/push-routes';
 import * as conversations from './people/conversation-routes';
+import * as follows from './people/follow-routes';
 import * as relationships from './people/relationship-routes';
 import * as settings from './people/settings-routes';
+import * as comments from './posts/comment-routes';
+import * as inbox from './posts/inbox-routes';
+import * as posts from './posts/post-routes';
+import * as tags from './posts/tag-routes';
+import * as votes from './posts/vote-routes';
 import * as roles from './roles/routes';
 import * as search from './search/routes';
 import * as providers from './sign-in/provider-routes';
@@ -36,6 +44,7 @@ import * as security from './sign-in/security-routes';
 import * as invites from './spheres/invite-routes';
 import * as members from './spheres/member-routes';
 import * as spheres from './spheres/sphere-routes';
+import * as verification from './verification/routes';
 import * as webhookPosts from './webhooks/posting-routes';
 import * as webhooks from './webhooks/routes';
 
@@ -47,11 +56,13 @@ const FEATURES: Record<string, Record<string, Route<Context>>[]> = {
   Spheres: [spheres, members, invites, emojis],
   Channels: [categories, channels],
   Messages: [messages, history, search, reactions, pins, reading, typing],
+  Posts: [posts, comments, votes, tags, inbox],
   Notifications: [levels, push],
   Roles: [roles],
   Moderation: [moderation, audit, reports],
-  People: [relationships, conversations],
-  Bots: [bots, webhooks, webhookPosts],
+  People: [relationships, conversations, follows, credit],
+  Bots: [bots, commands, webhooks, webhookPosts],
+  Verification: [verification],
   Admin: [adminInstance, adminUsers, adminContent],
 };
 

@@ -13,10 +13,26 @@ import { IS_ONLINE, PROFILE_COLUMNS, publicUser } from './users';
 
 type ChannelRow = RowOf<'channels'>;
 
+export const sphereIdOf = ({ id, type, sphere_id }: ChannelRow): Id | null =>
+  type === 'FORUM' ? id : sphere_id;
+
+/** The channel that holds a sphere's posts and comments. */
+export const forumOf = (sphereId: Id): ChannelRow => ({
+  ...{ id: sphereId, type: 'FORUM', name: '', position: 0, slow_mode: 0, last_message_id: 0 },
+  ...{
+    sphere_id: null,
+    category_id: null,
+    topic: null,
+    overrides: null,
+    owner_id: null,
+    icon: null,
+  },
+});
+
 export const presentSphereChannel = (row: ChannelRow): SphereChannel => ({
   type: row.type === 'VOICE' ? 'VOICE' : 'TEXT',
   id: row.id,
-  sphere_id: row.sphere_id ?? 0,
+  sphere_id: sphereIdOf(row) ?? 0,
   name: row.name,
   topic: row.topic ?? undefined,
   position: row.position,

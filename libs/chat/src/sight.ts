@@ -9,7 +9,7 @@ import {
   type PermissionSphere,
   type Ruling,
 } from '@eludris/todel';
-import { presentSphereChannel } from './channels';
+import { presentSphereChannel, sphereIdOf } from './channels';
 
 /**
  * Who holds one permission in a sphere or a channel, timeouts aside. It is `permissionsOf` read
@@ -57,8 +57,8 @@ export function audienceOf(
   channel: RowOf<'channels'>,
   sphere: PermissionSphere | undefined,
 ): Audience {
-  const { id, sphere_id } = channel;
-  if (sphere_id === null) return { to: [id] };
+  const sphere_id = sphereIdOf(channel);
+  if (sphere_id === null) return { to: [channel.id] };
   if (!sphere) return { to: [] };
   const sight = sightOf(sphere, presentSphereChannel(channel));
   return admitsAll(sight) ? { to: [sphere_id] } : { to: [], viewers: { sphere_id, sight } };
@@ -96,6 +96,6 @@ export async function loadAudience(db: Queries, channelId: Id): Promise<Audience
     .where('id', '=', channelId)
     .executeTakeFirst();
   return channel
-    ? audienceOf(channel, await findSphereWithRoles(db, channel.sphere_id))
+    ? audienceOf(channel, await findSphereWithRoles(db, sphereIdOf(channel)))
     : { to: [] };
 }

@@ -1,6 +1,5 @@
 import type { Queries } from '@eludris/db';
 import {
-  channelsOf,
   holdersOf,
   type Id,
   type Relationship,
@@ -9,7 +8,7 @@ import {
 } from '@eludris/todel';
 import { conversationsOf, loadConversations } from './channels';
 import { loadSpheres, spheresOf } from './spheres';
-import { levelsOf, loadUnreads } from './unreads';
+import { levelsOf, loadUnreads, placesIn } from './unreads';
 import { findAccount, IS_ONLINE, privateUser, PROFILE_COLUMNS, publicUser } from './users';
 
 export async function loadRelationships(db: Queries, userId: Id): Promise<Relationship[]> {
@@ -43,11 +42,10 @@ export async function loadSnapshot(
     spheres,
     conversations,
     relationships: await loadRelationships(db, userId),
-    unreads: await loadUnreads(
-      db,
-      userId,
-      [...spheres.flatMap(channelsOf), ...conversations].map(({ id }) => id),
-    ),
+    unreads: await loadUnreads(db, userId, [
+      ...spheres.flatMap((sphere) => placesIn(sphere, userId)),
+      ...conversations.map(({ id }) => id),
+    ]),
     settings: settingsIn(account.settings),
     ...(levels.length > 0 && { notification_levels: levels }),
   };

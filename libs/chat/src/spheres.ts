@@ -1,5 +1,6 @@
 import type { Queries, RowOf } from '@eludris/db';
 import {
+  BADGES,
   leadingWithChannel,
   permissionsOf,
   type Emoji,
@@ -33,7 +34,8 @@ export const presentBareSphere = (row: RowOf<'spheres'>): Sphere => ({
   description: row.description ?? undefined,
   icon: row.icon ?? undefined,
   banner: row.banner ?? undefined,
-  badges: 0,
+  badges: row.namespace === null ? 0 : BADGES.VerifiedSphere,
+  namespace: row.namespace ?? undefined,
   private: row.private === 1,
   default_permissions: row.default_permissions,
   member_count: row.member_count,

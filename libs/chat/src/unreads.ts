@@ -1,5 +1,13 @@
 import type { Queries } from '@eludris/db';
-import type { ChosenLevel, Id, ReadMarker, Unread } from '@eludris/todel';
+import {
+  channelsOf,
+  readsPosts,
+  type ChosenLevel,
+  type Id,
+  type ReadMarker,
+  type Sphere,
+  type Unread,
+} from '@eludris/todel';
 import { sql, type RawBuilder } from 'kysely';
 
 /** A user's progress in a channel, as the database gives it. */
@@ -45,6 +53,13 @@ export function presentMarker(
     mention_count: personal_count + ids.length,
     ...(ids.length > 0 && { broad_mention_ids: ids }),
   };
+}
+
+/** The channels that a member has read markers in: those that they see, and the one for posts. */
+export function placesIn(sphere: Sphere, userId: Id): Id[] {
+  const member = sphere.members.find(({ user }) => user.id === userId);
+  const forum = member && readsPosts(sphere, member) ? [sphere.id] : [];
+  return [...channelsOf(sphere).map(({ id }) => id), ...forum];
 }
 
 /** For each of these channels that has had a message. */

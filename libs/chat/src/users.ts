@@ -15,6 +15,8 @@ export const PROFILE_COLUMNS = [
   'users.banner',
   'users.bot_owner_id',
   'users.permissions',
+  'users.badges',
+  'users.social_credit',
 ] as const;
 
 export const IS_ONLINE = sql<SqlBool>`exists (select 1 from presences where user_id = users.id)`.as(
@@ -83,12 +85,12 @@ export const publicUser = (user: Profile): User => ({
   id: user.id,
   username: user.username,
   display_name: user.display_name ?? undefined,
-  social_credit: 0,
+  social_credit: user.social_credit,
   status: publicStatus(user),
   bio: user.bio ?? undefined,
   avatar: user.avatar ?? undefined,
   banner: user.banner ?? undefined,
-  badges: 0,
+  badges: user.badges,
   permissions: user.permissions,
   ...(user.bot_owner_id !== null && { bot: true, owner_id: user.bot_owner_id }),
 });

@@ -7,12 +7,15 @@ import {
   type GatewayEvent,
   type Id,
   type InstanceInfo,
+  type InteractionAnswer,
+  type InteractionCreate,
   type Message,
   type MessageCreate,
   type ServerPayload,
   type Snapshot,
 } from '@eludris/todel';
 import { Attention } from './attention';
+import { Commands } from './commands';
 import { EludrisError } from './errors';
 import { Gateway, type GatewayStatus } from './gateway';
 import { OPERATIONS, type Api } from './operations';
@@ -41,8 +44,16 @@ type Events = {
 };
 
 const PAGE_SIZE = 100;
+/** The server says sooner that a bot has not answered, unless the connection is down. */
+const ANSWER_PATIENCE_MS = 20_000;
+/** These take an Idempotency-Key, and so can be repeated. A `nonce` in their body is used as that. */
+const WRITINGS = ['postMessage', 'createPost', 'createComment'];
 
 const ABOUT_MEMBERS = /^(SPHERE_MEMBER_|USER_UPDATE|PRESENCE_UPDATE|ROLE_DELETE)/;
+
+/** A header holds only ASCII. */
+const keyFor = ({ nonce }: MessageCreate): string =>
+  (nonce || randomKey()).replace(/[^!-~]/g, (unit) => unit.charCodeAt(0).toString(36));
 
 /** Checked here, as `fetch` would report it as a network fault, which is tried again and again. */
 function baseUrlOf(url: string): string {
@@ -60,6 +71,8 @@ function baseUrlOf(url: string): string {
 export class Client {
   readonly url: string;
   readonly api: Api;
+  /** For a bot. */
+  readonly commands: Commands;
   token: string | undefined;
   status: GatewayStatus = 'closed';
   /** What the user can see, kept current from `connect` on. It is changed in place. */
@@ -84,6 +97,9 @@ export class Client {
       (input = {}) => this.call(name, operation, input),
     ]);
     this.api = Object.fromEntries(calls) as Api;
+    this.commands = new Commands(this.api);
+    // One caller's failure, or an answer that comes too late, must not end the bot.
+    this.on('INTERACTION_CREATE', (asked) => this.commands.handle(asked).catch(console.error));
   }
 
   async info(): Promise<InstanceInfo> {
@@ -115,6 +131,7 @@ export class Client {
     const { token } = this;
     if (!token) throw new Error('Log in, or give the client a token, before connecting');
     const { lazyMembers, presence } = this.options;
+    await this.commands.publish();
     this.disconnect();
     return new Promise((resolve, reject) => {
       this.gateway = new Gateway({
@@ -191,6 +208,32 @@ export class Client {
     });
   }
 
+  /** Uses a bot's command, component or form, and gives the first answer. It takes a connection. */
+  async interact(channelId: Id, body: InteractionCreate): Promise<InteractionAnswer> {
+    // The answer can come ahead of the reply that says what it is an answer to.
+    const heard: InteractionAnswer[] = [];
+    let wake = (): void => undefined;
+    const stop = this.on('INTERACTION_ANSWER', (answer) => {
+      heard.push(answer);
+      wake();
+    });
+    const giveUpAt = Date.now() + ANSWER_PATIENCE_MS;
+    const timer = setInterval(() => wake(), 1000);
+    try {
+      const { id } = await this.api.createInteraction({ channelId, body });
+      for (;;) {
+        const answer = heard.find(({ interaction_id }) => interaction_id === id);
+        if (answer && answer.type !== 'FAILED') return answer;
+        if (answer || Date.now() > giveUpAt)
+          throw new EludrisError(408, { message: 'The bot did not answer' });
+        await new Promise<void>((resolve) => (wake = resolve));
+      }
+    } finally {
+      clearInterval(timer);
+      stop();
+    }
+  }
+
   /** A channel's messages from the newest back, or with `after` from there forward. */
   async *history(
     channelId: Id,
@@ -247,13 +290,13 @@ export class Client {
     const filled = path.replace(/\{(\w+)\}/g, (_, key: string) =>
       encodeURIComponent(String(values[key])),
     );
-    const isMessage = name === 'postMessage';
-    const key = isMessage && encodeURIComponent((body as MessageCreate).nonce || randomKey());
+    const isWriting = WRITINGS.includes(name);
+    const key = isWriting && keyFor(body as MessageCreate);
     const headers = { ...this.headers(), ...(key && { 'Idempotency-Key': key }) };
     const request = { method, headers, body: JSON.stringify(body) };
     return this.rest.run({
       limitKey: `${name} ${String(values.channelId)}`,
-      isRepeatable: isMessage || (['GET', 'PUT'].includes(method) && name !== 'joinSphere'),
+      isRepeatable: isWriting || (['GET', 'PUT'].includes(method) && name !== 'joinSphere'),
       send: () => fetchAnswer(this.url + PREFIX + filled + queryOf(query), request),
     });
   }

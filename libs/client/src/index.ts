@@ -8,11 +8,15 @@ export {
   escapeMarkdown,
   firstIdAt,
   formatBytes,
+  hasBadge,
   hasPermission,
+  hasPosts,
   inlinesOf,
   isAdmin,
   lengthOf,
   levelIn,
+  MAX_COMMENT_DEPTH,
+  MAX_POLL_OPTIONS,
   MAX_SUBSCRIBED_SPHERES,
   mentionsIn,
   messageNotice,
@@ -24,11 +28,14 @@ export {
   PERMISSIONS,
   permissionsOf,
   plainText,
+  postNotice,
   rankOf,
+  readsPosts,
   requestNotice,
   timeOfId,
 } from '@eludris/todel';
 export { Client, type ClientOptions } from './client';
+export type { Call, Commands, Handler, OptionSpec, Reply } from './commands';
 export { EludrisError } from './errors';
 export type { GatewayStatus } from './gateway';
 export { Lobby } from './lobby';

@@ -39,6 +39,8 @@ export type Api = {
   }) => Promise<t.RecoveryCodes>;
   /** See how your account can be logged in to. */
   getAccountSecurity: (input?: object) => Promise<t.AccountSecurity>;
+  /** Read your ledger, whose sum is your `social_credit`. The latest change comes first. */
+  getSocialCredit: (input?: { before?: number; limit?: number }) => Promise<t.CreditEntry[]>;
   /** See how much you have uploaded, and your quota. A bot shares its owner's. */
   getStorageUsage: (input?: object) => Promise<t.StorageUsage>;
   /** Turn two-factor log-in off. */
@@ -64,6 +66,20 @@ export type Api = {
     /** Call again unless it is 0. */
     remaining: number;
   }>;
+  /** List the applications for verification, by default those that are pending. */
+  adminGetApplications: (input?: {
+    status?: 'PENDING' | 'APPROVED' | 'DECLINED';
+    /** A `target_id`. */
+    after?: number;
+    limit?: number;
+  }) => Promise<t.Application[]>;
+  /** Approve or decline an application. Declining an approved one ends that verification. */
+  adminDecide: (input: {
+    targetId: number;
+    body: { approved: boolean; reason?: string | null };
+  }) => Promise<undefined>;
+  /** Award social credit to some users at once, or in the background to a sphere's members or to everyone. */
+  adminAward: (input: { body: t.AwardCreate }) => Promise<undefined>;
   /** Become the first admin, with the code that the start prints while there is none. */
   claimAdmin: (input: { body: { code: string } }) => Promise<t.User>;
   /** Remove any upload, also from whatever holds it. */
@@ -79,12 +95,17 @@ export type Api = {
   adminRevokeInvite: (input: { code: number | string }) => Promise<undefined>;
   /** List what admins and the operator have done, the newest first. */
   adminGetLog: (input?: { before?: number; limit?: number }) => Promise<t.AdminLogEntry[]>;
-  /** Remove any message. */
+  /** Remove any message, post or comment. */
   adminRemoveMessage: (input: { messageId: number }) => Promise<undefined>;
   /** See users, messages and storage by day, each service's health, and the largest uploaders. */
   adminGetOverview: (input?: { days?: number }) => Promise<t.Overview>;
-  /** List the open reports with their evidence, the oldest first. */
-  adminGetReports: (input?: { after?: number; limit?: number }) => Promise<t.Report[]>;
+  /** List the open reports with their evidence: the urgent ones, and then the others, each the oldest first. */
+  adminGetReports: (input?: {
+    after?: number;
+    /** The `urgent` of that report. */
+    after_urgent?: boolean;
+    limit?: number;
+  }) => Promise<t.Report[]>;
   /** Close a report, and delete its evidence. */
   adminCloseReport: (input: { reportId: number }) => Promise<undefined>;
   /** Remove any sphere, with all that is in it. */
@@ -150,6 +171,12 @@ export type Api = {
   deleteBot: (input: { botId: number }) => Promise<undefined>;
   /** Replace a bot's token. The old one stops working at once. */
   resetBotToken: (input: { botId: number }) => Promise<{ user: t.User; token: string }>;
+  /** Apply to have a bot verified. */
+  applyForBot: (input: { botId: number; body: { note?: string | null } }) => Promise<t.Application>;
+  /** See what has become of a bot's application. */
+  getBotApplication: (input: { botId: number }) => Promise<t.Application>;
+  /** Withdraw a bot's application, or give up its verification. */
+  withdrawForBot: (input: { botId: number }) => Promise<undefined>;
   /** Start a group. Its icon is a file in `sphere-icons`. */
   createGroup: (input: {
     body: { name: string; icon?: number | null; topic?: string | null; members?: number[] | null };
@@ -167,6 +194,13 @@ export type Api = {
   }) => Promise<t.Conversation>;
   /** Mark a channel as read up to a message. The marker never moves back. */
   markRead: (input: { channelId: number; messageId: number }) => Promise<t.ReadMarker>;
+  /** List the commands of up to 50 bots that see a channel. */
+  getCommands: (input: { channelId: number }) => Promise<t.BotCommands[]>;
+  /** Use a bot's command, component or form. What comes of it arrives as INTERACTION_ANSWER. */
+  createInteraction: (input: {
+    channelId: number;
+    body: t.InteractionCreate;
+  }) => Promise<{ id: number }>;
   /** Add a user to a group. */
   addGroupMember: (input: {
     channelId: number;
@@ -263,7 +297,17 @@ export type Api = {
   getWebhooks: (input: { channelId: number }) => Promise<t.Webhook[]>;
   /** Delete a webhook. */
   deleteWebhook: (input: { channelId: number; webhookId: number }) => Promise<undefined>;
-  /** List or search public spheres, the largest first. Their lists are empty. */
+  /** As a bot, declare your commands, in place of the earlier ones. */
+  setCommands: (input: { body: { commands: t.Command[] } }) => Promise<t.Command[]>;
+  /** Delete a comment. One with replies leaves a gap. Someone else's takes ManageMessages. */
+  deleteComment: (input: { commentId: number }) => Promise<undefined>;
+  /** Edit a comment of your own. */
+  editComment: (input: { commentId: number; body: t.CommentEdit }) => Promise<t.Comment>;
+  /** Read one comment. */
+  getComment: (input: { commentId: number }) => Promise<t.Comment>;
+  /** Vote a comment up or down, or with 0 neither. Nobody else learns how you voted. */
+  voteComment: (input: { commentId: number; body: { value: number } }) => Promise<t.Vote>;
+  /** List or search public spheres: the verified ones first, and then by size. Their lists are empty. */
   discoverSpheres: (input?: {
     /** Part of a slug, a name or a description. */
     query?: string;
@@ -282,6 +326,21 @@ export type Api = {
   }) => Promise<t.Emoji>;
   /** Look an emoji up. */
   getEmoji: (input: { emojiId: number }) => Promise<t.Emoji>;
+  /** List the posts in your spheres, and those of the people you follow in public ones. */
+  getFeed: (input?: {
+    /** `hot` by default. */
+    sort?: 'hot' | 'new' | 'top';
+    /** For `top`, and `all` by default. */
+    period?: 'hour' | 'day' | 'week' | 'month' | 'year' | 'all';
+    /** The `next` of the page before. */
+    cursor?: string;
+    limit?: number;
+  }) => Promise<t.PostPage>;
+  /** Answer an interaction: first within 5 s, and then for 15 minutes. */
+  answerInteraction: (input: {
+    interactionId: number;
+    body: t.AnswerCreate;
+  }) => Promise<t.InteractionAnswer>;
   /** Join a sphere with an invite. */
   acceptInvite: (input: {
     code: number | string;
@@ -310,6 +369,29 @@ export type Api = {
       fresh?: boolean | null;
     };
   }) => Promise<t.SignInAttempt>;
+  /** Delete a post with all its comments. Someone else's takes ManageMessages. */
+  deletePost: (input: { postId: number }) => Promise<undefined>;
+  /** Edit a post of your own. With ManageMessages, pin, lock or tag any. */
+  editPost: (input: { postId: number; body: t.PostEdit }) => Promise<t.Post>;
+  /** Read one post. */
+  getPost: (input: { postId: number }) => Promise<t.Post>;
+  /** Comment on a post, or reply to a comment. */
+  createComment: (input: { postId: number; body: t.CommentCreate }) => Promise<t.Comment>;
+  /** Read a page of a post's comments, with their first few replies. `reply_count` tells of more. */
+  getComments: (input: {
+    postId: number;
+    /** `best` by default. */
+    sort?: 'best' | 'new' | 'old';
+    /** Gives the replies to this comment. */
+    parent_id?: number;
+    /** The `next` of the page before. */
+    cursor?: string;
+    limit?: number;
+  }) => Promise<t.CommentPage>;
+  /** Choose one of a poll's options, counting from 0. Null takes the choice back. */
+  votePoll: (input: { postId: number; body: { choice: number | null } }) => Promise<t.Poll>;
+  /** Vote a post up or down, or with 0 neither. Nobody else learns how you voted. */
+  votePost: (input: { postId: number; body: { value: number } }) => Promise<t.Vote>;
   /** Get the instance's public key, to subscribe with as `applicationServerKey`. */
   getPushKey: (input?: object) => Promise<{ key: string }>;
   /** Get Web Push for as long as this session lasts. It replaces what the session had. */
@@ -318,9 +400,9 @@ export type Api = {
   unsubscribeFromPush: (input?: object) => Promise<undefined>;
   /** List your friends, requests and blocks. */
   getRelationships: (input?: object) => Promise<t.Relationship[]>;
-  /** Report a message, a user or a sphere to the instance's admins. */
+  /** Report a message, a post, a comment, a user or a sphere to the instance's admins. */
   createReport: (input: {
-    body: { type: 'MESSAGE' | 'USER' | 'SPHERE'; id: number; reason: string };
+    body: { type: 'MESSAGE' | 'USER' | 'SPHERE' | 'POST' | 'COMMENT'; id: number; reason: string };
   }) => Promise<{ id: number }>;
   /** Log in. An account with a second factor answers 422 about `code` until that is sent too. */
   createSession: (input: { body: t.SessionCreate }) => Promise<t.SessionCreated>;
@@ -527,6 +609,49 @@ export type Api = {
     sphere: string | number;
     body: { user_id: number };
   }) => Promise<undefined>;
+  /** Make a post. */
+  createPost: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    body: t.PostCreate;
+  }) => Promise<t.Post>;
+  /** List a sphere's posts. Without a tag, `hot` has the pinned ones first. */
+  getPosts: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    /** `hot` by default. */
+    sort?: 'hot' | 'new' | 'top';
+    /** For `top`, and `all` by default. */
+    period?: 'hour' | 'day' | 'week' | 'month' | 'year' | 'all';
+    /** The `next` of the page before. */
+    cursor?: string;
+    limit?: number;
+    tag_id?: number;
+  }) => Promise<t.PostPage>;
+  /** Mark a sphere's posts and comments as read, up to an ID. */
+  markPostsRead: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    upToId: number;
+  }) => Promise<t.ReadMarker>;
+  /** List up to 100 of the unread posts and comments that mention or answer you, the oldest first. */
+  getPostInbox: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+  }) => Promise<t.PostHit[]>;
+  /** Search a sphere's posts, their titles and their comments, newest first. */
+  searchPosts: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    /** May be left out when there is a filter. */
+    query?: string;
+    /** Each word also finds the words that start with it. */
+    prefix?: boolean;
+    author_id?: number;
+    has_attachments?: boolean;
+    before?: number;
+    limit?: number;
+  }) => Promise<t.PostHit[]>;
   /** Add a role, in the lowest rank. */
   createRole: (input: {
     /** A sphere's ID or slug. */
@@ -558,6 +683,46 @@ export type Api = {
     before?: number;
     limit?: number;
   }) => Promise<t.Message[]>;
+  /** Add a tag. */
+  createTag: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    body: { name: string };
+  }) => Promise<t.PostTag>;
+  /** List the tags that a sphere's posts can have. */
+  getTags: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+  }) => Promise<t.PostTag[]>;
+  /** Delete a tag. Its posts stay. */
+  deleteTag: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    tagId: number;
+  }) => Promise<undefined>;
+  /** Rename a tag. */
+  editTag: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    tagId: number;
+    body: { name: string };
+  }) => Promise<t.PostTag>;
+  /** Apply to have a public sphere verified, with the namespace that it is to have. */
+  applyForSphere: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    body: { namespace: string; note?: string | null };
+  }) => Promise<t.Application>;
+  /** See what has become of a sphere's application. */
+  getSphereApplication: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+  }) => Promise<t.Application>;
+  /** Withdraw a sphere's application, or give up its verification and its namespace. */
+  withdrawForSphere: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+  }) => Promise<undefined>;
   /** Change your username, address or password. A new password ends your other sessions. */
   editAccount: (input: { body: t.AccountEdit }) => Promise<t.User>;
   /** Make an account. */
@@ -614,6 +779,35 @@ export type Api = {
     /** A user's ID or username. */
     user: string | number;
   }) => Promise<t.Conversation>;
+  /** Follow a user, whose posts in public spheres are then in your feed. */
+  followUser: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<undefined>;
+  /** Stop following a user. */
+  unfollowUser: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<undefined>;
+  /** List those who follow a user, by ID. */
+  getFollowers: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+    after?: number;
+    limit?: number;
+  }) => Promise<t.User[]>;
+  /** List those whom a user follows, by ID. */
+  getFollowing: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+    after?: number;
+    limit?: number;
+  }) => Promise<t.User[]>;
+  /** Count a user's followers, and those whom they follow. */
+  getFollows: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<t.Follows>;
   /** Send a friend request, or accept one. */
   addFriend: (input: {
     /** A user's ID or username. */
@@ -637,11 +831,15 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   unlinkIdentity: { method: 'DELETE', path: '/account/identities/{provider}' },
   replaceRecoveryCodes: { method: 'POST', path: '/account/recovery-codes' },
   getAccountSecurity: { method: 'GET', path: '/account/security' },
+  getSocialCredit: { method: 'GET', path: '/account/social-credit' },
   getStorageUsage: { method: 'GET', path: '/account/storage' },
   disableTwoFactor: { method: 'DELETE', path: '/account/two-factor' },
   startTwoFactor: { method: 'POST', path: '/account/two-factor' },
   enableTwoFactor: { method: 'POST', path: '/account/two-factor/enable' },
   markAllRead: { method: 'POST', path: '/ack' },
+  adminGetApplications: { method: 'GET', path: '/admin/applications' },
+  adminDecide: { method: 'PUT', path: '/admin/applications/{targetId}' },
+  adminAward: { method: 'POST', path: '/admin/awards' },
   claimAdmin: { method: 'POST', path: '/admin/claim' },
   adminRemoveFile: { method: 'DELETE', path: '/admin/files/{file}' },
   adminCreateInvite: { method: 'POST', path: '/admin/invites' },
@@ -665,12 +863,17 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   getBots: { method: 'GET', path: '/bots' },
   deleteBot: { method: 'DELETE', path: '/bots/{botId}' },
   resetBotToken: { method: 'POST', path: '/bots/{botId}/token' },
+  applyForBot: { method: 'PUT', path: '/bots/{botId}/verification' },
+  getBotApplication: { method: 'GET', path: '/bots/{botId}/verification' },
+  withdrawForBot: { method: 'DELETE', path: '/bots/{botId}/verification' },
   createGroup: { method: 'POST', path: '/channels' },
   getConversations: { method: 'GET', path: '/channels' },
   getChannel: { method: 'GET', path: '/channels/{channelId}' },
   closeConversation: { method: 'DELETE', path: '/channels/{channelId}' },
   editGroup: { method: 'PATCH', path: '/channels/{channelId}' },
   markRead: { method: 'PUT', path: '/channels/{channelId}/ack/{messageId}' },
+  getCommands: { method: 'GET', path: '/channels/{channelId}/commands' },
+  createInteraction: { method: 'POST', path: '/channels/{channelId}/interactions' },
   addGroupMember: { method: 'PUT', path: '/channels/{channelId}/members/{user}' },
   removeGroupMember: { method: 'DELETE', path: '/channels/{channelId}/members/{user}' },
   postMessage: { method: 'POST', path: '/channels/{channelId}/messages' },
@@ -699,16 +902,30 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   createWebhook: { method: 'POST', path: '/channels/{channelId}/webhooks' },
   getWebhooks: { method: 'GET', path: '/channels/{channelId}/webhooks' },
   deleteWebhook: { method: 'DELETE', path: '/channels/{channelId}/webhooks/{webhookId}' },
+  setCommands: { method: 'PUT', path: '/commands' },
+  deleteComment: { method: 'DELETE', path: '/comments/{commentId}' },
+  editComment: { method: 'PATCH', path: '/comments/{commentId}' },
+  getComment: { method: 'GET', path: '/comments/{commentId}' },
+  voteComment: { method: 'PUT', path: '/comments/{commentId}/vote' },
   discoverSpheres: { method: 'GET', path: '/discover' },
   deleteEmoji: { method: 'DELETE', path: '/emojis/{emojiId}' },
   editEmoji: { method: 'PATCH', path: '/emojis/{emojiId}' },
   getEmoji: { method: 'GET', path: '/emojis/{emojiId}' },
+  getFeed: { method: 'GET', path: '/feed' },
+  answerInteraction: { method: 'POST', path: '/interactions/{interactionId}/answers' },
   acceptInvite: { method: 'POST', path: '/invites/{code}' },
   deleteInvite: { method: 'DELETE', path: '/invites/{code}' },
   getInvite: { method: 'GET', path: '/invites/{code}' },
   finishSignIn: { method: 'POST', path: '/oidc/finish' },
   createProvenSession: { method: 'POST', path: '/oidc/session' },
   startSignIn: { method: 'POST', path: '/oidc/start' },
+  deletePost: { method: 'DELETE', path: '/posts/{postId}' },
+  editPost: { method: 'PATCH', path: '/posts/{postId}' },
+  getPost: { method: 'GET', path: '/posts/{postId}' },
+  createComment: { method: 'POST', path: '/posts/{postId}/comments' },
+  getComments: { method: 'GET', path: '/posts/{postId}/comments' },
+  votePoll: { method: 'PUT', path: '/posts/{postId}/poll' },
+  votePost: { method: 'PUT', path: '/posts/{postId}/vote' },
   getPushKey: { method: 'GET', path: '/push/key' },
   subscribeToPush: { method: 'PUT', path: '/push/subscription' },
   unsubscribeFromPush: { method: 'DELETE', path: '/push/subscription' },
@@ -749,10 +966,22 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   timeOutMember: { method: 'PUT', path: '/spheres/{sphere}/members/{user}/timeout' },
   setSphereLevel: { method: 'PUT', path: '/spheres/{sphere}/notifications' },
   handOverSphere: { method: 'PUT', path: '/spheres/{sphere}/owner' },
+  createPost: { method: 'POST', path: '/spheres/{sphere}/posts' },
+  getPosts: { method: 'GET', path: '/spheres/{sphere}/posts' },
+  markPostsRead: { method: 'PUT', path: '/spheres/{sphere}/posts/ack/{upToId}' },
+  getPostInbox: { method: 'GET', path: '/spheres/{sphere}/posts/inbox' },
+  searchPosts: { method: 'GET', path: '/spheres/{sphere}/posts/search' },
   createRole: { method: 'POST', path: '/spheres/{sphere}/roles' },
   deleteRole: { method: 'DELETE', path: '/spheres/{sphere}/roles/{roleId}' },
   editRole: { method: 'PATCH', path: '/spheres/{sphere}/roles/{roleId}' },
   searchSphere: { method: 'GET', path: '/spheres/{sphereId}/search' },
+  createTag: { method: 'POST', path: '/spheres/{sphere}/tags' },
+  getTags: { method: 'GET', path: '/spheres/{sphere}/tags' },
+  deleteTag: { method: 'DELETE', path: '/spheres/{sphere}/tags/{tagId}' },
+  editTag: { method: 'PATCH', path: '/spheres/{sphere}/tags/{tagId}' },
+  applyForSphere: { method: 'PUT', path: '/spheres/{sphere}/verification' },
+  getSphereApplication: { method: 'GET', path: '/spheres/{sphere}/verification' },
+  withdrawForSphere: { method: 'DELETE', path: '/spheres/{sphere}/verification' },
   editAccount: { method: 'PATCH', path: '/users' },
   signUp: { method: 'POST', path: '/users' },
   deleteAccount: { method: 'DELETE', path: '/users' },
@@ -767,6 +996,11 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   blockUser: { method: 'PUT', path: '/users/{user}/block' },
   unblockUser: { method: 'DELETE', path: '/users/{user}/block' },
   openDirectChannel: { method: 'POST', path: '/users/{user}/dm' },
+  followUser: { method: 'PUT', path: '/users/{user}/follow' },
+  unfollowUser: { method: 'DELETE', path: '/users/{user}/follow' },
+  getFollowers: { method: 'GET', path: '/users/{user}/followers' },
+  getFollowing: { method: 'GET', path: '/users/{user}/following' },
+  getFollows: { method: 'GET', path: '/users/{user}/follows' },
   addFriend: { method: 'PUT', path: '/users/{user}/friend' },
   removeFriend: { method: 'DELETE', path: '/users/{user}/friend' },
   getWelcome: { method: 'GET', path: '/welcome' },

@@ -28,6 +28,7 @@ export function instanceInfo(settings: Settings): InstanceInfo {
     effis_url: versioned(settings.urls.effis),
     registration: settings.registration,
     members_invite: settings.membersInvite || undefined,
+    verification: settings.verification,
     lobby: settings.lobby,
     email_address: settings.email?.address,
     sign_in: {

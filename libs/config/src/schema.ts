@@ -38,6 +38,7 @@ export const SettingsFile = table({
   description: Type.Optional(Type.String({ minLength: 1, maxLength: 2048 })),
   rate_limit_multiplier: Type.Optional(Type.Number({ exclusiveMinimum: 0, maximum: 1_000_000 })),
   registration: Type.Optional(Registration),
+  verification: Type.Optional(Type.Boolean()),
   members_invite: Type.Optional(Type.Boolean()),
   oprish: section({
     url: HttpUrl,

@@ -40,6 +40,7 @@ export interface Settings {
   registration: Registration;
   /** Whether a sphere's invite also lets someone sign up, where that takes an invite. */
   membersInvite: boolean;
+  verification: boolean;
   passwords: boolean;
   providers: Provider[];
   lobby: boolean;
@@ -79,6 +80,7 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     rateLimits: resolveRateLimits(file),
     registration: file.registration ?? 'open',
     membersInvite: file.registration === 'invite' && (file.members_invite ?? false),
+    verification: file.verification ?? true,
     passwords: file.sign_in?.passwords ?? true,
     providers: providersIn(file),
     lobby: oprish.lobby ?? true,

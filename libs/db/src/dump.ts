@@ -20,6 +20,8 @@ const TRANSIENT: string[] = [
   'renditions',
   'last_sends',
   'sign_in_proofs',
+  'unannounced',
+  'interactions',
   'search_state',
   ...DERIVED,
 ] satisfies (keyof Tables)[];

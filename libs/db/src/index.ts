@@ -16,6 +16,7 @@ export {
   type Row,
 } from './dump';
 export * from './history';
+export * from './ranked';
 export { appliedMigrations, isFromNewerRelease, repairRows } from './migrate';
 export { countRows, deleteSome, purgeSome, toFlag, updateEach } from './rows';
 export * from './search-entries';
@@ -24,7 +25,14 @@ export * from './search-progress';
 export type * from './tables';
 export type { Work } from './turn/interactive';
 export type { Recorder } from './turn/ledger';
-export { ask, type Draft, type Lookup, type PreparedChange, type Question } from './turn/prepared';
+export {
+  applyNow,
+  ask,
+  type Draft,
+  type Lookup,
+  type PreparedChange,
+  type Question,
+} from './turn/prepared';
 export { lastEvent, pruneLog, revisedSince, type Premise } from './turn/revisions';
 export type { Attempt, Transact } from './turn/writer';
 export { markForRewriting } from './sqlite-wiping';

@@ -7,10 +7,12 @@ import type {
   Id,
   NotificationLevel,
   RelationshipStatus,
+  ReportType,
   SphereType,
   StatusType,
 } from '@eludris/todel';
 import type { Generated, Insertable, Kysely, Selectable } from 'kysely';
+import type { CommandTables, PostTables, StandingTables } from './post-tables';
 import type { SearchTables } from './search';
 
 /** SQLite has no boolean type and its driver refuses JavaScript's. */
@@ -36,6 +38,8 @@ interface SystemTables {
     claim_code: string | null;
     /** The private P-256 key that signs pushes, in base64url. Subscriptions are bound to it. */
     push_key: string;
+    /** The messages up to this one have earned their credit. */
+    credited_to: Id;
   };
   /** The last few minutes of events, written in the transaction that caused them. */
   events: { seq: number; at: number; body: Json };
@@ -106,6 +110,11 @@ interface AccountTables {
     bot_owner_id: Id | null;
     settings: Json | null;
     dm_policy: Generated<DmPolicy>;
+    badges: Generated<number>;
+    /** The sum of their `credit_entries`. */
+    social_credit: Generated<number>;
+    /** The last hour since 1970 for which their messages have earned some. */
+    credited_hour: Generated<number>;
     /** Whether their erasure takes what they wrote and uploaded along. */
     content_removed: Generated<Flag>;
     deleted_at: DeletedAt;
@@ -165,6 +174,8 @@ interface SphereTables {
     member_count: Generated<number>;
     /** Slug, name and description in lower case, as SQLite folds only ASCII. */
     search_text: string | null;
+    /** Set for as long as it is verified. */
+    namespace: string | null;
     deleted_at: DeletedAt;
   };
   members: {
@@ -182,7 +193,8 @@ interface SphereTables {
   categories: { id: Id; sphere_id: Id; name: string; position: number };
   channels: {
     id: Id;
-    type: 'TEXT' | 'VOICE' | 'DIRECT' | 'GROUP';
+    /** A FORUM holds the posts and comments of the sphere whose ID it has. It is in no sphere's list. */
+    type: 'TEXT' | 'VOICE' | 'DIRECT' | 'GROUP' | 'FORUM';
     sphere_id: Id | null;
     category_id: Id | null;
     name: string;
@@ -229,6 +241,10 @@ interface MessageTables {
     edited_at: number | null;
     /** Its `everyone` and `role_mentions`. */
     broad_mentions: Json | null;
+    /** A post's. */
+    title: string | null;
+    /** Its `components` and `command`. */
+    bot_parts: Json | null;
   };
   pins: { message_id: Id; channel_id: Id; pin_id: Id };
   read_markers: { user_id: Id; channel_id: Id; message_id: Id };
@@ -313,7 +329,9 @@ interface AuthorityTables {
   reports: {
     id: Id;
     reporter_id: Id;
-    type: 'MESSAGE' | 'USER' | 'SPHERE';
+    type: ReportType;
+    /** That the target is, or is in. */
+    sphere_id: Id | null;
     target_id: Id;
     accused_id: Id;
     reason: string;
@@ -330,6 +348,9 @@ export type Tables = AuthorityTables &
   SphereTables &
   MessageTables &
   NotificationTables &
+  PostTables &
+  StandingTables &
+  CommandTables &
   SearchTables;
 
 export type RowOf<Table extends keyof Tables> = Selectable<Tables[Table]>;

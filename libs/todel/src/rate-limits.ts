@@ -103,6 +103,20 @@ export const DEFAULT_RATE_LIMITS = {
       edit_notifications: per(20, 10),
       manage_push: per(20, 60),
 
+      create_post: per(5, 60),
+      create_comment: per(10, 20),
+      edit_post: per(10, 10),
+      get_posts: per(30, 10),
+      vote: per(30, 10),
+      get_social_credit: per(10, 5),
+      edit_follow: per(20, 20),
+      get_follows: per(20, 5),
+      verification: per(20, 60),
+
+      get_commands: per(20, 10),
+      interact: per(15, 5),
+      answer_interaction: per(200, 5),
+
       discover_spheres: per(10, 5),
       get_members: per(10, 5),
       manage_sphere: per(3, 20),

@@ -22,7 +22,7 @@ const act = (
 export const listReports = ({ json }: ListOptions): Promise<void> =>
   withInstance(async ({ config, database: { db } }) => {
     const reports = await allOf<Report>((last) =>
-      operator.openReports(db, { after: last?.id, limit: 200 }),
+      operator.openReports(db, { after: last?.id, after_urgent: last?.urgent, limit: 200 }),
     );
     if (json) return printJson(reports);
     if (reports.length === 0) console.log('There are no open reports.');

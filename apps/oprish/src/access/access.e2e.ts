@@ -142,6 +142,47 @@ const EXPECTED = {
   // Each is let in, and then lacks the header that names the event.
   executeGitHubWebhook: ['422 422 422 422', {}],
 
+  getPosts: ['401 200 200 200'],
+  getFeed: ['401 200 200 200'],
+  getPost: ['401 200 200 200'],
+  createPost: ['401 403 200 200', { type: 'TEXT', title: 'x' }],
+  editPost: ['401 403 403 200', { title: 'x' }],
+  deletePost: ['401 403 403 204'],
+  votePost: ['401 403 200 200', { value: 1 }],
+  votePoll: ['401 403 200 200', { choice: 0 }],
+  getComments: ['401 200 200 200'],
+  getComment: ['401 200 200 200'],
+  createComment: ['401 403 200 200', { content: 'x' }],
+  editComment: ['401 403 403 200', { content: 'x' }],
+  deleteComment: ['401 403 403 204'],
+  voteComment: ['401 403 200 200', { value: 1 }],
+  getTags: ['401 200 200 200'],
+  createTag: ['401 403 403 200', { name: 'x' }],
+  editTag: ['401 403 403 200', { name: 'x' }],
+  deleteTag: ['401 403 403 204'],
+  getPostInbox: ['401 403 200 200'],
+  markPostsRead: ['401 403 200 200'],
+  searchPosts: ['401 200 200 200'],
+
+  getSocialCredit: ['401 200 200 200'],
+  followUser: ['401 204 204 204'],
+  unfollowUser: ['401 204 204 204'],
+  getFollows: ['401 200 200 200'],
+  getFollowers: ['401 200 200 200'],
+  getFollowing: ['401 200 200 200'],
+  applyForSphere: ['401 403 403 200', { namespace: 'mine' }],
+  getSphereApplication: ['401 403 403 200'],
+  withdrawForSphere: ['401 403 403 204'],
+  applyForBot: ['401 404 404 200', {}],
+  getBotApplication: ['401 404 404 200'],
+  withdrawForBot: ['401 404 404 204'],
+
+  setCommands: ['401 403 403 403', { commands: [] }],
+  getCommands: ['401 401 200 200'],
+  // Members are let in, and then name no bot.
+  createInteraction: ['401 401 422 422', { type: 'COMMAND', name: 'x' }],
+  answerInteraction: ['401 404 404 404', { type: 'DEFER' }],
+
   claimAdmin: ['401 403 403 403', { code: 'x' }],
 };
 
@@ -152,8 +193,11 @@ const FOR_ADMINS = {
   ...{ adminDisableUser: 204, adminEnableUser: 204, adminEraseUser: 204, adminResetTwoFactor: 204 },
   ...{ adminPromoteUser: 204, adminDemoteUser: 204, adminGetReports: 200, adminCloseReport: 204 },
   ...{ adminRemoveSphere: 204, adminRemoveMessage: 204, adminRemoveFile: 204 },
+  ...{ adminAward: 204, adminGetApplications: 200, adminDecide: 204 },
 };
 for (const name of Object.keys(FOR_ADMINS)) EXPECTED[name] = ['401 403 403 403'];
+EXPECTED.adminAward.push({ amount: 1, reason: 'x', everyone: true });
+EXPECTED.adminDecide.push({ approved: false });
 
 let instance, people;
 beforeAll(async () => {
@@ -169,7 +213,7 @@ beforeAll(async () => {
 
 /** A fresh sphere with one of everything, by the names of the path parameters. */
 async function furnish({ name, path }, owner, ...members) {
-  const { id, general } = await owner.createSphere({}, ...members);
+  const { id, general } = await owner.createSphere({ type: 'HYBRID' }, ...members);
   const base = `/spheres/${id}`;
   const { id: messageId } = await owner.say(general, 'Mine');
   await owner.post(`/channels/${general}/messages/${messageId}/reactions`, thumb);
@@ -178,7 +222,16 @@ async function furnish({ name, path }, owner, ...members) {
     await owner.post(`/channels/${general}/webhooks`, { name: 'Mine' })
   ).body;
   const group = { name: 'Mine', members: members.map((member) => member.id) };
+  const poll = { type: 'POLL', title: 'Mine', options: ['a', 'b'] };
+  const postId = /:(post|comment)Id/.test(path) && (await owner.make(`${base}/posts`, poll));
+  const botId =
+    path.includes(':botId') && (await owner.post('/bots', { username: `bot${id}` })).body.user.id;
+  if (/verification|applications/.test(path))
+    await ok(owner.put(`${botId ? `/bots/${botId}` : base}/verification`, { namespace: 'mine' }));
   return {
+    ...{ postId, botId, targetId: id, upToId: 1, interactionId: 1 },
+    commentId: postId && (await owner.make(`/posts/${postId}/comments`, { content: 'Mine' })),
+    tagId: path.includes(':tagId') && (await owner.make(`${base}/tags`, { name: 'Mine' })),
     sphere: id,
     sphereId: id,
     channelId: /[a-z]Group(Member)?$/.test(name) ? await owner.make('/channels', group) : general,
@@ -195,8 +248,6 @@ async function furnish({ name, path }, owner, ...members) {
         name: 'mine',
         file_id: await owner.uploadImage('emojis'),
       })),
-    botId:
-      path.includes(':botId') && (await owner.post('/bots', { username: `bot${id}` })).body.user.id,
     fileId:
       path.includes(':file') &&
       (
@@ -256,18 +307,19 @@ it.each(ROUTES.filter(({ name }) => name in FOR_ADMINS))(
 
 const FOR_ALL = ROUTES.filter(({ name }) => !(name in FOR_ADMINS));
 
-it.each(FOR_ALL.filter(({ path }) => /:(sphere|channelId|emojiId)/.test(path)))(
+it.each(FOR_ALL.filter(({ path }) => /:(sphere|channelId|emojiId|postId|commentId)/.test(path)))(
   '$method $path hides a private sphere from a stranger and from an admin',
   async (route) => {
     const { stranger, owner, bystander } = people;
     const ids = await furnish(route, owner, bystander);
     await owner.patch(`/spheres/${ids.sphere}`, { private: true });
     // Message routes answer 401 for a channel that does not exist.
-    const asIfMissing = /^\/channels\/.*\/(messages|search|typing|ack|pins|notifications)/.test(
-      route.path,
-    )
-      ? 401
-      : 404;
+    const asIfMissing =
+      /^\/channels\/.*\/(messages|search|typing|ack|pins|notifications|commands|interactions)/.test(
+        route.path,
+      )
+        ? 401
+        : 404;
     for (const outsider of [stranger, people.admin])
       expect((await call(outsider, route, ids)).status).toBe(asIfMissing);
     await owner.delete(`/spheres/${ids.sphere}`);
@@ -275,7 +327,8 @@ it.each(FOR_ALL.filter(({ path }) => /:(sphere|channelId|emojiId)/.test(path)))(
 );
 
 const inSphere = FOR_ALL.filter(
-  ({ path, name }) => /:(sphere|channelId|emojiId|webhookId)/.test(path) && !/Group/.test(name),
+  ({ path, name }) =>
+    /:(sphere|(channel|emoji|webhook|post|comment)Id)/.test(path) && !/Group/.test(name),
 );
 
 /** A private sphere in which someone and their bot may do anything, and have each made a webhook. */
@@ -305,7 +358,7 @@ it.each(inSphere)(
     await ok(owner.put(`${ids.base}/members/${trustee.id}/timeout`, { seconds: 600 }));
     const [ofMember, ofBot] = await both();
     expect(ofBot).toBe(ofMember);
-    if (route.method !== 'GET' && !/^(markRead|set\w+Level)$/.test(route.name))
+    if (route.method !== 'GET' && !/^(mark(Posts)?Read|set\w+Level)$/.test(route.name))
       expect([401, 403, 422]).toContain(ofMember);
     if (isWebhook) expect(ofMember).toBe(403);
 
@@ -319,7 +372,7 @@ it.each(inSphere)(
 );
 
 // Anyone can be banned or invited, and a read marker is only a number.
-const OPEN_TO_ANY_ID = ['banUser', 'addGroupMember', 'markRead'];
+const OPEN_TO_ANY_ID = ['banUser', 'addGroupMember', 'markRead', 'markPostsRead'];
 const withTwoIds = ROUTES.filter(
   ({ path, name }) => path.split(':').length > 2 && !OPEN_TO_ANY_ID.includes(name),
 );

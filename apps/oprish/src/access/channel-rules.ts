@@ -6,10 +6,13 @@ import {
   notFound,
   READ_ONLY_PERMISSIONS,
   without,
+  type Component,
   type Id,
+  type User,
   type MessageCreate,
   type MessageEdit,
 } from '@eludris/todel';
+import { seesPostsOf } from './post-guards';
 import { requirePermission } from './rules';
 import { channelAccess, type ChannelAccess } from './standing';
 
@@ -38,8 +41,12 @@ export async function reportableMessage(
     .selectAll()
     .where('id', '=', id)
     .executeTakeFirst();
-  const access = message && (await channelAccess(db, message.channel_id, userId));
-  if (!access || !hasPermission(access.permissions, 'ViewChannel')) throw notFound();
+  if (!message) throw notFound();
+  const access = await channelAccess(db, message.channel_id, userId);
+  const isSeen = access
+    ? hasPermission(access.permissions, 'ViewChannel')
+    : await seesPostsOf(db, message.channel_id, userId);
+  if (!isSeen) throw notFound();
   return message;
 }
 
@@ -57,4 +64,9 @@ export const slowModeFor = ({ channel, permissions }: ChannelAccess): number =>
 export function requireMayClearReactions({ permissions }: ChannelAccess): void {
   if (without(permissions, READ_ONLY_PERMISSIONS) === 0)
     throw forbidden('You can only read here at the moment');
+}
+
+/** Nobody else would hear of a press. */
+export function requireMayOffer({ bot }: User, components: Component[] | null | undefined): void {
+  if (components?.length && !bot) throw forbidden('Only a bot can put components on a message');
 }

@@ -1,5 +1,5 @@
-import { isLive } from '@eludris/chat';
-import type { Attempt, PreparedChange, Queries, Work } from '@eludris/db';
+import { isLive, type Identity } from '@eludris/chat';
+import { lastEvent, type Attempt, type PreparedChange, type Queries, type Work } from '@eludris/db';
 import type { ApiRequest, Auth, JsonOf, ReplyOf, Route, RouteFacts, ValueOf } from '@eludris/http';
 import { ApiError, IdSchema, outcomeUnknown, unauthorized, type Id } from '@eludris/todel';
 import Type, { type TObject, type TSchema } from 'typebox';
@@ -7,7 +7,7 @@ import type { Context } from '../context';
 import { ID_OR_NAME } from '../fields';
 import type { Clearance, EarlyGuard } from './early-checks';
 import { surveyCohorts, type Cohorts } from './escalation';
-import type { SphereAccess } from './standing';
+import type { ChannelAccess, SphereAccess } from './standing';
 
 export type PathValues = Record<string, string | number | undefined>;
 
@@ -43,6 +43,7 @@ type GuardedRequest<Path, Query, Body, Mode, Access> = ApiRequest<
   ValueOf<Body>
 > & {
   userId: Mode extends 'optional' ? Id | undefined : Id;
+  caller: Mode extends 'optional' ? unknown : Identity;
   access: Access;
 };
 
@@ -215,3 +216,27 @@ export const writePrepared = <
       declaration.handler(tools, admitted(request, access)),
     ),
   );
+
+/** As `transactGuarded`, for an ordinary guard. Its reads are not remembered, and also take no turn. */
+export function transactChecked<Access extends ChannelAccess, Result>(
+  { database }: Context,
+  { caller, params }: { caller: Identity; params: PathValues },
+  guard: Guard<Access>,
+  prepareChange: (
+    db: Queries,
+    access: Access,
+  ) => PreparedChange<Result> | Promise<PreparedChange<Result>>,
+): Promise<Result> {
+  return database.transactPrepared(async (db) => {
+    const seq = await lastEvent(db);
+    if (!(await isLive(db, caller))) throw unauthorized();
+    const access = await guard.check(db, caller.userId, params);
+    const change = await prepareChange(db, access);
+    const subjects = [
+      caller.sessionId,
+      caller.userId,
+      access.channel.sphere_id ?? access.channel.id,
+    ];
+    return { ...change, premises: [{ subjects, seq }, ...change.premises] };
+  });
+}

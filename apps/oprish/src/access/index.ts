@@ -4,6 +4,7 @@
  */
 export * from './account-rules';
 export * from './admin-rules';
+export * from './bot-rules';
 export * from './channel-guards';
 export * from './channel-rules';
 export * from './early-checks';
@@ -13,6 +14,7 @@ export * from './guests';
 export * from './lost-sight';
 export * from './mention-rules';
 export * from './owner-guards';
+export * from './post-guards';
 export { isTrustedBy, requireMayWriteTo, requireUnblocked } from './reach';
 export * from './search-guards';
 export * from './sign-in-rules';

@@ -5,6 +5,7 @@ import {
   hasPermission,
   invalid,
   notFound,
+  SYSTEM_USER_ID,
   unauthorized,
   type Emoji,
   type Id,
@@ -155,11 +156,29 @@ export async function findInvite(
   return access && { ...access, invite };
 }
 
+/** A verified sphere's namespace is an invite that nobody made, and that never ends. */
+async function findNamespace(
+  db: Queries,
+  typed: string,
+  userId: Id | undefined,
+): Promise<InviteAccess | undefined> {
+  const code = typed.trim().toLowerCase();
+  const sphere = await db
+    .selectFrom('spheres')
+    .select('id')
+    .where('namespace', '=', code)
+    .executeTakeFirst();
+  const access = sphere && (await standingIn(db, sphere.id, userId));
+  const lasting = { code, creator_id: SYSTEM_USER_ID, uses_left: null, expires_at: null };
+  return access && { ...access, invite: { ...lasting, sphere_id: access.sphere.id } };
+}
+
 /** Whoever has a live code may see its sphere, private or not. */
 export const holdsInvite: Guard<InviteAccess> = {
   needs: '',
   async check(db, userId, path) {
-    const access = await findInvite(db, `${path.code ?? ''}`, userId);
+    const code = `${path.code ?? ''}`;
+    const access = (await findInvite(db, code, userId)) ?? (await findNamespace(db, code, userId));
     if (!access) throw notFound();
     return access;
   },

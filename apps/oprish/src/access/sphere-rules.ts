@@ -69,6 +69,8 @@ export function requireMayRevoke(
   access: SphereAccess & { invite: RowOf<'invites'> },
   userId: Id,
 ): void {
+  if (access.invite.code === access.sphere.namespace)
+    throw forbidden("A namespace ends only with the sphere's verification");
   if (access.invite.creator_id !== userId) requirePermission(access, 'ManageServer');
 }
 

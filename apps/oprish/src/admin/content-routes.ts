@@ -19,7 +19,7 @@ export const adminRemoveSphere = write({
 export const adminRemoveMessage = write({
   ...REMOVAL,
   path: '/admin/messages/:messageId',
-  summary: 'Remove any message.',
+  summary: 'Remove any message, post or comment.',
   handler: (work, { userId, params }) => removeMessage(by(work, userId), params.messageId),
 });
 
@@ -35,8 +35,13 @@ export const adminGetReports = read({
   ...FOR_ADMINS,
   method: 'GET',
   path: '/admin/reports',
-  summary: 'List the open reports with their evidence, the oldest first.',
-  query: Type.Object({ after: Type.Optional(IdSchema), limit: PageSize(200, 50) }),
+  summary:
+    'List the open reports with their evidence: the urgent ones, and then the others, each the oldest first.',
+  query: Type.Object({
+    after: Type.Optional(IdSchema),
+    after_urgent: Type.Optional(Type.Boolean({ description: 'The `urgent` of that report.' })),
+    limit: PageSize(200, 50),
+  }),
   response: { status: 200, schema: Type.Array(Report) },
   handler: ({ db }, { query }) => openReports(db, query),
 });

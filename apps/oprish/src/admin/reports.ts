@@ -11,19 +11,29 @@ const TARGET_EXISTS = sql<SqlBool>`(exists (select 1 from messages where message
   or exists (select 1 from users where users.id = target_id and deleted_at is null)
   or exists (select 1 from spheres where spheres.id = target_id and deleted_at is null))`;
 
-/** The oldest first. */
+const IS_URGENT = sql<SqlBool>`exists (select 1 from spheres
+  where spheres.id = reports.sphere_id and namespace is not null)`;
+
+/** Those about verified spheres first, and then the oldest. `after` is the last of the page before. */
 export async function openReports(
   db: Queries,
-  { after = 0, limit = 50 }: { after?: Id; limit?: number },
+  { after, after_urgent, limit = 50 }: { after?: Id; after_urgent?: boolean; limit?: number },
 ): Promise<Report[]> {
-  const rows = await db
-    .selectFrom('reports')
-    .selectAll()
-    .select(TARGET_EXISTS.as('target_exists'))
-    .where('id', '>', after)
-    .orderBy('id')
-    .limit(limit)
-    .execute();
+  const part = (isUrgent: boolean, from = 0) =>
+    db
+      .selectFrom('reports')
+      .selectAll()
+      .select([TARGET_EXISTS.as('target_exists'), IS_URGENT.as('urgent')])
+      .where(isUrgent ? IS_URGENT : sql<SqlBool>`not ${IS_URGENT}`)
+      .where('id', '>', from)
+      .orderBy('id')
+      .limit(limit)
+      .execute();
+  const isAmongUrgent = after === undefined || after_urgent === true;
+  const rows = [
+    ...(isAmongUrgent ? await part(true, after) : []),
+    ...(await part(false, isAmongUrgent ? 0 : after)),
+  ].slice(0, limit);
   const users = await loadPublicUsers(
     db,
     rows.flatMap((row) => [row.reporter_id, row.accused_id]),
@@ -40,8 +50,9 @@ export async function openReports(
     (copy) => copy.report_id,
   );
   const nameOf = (id: Id): string => users.get(id)?.username ?? 'deleted-user';
-  return rows.map((row) => ({
+  return rows.map(({ sphere_id, ...row }) => ({
     ...row,
+    urgent: !!row.urgent,
     target_exists: !!row.target_exists,
     reporter: nameOf(row.reporter_id),
     accused: nameOf(row.accused_id),

@@ -5,6 +5,7 @@ import { DELETED_USER_ID, type Id } from '@eludris/todel';
 import { endAllSessions } from '../accounts/sessions';
 import { botsOf } from '../accounts/users';
 import { dropPortraits, notePortraits } from '../files/portraits';
+import { refreshOwnerBadge } from '../verification/applications';
 import { leaveSome } from './places';
 import { ITEMS_PER_TURN } from './steps';
 
@@ -93,8 +94,10 @@ async function markErased(work: Work, account: Account, mark: Mark): Promise<voi
     'identities',
     'two_factors',
     'recovery_codes',
+    'bot_commands',
   ] as const)
     await db.deleteFrom(table).where('user_id', '=', id).execute();
+  await db.deleteFrom('applications').where('target_id', '=', id).execute();
   await db.deleteFrom('invites').where('creator_id', '=', id).execute();
 }
 
@@ -111,5 +114,6 @@ export async function eraseAccount(
   const accounts = [...(await botsOf(work.db, account.id)), account];
   // All are marked first, so that none inherits a sphere from another.
   for (const each of accounts) await markErased(work, each, mark);
+  if (account.bot_owner_id !== null) await refreshOwnerBadge(work, account.bot_owner_id);
   for (const { id } of accounts) await leaveSome(work, id);
 }

@@ -34,11 +34,13 @@ const messages: Step = async (work, { id, content_removed }) => {
   if (ids.length === 0) return false;
   if (content_removed) return removeMessages(work, some, { publicToo: true }).then(() => true);
   await unindex(db, ids);
-  await db
-    .updateTable('messages')
-    .set({ author_id: DELETED_USER_ID })
-    .where('id', 'in', ids)
-    .execute();
+  for (const table of ['messages', 'posts'] as const)
+    await db
+      .updateTable(table)
+      .set({ author_id: DELETED_USER_ID })
+      .where('id', 'in', ids)
+      .where('author_id', '=', id)
+      .execute();
   return true;
 };
 
@@ -110,12 +112,18 @@ const evidence: Step = async ({ db }, { id, content_removed }) => {
 };
 
 const TRACES: [keyof Tables, string][] = [
+  ['follows', 'user_id'],
+  ['follows', 'followed_id'],
   ['relationships', 'other_id'],
   ['relationships', 'user_id'],
   ['reactions', 'user_id'],
   ['mentions', 'user_id'],
   ['broad_mentions', 'author_id'],
   ['notification_levels', 'user_id'],
+  // Scores and polls keep their votes, which are then nobody's.
+  ['votes', 'user_id'],
+  ['poll_votes', 'user_id'],
+  ['credit_entries', 'user_id'],
 ];
 
 /**

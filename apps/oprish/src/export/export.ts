@@ -13,12 +13,14 @@ import { timeOfId, type AccountExport, type Id } from '@eludris/todel';
 import { ownAccount } from '../access';
 import { sessionsOf } from '../accounts/sessions';
 import { botsOf } from '../accounts/users';
+import { ledgerOf } from '../credit/ledger';
 import { uploadsOf } from '../files/uploads';
 import { loadAttachments, presentOwnParts } from '../messages/present';
 
 const PAGE_ROWS = 500;
 
-type LongList = 'conversations' | 'files' | 'reactions' | 'messages';
+type LongList =
+  'conversations' | 'files' | 'reactions' | 'messages' | 'social_credit' | 'votes' | 'poll_votes';
 type Pages<List extends LongList> = AsyncGenerator<AccountExport[List]>;
 
 async function shortParts(db: Queries, userId: Id): Promise<Omit<AccountExport, LongList>> {
@@ -42,6 +44,9 @@ async function shortParts(db: Queries, userId: Id): Promise<Omit<AccountExport, 
       .where('user_id', '=', userId)
       .execute(),
     relationships: await loadRelationships(db, userId),
+    following: (
+      await db.selectFrom('follows').select('followed_id').where('user_id', '=', userId).execute()
+    ).map(({ followed_id }) => followed_id),
     bots: (await botsOf(db, userId)).map(publicUser),
     spheres: spheres.flatMap(({ id, slug }) =>
       members.filter(({ sphere_id }) => sphere_id === id).map((member) => ({ id, slug, member })),
@@ -85,6 +90,7 @@ async function* messagesOf({ db, engine, snapshot }: Database, userId: Id): Page
             id,
             channel_id,
             reference_id,
+            title: row.title ?? undefined,
             content,
             embeds,
             attachments: attachmentsOf(id),
@@ -99,6 +105,13 @@ async function* messagesOf({ db, engine, snapshot }: Database, userId: Id): Page
 
 function longLists(database: Database, userId: Id): { [List in LongList]: Pages<List> } {
   const { db } = database;
+  const castBefore = (table: 'votes' | 'poll_votes', before: Id) =>
+    db
+      .selectFrom(table)
+      .where('user_id', '=', userId)
+      .where('id', '<', before)
+      .orderBy('id', 'desc')
+      .limit(PAGE_ROWS);
   return {
     conversations: backwards((before) =>
       db
@@ -121,6 +134,11 @@ function longLists(database: Database, userId: Id): { [List in LongList]: Pages<
         .orderBy('reaction_id', 'desc')
         .limit(PAGE_ROWS)
         .execute(),
+    ),
+    social_credit: backwards((before) => ledgerOf(db, userId, { before, limit: PAGE_ROWS })),
+    votes: backwards((before) => castBefore('votes', before).select(['id', 'value']).execute()),
+    poll_votes: backwards((before) =>
+      castBefore('poll_votes', before).select(['id', 'choice']).execute(),
     ),
     messages: messagesOf(database, userId),
   };

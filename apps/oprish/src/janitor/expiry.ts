@@ -5,6 +5,7 @@ import { releaseFiles, TRANSIENT_CHECK_MS } from '@eludris/files';
 import { firstIdAt } from '@eludris/todel';
 import { sql } from 'kysely';
 import { AUDIT_LIFETIME_MS } from '../audit/audit';
+import { INTERACTION_LIFETIME_MS } from '../commands/asking';
 import { eraseAccount } from '../erasure/erase';
 import { KEY_LIFETIME_MS } from '../messages/idempotency';
 import { LAST_SEND_LIFETIME_MS } from '../messages/slow-mode';
@@ -43,6 +44,9 @@ async function pruneOlder(
 
 export const forgetKeys: Chore = ({ database }) =>
   pruneOlder(database, 'idempotency_keys', 'message_id', KEY_LIFETIME_MS);
+
+export const forgetInteractions: Chore = ({ database }) =>
+  pruneOlder(database, 'interactions', 'id', INTERACTION_LIFETIME_MS);
 
 export const forgetSends: Chore = ({ database }) =>
   pruneOlder(database, 'last_sends', 'message_id', LAST_SEND_LIFETIME_MS);

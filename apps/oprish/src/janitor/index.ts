@@ -1,9 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { failOverdue } from '../commands/answering';
 import type { Context } from '../context';
+import { creditChatting, payAwards } from '../credit/chores';
+import { purgePosts } from '../posts/purging';
 import type { Chore } from './chore';
 import {
   checkTransientFiles,
   eraseUnverified,
+  forgetInteractions,
   forgetKeys,
   forgetProofs,
   forgetSends,
@@ -26,6 +30,7 @@ const MAX_REST_MS = 50;
 
 const CHORES: Chore[] = [
   pruneEvents,
+  forgetInteractions,
   forgetKeys,
   forgetProofs,
   forgetSends,
@@ -39,6 +44,11 @@ const CHORES: Chore[] = [
   purgeEmojis,
   purgeRoles,
   purgeSpheres,
+  ...[failOverdue, purgePosts, payAwards, creditChatting].map(
+    (step): Chore =>
+      ({ database }) =>
+        step(database),
+  ),
 ];
 
 /** Removes what has expired, or was left for later. Any number of processes may do so at once. */

@@ -53,6 +53,7 @@ export const purgeSpheres = purging(
     'timeouts',
     'invites',
     'audit_entries',
+    'post_tags',
     'notification_levels',
   ],
   'sphere_id',

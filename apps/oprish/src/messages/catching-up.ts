@@ -1,9 +1,16 @@
 /** Marks many channels as read. Each is a small change of its own, so others write in between. */
-import { conversationsOf, loadSpheres, loadUnreads, spheresOf, type Identity } from '@eludris/chat';
+import {
+  conversationsOf,
+  loadSpheres,
+  loadUnreads,
+  placesIn,
+  spheresOf,
+  type Identity,
+} from '@eludris/chat';
 import type { Queries } from '@eludris/db';
-import { ApiError, channelsOf, type Id, type Unread } from '@eludris/todel';
+import { ApiError, type Id, type Unread } from '@eludris/todel';
 import pLimit from 'p-limit';
-import { clearedFor, transactGuarded } from '../access';
+import { hasMarkerIn, transactChecked } from '../access';
 import type { Context } from '../context';
 import { prepareMarker } from './reading';
 
@@ -13,15 +20,12 @@ const AT_ONCE = 8;
 
 async function unreadChannels(db: Queries, userId: Id, sphereId?: Id): Promise<Unread[]> {
   const rows = (await spheresOf(db, userId)).filter(({ id }) => id === (sphereId ?? id));
-  const channels = [
-    ...(await loadSpheres(db, rows, { userId, lazyMembers: true })).flatMap(channelsOf),
-    ...(sphereId === undefined ? await conversationsOf(db, userId) : []),
-  ];
-  const unreads = await loadUnreads(
-    db,
-    userId,
-    channels.map(({ id }) => id),
-  );
+  const spheres = await loadSpheres(db, rows, { userId, lazyMembers: true });
+  const conversations = sphereId === undefined ? await conversationsOf(db, userId) : [];
+  const unreads = await loadUnreads(db, userId, [
+    ...spheres.flatMap((sphere) => placesIn(sphere, userId)),
+    ...conversations.map(({ id }) => id),
+  ]);
   return unreads.filter(({ last_read_id, last_message_id }) => last_read_id < last_message_id);
 }
 
@@ -33,7 +37,7 @@ export async function catchUp(
   const { userId } = caller;
   const unreads = await unreadChannels(context.database.db, userId, sphereId);
   const mark = ({ channel_id: channelId, last_message_id }: Unread) =>
-    transactGuarded(context, { caller, params: { channelId } }, clearedFor('ViewChannel'), () =>
+    transactChecked(context, { caller, params: { channelId } }, hasMarkerIn, () =>
       prepareMarker(userId, channelId, last_message_id),
     ).catch((error: unknown) => {
       // A refusal means that they have lost the channel meanwhile.

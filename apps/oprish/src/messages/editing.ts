@@ -1,36 +1,53 @@
-import { personBehind } from '@eludris/chat';
+import { personBehind, publicUser } from '@eludris/chat';
 import { type RowOf, type Work } from '@eludris/db';
 import { MessageEdit } from '@eludris/todel';
-import { audienceIn, mayPreviewLinks, requireMayInclude, type MessageAccess } from '../access';
+import {
+  audienceIn,
+  mayPreviewLinks,
+  ownAccount,
+  requireMayInclude,
+  requireMayOffer,
+  type MessageAccess,
+} from '../access';
 import type { Context } from '../context';
 import { changesIn } from '../fields';
 import { reindex } from './indexing';
 import {
   attachmentRows,
+  botPartsColumn,
   embedsColumn,
+  readComponents,
   readAttachments,
   readEmbeds,
   readText,
   requireSubstance,
 } from './parts';
+import { presentOwnParts } from './present';
 import { releasingFiles } from './removal';
 
 type Tools = Work & Pick<Context, 'config' | 'previews'>;
 
-export async function editMessage(
-  tools: Tools,
+/** Stores an edit to a message, a post or a comment, and gives what has changed. */
+export async function rewrite(
+  { db, config }: Tools,
   access: MessageAccess,
   edit: MessageEdit,
-): Promise<RowOf<'messages'>> {
-  const { db, config } = tools;
-  const { channel, message } = access;
+  title?: string,
+): Promise<{ edited: RowOf<'messages'> & { edited_at: number }; data: MessageEdit }> {
+  const { message } = access;
   requireMayInclude(access, edit);
+  if (edit.components?.length)
+    requireMayOffer(publicUser(await ownAccount(db, message.author_id)), edit.components);
   const held = await db
     .selectFrom('attachments')
     .select('file_id')
     .where('message_id', '=', message.id)
     .execute();
-  const sent = changesIn(MessageEdit, edit, ['attachments', 'embeds']);
+  const sent = {
+    content: edit.content,
+    attachments: edit.attachments ?? undefined,
+    embeds: edit.embeds ?? undefined,
+  };
   const data = {
     content:
       sent.content === undefined
@@ -43,15 +60,27 @@ export async function editMessage(
         holds: held.map(({ file_id }) => file_id),
       })),
     embeds: sent.embeds && readEmbeds(sent.embeds),
+    components: edit.components ? (readComponents(edit.components) ?? []) : undefined,
   };
   const changes = {
     // New content gets new previews.
     ...(data.content !== undefined && { content: data.content, previews: null }),
     embeds: data.embeds ? embedsColumn(data.embeds) : message.embeds,
+    ...(data.components && {
+      bot_parts: botPartsColumn({
+        ...presentOwnParts(message),
+        components: readComponents(data.components),
+      }),
+    }),
+    title: title ?? message.title,
     edited_at: Date.now(),
   };
   const edited = { ...message, ...changes };
-  requireSubstance(edited.content, edited.embeds !== null, (data.attachments ?? held).length);
+  requireSubstance(
+    edited.title ?? edited.content,
+    edited.embeds !== null,
+    (data.attachments ?? held).length,
+  );
 
   await db.updateTable('messages').set(changes).where('id', '=', message.id).execute();
   const { attachments } = data;
@@ -63,14 +92,23 @@ export async function editMessage(
     });
   }
   await reindex(db, message);
+  return {
+    edited,
+    data: { ...data, attachments: attachments?.map(({ file, ...announced }) => announced) },
+  };
+}
+
+export async function editMessage(
+  tools: Tools,
+  access: MessageAccess,
+  edit: MessageEdit,
+): Promise<RowOf<'messages'>> {
+  const changes = changesIn(MessageEdit, edit, ['attachments', 'embeds', 'components']);
+  const { edited, data } = await rewrite(tools, access, changes);
+  const { id: message_id, channel_id, edited_at } = edited;
   tools.emit(audienceIn(access), {
     op: 'MESSAGE_UPDATE',
-    d: {
-      channel_id: channel.id,
-      message_id: message.id,
-      data: { ...data, attachments: attachments?.map(({ file, ...announced }) => announced) },
-      edited_at: changes.edited_at,
-    },
+    d: { channel_id, message_id, data, edited_at },
   });
   if (data.content && mayPreviewLinks(access))
     tools.afterCommit(() => tools.previews.populate(edited));

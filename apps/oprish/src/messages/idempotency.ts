@@ -76,3 +76,27 @@ export async function sendOnce(
     },
   };
 }
+
+/** The same in a turn, for what is not sent often. Gives the ID of what `make` has made, now or earlier. */
+export async function makeOnce(
+  db: Queries,
+  { key, scope, fingerprint }: { key: string | undefined; scope: Id[]; fingerprint: unknown },
+  make: () => Promise<Id>,
+): Promise<Id> {
+  if (key === undefined) return make();
+  const hashes = { key_hash: digest(...scope, key), body_hash: digest(fingerprint) };
+  const earlier = await db
+    .selectFrom('idempotency_keys')
+    .selectAll()
+    .where('key_hash', '=', hashes.key_hash)
+    .executeTakeFirst();
+  if (earlier && earlier.body_hash !== hashes.body_hash)
+    throw invalid(HEADER, 'This key was used for something else');
+  if (earlier) return earlier.message_id;
+  const message_id = await make();
+  await db
+    .insertInto('idempotency_keys')
+    .values({ ...hashes, message_id })
+    .execute();
+  return message_id;
+}

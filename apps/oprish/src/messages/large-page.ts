@@ -1,24 +1,10 @@
 import { MessageReader, type Database, type Queries, type RowOf } from '@eludris/db';
-import { DELETED_USER_ID, type Message } from '@eludris/todel';
-import { presentMessages } from './present';
+import { type Message } from '@eludris/todel';
+import { emptied, presentMessages } from './present';
 
 type MessageRow = RowOf<'messages'>;
 
 type Placed = Pick<MessageRow, 'id' | 'channel_id' | 'created_at'>;
-
-const emptied = ({ id, channel_id, created_at }: Placed): MessageRow => ({
-  id,
-  channel_id,
-  created_at,
-  author_id: DELETED_USER_ID,
-  content: null,
-  reference_id: null,
-  embeds: null,
-  previews: null,
-  disguise: null,
-  edited_at: null,
-  broad_mentions: null,
-});
 
 /**
  * Presents a page that is too large to hold, a batch at a time, with no connection held between.
@@ -36,7 +22,10 @@ export async function* presentInBatches(
     engine,
     page.map(({ id }) => id),
   );
-  const places = page.map(emptied);
+  const places = page.map(({ id, channel_id, created_at }) => ({
+    ...emptied(id, channel_id),
+    created_at,
+  }));
   while (!reader.isDone) {
     yield await snapshot(async (db) => {
       const channel = await channelOf(db);

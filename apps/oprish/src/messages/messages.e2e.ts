@@ -1,4 +1,4 @@
-import { invalidField, isDeployed, startInstance } from '@eludris/testing';
+import { fixture, invalidField, isDeployed, startInstance } from '@eludris/testing';
 
 const LIMIT = 200_000;
 
@@ -31,6 +31,7 @@ it('stores and delivers a message with all its parts, the same each way', async 
     _disguise: { name: 'Bridge' },
   });
   const file = (await instance.effis.get(`/v0.4/${file_id}/data`)).body;
+  const attached = { file, content_type: 'image/png', size: fixture('media/plain.png').length };
   expect(message).toEqual({
     id: expect.any(Number),
     created_at: expect.any(Number),
@@ -38,8 +39,8 @@ it('stores and delivers a message with all its parts, the same each way', async 
     channel: (await other.get(`/channels/${channel_id}`)).body,
     content: "It's \\' 🎉 مرحبا \0",
     attachments: [
-      { file, description: null },
-      { file, description: 'A 🐈', spoiler: true },
+      { ...attached, description: null },
+      { ...attached, description: 'A 🐈', spoiler: true },
     ],
     embeds: [{ type: 'CUSTOM', content: 'Card', color: 7 }],
     reactions: [],

@@ -1,10 +1,9 @@
 import { JsonStream } from '@eludris/http';
-import type { Message } from '@eludris/todel';
 
 /** Nothing is sent before this much is ready, so a small page either comes whole or is an error. */
 const PIECE_CHARACTERS = 256_000;
 
-async function* piecesOf(batches: AsyncIterable<Message[]>): AsyncGenerator<string> {
+async function* piecesOf(batches: AsyncIterable<unknown[]>): AsyncGenerator<string> {
   let [piece, separator] = ['[', ''];
   for await (const batch of batches) {
     for (const message of batch) {
@@ -19,5 +18,5 @@ async function* piecesOf(batches: AsyncIterable<Message[]>): AsyncGenerator<stri
 }
 
 /** One JSON array of all the batches. The next is asked for when the client has taken the last. */
-export const streamPage = (batches: AsyncIterable<Message[]>): JsonStream<Message[]> =>
+export const streamPage = <Item>(batches: AsyncIterable<Item[]>): JsonStream<Item[]> =>
   new JsonStream(piecesOf(batches));

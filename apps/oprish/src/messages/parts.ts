@@ -1,6 +1,13 @@
 /** The parts of a message, checked and in the form in which they are stored and announced. */
 import { toFlag, type NewRow, type Queries } from '@eludris/db';
-import { invalid, type AttachmentIn, type EmbedIn, type Id } from '@eludris/todel';
+import {
+  invalid,
+  type AttachmentIn,
+  type Component,
+  type EmbedIn,
+  type Id,
+  type Message,
+} from '@eludris/todel';
 import { mayAttach } from '../access';
 import { requireLength } from '../fields';
 import { FILE_COLUMNS, type AttachedFile } from './present';
@@ -87,3 +94,27 @@ export function requireSubstance(
     throw invalid('body', 'A message needs content, an attachment or an embed');
   }
 }
+
+const MAX_COMPONENTS_BYTES = 16_000;
+
+export function readComponents(wanted: Component[] | null | undefined): Component[] | undefined {
+  const components = (wanted ?? []).map(
+    ({ type, custom_id, label, style, disabled, options, multiple }, at): Component => {
+      if (wanted?.findIndex((each) => each.custom_id === custom_id) !== at)
+        throw invalid('components', `Two components have the custom_id ${custom_id}`);
+      if ((type === 'SELECT') !== (options !== undefined))
+        throw invalid('components', 'A SELECT needs options, and a BUTTON takes none');
+      const offered = options?.map((option) => ({ label: option.label, value: option.value }));
+      return { type, custom_id, label, style, disabled, options: offered, multiple };
+    },
+  );
+  if (Buffer.byteLength(JSON.stringify(components)) > MAX_COMPONENTS_BYTES)
+    throw invalid('components', `components can take at most ${MAX_COMPONENTS_BYTES} bytes in all`);
+  return components.length > 0 ? components : undefined;
+}
+
+export const botPartsColumn = ({
+  components,
+  command,
+}: Pick<Message, 'components' | 'command'>): string | null =>
+  components || command ? JSON.stringify({ components, command }) : null;

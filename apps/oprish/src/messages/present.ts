@@ -53,8 +53,16 @@ export const presentOwnParts = (
   row: Omit<MessageRow, 'id' | 'created_at'>,
 ): Pick<
   Message,
-  'content' | 'embeds' | 'edited_at' | '_disguise' | 'everyone' | 'role_mentions'
+  | 'content'
+  | 'embeds'
+  | 'edited_at'
+  | '_disguise'
+  | 'everyone'
+  | 'role_mentions'
+  | 'components'
+  | 'command'
 > => ({
+  ...(row.bot_parts !== null && (JSON.parse(row.bot_parts) as object)),
   ...(row.broad_mentions !== null && (JSON.parse(row.broad_mentions) as object)),
   content: row.content,
   embeds: [...embedsIn(row.embeds), ...embedsIn(row.previews)],
@@ -122,6 +130,38 @@ async function pinnedAmong(db: Queries, ids: Id[]): Promise<Set<Id>> {
   return new Set(pins.map(({ message_id }) => message_id));
 }
 
+export type Written = Omit<QuotedMessage, 'channel' | 'reactions' | 'pinned'>;
+
+/** What a message, a post and a comment all have, for any of these rows. */
+export async function loadWritten(
+  db: Queries,
+  rows: MessageRow[],
+): Promise<(row: MessageRow) => Written> {
+  const attachmentsOf = await loadAttachments(
+    db,
+    rows.map(({ id }) => id),
+  );
+  const authors = await loadPublicUsers(db, [DELETED_USER_ID, ...rows.map((row) => row.author_id)]);
+  return (row) => {
+    const author = authors.get(row.author_id) ?? authors.get(DELETED_USER_ID);
+    if (!author) throw new Error('The built-in user deleted-user is missing');
+    return {
+      id: row.id,
+      created_at: row.created_at ?? timeOfId(row.id),
+      author,
+      ...presentOwnParts(row),
+      attachments: attachmentsOf(row.id),
+    };
+  };
+}
+
+/** What stands in for a message that has been deleted. */
+export const emptied = (id: Id, channel_id: Id): MessageRow => ({
+  ...{ id, channel_id, author_id: DELETED_USER_ID, created_at: null, edited_at: null },
+  ...{ title: null, content: null, reference_id: null, embeds: null, previews: null },
+  ...{ disguise: null, broad_mentions: null, bot_parts: null },
+});
+
 /**
  * Messages of one channel in their wire shape, with a fixed number of queries for any number of them.
  */
@@ -136,29 +176,16 @@ export async function presentMessages(
       ? []
       : await db.selectFrom('messages').selectAll().where('id', 'in', quotedIds).execute();
   const ids = [...rows, ...quoted].map(({ id }) => id);
-  const attachmentsOf = await loadAttachments(db, ids);
+  const writtenOf = await loadWritten(db, [...rows, ...quoted]);
   const reactionsOf = await loadReactions(db, ids);
   const pinned = await pinnedAmong(db, ids);
-  const authors = await loadPublicUsers(db, [
-    DELETED_USER_ID,
-    ...[...rows, ...quoted].map((row) => row.author_id),
-  ]);
   const channel = await loadChannel(db, channelRow);
-
-  function present(row: MessageRow): QuotedMessage {
-    const author = authors.get(row.author_id) ?? authors.get(DELETED_USER_ID);
-    if (!author) throw new Error('The built-in user deleted-user is missing');
-    return {
-      id: row.id,
-      created_at: row.created_at ?? timeOfId(row.id),
-      author,
-      channel,
-      ...presentOwnParts(row),
-      attachments: attachmentsOf(row.id),
-      reactions: reactionsOf(row.id),
-      pinned: pinned.has(row.id) || undefined,
-    };
-  }
+  const present = (row: MessageRow): QuotedMessage => ({
+    ...writtenOf(row),
+    channel,
+    reactions: reactionsOf(row.id),
+    pinned: pinned.has(row.id) || undefined,
+  });
 
   const references = new Map(
     quoted.map((row): [Id | null, QuotedMessage] => [row.id, present(row)]),

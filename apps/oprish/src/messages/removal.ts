@@ -1,9 +1,10 @@
 import { groupBy, loadAudience } from '@eludris/chat';
-import type { Queries, RowOf, Work } from '@eludris/db';
+import { countRows, type Queries, type RowOf, type Work } from '@eludris/db';
 import { deleteUnheld } from '@eludris/files';
 import type { Id } from '@eludris/todel';
 import { unindex } from './indexing';
 import { dropMentions } from './mentions';
+import { dropPostsAmong } from './post-removal';
 
 /**
  * Runs a change that takes attachments off messages, and then deletes the files that no message
@@ -32,7 +33,7 @@ export async function releasingFiles(
   );
 }
 
-/** The caller announces it, if anyone can still see the channel. */
+/** The caller announces it, if anyone can still see the channel. Posts and comments announce themselves. */
 export async function dropMessages(
   work: Work,
   ids: Id[],
@@ -40,6 +41,7 @@ export async function dropMessages(
 ): Promise<void> {
   if (ids.length === 0) return;
   await dropMentions(work, ids);
+  await dropPostsAmong(work, ids);
   await unindex(work.db, ids);
   await releasingFiles(
     work.db,
@@ -62,6 +64,7 @@ export async function removeMessages(
   );
   const messagesIn = groupBy(messages, (message) => message.channel_id);
   for (const channel_id of new Set(messages.map((message) => message.channel_id))) {
+    if ((await countRows(work.db, 'channels', { id: channel_id, type: 'FORUM' })) > 0) continue;
     const audience = await loadAudience(work.db, channel_id);
     for (const { id } of messagesIn(channel_id))
       work.emit(audience, { op: 'MESSAGE_DELETE', d: { channel_id, message_id: id } });

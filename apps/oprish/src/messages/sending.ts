@@ -8,7 +8,7 @@ import {
   type RowOf,
 } from '@eludris/db';
 import { invalid, type Id, type Message, type MessageCreate } from '@eludris/todel';
-import { mayPreviewLinks, requireMayInclude, type Clearance } from '../access';
+import { mayPreviewLinks, requireMayInclude, requireMayOffer, type Clearance } from '../access';
 import type { Context } from '../context';
 import { prepareReopening } from '../people/closing';
 import { prepareMentions } from './mentions';
@@ -16,13 +16,15 @@ import {
   attachmentRows,
   embedsColumn,
   readAttachments,
+  botPartsColumn,
+  readComponents,
   readEmbeds,
   readText,
   requireSubstance,
 } from './parts';
-import { presentAttachment, presentMessage, presentOwnParts } from './present';
+import { presentAttachment, presentMessage, presentOwnParts, type Written } from './present';
 
-type Tools = { db: Queries } & Pick<Context, 'config' | 'previews' | 'pusher'>;
+export type Tools = { db: Queries } & Pick<Context, 'config' | 'previews' | 'pusher'>;
 
 /** The message that a reply quotes, which holds until it or its author changes. */
 async function loadQuoted(
@@ -42,19 +44,35 @@ async function loadQuoted(
   return { quoted, premise: { subjects: [id, message.author_id], seq } };
 }
 
-export async function prepareMessage(
-  { db, config, previews, pusher }: Tools,
+interface Extras {
+  title?: string;
+  /** The author of what it answers. */
+  repliesTo?: Id;
+  command?: Message['command'];
+}
+
+/** Something written, and stored, with those whom it calls in person. */
+export interface Stored {
+  row: RowOf<'messages'>;
+  written: Written;
+  calledIds: Id[];
+}
+
+/** What messages, posts and comments share. `announce` emits its event, ahead of those of its mentions. */
+export async function prepareWriting<Result>(
+  { db, config }: Tools,
   clearance: Clearance,
   wanted: MessageCreate,
-): Promise<PreparedChange<Message>> {
-  const { channel, author, audience } = clearance;
+  { title, repliesTo, command }: Extras,
+  announce: (draft: Draft, stored: Stored) => Result,
+): Promise<PreparedChange<Result>> {
+  const { channel, author } = clearance;
   requireMayInclude(clearance, wanted);
+  requireMayOffer(author, wanted.components);
   const content = readText('content', wanted.content, config.messageLimit);
   const embeds = readEmbeds(wanted.embeds ?? []);
-  requireSubstance(content, embeds.length > 0, wanted.attachments?.length ?? 0);
+  requireSubstance(title ?? content, embeds.length > 0, wanted.attachments?.length ?? 0);
   const attachments = await readAttachments(db, wanted.attachments ?? [], clearance);
-  const reference_id = wanted.reference ?? null;
-  const reply = reference_id === null ? undefined : await loadQuoted(db, channel, reference_id);
   const disguise = wanted._disguise && {
     name: wanted._disguise.name ?? null,
     avatar: wanted._disguise.avatar ?? null,
@@ -64,54 +82,77 @@ export async function prepareMessage(
   const mentions = await prepareMentions(
     db,
     clearance,
-    isAnnounced ? { content, repliesTo: reply?.quoted.author.id } : { content: null },
+    isAnnounced ? { content, repliesTo } : { content: null },
   );
 
   const fields = {
     channel_id: channel.id,
     author_id: author.id,
+    title: title ?? null,
     content,
-    reference_id,
+    reference_id: wanted.reference ?? null,
     embeds: embedsColumn(embeds),
     previews: null,
     edited_at: null,
     disguise: disguise ? JSON.stringify(disguise) : null,
     broad_mentions: Object.keys(mentions.broad).length > 0 ? JSON.stringify(mentions.broad) : null,
+    bot_parts: botPartsColumn({ components: readComponents(wanted.components), command }),
   };
   const shown = {
     author,
-    channel: clearance.shownChannel,
     ...presentOwnParts(fields),
     attachments: attachments.map((attachment) => presentAttachment(attachment.file, attachment)),
-    reactions: [],
-    reference: reply?.quoted,
-    nonce: wanted.nonce ?? undefined,
   };
-  const reopening = await prepareReopening(db, clearance);
 
-  function apply(draft: Draft): Message {
-    reopening?.record(draft);
+  function apply(draft: Draft): Result {
     const [id, created_at] = [draft.newId(), Date.now()];
-    const [row, message] = [
-      { id, created_at, ...fields },
-      { id, created_at, ...shown },
-    ];
+    const row = { id, created_at, ...fields };
     draft.insert({ table: 'messages', row }, ...attachmentRows(id, attachments));
-    if (isAnnounced) {
+    if (isAnnounced)
       draft.write(`last message ${channel.id}`, (queries) =>
         queries.updateTable('channels').set({ last_message_id: id }).where('id', '=', channel.id),
       );
-      draft.emit(audience, { op: 'MESSAGE_CREATE', d: message });
-      draft.afterCommit(() => pusher.noteMessage(message, mentions.userIds));
-    }
+    const written = { id, created_at, ...shown };
+    const result = announce(draft, { row, written, calledIds: mentions.userIds });
     mentions.record(draft, id);
-    if (mayPreviewLinks(clearance)) draft.afterCommit(() => previews.populate(row));
-    return message;
+    return result;
   }
+  const { premises, questions } = mentions;
+  return { premises, questions, size: 2 * JSON.stringify(shown).length, apply };
+}
+
+export async function prepareMessage(
+  tools: Tools,
+  clearance: Clearance,
+  wanted: MessageCreate,
+  command?: Message['command'],
+): Promise<PreparedChange<Message>> {
+  const { db, previews, pusher } = tools;
+  const { channel, shownChannel, audience } = clearance;
+  requireMayInclude(clearance, wanted);
+  const reference = wanted.reference ?? undefined;
+  const reply = reference === undefined ? undefined : await loadQuoted(db, channel, reference);
+  const extras = { repliesTo: reply?.quoted.author.id, command };
+  const rest = {
+    channel: shownChannel,
+    reference: reply?.quoted,
+    nonce: wanted.nonce ?? undefined,
+  };
+  const writing = await prepareWriting(tools, clearance, wanted, extras, (draft, stored) => {
+    const message = { ...stored.written, ...rest, reactions: [] };
+    reopening?.record(draft);
+    if (channel.type !== 'VOICE') {
+      draft.emit(audience, { op: 'MESSAGE_CREATE', d: message });
+      draft.afterCommit(() => pusher.noteWritten(channel, message, stored.calledIds));
+    }
+    if (mayPreviewLinks(clearance)) draft.afterCommit(() => previews.populate(stored.row));
+    return message;
+  });
+  const reopening = await prepareReopening(db, clearance);
   return {
-    premises: [...mentions.premises, ...(reply ? [reply.premise] : [])],
-    questions: reopening ? [reopening.question, ...mentions.questions] : mentions.questions,
-    size: 2 * JSON.stringify(shown).length,
-    apply,
+    ...writing,
+    premises: [...writing.premises, ...(reply ? [reply.premise] : [])],
+    questions: [...(reopening ? [reopening.question] : []), ...(writing.questions ?? [])],
+    size: (writing.size ?? 0) + JSON.stringify(rest).length,
   };
 }

@@ -33,7 +33,7 @@ export async function continuePurge(work: Work, engine: Engine, userId?: Id): Pr
     .select('id')
     .where('sphere_id', '=', sphere_id)
     .execute();
-  const inSphere = new Set(channels.map(({ id }) => id));
+  const inSphere = new Set([sphere_id, ...channels.map(({ id }) => id)]);
   const doomed = seen.filter(({ channel_id }) => inSphere.has(channel_id)).slice(0, REMOVED);
   await removeMessages(work, doomed);
 

@@ -1,13 +1,16 @@
+import { sphereIdOf } from '@eludris/chat';
 import { countRows, type Queries } from '@eludris/db';
 import { IdSchema, ReportType, Text, truncate, type Id } from '@eludris/todel';
 import Type from 'typebox';
 import { adminIds, anyone, findUser, reportableMessage, seesSphere, write } from '../access';
 import { requireRoom } from '../limits';
 import { presentOwnParts } from '../messages/present';
+import { pollIn } from '../posts/present';
 import { keepEvidence } from './evidence';
 
 interface Reported {
   accused_id: Id;
+  sphere_id?: Id | null;
   texts: (string | null)[];
   fileIds: (Id | null)[];
 }
@@ -21,7 +24,12 @@ async function findReported(db: Queries, userId: Id, type: string, id: Id): Prom
   if (type === 'SPHERE') {
     const { sphere } = await seesSphere.check(db, userId, { sphere: id });
     const texts = [sphere.slug, sphere.name, sphere.description];
-    return { accused_id: sphere.owner_id, texts, fileIds: [sphere.icon, sphere.banner] };
+    return {
+      accused_id: sphere.owner_id,
+      sphere_id: id,
+      texts,
+      fileIds: [sphere.icon, sphere.banner],
+    };
   }
   const message = await reportableMessage(db, id, userId);
   const files = await db
@@ -33,14 +41,24 @@ async function findReported(db: Queries, userId: Id, type: string, id: Id): Prom
   const embeds = presentOwnParts(message).embeds.map((embed) =>
     embed.type === 'CUSTOM' ? embed.content : null,
   );
-  const texts = [...fileIds.map((fileId) => `[file ${fileId}]`), message.content, ...embeds];
-  return { accused_id: message.author_id, texts, fileIds };
+  const post = await db.selectFrom('posts').selectAll().where('id', '=', id).executeTakeFirst();
+  const options = (post && pollIn(post))?.options.map(({ text }) => text) ?? [];
+  const texts = [
+    ...fileIds.map((fileId) => `[file ${fileId}]`),
+    ...[message.title, post?.url ?? null, ...options, message.content, ...embeds],
+  ];
+  const channel = await db
+    .selectFrom('channels')
+    .selectAll()
+    .where('id', '=', message.channel_id)
+    .executeTakeFirstOrThrow();
+  return { accused_id: message.author_id, sphere_id: sphereIdOf(channel), texts, fileIds };
 }
 
 export const createReport = write({
   method: 'POST',
   path: '/reports',
-  summary: "Report a message, a user or a sphere to the instance's admins.",
+  summary: "Report a message, a post, a comment, a user or a sphere to the instance's admins.",
   bucket: 'create_report',
   guard: anyone,
   body: Type.Object({
@@ -51,7 +69,12 @@ export const createReport = write({
   response: { status: 200, schema: Type.Object({ id: IdSchema }) },
   async handler(work, { userId: reporter_id, body: { type, id: target_id, reason } }) {
     const { db, newId, emit } = work;
-    const { accused_id, texts, fileIds } = await findReported(db, reporter_id, type, target_id);
+    const { accused_id, sphere_id, texts, fileIds } = await findReported(
+      db,
+      reporter_id,
+      type,
+      target_id,
+    );
     requireRoom('reports', await countRows(db, 'reports', { reporter_id }));
     const id = newId();
     await db
@@ -62,6 +85,7 @@ export const createReport = write({
         type,
         target_id,
         accused_id,
+        sphere_id,
         reason,
         evidence: truncate(texts.filter(Boolean).join(' '), 4096) || null,
       })

@@ -1,9 +1,10 @@
-import { loadRelationships, publicUser, type Account } from '@eludris/chat';
+import { accountsOf, loadRelationships, publicUser, type Account } from '@eludris/chat';
 import { countRows, type Queries, type Work } from '@eludris/db';
 import { Relationship, type Id, type RelationshipStatus } from '@eludris/todel';
 import Type from 'typebox';
 import { anyone, ownAccount, read, requireUnblocked, write } from '../access';
 import { requireRoom } from '../limits';
+import { endFollowsBetween } from './follows';
 import { findOther } from './others';
 
 type Pair = [mine: RelationshipStatus, theirs: RelationshipStatus];
@@ -66,6 +67,8 @@ const transition = (
       ];
       const [mine, theirs] = next(now);
       await setStatus(work, userId, other, now[0], mine);
+      if (mine === 'BLOCKED')
+        await endFollowsBetween(work, await accountsOf(db, userId), await accountsOf(db, other.id));
       const own = await ownAccount(db, userId);
       await setStatus(work, other.id, own, now[1], theirs);
       if (theirs === 'INCOMING' && now[1] !== theirs)

@@ -8,6 +8,7 @@ import { previewUrlsIn, type Embed } from '@eludris/todel';
 import { LRUCache } from 'lru-cache';
 import { Background } from '../background';
 import { reindex } from '../messages/indexing';
+import { announceRewritten } from '../posts/present';
 import { providerEmbed } from './oembed';
 
 const MAX_URLS = 5;
@@ -54,17 +55,19 @@ export class Previews {
     this.background = new Background('Making link previews', 8, log);
   }
 
-  populate({ id, channel_id, content }: RowOf<'messages'>): void {
-    const urls = previewUrlsIn(content ?? '')
-      .filter(({ length }) => length <= MAX_URL_LENGTH)
-      .slice(0, MAX_URLS);
+  populate(
+    { id, channel_id, content }: RowOf<'messages'>,
+    links = previewUrlsIn(content ?? ''),
+  ): void {
+    const urls = links.filter(({ length }) => length <= MAX_URL_LENGTH).slice(0, MAX_URLS);
     if (urls.length === 0) return;
     this.background.run(async () => {
       const embeds = (await Promise.all(urls.map((url) => this.previewOf(url)))).filter(
         (embed) => embed !== undefined,
       );
       if (embeds.length === 0) return;
-      await this.transact(async ({ db, emit }) => {
+      await this.transact(async (work) => {
+        const { db, emit } = work;
         const now = await db
           .selectFrom('messages')
           .select(['content', 'previews'])
@@ -78,6 +81,7 @@ export class Previews {
           .where('id', '=', id)
           .execute();
         await reindex(db, { id, channel_id });
+        if (await announceRewritten(work, id)) return;
         emit(await loadAudience(db, channel_id), {
           op: 'MESSAGE_EMBED_POPULATE',
           d: { channel_id, message_id: id, embeds },

@@ -1,11 +1,12 @@
 /** Gathers what has been committed, and pushes it a moment later. No request waits for any of it. */
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findSphereWithRoles } from '@eludris/chat';
+import { findSphereWithRoles, sphereIdOf } from '@eludris/chat';
 import type { Config, Logger } from '@eludris/config';
-import type { Database } from '@eludris/db';
-import { requestNotice, type Id, type Message, type Notice, type User } from '@eludris/todel';
+import type { Database, RowOf } from '@eludris/db';
+import { requestNotice, type Id, type Notice, type User } from '@eludris/todel';
 import pLimit from 'p-limit';
+import type { Written } from '../messages/present';
 import type { Courier } from './courier';
 import { devicesOf, recipientsOf, type Device, type News } from './recipients';
 import { noticeOf } from './wording';
@@ -31,14 +32,19 @@ export class Pusher {
     setMaxListeners(0, this.hurry.signal);
   }
 
-  /** `userIds` are those whom it calls in person. */
-  noteMessage({ id, author, channel, everyone, role_mentions = [] }: Message, userIds: Id[]): void {
+  /** `userIds` are those whom it calls in person. Unless it `concernsAll`, nobody else is told of it. */
+  noteWritten(
+    channel: RowOf<'channels'>,
+    { id, author, everyone, role_mentions = [] }: Written,
+    userIds: Id[],
+    concernsAll = true,
+  ): void {
     if (!this.config.outbound.enabled) return;
     const latest = { id, senderIds: [author.id, author.owner_id ?? author.id] };
     const known = this.news.get(channel.id);
-    const news = known ?? { latest, calls: new Map(), named: new Set() };
-    news.latest = latest;
-    const whole = everyone && 'sphere_id' in channel ? [channel.sphere_id] : [];
+    const news: News = known ?? { calls: new Map(), named: new Set() };
+    if (concernsAll) news.latest = latest;
+    const whole = everyone ? [sphereIdOf(channel) ?? -1] : [];
     for (const target of [...userIds, ...role_mentions, ...whole]) news.calls.set(target, latest);
     for (const userId of userIds) news.named.add(userId);
     if (known) return;
@@ -90,7 +96,7 @@ export class Pusher {
       (await anyone.executeTakeFirst()) &&
       (await db.selectFrom('channels').selectAll().where('id', '=', channelId).executeTakeFirst());
     if (!channel) return;
-    const place = { channel, sphere: await findSphereWithRoles(db, channel.sphere_id) };
+    const place = { channel, sphere: await findSphereWithRoles(db, sphereIdOf(channel)) };
     const notices = new Map<Id, Notice | undefined>();
     for await (const [device, messageId] of recipientsOf(db, place, news)) {
       if (!notices.has(messageId)) notices.set(messageId, await noticeOf(db, place, messageId));

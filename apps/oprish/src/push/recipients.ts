@@ -17,7 +17,7 @@ export interface Sent {
 
 /** What a channel has had since its last pushes. Each person gets the latest that concerns them. */
 export interface News {
-  latest: Sent;
+  latest?: Sent;
   /** The latest for each user that is called by name, for each role, and for the sphere as everyone. */
   calls: Map<Id, Sent>;
   named: Set<Id>;
@@ -117,7 +117,10 @@ async function choose(
   for (const { user, roles } of viewers) {
     const level = levelIn(levelsOf(user.id), channel.id, sphere);
     const called = [user.id, sphere?.id ?? -1, ...roles].flatMap((id) => calls.get(id) ?? []);
-    const sent = [...called.sort((a, b) => b.id - a.id), ...(level === 'ALL' ? [latest] : [])].find(
+    const sent = [
+      ...called.sort((a, b) => b.id - a.id),
+      ...(level === 'ALL' && latest ? [latest] : []),
+    ].find(
       ({ id, senderIds: [authorId] }) => authorId !== user.id && id > (readUpTo.get(user.id) ?? 0),
     );
     if (sent && level !== 'NOTHING') chosen.set(user.id, sent);

@@ -1,7 +1,15 @@
 import { loadMembers, loadPublicUsers } from '@eludris/chat';
 import type { Queries } from '@eludris/db';
-import { mentionsIn, messageNotice, type Id, type Notice } from '@eludris/todel';
+import {
+  mentionsIn,
+  messageNotice,
+  postNotice,
+  type Id,
+  type MentionNamer,
+  type Notice,
+} from '@eludris/todel';
 import { presentMessage } from '../messages/present';
+import { findWritten } from '../posts/present';
 import type { Place } from './recipients';
 
 const MAX_NAMES = 20;
@@ -14,16 +22,22 @@ export async function noticeOf(
 ): Promise<Notice | undefined> {
   const row = await db.selectFrom('messages').selectAll().where('id', '=', id).executeTakeFirst();
   if (!row) return undefined;
-  const message = await presentMessage(db, { channel, message: { ...row, reference_id: null } });
   const userIds = [row.author_id, ...mentionsIn(row.content ?? '').slice(0, MAX_NAMES)];
   const users = await loadPublicUsers(db, userIds);
   const members = await loadMembers(db, sphere ? [sphere.id] : [], { userIds });
-  return messageNotice(message, sphere && (sphere.name ?? sphere.slug), (type, named) => {
+  const nameOf: MentionNamer = (type, named) => {
     if (type === 'role') return sphere?.roles.find((role) => role.id === named)?.name;
     // A channel's name may be hidden from some of those who get this.
     if (type === 'channel') return undefined;
     const user = users.get(named);
     const nickname = members.find((member) => member.user.id === named)?.nickname;
     return nickname ?? user?.display_name ?? user?.username;
-  });
+  };
+  const sphereName = sphere && (sphere.name ?? sphere.slug);
+  if (channel.type === 'FORUM') {
+    const written = await findWritten(db, id);
+    return written && postNotice(written, sphereName ?? '', nameOf);
+  }
+  const message = await presentMessage(db, { channel, message: { ...row, reference_id: null } });
+  return messageNotice(message, sphereName, nameOf);
 }

@@ -1,13 +1,15 @@
 import { findAccount } from '@eludris/chat';
 import type { Database, Queries } from '@eludris/db';
 import type { JsonStream } from '@eludris/http';
-import { IdSchema, invalid, Message, Text } from '@eludris/todel';
+import { IdSchema, invalid, Message, PostHit, Text } from '@eludris/todel';
 import Type, { type Static } from 'typebox';
-import { inChannel, read } from '../access';
+import { inChannel, inForum, read } from '../access';
 import { readsSphere } from '../access/search-guards';
 import { PageSize } from '../fields';
 import { streamPage } from '../messages/page-stream';
-import { findMessages, type Search } from './search';
+import { presentHits } from '../posts/present';
+import { presentReadable } from './present';
+import { findMessages, type Presenter, type Search } from './search';
 import { MAX_QUERY_LENGTH, Wording } from './terms';
 
 const MAX_SEARCH_WORDS = 32;
@@ -28,11 +30,12 @@ const SearchQuery = Type.Object({
   limit: PageSize(100, 50),
 });
 
-async function answer(
+async function answer<Hit>(
   { db, database }: { db: Queries; database: Database },
   asked: Static<typeof SearchQuery>,
-  place: Pick<Search, 'scopeId' | 'channelIds' | 'otherChannelIds' | 'readable'>,
-): Promise<Message[] | JsonStream<Message[]>> {
+  place: Pick<Search, 'scopeId' | 'channelIds' | 'otherChannelIds'>,
+  present: Presenter<Hit>,
+): Promise<Hit[] | JsonStream<Hit[]>> {
   const { query, author_id: authorId, has_attachments: hasAttachments, before, limit = 50 } = asked;
   if (query === undefined && authorId === undefined && hasAttachments === undefined)
     throw invalid('query', 'query is required, unless author_id or has_attachments is given');
@@ -44,7 +47,7 @@ async function answer(
   // An erased account's messages keep its ID for a while.
   if (authorId !== undefined && !(await findAccount(db, 'id', authorId))) return [];
   return streamPage(
-    findMessages(database, { ...place, wording, authorId, hasAttachments, before, limit }),
+    findMessages(database, { ...place, wording, authorId, hasAttachments, before, limit }, present),
   );
 }
 
@@ -60,11 +63,16 @@ export const searchMessages = read({
   query: SearchQuery,
   response: { status: 200, schema: Type.Array(Message) },
   handler: (tools, { access: { channel }, userId, params, query }) =>
-    answer(tools, query, {
-      scopeId: channel.sphere_id ?? channel.id,
-      channelIds: [channel.id],
-      readable: async (db) => [(await readsChannel.check(db, userId, params)).channel],
-    }),
+    answer(
+      tools,
+      query,
+      {
+        scopeId: channel.sphere_id ?? channel.id,
+        channelIds: [channel.id],
+      },
+      async (db, found) =>
+        presentReadable(db, [(await readsChannel.check(db, userId, params)).channel], found),
+    ),
 });
 
 export const searchSphere = read({
@@ -80,13 +88,35 @@ export const searchSphere = read({
     const all = await tools.db
       .selectFrom('channels')
       .select('id')
-      .where('sphere_id', '=', access.sphere.id)
+      .where((eb) => eb('sphere_id', '=', access.sphere.id).or('id', '=', access.sphere.id))
       .execute();
-    return answer(tools, query, {
-      scopeId: access.sphere.id,
-      channelIds: [...channelIds],
-      otherChannelIds: all.map(({ id }) => id).filter((id) => !channelIds.has(id)),
-      readable: async (db) => (await readsSphere.check(db, userId, params)).channels,
-    });
+    return answer(
+      tools,
+      query,
+      {
+        scopeId: access.sphere.id,
+        channelIds: [...channelIds],
+        otherChannelIds: all.map(({ id }) => id).filter((id) => !channelIds.has(id)),
+      },
+      async (db, found) =>
+        presentReadable(db, (await readsSphere.check(db, userId, params)).channels, found),
+    );
   },
+});
+
+const readsForum = inForum();
+
+export const searchPosts = read({
+  method: 'GET',
+  path: '/spheres/:sphere/posts/search',
+  summary: "Search a sphere's posts, their titles and their comments, newest first.",
+  bucket: 'search_messages',
+  guard: readsForum,
+  query: SearchQuery,
+  response: { status: 200, schema: Type.Array(PostHit) },
+  handler: (tools, { access: { sphere }, userId, params, query }) =>
+    answer(tools, query, { scopeId: sphere.id, channelIds: [sphere.id] }, async (db, found) => {
+      await readsForum.check(db, userId, params);
+      return presentHits(db, found);
+    }),
 });

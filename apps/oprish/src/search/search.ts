@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { loadChannel } from '@eludris/chat';
 import {
   lastOrdinal,
   messageIdsAfter,
@@ -12,8 +11,7 @@ import {
   type Queries,
   type RowOf,
 } from '@eludris/db';
-import type { Id, Message } from '@eludris/todel';
-import { presentMessages } from '../messages/present';
+import type { Id } from '@eludris/todel';
 import { candidates, type Lookup } from './candidates';
 import { searchUnavailable, Steps } from './steps';
 import { attachmentsTerm, authorTerm, channelTerm, type Wording } from './terms';
@@ -29,7 +27,9 @@ const MAX_TERMS = 48;
 const MIN_CANDIDATES = 25;
 
 type MessageRow = RowOf<'messages'>;
-type ChannelRow = RowOf<'channels'>;
+
+/** It must ask again what the caller may read, as a search outlasts its route's snapshot. */
+export type Presenter<Hit> = (db: Queries, found: MessageRow[]) => Promise<Hit[]>;
 
 export interface Search {
   /** The sphere, or the conversation. */
@@ -37,8 +37,6 @@ export interface Search {
   channelIds: Id[];
   /** Those of the scope that are not searched. Unknown when only one is. */
   otherChannelIds?: Id[];
-  /** Asks again which channels the caller may read, as a search outlasts its route's snapshot. */
-  readable: (db: Queries) => Promise<ChannelRow[]>;
   wording: Wording;
   authorId?: Id;
   hasAttachments?: boolean;
@@ -105,24 +103,12 @@ async function* allCandidates(steps: Steps, engine: Engine, search: Search): Asy
   yield downTo(0, []);
 }
 
-/** Presents messages of several channels with as few queries as those of one. */
-async function presentReadable(db: Queries, search: Search, found: MessageRow[]) {
-  const channels = new Map((await search.readable(db)).map((row) => [row.id, row]));
-  const rows = found.filter(({ channel_id }) => channels.has(channel_id));
-  const first = rows[0] && channels.get(rows[0].channel_id);
-  if (!first) return [];
-  const messages = await presentMessages(db, first, rows);
-  for (const [at, message] of messages.entries()) {
-    const own: ChannelRow = channels.get(rows[at]?.channel_id ?? first.id) ?? first;
-    if (own === first) continue;
-    message.channel = await loadChannel(db, own);
-    if (message.reference) message.reference.channel = message.channel;
-  }
-  return messages;
-}
-
 /** The newest messages that fit, in batches. Each is judged by its text as it is now. */
-export async function* findMessages(database: Database, search: Search): AsyncGenerator<Message[]> {
+export async function* findMessages<Hit>(
+  database: Database,
+  search: Search,
+  present: Presenter<Hit>,
+): AsyncGenerator<Hit[]> {
   const { engine } = database;
   const { wording, authorId, hasAttachments } = search;
   const steps = new Steps(database);
@@ -144,7 +130,7 @@ export async function* findMessages(database: Database, search: Search): AsyncGe
       for (const row of await steps.snapshot((db) => passingFilters(db, reader)))
         if (found.length < missing && (await wording.fits(row))) found.push(row);
       if (found.length === 0) continue;
-      const messages = await steps.snapshot((db) => presentReadable(db, search, found));
+      const messages = await steps.snapshot((db) => present(db, found));
       if (messages.length === 0) continue;
       yield messages;
       if ((missing -= messages.length) === 0) return;

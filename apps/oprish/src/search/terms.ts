@@ -33,9 +33,9 @@ function textsOfEmbed(embed: Embed): (string | null)[] {
 }
 
 /** A message's text, folded, in pieces that each take a moment. No word or run is lost in a cut. */
-async function* piecesOf({ content, embeds, previews }: MessageRow): AsyncGenerator<string> {
+async function* piecesOf({ title, content, embeds, previews }: MessageRow): AsyncGenerator<string> {
   const all = [embeds, previews].flatMap((json) => (json ? (JSON.parse(json) as Embed[]) : []));
-  const text = [content, ...all.flatMap(textsOfEmbed)].join('\n');
+  const text = [...(title ? [title] : []), content, ...all.flatMap(textsOfEmbed)].join('\n');
   for (let start = 0; start < text.length;) {
     const piece = text.slice(start, start + PIECE_LENGTH);
     const isLast = start + PIECE_LENGTH >= text.length;

@@ -106,11 +106,7 @@ export async function removeMember({ db, emit }: Work, sphere_id: Id, user_id: I
     .where('sphere_id', '=', sphere_id)
     .where('creator_id', '=', user_id)
     .execute();
-  await forgetReading(
-    db,
-    [user_id],
-    channels.map(({ id }) => id),
-  );
+  await forgetReading(db, [user_id], [sphere_id, ...channels.map(({ id }) => id)]);
   await changeCount(db, sphere_id, -1);
   emit(
     { to: [user_id], revoke: [sphere_id, ...roles.map(({ role_id }) => role_id)] },

@@ -1,4 +1,4 @@
-import { loadSpheres, presentBareSphere, privateUser, spheresOf } from '@eludris/chat';
+import { forumOf, loadSpheres, presentBareSphere, privateUser, spheresOf } from '@eludris/chat';
 import { countRows, toFlag } from '@eludris/db';
 import { releaseFiles } from '@eludris/files';
 import { IdSchema, invalid, Sphere, SphereCreate, SphereEdit } from '@eludris/todel';
@@ -59,7 +59,8 @@ export const getSpheres = read({
 export const discoverSpheres = read({
   method: 'GET',
   path: '/discover',
-  summary: 'List or search public spheres, the largest first. Their lists are empty.',
+  summary:
+    'List or search public spheres: the verified ones first, and then by size. Their lists are empty.',
   auth: 'optional',
   bucket: 'discover_spheres',
   guard: anyone,
@@ -77,6 +78,7 @@ export const discoverSpheres = read({
       .selectAll()
       .where('private', '=', 0)
       .where(sql`instr(coalesce(search_text, slug), ${query.trim().toLowerCase()})`, '>', 0)
+      .orderBy(sql`namespace is null`)
       .orderBy('member_count', 'desc')
       .orderBy('id')
       .limit(limit)
@@ -118,6 +120,10 @@ export const editSphere = write({
     requireMayEditSphere(access, data);
     if (data.type && data.type !== 'HYBRID')
       throw invalid('type', 'A sphere can only become HYBRID');
+    if (data.private && sphere.namespace !== null)
+      throw invalid('private', 'A verified sphere stays public. Give up its verification first');
+    if (data.type && sphere.type === 'CHAT')
+      await work.db.insertInto('channels').values(forumOf(sphere.id)).execute();
     await requireFile(work.db, userId, 'icon', data.icon, 'sphere-icons');
     // The protocol reports a bad banner under this name too.
     await requireFile(work.db, userId, 'icon', data.banner, 'sphere-banners');

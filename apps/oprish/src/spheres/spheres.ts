@@ -1,7 +1,9 @@
+import { forumOf } from '@eludris/chat';
 import { countRows, toFlag, type RowOf, type Work } from '@eludris/db';
 import { releaseFiles } from '@eludris/files';
 import {
   DEFAULT_PERMISSIONS,
+  hasPosts,
   invalid,
   SYSTEM_USER_ID,
   type Id,
@@ -43,6 +45,7 @@ export async function createSphere(
     default_permissions: DEFAULT_PERMISSIONS,
     member_count: 0,
     deleted_at: null,
+    namespace: null,
     search_text: searchTextOf({ slug, name, description }),
   };
   await db.insertInto('spheres').values(row).execute();
@@ -54,6 +57,7 @@ export async function createSphere(
     .insertInto('channels')
     .values({ id: newId(), type: 'TEXT', sphere_id: id, category_id: id, name: 'general' })
     .execute();
+  if (hasPosts(row)) await db.insertInto('channels').values(forumOf(id)).execute();
   return (await addMember(work, row, owner_id)).sphere;
 }
 
@@ -80,8 +84,9 @@ export async function deleteSphere(
   const channels = await db
     .selectFrom('channels')
     .select('id')
-    .where('sphere_id', '=', id)
+    .where((eb) => eb('sphere_id', '=', id).or('id', '=', id))
     .execute();
+  await db.deleteFrom('applications').where('target_id', '=', id).execute();
   await dropChannels(
     db,
     null,
@@ -97,6 +102,7 @@ export async function deleteSphere(
       slug: `~${id}`,
       owner_id: SYSTEM_USER_ID,
       private: 1,
+      namespace: null,
       icon: null,
       banner: null,
     })

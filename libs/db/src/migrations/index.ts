@@ -15,6 +15,10 @@ import { storageTotal } from './014-storage-total';
 import { admins } from './015-admins';
 import { signIn } from './016-sign-in';
 import { notifications } from './017-notifications';
+import { posts } from './018-posts';
+import { forums } from './019-forums';
+import { verification } from './020-verification';
+import { commands } from './021-commands';
 import type { Migration, Repair } from './schema-kit';
 
 export const REPAIRS: Record<string, Repair> = {
@@ -22,6 +26,7 @@ export const REPAIRS: Record<string, Repair> = {
   '010-guessed-charsets': guessedCharsets,
   '012-bots-of-the-banned': botsOfTheBanned,
   '014-storage-total': storageTotal,
+  '019-forums': forums,
 };
 
 const SCHEMA_CHANGES: Record<string, Migration> = {
@@ -38,6 +43,9 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '015-admins': admins,
   '016-sign-in': signIn,
   '017-notifications': notifications,
+  '018-posts': posts,
+  '020-verification': verification,
+  '021-commands': commands,
 };
 
 /** In the order that they run. A released migration is never edited: add another. */

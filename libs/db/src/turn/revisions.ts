@@ -22,6 +22,18 @@ export function subjectsOf({ to, viewers }: Audience, event: GatewayEvent): Id[]
     case 'READ_MARKER_UPDATE':
     case 'USER_SETTINGS_UPDATE':
     case 'NOTIFICATION_LEVEL_UPDATE':
+    case 'FOLLOW_UPDATE':
+    case 'POST_CREATE':
+    case 'POST_UPDATE':
+    case 'POST_DELETE':
+    case 'POST_TAGS_UPDATE':
+    case 'COMMENT_CREATE':
+    case 'COMMENT_UPDATE':
+    case 'COMMENT_DELETE':
+    case 'SCORES_UPDATE':
+    case 'COMMANDS_UPDATE':
+    case 'INTERACTION_CREATE':
+    case 'INTERACTION_ANSWER':
       return [];
     case 'MESSAGE_UPDATE':
     case 'MESSAGE_DELETE':

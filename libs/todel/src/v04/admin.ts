@@ -16,7 +16,8 @@ export const AdminUser = Type.Object(
 );
 export type AdminUser = Static<typeof AdminUser>;
 
-export const ReportType = Type.Enum(['MESSAGE', 'USER', 'SPHERE']);
+export const ReportType = Type.Enum(['MESSAGE', 'USER', 'SPHERE', 'POST', 'COMMENT']);
+export type ReportType = Static<typeof ReportType>;
 
 const Username = Type.String({ description: '`deleted-user` once the account is erased.' });
 
@@ -26,6 +27,7 @@ export const Report = Type.Object(
     type: ReportType,
     target_id: IdSchema,
     target_exists: Type.Boolean(),
+    urgent: Type.Boolean({ description: 'It is about a verified sphere, or something in one.' }),
     reporter_id: IdSchema,
     reporter: Username,
     accused_id: IdSchema,
@@ -70,6 +72,9 @@ export const AdminAction = Type.Enum([
   'REPORT_CLOSE',
   'INVITE_CREATE',
   'INVITE_REVOKE',
+  'AWARD',
+  'VERIFICATION_APPROVE',
+  'VERIFICATION_DECLINE',
 ]);
 export type AdminAction = Static<typeof AdminAction>;
 

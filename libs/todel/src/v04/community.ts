@@ -42,6 +42,10 @@ export const AuditAction = Type.Enum([
   'INVITE_DELETE',
   'WEBHOOK_CREATE',
   'WEBHOOK_DELETE',
+  'POST_UPDATE',
+  'POST_DELETE',
+  'COMMENT_DELETE',
+  'TAGS_UPDATE',
 ]);
 export type AuditAction = Static<typeof AuditAction>;
 

@@ -3,8 +3,10 @@ import { payload, signal } from '../gateway';
 import { Category, CategoryEdit, ChannelEdit, Conversation, SphereChannel } from './channels';
 import { Invite, ReadMarker, Relationship, UserSettings } from './community';
 import { Embed } from './embeds';
+import { Interaction, InteractionAnswer } from './interactions';
 import { Message, MessageEdit, ReactionEmoji } from './messages';
 import { LevelChange } from './notifications';
+import { Comment, Post, PostTag, Scores } from './posts';
 import { Override, Role } from './roles';
 import { IdSchema, Maybe, Timestamp } from './schema';
 import { Emoji, Member, MemberEdit, Sphere, SphereEdit } from './spheres';
@@ -15,7 +17,12 @@ const onMember = { ...inSphere, user_id: IdSchema };
 const onMessage = { channel_id: IdSchema, message_id: IdSchema };
 const ReactionChange = Type.Object({ ...onMessage, user_id: IdSchema, emoji: ReactionEmoji });
 const PinChange = Type.Object({ ...onMessage, user_id: IdSchema });
-const SphereChanges = Type.Object({ ...SphereEdit.properties, owner_id: Type.Optional(IdSchema) });
+const SphereChanges = Type.Object({
+  ...SphereEdit.properties,
+  owner_id: Type.Optional(IdSchema),
+  badges: Type.Optional(Type.Integer()),
+  namespace: Maybe(Type.String()),
+});
 
 const MemberChanges = Type.Object({
   ...MemberEdit.properties,
@@ -37,6 +44,12 @@ export const GatewayEvent = Type.Union([
   payload('USER_DELETE', Type.Object({ user_id: IdSchema, content_removed: Type.Boolean() })),
   payload('USER_SETTINGS_UPDATE', UserSettings),
   payload('RELATIONSHIP_UPDATE', Relationship),
+  payload('SOCIAL_CREDIT_UPDATE', Type.Object({ social_credit: Type.Integer() })),
+  payload(
+    'FOLLOW_UPDATE',
+    Type.Object({ user_id: IdSchema, followed_id: IdSchema, follows: Type.Boolean() }),
+  ),
+  payload('APPLICATION_UPDATE', Type.Object({ target_id: IdSchema })),
   payload('BOT_UPDATE', Type.Object({ bot_id: IdSchema })),
   payload('REPORT_CREATE', Type.Object({ report_id: IdSchema })),
 
@@ -88,6 +101,19 @@ export const GatewayEvent = Type.Union([
     Type.Object({ ...inSphere, emoji_id: IdSchema, data: Type.Object({ name: Type.String() }) }),
   ),
   payload('EMOJI_DELETE', Type.Object({ ...inSphere, emoji_id: IdSchema })),
+
+  payload('POST_CREATE', Post),
+  payload('POST_UPDATE', Post),
+  payload('POST_DELETE', Type.Object({ ...inSphere, post_id: IdSchema })),
+  payload('POST_TAGS_UPDATE', Type.Object({ ...inSphere, tags: Type.Array(PostTag) })),
+  payload('COMMENT_CREATE', Comment),
+  payload('COMMENT_UPDATE', Comment),
+  payload('COMMENT_DELETE', Type.Object({ ...inSphere, post_id: IdSchema, comment_id: IdSchema })),
+  payload('SCORES_UPDATE', Scores),
+
+  payload('COMMANDS_UPDATE', Type.Object({ bot_id: IdSchema })),
+  payload('INTERACTION_CREATE', Interaction),
+  payload('INTERACTION_ANSWER', InteractionAnswer),
 
   payload('MESSAGE_CREATE', Message),
   payload('MESSAGE_UPDATE', Type.Object({ ...onMessage, data: MessageEdit, edited_at: Timestamp })),

@@ -6,6 +6,7 @@ import { Attachment } from './messages';
 import { ChosenLevel } from './notifications';
 import { IdSchema, Nullable, Timestamp } from './schema';
 import { Member } from './spheres';
+import { CreditEntry } from './standing';
 import { Session, User } from './users';
 
 export const AccountExport = Type.Object(
@@ -31,6 +32,10 @@ export const AccountExport = Type.Object(
     conversations: Type.Array(
       Type.Object({ id: IdSchema, type: Type.String(), name: Type.String() }),
     ),
+    following: Type.Array(IdSchema),
+    social_credit: Type.Array(CreditEntry),
+    votes: Type.Array(Type.Object({ id: IdSchema, value: Type.Integer() })),
+    poll_votes: Type.Array(Type.Object({ id: IdSchema, choice: Type.Integer() })),
     files: Type.Array(Upload),
     reactions: Type.Array(
       Type.Object({ id: IdSchema, message_id: IdSchema, emoji: Type.String() }),
@@ -40,13 +45,17 @@ export const AccountExport = Type.Object(
         id: IdSchema,
         channel_id: IdSchema,
         reference_id: Nullable(IdSchema),
+        title: Type.Optional(Type.String()),
         content: Nullable(Type.String()),
         embeds: Type.Array(Embed),
         attachments: Type.Array(Attachment),
         created_at: Timestamp,
         edited_at: Type.Optional(Timestamp),
       }),
-      { description: 'Their own alone, the newest first.' },
+      {
+        description:
+          'Their own alone, the newest first. A post or a comment has its sphere as its channel.',
+      },
     ),
   },
   { title: 'AccountExport' },

@@ -1,5 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { Channel } from './channels';
+import { Components } from './components';
 import { Embed, EmbedIn } from './embeds';
 import { FileData } from './files';
 import { IdSchema, Maybe, Nullable, ShownName, Timestamp } from './schema';
@@ -70,6 +71,10 @@ export const QuotedMessage = Type.Object(
     created_at: Timestamp,
     edited_at: Type.Optional(Timestamp),
     pinned: Type.Optional(Type.Literal(true)),
+    components: Type.Optional(Components),
+    command: Type.Optional(
+      Type.Object({ name: Type.String(), user_id: IdSchema }, { description: 'That it answers.' }),
+    ),
     everyone: Type.Optional(
       Type.Literal(true, { description: 'It was sent with `@everyone`, by someone who may.' }),
     ),
@@ -114,6 +119,7 @@ export const MessageCreate = Type.Object(
     embeds: Type.Optional(Embeds),
     reference: Maybe(IdSchema),
     nonce: Maybe(Nonce),
+    components: Maybe(Components),
     _disguise: Maybe(
       Type.Object({
         name: Maybe(ShownName({ reportAs: 'disguise.name' })),
@@ -126,7 +132,12 @@ export const MessageCreate = Type.Object(
 export type MessageCreate = Static<typeof MessageCreate>;
 
 export const MessageEdit = Type.Object(
-  { content: Maybe(Content), attachments: Maybe(Attachments), embeds: Maybe(Embeds) },
+  {
+    content: Maybe(Content),
+    attachments: Maybe(Attachments),
+    embeds: Maybe(Embeds),
+    components: Maybe(Components),
+  },
   { title: 'MessageEdit' },
 );
 export type MessageEdit = Static<typeof MessageEdit>;

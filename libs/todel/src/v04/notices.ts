@@ -4,6 +4,7 @@ import { plainText, type MentionNamer } from '../markdown';
 import { truncate } from '../text';
 import type { Message } from './messages';
 import type { ChosenLevel, Notice, NotificationLevel } from './notifications';
+import type { Comment, Post } from './posts';
 import type { User } from './users';
 
 /** A private sphere of up to this size is taken for a circle of friends. */
@@ -59,11 +60,35 @@ export function messageNotice(
     format: 1,
     type: 'MESSAGE',
     title: sender + place,
-    body: truncate(plainText(text, nameOf), MAX_BODY_LENGTH) || files,
+    body: excerptOf(text, nameOf) || files,
     tag: `channel-${channel.id}`,
     user_id: author.id,
     channel_id: channel.id,
     message_id: id,
+  };
+}
+
+export const excerptOf = (text: string | null, nameOf: MentionNamer): string =>
+  truncate(plainText(text ?? '', nameOf), MAX_BODY_LENGTH);
+
+export function postNotice(
+  written: Post | Comment,
+  sphereName: string,
+  nameOf: MentionNamer,
+): Notice {
+  const { id, author, sphere_id, content } = written;
+  const isPost = 'title' in written;
+  const post_id = isPost ? id : written.post_id;
+  return {
+    format: 1,
+    type: isPost ? 'POST' : 'COMMENT',
+    title: `${nameOf('user', author.id) ?? shownName(author)} ${isPost ? 'posted' : 'commented'} in ${sphereName}`,
+    body: isPost ? written.title : excerptOf(content, nameOf) || 'Sent a file',
+    tag: `post-${post_id}`,
+    user_id: author.id,
+    channel_id: sphere_id,
+    message_id: id,
+    post_id,
   };
 }
 

@@ -39,7 +39,7 @@ export type WebPushSubscription = Static<typeof WebPushSubscription>;
 /** What a push holds, and what a notification shows. */
 export const Notice = Type.Object({
   format: Type.Literal(1),
-  type: Type.Enum(['MESSAGE', 'FRIEND_REQUEST']),
+  type: Type.Enum(['MESSAGE', 'FRIEND_REQUEST', 'POST', 'COMMENT']),
   title: Type.String(),
   body: Type.String(),
   /** A notice takes the place of an earlier one with the same tag. */
@@ -47,5 +47,7 @@ export const Notice = Type.Object({
   user_id: IdSchema,
   channel_id: Type.Optional(IdSchema),
   message_id: Type.Optional(IdSchema),
+  /** For a post or a comment, whose own ID is `message_id`, and whose sphere is `channel_id`. */
+  post_id: Type.Optional(IdSchema),
 });
 export type Notice = Static<typeof Notice>;

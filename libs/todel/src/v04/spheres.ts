@@ -61,6 +61,9 @@ export const Sphere = Type.Object(
     icon: Type.Optional(IdSchema),
     banner: Type.Optional(IdSchema),
     badges: Type.Integer(),
+    namespace: Type.Optional(
+      Type.String({ description: "A verified sphere's. It works as an invite code." }),
+    ),
     private: Type.Boolean(),
     default_permissions: PermissionBits,
     member_count: Type.Integer(),

@@ -1,10 +1,12 @@
 import { Client, type User } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { BotVerification } from '../spheres/verification';
 import { mayInSphere, sphereName } from '../store/lookup';
-import { client, instanceUrl, state } from '../store/session';
+import { client, instanceUrl, session, state } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
 import { Copyable } from '../ui/copying';
+import { Opens } from '../ui/dialogs';
 import { Field, Form } from '../ui/forms';
 import { Person } from '../ui/pieces';
 
@@ -68,6 +70,11 @@ export function Bots(): JSX.Element {
       <ul>
         {bots?.map((bot) => (
           <Person key={bot.id} user={bot}>
+            {session.info?.verification && (
+              <Opens title={`Verification of ${bot.username}`} label="Verification">
+                {() => <BotVerification botId={bot.id} />}
+              </Opens>
+            )}
             <Action
               class=""
               confirm={`Replace the token of ${bot.username}? The old one stops working.`}

@@ -1,6 +1,7 @@
 import type { StatusType } from '@eludris/client';
 import type { JSX } from 'preact';
 import { NotificationSettings } from '../notifications/settings';
+import { Credit } from '../people/standing';
 import { keptNames, ownPrefix } from '../store/kept';
 import { client, state, upload } from '../store/session';
 import { Action } from '../ui/actions';
@@ -97,6 +98,7 @@ const TABS: Tab[] = [
   { name: 'Profile', View: Profile },
   { name: 'Notifications', View: NotificationSettings },
   { name: 'Security', View: lazy(async () => (await import('./security')).Security) },
+  { name: 'Credit', View: Credit },
   { name: 'Bots', View: Bots },
   { name: 'Data', View: lazy(async () => (await import('./data')).Data) },
 ];

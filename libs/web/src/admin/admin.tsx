@@ -7,6 +7,7 @@ import { Page } from '../ui/pieces';
 import { Tabs, type Tab } from '../ui/tabs';
 import { Codes, Log } from './lists';
 import { Overview } from './overview';
+import { Applications, Awards } from './recognition';
 import { Remove, Reports } from './reports';
 import { Users } from './users';
 
@@ -14,6 +15,8 @@ const TABS: Tab[] = [
   { name: 'Overview', View: Overview },
   { name: 'Reports', View: Reports },
   { name: 'Users', View: Users },
+  { name: 'Verification', View: Applications },
+  { name: 'Awards', View: Awards },
   { name: 'Remove', View: Remove },
   { name: 'Codes', View: Codes },
   { name: 'Log', View: Log },

@@ -60,6 +60,9 @@ const DEEDS: Record<AdminAction, string> = {
   MESSAGE_REMOVE: 'removed message',
   FILE_REMOVE: 'removed file',
   REPORT_CLOSE: 'closed report',
+  AWARD: 'made an award',
+  VERIFICATION_APPROVE: 'verified',
+  VERIFICATION_DECLINE: 'declined to verify',
   INVITE_CREATE: 'made a sign-up code',
   INVITE_REVOKE: 'revoked a sign-up code',
 };

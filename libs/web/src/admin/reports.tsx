@@ -1,9 +1,9 @@
 import type { Report } from '@eludris/client';
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { AttachmentView } from '../media/attachments';
 import { client } from '../store/session';
-import { Action } from '../ui/actions';
+import { Action, useEventCount } from '../ui/actions';
 import { confirmed } from '../ui/confirmation';
 import { formatMoment } from '../ui/formats';
 import { Field, Form } from '../ui/forms';
@@ -29,6 +29,7 @@ function ReportCard({ report, reload }: { report: Report; reload: () => void }):
       <small class="muted">
         {formatMoment(report.created_at)} · {what} {target_id}
         {!target_exists && ', which is gone'}
+        {report.urgent && ' · in a verified sphere'}
       </small>
       <p dir="auto">{report.reason}</p>
       {evidence && <blockquote dir="auto">{evidence}</blockquote>}
@@ -70,13 +71,13 @@ function ReportCard({ report, reload }: { report: Report; reload: () => void }):
 }
 
 export function Reports(): JSX.Element {
-  const [newest, setNewest] = useState(0);
-  useEffect(() => client.on('REPORT_CREATE', ({ report_id }) => setNewest(report_id)), []);
   return (
     <Paged<Report>
-      changeKey={newest}
+      changeKey={useEventCount('REPORT_CREATE')}
       empty="There are no open reports."
-      load={(limit, last) => api.adminGetReports({ limit, after: last?.id })}
+      load={(limit, last) =>
+        api.adminGetReports({ limit, after: last?.id, after_urgent: last?.urgent })
+      }
     >
       {(report, reload) => <ReportCard key={report.id} report={report} reload={reload} />}
     </Paged>

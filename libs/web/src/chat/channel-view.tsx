@@ -1,5 +1,6 @@
 import type { Id } from '@eludris/client';
 import type { JSX } from 'preact';
+import { Answers } from '../bots/answers';
 import { LevelButton } from '../notifications/levels';
 import { PeopleList } from '../people/people-list';
 import { go } from '../store/changes';
@@ -73,6 +74,7 @@ export function ChannelView({ place, linkedId }: { place: Place; linkedId?: Id }
       <div class="channel">
         <div class="talk" onDragOver={(event) => event.preventDefault()} onDrop={onDrop}>
           <MessageList {...{ place, timeline, linkedId }} />
+          <Answers place={place} />
           <Composer place={place} />
           <p class="typing muted">
             {typists.length > 0 &&

@@ -11,7 +11,7 @@ const TAGS = { strong: 'strong', emphasis: 'em', strike: 'del' } as const;
 
 /** For a link that leads into this app, such as a message's, its part from `#` on. */
 export function routeIn(url: string): string | undefined {
-  const [, page, route] = /^([^#]*?)\/*(#\/(?:c|invite)\/[\w/]+)$/.exec(url) ?? [];
+  const [, page, route] = /^([^#]*?)\/*(#\/(?:c|p|invite)\/[\w/]+)$/.exec(url) ?? [];
   return page === pageUrl() ? route : undefined;
 }
 

@@ -1,6 +1,7 @@
 import type { QuotedMessage } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { Components } from '../bots/components';
 import { Attachments } from '../media/attachments';
 import { EmbedView } from '../media/embeds';
 import { ProfileButton } from '../people/profile-button';
@@ -8,12 +9,14 @@ import { changed } from '../store/changes';
 import { authorName, isBlocked, memberOf, userAt, type Place } from '../store/lookup';
 import { timelineOf } from '../store/timeline';
 import { callsMe } from '../store/unreads';
+import { Badges } from '../ui/badges';
 import { Dialog } from '../ui/dialogs';
 import { formatMoment, formatTime } from '../ui/formats';
 import { useLongPress } from '../ui/long-press';
 import { Avatar, Portrait, proxied } from '../ui/pieces';
 import { Editor } from '../writing/editor';
 import { Excerpt, Markdown } from './markdown';
+import { Mention } from './mentions';
 import { routeTo, ToolBar, ToolMenu } from './message-tools';
 import { Reactions, type OnMessage } from './reactions';
 
@@ -48,6 +51,7 @@ function Byline({ message, place, isApart }: MessageProps): JSX.Element {
         <span class="tag">{author.id === 0 ? 'webhook' : `via ${author.username}`}</span>
       )}
       {author.bot && <span class="tag">bot</span>}
+      <Badges of={author} />
       {role && (
         <span class="tag" style={{ borderColor: role.colour }}>
           {role.name}
@@ -76,7 +80,8 @@ const Quote = ({ quoted, place }: { quoted: QuotedMessage; place: Place }): JSX.
 
 function Body(props: MessageProps & { isEditing: boolean }): JSX.Element {
   const { message, place, continues, isEditing } = props;
-  const { content, reference, reactions, attachments, edited_at, pinned } = message;
+  const { content, reference, reactions, attachments, edited_at, pinned, command, components } =
+    message;
   function stopEditing(): void {
     timelineOf(place.channel.id).editingId = undefined;
     changed();
@@ -85,6 +90,11 @@ function Body(props: MessageProps & { isEditing: boolean }): JSX.Element {
   return (
     <>
       {!continues && <Byline {...props} />}
+      {command && (
+        <p class="muted used">
+          <Mention type="user" id={command.user_id} place={place} /> used <bdi>/{command.name}</bdi>
+        </p>
+      )}
       {reference && <Quote quoted={reference} place={place} />}
       {isEditing ? (
         <Editor message={message} place={place} onDone={stopEditing} />
@@ -96,6 +106,13 @@ function Body(props: MessageProps & { isEditing: boolean }): JSX.Element {
       {message.embeds.map((embed) => (
         <EmbedView embed={embed} place={place} />
       ))}
+      {components && (
+        <Components
+          components={components}
+          channelId={place.channel.id}
+          origin={{ message_id: message.id }}
+        />
+      )}
       {reactions.length > 0 && <Reactions {...props} />}
     </>
   );

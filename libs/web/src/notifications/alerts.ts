@@ -1,5 +1,13 @@
 /** A sound for what concerns the user, and a notification too while they are not looking. */
-import { messageNotice, requestNotice, type Message, type Notice } from '@eludris/client';
+import {
+  messageNotice,
+  postNotice,
+  requestNotice,
+  type Comment,
+  type Message,
+  type Notice,
+  type Post,
+} from '@eludris/client';
 import { isLooking } from '../store/attention';
 import { keep, kept } from '../store/kept';
 import { findPlace, isBlocked, namerAt, sphereName } from '../store/lookup';
@@ -49,6 +57,16 @@ async function onMessage(message: Message): Promise<void> {
     await tell(messageNotice(message, place.sphere && sphereName(place.sphere), namerAt(place)));
 }
 
+/** A comment is news only to those whom it calls. */
+async function onWritten(written: Post | Comment): Promise<void> {
+  const { author, sphere_id } = written;
+  const place = findPlace(sphere_id);
+  if (!place?.sphere || author.id === state().user.id || isBlocked(author)) return;
+  const level = levelAt(place);
+  if ((level === 'ALL' && 'title' in written) || (level !== 'NOTHING' && callsMe(written, place)))
+    await tell(postNotice(written, sphereName(place.sphere), namerAt(place)));
+}
+
 const withdraw = (isOver: (notice: Notice) => boolean): Promise<void> =>
   inTurn(async (registration) => {
     for (const each of await registration.getNotifications())
@@ -59,6 +77,12 @@ export function startAlerts(): void {
   // What is replayed after a break is counted, and makes no noise.
   const isLive = () => client.status === 'open';
   client.on('MESSAGE_CREATE', (message) => isLive() && onMessage(message));
+  for (const op of ['POST_CREATE', 'COMMENT_CREATE'] as const)
+    client.on(op, (written) => isLive() && onWritten(written));
+  client.on('POST_DELETE', (gone) => withdraw(({ post_id }) => post_id === gone.post_id));
+  client.on('COMMENT_DELETE', (gone) =>
+    withdraw(({ message_id }) => message_id === gone.comment_id),
+  );
   client.on('RELATIONSHIP_UPDATE', ({ user, status }) =>
     status === 'INCOMING'
       ? isLive() && tell(requestNotice(user))

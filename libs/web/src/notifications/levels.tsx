@@ -6,7 +6,7 @@ import {
   type Sphere,
 } from '@eludris/client';
 import type { JSX } from 'preact';
-import { sphereName, type Place } from '../store/lookup';
+import { isForum, sphereName, type Place } from '../store/lookup';
 import { client, state } from '../store/session';
 import { levelAt } from '../store/unreads';
 import { Action } from '../ui/actions';
@@ -64,12 +64,14 @@ export function LevelButton({ place }: { place: Place }): JSX.Element {
           <p class="muted">
             What you are told of, on all your devices. Replies and DMs count as mentions.
           </p>
-          <Choices
-            title={sphere ? 'This channel' : 'This conversation'}
-            targetId={channel.id}
-            inherited={levelIn(state().notification_levels, sphere?.id ?? -1, sphere)}
-            choose={(body) => client.api.setChannelLevel({ channelId: channel.id, body })}
-          />
+          {!isForum(place) && (
+            <Choices
+              title={sphere ? 'This channel' : 'This conversation'}
+              targetId={channel.id}
+              inherited={levelIn(state().notification_levels, sphere?.id ?? -1, sphere)}
+              choose={(body) => client.api.setChannelLevel({ channelId: channel.id, body })}
+            />
+          )}
           {sphere && <SphereChoices sphere={sphere} />}
         </>
       )}

@@ -1,8 +1,11 @@
 /** Shared by the page and the service worker, which may both hear of one message. */
 import type { Notice } from '@eludris/client';
 
-export const routeOf = ({ channel_id }: Notice): string =>
-  channel_id ? `#/c/${channel_id}` : '#/';
+export function routeOf({ channel_id, post_id, message_id = post_id }: Notice): string {
+  if (!channel_id) return '#/';
+  if (!post_id) return `#/c/${channel_id}`;
+  return ['#/p', ...new Set([channel_id, post_id, message_id])].join('/');
+}
 
 export async function showNotice(
   registration: ServiceWorkerRegistration,

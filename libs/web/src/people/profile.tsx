@@ -5,10 +5,12 @@ import { MemberTools } from '../spheres/members';
 import { isFollowed, memberOf, type Place } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action } from '../ui/actions';
+import { Badges } from '../ui/badges';
 import { Opens } from '../ui/dialogs';
 import { Avatar } from '../ui/pieces';
 import { RelationshipActions } from './friends';
 import { ReportForm } from './report';
+import { Standing } from './standing';
 
 interface Props {
   user: User;
@@ -48,7 +50,7 @@ export function Profile({ user, place }: Props): JSX.Element {
       <div class="row">
         <Avatar user={user} withStatus={!!member || isFollowed(user)} />
         <span class="grow">
-          @{user.username} {user.bot && <span class="tag">bot</span>}
+          @{user.username} {user.bot && <span class="tag">bot</span>} <Badges of={user} />
           <small class="muted">{user.status.text}</small>
           {member && (
             <small class="muted">
@@ -67,6 +69,7 @@ export function Profile({ user, place }: Props): JSX.Element {
         </div>
       )}
       {user.bio && <Markdown text={user.bio} />}
+      {user.id > 1 && <Standing user={user.id} />}
       {isSomeoneElse && <Tools user={user} place={place} />}
     </div>
   );

@@ -1,15 +1,9 @@
-import type { Id } from '@eludris/client';
+import type { Id, Report } from '@eludris/client';
 import type { JSX } from 'preact';
 import { client } from '../store/session';
 import { Field, Form } from '../ui/forms';
 
-export const ReportForm = ({
-  type,
-  id,
-}: {
-  type: 'MESSAGE' | 'USER' | 'SPHERE';
-  id: Id;
-}): JSX.Element => (
+export const ReportForm = ({ type, id }: { type: Report['type']; id: Id }): JSX.Element => (
   <Form
     submit="Send report"
     done="Sent to whoever runs this instance"

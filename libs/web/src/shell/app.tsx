@@ -1,4 +1,4 @@
-import { channelsOf, type Sphere } from '@eludris/client';
+import type { Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { VerifyBanner, Welcome } from '../account/welcome';
@@ -8,7 +8,7 @@ import { Friends } from '../people/friends';
 import { InviteView } from '../spheres/invited';
 import { currentRoute, useChanges } from '../store/changes';
 import { keep, kept } from '../store/kept';
-import { findPlace, type Place } from '../store/lookup';
+import { findPlace, forumOf, isForum, placesIn, type Place } from '../store/lookup';
 import { openMembers } from '../store/members';
 import { client, session, state } from '../store/session';
 import { wholeTally } from '../store/unreads';
@@ -19,6 +19,9 @@ import { Navigation } from './navigation';
 
 const Admin = lazy(async () => (await import('../admin/admin')).Admin);
 const Discover = lazy(async () => (await import('../spheres/discover')).Discover);
+const Feed = lazy(async () => (await import('../forum/forum')).Feed);
+const Forum = lazy(async () => (await import('../forum/forum')).Forum);
+const PostView = lazy(async () => (await import('../forum/post-view')).PostView);
 const LobbyView = lazy(async () => (await import('../chat/lobby')).LobbyView);
 const Settings = lazy(async () => (await import('../account/settings')).Settings);
 const SphereSettings = lazy(async () => (await import('../spheres/settings')).SphereSettings);
@@ -28,28 +31,41 @@ interface Location {
   sphere?: Sphere;
 }
 
-/** `#/c/<channel>[/<message>]`, `#/s/<sphere>` for its last channel, or `#/s/<sphere>/<tab>` for its settings. */
+/**
+ * `#/c/<channel>[/<message>]`, `#/p/<sphere>/<post>[/<comment>]`, `#/s/<sphere>` for its last
+ * channel, or `#/s/<sphere>/<tab>` for its settings.
+ */
 function locate([page, id, tab]: string[]): Location {
-  if (page === 'c') {
-    const place = findPlace(Number(id));
+  if (page === 'c' || page === 'p') {
+    const place = page === 'c' ? findPlace(Number(id)) : forumOf(Number(id));
     return { place, sphere: place?.sphere };
   }
   const sphere = page === 's' ? state().spheres.find((each) => each.id === Number(id)) : undefined;
   if (!sphere || tab) return { sphere };
-  const [channels, lastId] = [channelsOf(sphere), kept(`last channel ${sphere.id}`)];
-  const channel = channels.find((each) => each.id === lastId) ?? channels[0];
-  return { sphere, place: channel && { channel, sphere } };
+  const [places, lastId] = [placesIn(sphere), kept(`last channel ${sphere.id}`)];
+  const first = places.find((each) => isForum(each) === (sphere.type === 'FORUM')) ?? places[0];
+  return { sphere, place: places.find(({ channel }) => channel.id === lastId) ?? first };
 }
 
 function Screen({
-  route: [page, id = '', tab = ''],
+  route: [page, id = '', tab = '', part],
   place,
   sphere,
 }: Location & { route: string[] }): JSX.Element {
+  if (page === 'p')
+    return (
+      <PostView
+        key={`${tab} ${part ?? ''}`}
+        postId={Number(tab)}
+        commentId={Number(part) || undefined}
+      />
+    );
+  if (place?.sphere && isForum(place)) return <Forum key={place.sphere.id} sphere={place.sphere} />;
   if (place)
     return <ChannelView key={place.channel.id} place={place} linkedId={Number(tab) || undefined} />;
   if (sphere) return <SphereSettings sphere={sphere} tab={tab} />;
   if (page === 'lobby') return <LobbyView />;
+  if (page === 'feed') return <Feed />;
   if (page === 'spheres') return <Discover />;
   if (page === 'invite') return <InviteView key={id} code={id} />;
   if (page === 'settings') return <Settings tab={id} />;

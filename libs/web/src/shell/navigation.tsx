@@ -7,6 +7,7 @@ import { drawer, setDrawer } from '../store/changes';
 import {
   allPlaces,
   channelName,
+  forumIn,
   mayInSphere,
   nameOf,
   placesIn,
@@ -16,6 +17,7 @@ import {
 import { client, session, state } from '../store/session';
 import { levelAt, requestCount, tallyOf, withRequests, type Tally } from '../store/unreads';
 import { Action } from '../ui/actions';
+import { Badges } from '../ui/badges';
 import { ChannelSign } from '../ui/channel-sign';
 import { Icon } from '../ui/icon';
 import { Avatar, inWords, Portrait, SphereIcon, UnreadMark } from '../ui/pieces';
@@ -67,10 +69,12 @@ const Offer = (): JSX.Element => (
 );
 
 function SphereMenu({ sphere, openId }: { sphere: Sphere; openId?: Id }): JSX.Element {
+  const forum = forumIn(sphere);
   return (
     <>
       <div class="top">
         <h2 class="grow">{sphereName(sphere)}</h2>
+        <Badges of={sphere} />
         {mayInSphere(sphere, 'InviteOthers') && (
           <InviteButton sphere={sphere} class="quiet" label={<Icon name="plus" />} />
         )}
@@ -84,6 +88,7 @@ function SphereMenu({ sphere, openId }: { sphere: Sphere; openId?: Id }): JSX.El
         </a>
       </div>
       <div class="items">
+        {forum && <ChannelLink place={forum} openId={openId} />}
         {categoriesOf(sphere).map(({ id, name, channels }) => (
           <div key={id}>
             {id !== sphere.id && <h3>{name}</h3>}
@@ -107,6 +112,9 @@ function HomeMenu({ openId, page }: { openId?: Id; page: string }): JSX.Element 
         <a class="item" href="#/" aria-current={current(page === '')}>
           <Icon name="people" /> <span class="grow">Friends</span>
           <UnreadMark tally={{ isUnread: false, count: requestCount() }} />
+        </a>
+        <a class="item" href="#/feed" aria-current={current(page === 'feed')}>
+          <Icon name="posts" /> Feed
         </a>
         {session.info?.lobby && (
           <a class="item" href="#/lobby" aria-current={current(page === 'lobby')}>

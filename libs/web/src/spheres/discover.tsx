@@ -5,6 +5,7 @@ import { go } from '../store/changes';
 import { sphereName } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
+import { Badges } from '../ui/badges';
 import { Check, Field, Form, type Values } from '../ui/forms';
 import { Page, SphereIcon } from '../ui/pieces';
 import { memberCount } from './invited';
@@ -23,7 +24,12 @@ async function createSphere(form: Values): Promise<void> {
     's',
     (
       await client.api.postSphere({
-        body: { slug, name, type: 'CHAT', private: form.text('public') === '' },
+        body: {
+          slug,
+          name,
+          type: form.text('type') as Sphere['type'],
+          private: form.text('public') === '',
+        },
       })
     ).id,
   );
@@ -45,7 +51,7 @@ function SphereEntry({ sphere }: { sphere: Sphere }): JSX.Element {
     <li class="entry">
       <SphereIcon sphere={sphere} />
       <span class="grow">
-        <bdi>{sphereName(sphere)}</bdi>
+        <bdi>{sphereName(sphere)}</bdi> <Badges of={sphere} />
         <small class="muted">
           {memberCount(sphere)}
           {sphere.description && ` · ${sphere.description}`}
@@ -72,6 +78,15 @@ export function Discover(): JSX.Element {
       <h2>Start your own</h2>
       <Form submit="Create sphere" onSubmit={createSphere}>
         <Field label="Name" name="name" />
+        <Field
+          label="It has"
+          name="type"
+          choices={[
+            ['CHAT', 'Channels'],
+            ['HYBRID', 'Channels and posts'],
+            ['FORUM', 'Mainly posts'],
+          ]}
+        />
         <PublicCheck checked={false} />
       </Form>
       <h2>Have an invite?</h2>

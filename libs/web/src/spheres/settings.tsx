@@ -1,13 +1,14 @@
-import type { Permission, Sphere } from '@eludris/client';
+import { hasPosts, type Permission, type Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
+import { Tags } from '../forum/tags';
 import { ReportForm } from '../people/report';
 import { go } from '../store/changes';
 import { mayInSphere, memberOf, sphereName } from '../store/lookup';
-import { client, state, upload } from '../store/session';
+import { client, session, state, upload } from '../store/session';
 import { Action } from '../ui/actions';
 import { CropField, croppedPicture } from '../ui/crop';
 import { Opens } from '../ui/dialogs';
-import { Field, Form, type Values } from '../ui/forms';
+import { Check, Field, Form, type Values } from '../ui/forms';
 import { Page, SphereIcon } from '../ui/pieces';
 import { Tabs, type Tab } from '../ui/tabs';
 import { AuditLog } from './audit-log';
@@ -16,6 +17,7 @@ import { PublicCheck } from './discover';
 import { Emojis } from './emojis';
 import { Layout } from './layout';
 import { Roles } from './roles';
+import { SphereVerification } from './verification';
 import { SphereWebhooks } from './webhooks';
 
 async function saveSphere({ id }: Sphere, form: Values): Promise<void> {
@@ -26,6 +28,7 @@ async function saveSphere({ id }: Sphere, form: Values): Promise<void> {
     description: form.orNull('description'),
     private: form.text('public') === '',
     icon,
+    type: form.text('posts') ? ('HYBRID' as const) : undefined,
   };
   await client.api.editSphere({ sphere: id, body });
 }
@@ -46,6 +49,13 @@ function General({ sphere }: { sphere: Sphere }): JSX.Element {
           />
           <CropField label="Icon" name="icon" current={<SphereIcon sphere={sphere} />} />
           <PublicCheck checked={!sphere.private} />
+          {!hasPosts(sphere) && (
+            <Check
+              label="Add posts"
+              name="posts"
+              hint="A forum beside the channels. This cannot be undone."
+            />
+          )}
         </Form>
       )}
       <Form
@@ -85,18 +95,30 @@ function General({ sphere }: { sphere: Sphere }): JSX.Element {
   );
 }
 
-const TABS: (Tab<{ sphere: Sphere }> & { needs?: Permission })[] = [
+const TABS: (Tab<{ sphere: Sphere }> & {
+  needs?: Permission;
+  suits?: (sphere: Sphere) => boolean;
+})[] = [
   { name: 'General', View: General },
   { name: 'Channels', View: Layout, needs: 'ManageChannel' },
+  { name: 'Tags', View: Tags, needs: 'ManageChannel', suits: hasPosts },
   { name: 'Roles', View: Roles, needs: 'ManageRole' },
   { name: 'Bans', View: Bans, needs: 'BanMembers' },
   { name: 'Emojis', View: Emojis, needs: 'ManageCustomisation' },
   { name: 'Webhooks', View: SphereWebhooks, needs: 'ManageWebhooks' },
+  {
+    name: 'Verification',
+    View: SphereVerification,
+    suits: ({ owner_id, namespace }) =>
+      owner_id === state().user.id && !!(session.info?.verification || namespace),
+  },
   { name: 'Log', View: AuditLog, needs: 'ManageServer' },
 ];
 
 export function SphereSettings({ sphere, tab }: { sphere: Sphere; tab: string }): JSX.Element {
-  const tabs = TABS.filter(({ needs }) => !needs || mayInSphere(sphere, needs));
+  const tabs = TABS.filter(
+    ({ needs, suits }) => (!needs || mayInSphere(sphere, needs)) && suits?.(sphere) !== false,
+  );
   return (
     <Page title={`Settings of ${sphereName(sphere)}`}>
       <Tabs tabs={tabs} base={`s/${sphere.id}`} open={tab} props={{ sphere }} />

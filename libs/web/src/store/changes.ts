@@ -26,6 +26,9 @@ export function go(...parts: (string | number)[]): void {
   location.hash = `#/${parts.join('/')}`;
 }
 
+export const postRoute = (sphereId: number, postId: number, commentId = postId): string =>
+  `#/p/${sphereId}/${postId}${commentId === postId ? '' : `/${commentId}`}`;
+
 export const pageUrl = (): string => location.origin + location.pathname.replace(/\/+$/, '');
 
 /** The menu, which on a phone covers the page. */

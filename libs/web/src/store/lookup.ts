@@ -3,6 +3,7 @@ import {
   hasPermission,
   peopleIn,
   permissionsOf,
+  readsPosts,
   type Channel,
   type Conversation,
   type Emoji,
@@ -25,9 +26,29 @@ export interface Place {
 
 const ROLELESS = { user: { id: -1 }, roles: [] };
 
+/** Posts have a sphere's own permissions and count as unread under its ID, as if in a channel with that ID. */
+export const forumOf = (id: Id): Place => ({
+  channel: { type: 'TEXT', id, sphere_id: id, category_id: id, name: 'Posts', position: 0 },
+  sphere: state().spheres.find((sphere) => sphere.id === id),
+});
+
+export const isForum = ({ channel }: Place): boolean =>
+  'sphere_id' in channel && channel.sphere_id === channel.id;
+
+export const forumIn = (sphere: Sphere): Place | undefined =>
+  readsPosts(sphere, memberOf(sphere, state().user.id) ?? ROLELESS)
+    ? forumOf(sphere.id)
+    : undefined;
+
 /** Without a sphere, the conversations. */
-export const placesIn = (sphere?: Sphere): Place[] =>
-  (sphere ? channelsOf(sphere) : state().conversations).map((channel) => ({ channel, sphere }));
+export function placesIn(sphere?: Sphere): Place[] {
+  const channels = sphere ? channelsOf(sphere) : state().conversations;
+  const [forum, others] = [
+    sphere && forumIn(sphere),
+    channels.map((channel) => ({ channel, sphere })),
+  ];
+  return forum ? [forum, ...others] : others;
+}
 
 export const allPlaces = (): Place[] => [...placesIn(), ...state().spheres.flatMap(placesIn)];
 

@@ -31,9 +31,14 @@ export function changesTo(message: Message, payload: ServerPayload): Partial<Mes
   const { op, d } = payload;
   switch (op) {
     case 'MESSAGE_UPDATE':
-      return d.data.content === undefined
-        ? {}
-        : { content: d.data.content, edited_at: d.edited_at, embeds: ownEmbeds(message) };
+      return {
+        ...(d.data.components !== undefined && { components: d.data.components ?? undefined }),
+        ...(d.data.content !== undefined && {
+          content: d.data.content,
+          edited_at: d.edited_at,
+          embeds: ownEmbeds(message),
+        }),
+      };
     case 'MESSAGE_EMBED_POPULATE':
       return { embeds: [...ownEmbeds(message), ...d.embeds] };
     case 'MESSAGE_PIN':

@@ -3,7 +3,9 @@ import {
   firstIdAt,
   levelIn,
   mentionsIn,
+  type Comment,
   type Id,
+  type Post,
   type Message,
   type NotificationLevel,
   type Unread,
@@ -61,11 +63,12 @@ export const wholeTally = (): Tally =>
   client.state ? withRequests(tallyOf(allPlaces())) : { isUnread: false, count: 0 };
 
 /** By name, by a reply, by a role or as everyone. */
-export function callsMe(message: Message, { sphere }: Place): boolean {
+export function callsMe(message: Message | Post | Comment, { sphere }: Place): boolean {
   const { id } = state().user;
   return (
     message.author.id !== id &&
-    (message.reference?.author.id === id ||
+    (('reference' in message && message.reference?.author.id === id) ||
+      ('replies_to' in message && message.replies_to === id) ||
       callsMember(message, memberOf(sphere, id)?.roles ?? []) ||
       mentionsIn(message.content ?? '').includes(id))
   );

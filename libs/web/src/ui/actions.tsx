@@ -1,6 +1,7 @@
-import { EludrisError } from '@eludris/client';
+import { EludrisError, type Client } from '@eludris/client';
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { client } from '../store/session';
 import { confirmed } from './confirmation';
 
 /** What to say for a status, where the server's own words would not fit the form. */
@@ -67,6 +68,13 @@ export function useLoaded<Value>(
     return () => (isWanted = false);
   }, [key, round]);
   return { ...loaded, reload: () => setRound((last) => last + 1) };
+}
+
+/** How often an event has come, as a key for what must then be loaded again. */
+export function useEventCount(name: Parameters<Client['on']>[0]): number {
+  const [count, setCount] = useState(0);
+  useEffect(() => client.on(name, () => setCount((last) => last + 1)), [name]);
+  return count;
 }
 
 interface ActionProps {

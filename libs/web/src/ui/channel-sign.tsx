@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { isLocked, type Place } from '../store/lookup';
+import { isForum, isLocked, type Place } from '../store/lookup';
 import { Icon } from './icon';
 
 export const ChannelSign = ({ place }: { place: Place }): JSX.Element =>
@@ -9,6 +9,6 @@ export const ChannelSign = ({ place }: { place: Place }): JSX.Element =>
     </span>
   ) : (
     <span class="sign">
-      <Icon name="hash" />
+      <Icon name={isForum(place) ? 'posts' : 'hash'} />
     </span>
   );

@@ -14,6 +14,9 @@ export const dayOf = (unixMs: number): number =>
 export const formatDay = (unixMs: number): string =>
   ['Today', 'Yesterday'][dayOf(Date.now()) - dayOf(unixMs)] ?? DAY.format(unixMs);
 
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${count.toLocaleString()} ${Math.abs(count) === 1 ? one : many}`;
+
 /** For matching what is typed, whatever its case and accents. */
 export const folded = (text: string): string =>
   text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();

@@ -22,6 +22,10 @@ const ICONS = {
   copy: 'M9 9h11v11H9zM5 15H4V4h11v1',
   link: 'M9 15l6-6M11 6l1-1a5 5 0 0 1 7 7l-1 1M13 18l-1 1a5 5 0 0 1-7-7l1-1',
   file: 'M6 3h8l5 5v13H6zM14 3v5h5',
+  posts: 'M4 4h16v16H4zM8 9h8M8 13h8M8 17h4',
+  up: 'M12 4l8 9h-5v7H9v-7H4z',
+  down: 'M12 20l8-9h-5V4H9v7H4z',
+  verified: 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M8 12l3 3 5-6',
   flag: 'M5 21V4h14l-3 5 3 5H5',
 };
 

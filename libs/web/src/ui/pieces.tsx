@@ -4,6 +4,7 @@ import { setDrawer } from '../store/changes';
 import { isFollowed, nameOf, sphereName } from '../store/lookup';
 import { client, session } from '../store/session';
 import { wholeTally, type Tally } from '../store/unreads';
+import { Badges } from './badges';
 import { Icon } from './icon';
 import { Picture } from './picture';
 
@@ -73,7 +74,8 @@ export const PersonLine = ({ user, sphere }: { user: User; sphere?: Sphere }): J
   <>
     <Avatar user={user} withStatus={sphere !== undefined || isFollowed(user)} />
     <span class="grow">
-      <bdi>{nameOf(user, sphere)}</bdi> {user.bot && <span class="tag">bot</span>}
+      <bdi>{nameOf(user, sphere)}</bdi> {user.bot && <span class="tag">bot</span>}{' '}
+      <Badges of={user} />
       <small class="muted">{user.status.text ?? `@${user.username}`}</small>
     </span>
   </>

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { useCommands } from '../bots/commands';
 import { TimeoutNotice } from '../spheres/sanctions';
 import { changed, useRedraw } from '../store/changes';
 import { hasTouchKeyboard } from '../store/device';
@@ -7,34 +8,13 @@ import { channelName, may, memberOf, type Place } from '../store/lookup';
 import { client, state } from '../store/session';
 import { timelineOf } from '../store/timeline';
 import { Action } from '../ui/actions';
-import { Icon } from '../ui/icon';
+import { AttachButton } from './attach-button';
 import { draftOf, type Writing } from './drafts';
 import { send } from './outbox';
 import { TextBox } from './text-box';
 import { UploadList } from './upload-list';
 
 const TYPING_EVERY_MS = 5000;
-
-function AttachButton({ onFiles }: { onFiles: (files: File[]) => void }): JSX.Element {
-  const picker = useRef<HTMLInputElement>(null);
-  return (
-    <>
-      <input
-        ref={picker}
-        type="file"
-        multiple
-        hidden
-        onChange={({ currentTarget }) => {
-          onFiles(Array.from(currentTarget.files ?? []));
-          currentTarget.value = '';
-        }}
-      />
-      <Action class="quiet" label="Attach files" onClick={() => picker.current?.click()}>
-        <Icon name="plus" />
-      </Action>
-    </>
-  );
-}
 
 function CannotWrite({ place: { sphere } }: { place: Place }): JSX.Element {
   const until = memberOf(sphere, state().user.id)?.timeout_until ?? 0;
@@ -62,6 +42,8 @@ export function Composer({ place }: { place: Place }): JSX.Element {
     draft.update(changes);
     redraw();
   }
+
+  const commands = useCommands(place, draft.text, () => update({ text: '' }));
 
   function type(text: string): void {
     update({ text });
@@ -120,10 +102,12 @@ export function Composer({ place }: { place: Place }): JSX.Element {
         onSubmit={submit}
         onEscape={() => update({ replyTo: undefined })}
         onUp={editLast}
+        offers={commands.offers}
         onFiles={attach}
       >
         {attach && <AttachButton onFiles={attach} />}
       </TextBox>
+      {commands.dialog}
     </div>
   );
 }

@@ -7,7 +7,7 @@ import { asText } from '../emoji/emoji-view';
 import { hasTouchKeyboard } from '../store/device';
 import type { Place } from '../store/lookup';
 import { session } from '../store/session';
-import { isForInputMethod, useChoiceList } from '../ui/choice-list';
+import { isForInputMethod, useChoiceList, type Choice } from '../ui/choice-list';
 import { Icon } from '../ui/icon';
 import { completionsFor, typedOutEmoji } from './completion';
 import { toWire } from './wire-text';
@@ -20,7 +20,10 @@ interface TextBoxProps {
   field: RefObject<HTMLTextAreaElement | null>;
   label: string;
   text: string;
-  submit: string;
+  /** Without it there is no button, and Enter starts a new line unless Ctrl is held. */
+  submit?: string;
+  /** Suggested while the whole text is what they are for. */
+  offers?: Choice[];
   onText: (text: string) => void;
   onSubmit: () => void;
   onEscape: () => void;
@@ -57,17 +60,20 @@ export function TextBox(props: TextBoxProps): JSX.Element {
 
   const before = text.slice(0, caret ?? 0);
   const { word, suggestions } = completionsFor(before === dismissed ? '' : before, place);
+  const offers = (before === text && before !== dismissed && props.offers) || [];
   const choices = useChoiceList(
     'Suggestions',
-    suggestions.map(({ text: found, view }, key) => ({
-      key,
-      view,
-      choose() {
-        const end = before.length + Number(text.charAt(before.length) === ' ');
-        replace(text, before.length - word.length, end, `${found} `);
-      },
-    })),
-    word,
+    offers.length > 0
+      ? offers
+      : suggestions.map(({ text: found, view }, key) => ({
+          key,
+          view,
+          choose() {
+            const end = before.length + Number(text.charAt(before.length) === ' ');
+            replace(text, before.length - word.length, end, `${found} `);
+          },
+        })),
+    offers.length > 0 ? text : word,
   );
 
   const limit = session.info?.message_limit ?? Infinity;
@@ -76,10 +82,10 @@ export function TextBox(props: TextBoxProps): JSX.Element {
 
   function onKeyDown(event: KeyboardEvent): void {
     if (isForInputMethod(event) || choices.onKeyDown(event)) return;
-    const { key, shiftKey } = event;
+    const { key, shiftKey, ctrlKey, metaKey } = event;
     if (key === 'Escape' && choices.list) setDismissed(before);
     else if (key === 'Escape') onEscape();
-    else if (key === 'Enter' && !shiftKey) submit();
+    else if (key === 'Enter' && (props.submit ? !shiftKey : ctrlKey || metaKey)) submit();
     else if (key === 'ArrowUp' && text === '' && onUp) onUp();
     else return;
     event.preventDefault();
@@ -109,7 +115,7 @@ export function TextBox(props: TextBoxProps): JSX.Element {
           ref={field}
           rows={Math.min(8, text.split('\n').length)}
           dir="auto"
-          enterkeyhint="send"
+          enterkeyhint={props.submit ? 'send' : 'enter'}
           aria-label={label}
           aria-autocomplete="list"
           {...choices.aria}
@@ -132,17 +138,19 @@ export function TextBox(props: TextBoxProps): JSX.Element {
             if (!hasTouchKeyboard()) setTimeout(() => field.current?.focus());
           }}
         />
-        <button
-          type="button"
-          class="quiet"
-          aria-label={props.submit}
-          title={props.submit}
-          // The field keeps the focus, and so a phone keeps its keyboard up.
-          onMouseDown={(event) => event.preventDefault()}
-          onClick={submit}
-        >
-          <Icon name="send" />
-        </button>
+        {props.submit && (
+          <button
+            type="button"
+            class="quiet"
+            aria-label={props.submit}
+            title={props.submit}
+            // The field keeps the focus, and so a phone keeps its keyboard up.
+            onMouseDown={(event) => event.preventDefault()}
+            onClick={submit}
+          >
+            <Icon name="send" />
+          </button>
+        )}
       </div>
       {length > limit ? (
         <small class="problem count" role="alert">

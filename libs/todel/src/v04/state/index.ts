@@ -6,7 +6,7 @@ import type { Snapshot } from '../gateway';
 import type { User } from '../users';
 import { hasId, isAbout, patch, put, take } from './lists';
 import { applyToSphere, channelsOf } from './sphere';
-import { forgetChannels, moveMarker, noteDeletion, noteMessage, setLevels } from './unreads';
+import { forgetChannels, moveMarker, noteDeletion, noteWritten, setLevels } from './unreads';
 
 export { channelsOf };
 
@@ -69,7 +69,20 @@ export function applyEvent(state: Snapshot, event: GatewayEvent): void {
     case 'GROUP_MEMBER_LEAVE':
       return void take(groupMembers(state, d.channel_id), hasId(d.user_id));
     case 'MESSAGE_CREATE':
-      return noteMessage(state, d);
+      return noteWritten(
+        state,
+        d,
+        d.channel.id,
+        'owner' in d.channel ? undefined : d.channel.sphere_id,
+      );
+    case 'POST_CREATE':
+    case 'COMMENT_CREATE':
+      return noteWritten(state, d, d.sphere_id, d.sphere_id);
+    case 'POST_DELETE':
+    case 'COMMENT_DELETE':
+      return noteDeletion(state, d.sphere_id, 'comment_id' in d ? d.comment_id : d.post_id);
+    case 'SOCIAL_CREDIT_UPDATE':
+      return [state.user, ...holdersOf(state, state.user.id)].forEach((own) => patch(own, d));
     case 'MESSAGE_DELETE':
       return noteDeletion(state, d.channel_id, d.message_id);
     case 'READ_MARKER_UPDATE':
@@ -80,13 +93,13 @@ export function applyEvent(state: Snapshot, event: GatewayEvent): void {
       return put(state.spheres, hasId(d.id), d);
     case 'SPHERE_LEAVE': {
       const left = take(state.spheres, hasId(d.sphere_id));
-      const ids = left ? channelsOf(left).map(({ id }) => id) : [];
-      setLevels(state, [d.sphere_id, ...ids], null);
+      const ids = [d.sphere_id, ...(left ? channelsOf(left) : []).map(({ id }) => id)];
+      setLevels(state, ids, null);
       return forgetChannels(state, ids);
     }
     default: {
       if (op === 'SPHERE_CHANNEL_DELETE') forgetChannels(state, [d.channel_id]);
-      const sphere = 'sphere_id' in d && state.spheres.find(hasId(d.sphere_id));
+      const sphere = 'sphere_id' in d && state.spheres.find(({ id }) => id === d.sphere_id);
       if (sphere) applyToSphere(sphere, event);
     }
   }

@@ -21,21 +21,24 @@ function setBroadMentions(unread: Unread, ids: Id[]): void {
   patch(unread, { broad_mention_ids: ids.length > 0 ? ids : null });
 }
 
+type Written = Pick<Message, 'id' | 'author' | 'everyone' | 'role_mentions'>;
+
 /** The server sends nothing to each of those whom a broad mention calls. Each works it out. */
-function isCalledBy(state: Snapshot, message: Message): boolean {
-  const { channel, author, everyone, role_mentions } = message;
-  if (!(everyone || role_mentions) || 'owner' in channel) return false;
+function isCalledBy(state: Snapshot, written: Written, sphereId: Id): boolean {
+  const { author, everyone, role_mentions } = written;
+  if (!everyone && !role_mentions) return false;
   const { id } = state.user;
-  const member = state.spheres.find(hasId(channel.sphere_id))?.members.find(isAbout(id));
+  const member = state.spheres.find(hasId(sphereId))?.members.find(isAbout(id));
   const isBlocked = state.relationships.find(isAbout(author.id))?.status === 'BLOCKED';
-  return author.id !== id && !isBlocked && callsMember(message, member?.roles ?? []);
+  return author.id !== id && !isBlocked && callsMember(written, member?.roles ?? []);
 }
 
-export function noteMessage(state: Snapshot, message: Message): void {
-  const unread = unreadOf(state, message.channel.id);
-  unread.last_message_id = message.id;
-  if (isCalledBy(state, message))
-    setBroadMentions(unread, [...new Set(unread.broad_mention_ids).add(message.id)]);
+/** Posts and comments count under their sphere's own ID. */
+export function noteWritten(state: Snapshot, written: Written, channelId: Id, sphereId?: Id): void {
+  const unread = unreadOf(state, channelId);
+  unread.last_message_id = written.id;
+  if (sphereId && isCalledBy(state, written, sphereId))
+    setBroadMentions(unread, [...new Set(unread.broad_mention_ids).add(written.id)]);
 }
 
 export function noteDeletion(state: Snapshot, channelId: Id, messageId: Id): void {
