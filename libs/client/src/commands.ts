@@ -67,7 +67,7 @@ export class Commands {
   constructor(private readonly api: Api) {}
 
   /** Call it before `connect`, or else `publish` after it. */
-  add<const Specs extends OptionSpecs = Record<never, never>>(
+  add<const Specs extends OptionSpecs>(
     name: string,
     { description, options }: { description?: string; options?: Specs },
     run: Handler<OptionValues<Specs>>,

@@ -39,20 +39,48 @@ describeWith(['curl'], "the manual's curl examples", () => {
   });
 });
 
-it("the README's bot answers", async () => {
+/** Runs the first program on a page, as a bot in a new sphere. */
+async function runBot(page, username, ready) {
   const user = await instance.signUp();
   const sphere = await user.createSphere();
-  const { token } = (await user.post('/bots', { username: 'readme' })).body;
+  const { token } = (await user.post('/bots', { username })).body;
   await instance.api.get(`/spheres/${sphere.id}/join`, { authorization: token });
   const bot = new TestProcess(
     process.execPath,
-    ['--input-type=module', '-e', blocksIn('README.md', 'js')[0]],
+    ['--input-type=module', '-e', blocksIn(page, 'js')[0]],
     {
       env: { URL: instance.oprish.url, TOKEN: token },
     },
   );
-  await bot.printed(/readme is listening/);
+  await bot.printed(ready);
+  return { user, sphere };
+}
 
+it("the manual's command and button answer", async () => {
+  const { user, sphere } = await runBot('docs/commands.md', 'dice', /Ready to roll/);
+  const [gateway, C] = [await user.connect(), `/channels/${sphere.general}`];
+  const [{ bot }] = (await user.get(`${C}/commands`)).body;
+  await user.make(`${C}/interactions`, {
+    type: 'COMMAND',
+    bot_id: bot.id,
+    name: 'roll',
+    options: { sides: 2 },
+  });
+  const { id: message_id, content, components } = await gateway.next('MESSAGE_CREATE');
+  expect(content).toMatch(/^You rolled [12] of 2$/);
+  await user.make(`${C}/interactions`, {
+    type: 'COMPONENT',
+    message_id,
+    name: components[0].custom_id,
+  });
+  expect(await gateway.take('INTERACTION_ANSWER', 2)).toMatchObject([
+    { type: 'MESSAGE', message_id },
+    { type: 'PRIVATE', content: expect.stringMatching(/ of 2$/) },
+  ]);
+});
+
+it("the README's bot answers", async () => {
+  const { user, sphere } = await runBot('README.md', 'readme', /readme is listening/);
   const gateway = await user.connect();
   const { id } = await user.say(sphere.general, '!ping');
   const [, answer] = await gateway.take('MESSAGE_CREATE', 2);

@@ -8,6 +8,7 @@ import { bursts, steady } from './fan-out';
 import { fileServing, uploadMemory } from './files';
 import { frozenWriter } from './frozen-writer';
 import { notifications } from './notifications';
+import { posts, votes } from './posts';
 import { presence } from './presence';
 import { largePages, search } from './reading';
 import { formatFinding, isMissed, type Benchmark } from './report';
@@ -23,6 +24,8 @@ const BENCHMARKS: Record<string, Benchmark> = {
   presence,
   notifications,
   deletions,
+  posts,
+  votes,
   search,
   'large-pages': largePages,
   'member-memory': memberMemory,

@@ -8,6 +8,7 @@ import {
 } from '@eludris/testing';
 import { populate } from './population';
 import { inTurns, median, ROUNDS, type Finding } from './report';
+import { numbersTo } from './seeding';
 import { deployEludris, expectOk, SETTINGS } from './systems';
 import { cpuSeconds } from './usage';
 
@@ -17,14 +18,11 @@ export async function channelWith(
 ): Promise<{ user: TestUser; general: number; path: string; messages: number }> {
   const user = await instance.signUp();
   const { general } = await user.createSphere();
-  const numbers = instance.redis
-    ? `seq_1_to_${messages}`
-    : `(with recursive n(seq) as (select 1 union all select seq + 1 from n where seq < ${messages}) select seq from n)`;
   // Nobody searches these, and indexing them would take a core during the measurement.
   await instance.query(`update search_state set indexed_to = ${messages}`);
   await instance.query(
     `insert into messages (id, channel_id, author_id, content, reference_id)
-      select seq, ${general}, ${user.id}, 'Has anyone seen the keys to the shed?', case when seq % 10 = 0 then seq - 5 end from ${numbers}`,
+      select seq, ${general}, ${user.id}, 'Has anyone seen the keys to the shed?', case when seq % 10 = 0 then seq - 5 end from ${numbersTo(instance, messages)}`,
   );
   return { user, general, path: `/channels/${general}/messages`, messages };
 }

@@ -34,6 +34,12 @@ export async function queryNumber(instance: TestInstance, sql: string): Promise<
   return Number(Object.values(row)[0] ?? 0);
 }
 
+/** A table with the numbers from 1 to `count` in its column `seq`. */
+export const numbersTo = (instance: TestInstance, count: number): string =>
+  instance.redis
+    ? `seq_1_to_${count}`
+    : `(with recursive n(seq) as (select 1 union all select seq + 1 from n where seq < ${count}) select seq from n)`;
+
 export interface Person {
   id: number;
   token(): Promise<string>;

@@ -104,7 +104,7 @@ it('asks the bot to complete an option', async () => {
 
 it('passes on only what a message offers, and lets the bot update it or open a form', async () => {
   const M = `/channels/${room.general}/messages`;
-  expect((await user.post(M, { content: 'x', components: [button] })).status).toBe(422);
+  expect((await user.post(M, { content: 'x', components: [button] })).status).toBe(403);
   const { id: message_id } = await bot.say(room.general, 'Choose', { components: [button, menu] });
   const use = (name, values) => interact({ type: 'COMPONENT', message_id, name, values });
   expect(await use('admin')).toMatchObject(invalidField('name'));

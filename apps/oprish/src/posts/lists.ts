@@ -1,6 +1,13 @@
 /** A sphere's posts, and a user's feed. A page costs the same however many posts there are. */
 import { loadSpheres, personBehind, spheresOf } from '@eludris/chat';
-import { rankedOfEach, type Engine, type Queries, type RankedList } from '@eludris/db';
+import {
+  rankedOfEach,
+  type Engine,
+  type Queries,
+  type Ranked,
+  type RankedList,
+  type RankedQuery,
+} from '@eludris/db';
 import { firstIdAt, hasPosts, readsPosts, type Id, type PostPage } from '@eludris/todel';
 import { sql, type RawBuilder } from 'kysely';
 import Type, { type Static } from 'typebox';
@@ -56,10 +63,31 @@ function listsOf(source: Source, { sort = 'hot', period }: ListQuery, since: Id)
   ];
 }
 
+/** A later group is read only as far down as can still reach the page, however few pass its filter. */
+async function rank(
+  db: Queries,
+  engine: Engine,
+  groups: RankedList[][],
+  query: RankedQuery,
+): Promise<Ranked[]> {
+  let ranked: Ranked[] = [];
+  for (const lists of groups) {
+    const floor = ranked[query.limit - 1]?.place;
+    const bounded = lists.map((list) =>
+      floor === undefined
+        ? list
+        : { ...list, filter: sql`${sql.raw(list.place)} >= ${floor} and ${list.filter}` },
+    );
+    ranked = [...ranked, ...(await rankedOfEach(db, engine, bounded, query))];
+    ranked.sort((a, b) => b.place - a.place || b.id - a.id);
+  }
+  return ranked;
+}
+
 async function pageOf(
   db: Queries,
   engine: Engine,
-  sources: Source[],
+  sources: Source[][],
   query: ListQuery,
   viewerId: Id,
 ): Promise<PostPage> {
@@ -67,8 +95,8 @@ async function pageOf(
   const after = readCursor(sort, query.cursor);
   const since =
     after?.since ?? (period === 'all' ? 0 : firstIdAt(Date.now() - HOURS_IN[period] * 3_600_000));
-  const lists = sources.flatMap((source) => listsOf(source, query, since));
-  const ranked = await rankedOfEach(db, engine, lists, { order: 'desc', after, limit: limit + 1 });
+  const lists = sources.map((group) => group.flatMap((source) => listsOf(source, query, since)));
+  const ranked = await rank(db, engine, lists, { order: 'desc', after, limit: limit + 1 });
   const { rows, count } = await readPage(
     db,
     engine,
@@ -92,7 +120,7 @@ export function postsIn(
     tagId === undefined
       ? { table: 'posts', column: 'sphere_id', owner: sphereId, hasPinsFirst: true }
       : { table: 'tagged_posts', column: 'tag_id', owner: tagId };
-  return pageOf(db, engine, [source], query, viewerId);
+  return pageOf(db, engine, [[source]], query, viewerId);
 }
 
 /** Those of a followed user come only from spheres that the viewer is not in, so none comes twice. */
@@ -115,7 +143,7 @@ export async function feedOf(
     where user_id = ${userId} and other_id = t.author_id and status = 'BLOCKED')`;
   const isOpen = isOpenToOutsider(userId, await personBehind(db, userId));
   const sources = [
-    ...spheres
+    spheres
       .filter((sphere) => sphere.members.some((member) => readsPosts(sphere, member)))
       .map(({ id }): Source => ({
         table: 'posts',
@@ -123,7 +151,7 @@ export async function feedOf(
         owner: id,
         filter: isUnblocked,
       })),
-    ...followed.map(({ followed_id }): Source => ({
+    followed.map(({ followed_id }): Source => ({
       table: 'posts',
       column: 'author_id',
       owner: followed_id,

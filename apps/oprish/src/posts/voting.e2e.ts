@@ -110,6 +110,17 @@ it("feeds a user their spheres' posts and those of whom they follow, and none th
   const W = `/users/${writer.id}`;
   await Promise.all([ok(reader.put(`${W}/follow`)), ok(reader.put(`${W}/follow`))]);
   expect(await feed()).toEqual(['public', 'joined']);
+  const joinedLater = await write('later', undefined, reader);
+  await host.make(`/spheres/${joinedLater}/posts`, { type: 'TEXT', title: 'latest' });
+  await write('elsewhere');
+  const paged = [];
+  for (let next = ''; next !== null;) {
+    const page = await ok(reader.get(`/feed?limit=1&cursor=${next}`));
+    paged.push(page.posts[0].title);
+    ({ next } = page);
+  }
+  expect(paged).toEqual(['elsewhere', 'latest', 'later', 'public', 'joined']);
+  await ok(host.delete(`/spheres/${joinedLater}`));
   expect(await ok(reader.get(`${W}/follows`))).toEqual({
     follower_count: 1,
     following_count: 0,

@@ -66,6 +66,22 @@ it.concurrent('pushes a friend request', async () => {
   expect(await bo.device.next()).toMatchObject({ type: 'FRIEND_REQUEST', user_id: ada.id });
 });
 
+it.concurrent('pushes a post to those who want all, and a comment to whom it answers', async () => {
+  const [author, eager, plain] = [await subscriber(), await subscriber(), await subscriber()];
+  const { id } = await ada.createSphere({ type: 'FORUM', name: 'Garden' }, author, eager, plain);
+  await ok(eager.put(`/spheres/${id}/notifications`, { level: 'ALL' }));
+  const post_id = await author.make(`/spheres/${id}/posts`, { type: 'TEXT', title: 'Shade' });
+  expect(await eager.device.next()).toMatchObject({
+    type: 'POST',
+    title: `${author.username} posted in Garden`,
+    channel_id: id,
+    post_id,
+  });
+  await ada.make(`/posts/${post_id}/comments`, { content: 'Ferns' });
+  expect(await author.device.next()).toMatchObject({ type: 'COMMENT', body: 'Ferns', post_id });
+  expect(await Promise.all([eager, plain].map(pushedTo))).toEqual([['Shade'], []]);
+});
+
 it.concurrent('honours levels, sight, blocks and what has been read', async () => {
   const names = ['plain', 'named', 'eager', 'muted', 'quietHere', 'blind', 'blocker', 'reader'];
   const people = Object.fromEntries(

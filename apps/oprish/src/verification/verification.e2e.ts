@@ -44,6 +44,11 @@ it('verifies a sphere, which then comes first, has its namespace and must stay p
   expect(await queue('')).toEqual([urgent, ordinary, later]);
   expect(await queue(`?after=${urgent}&after_urgent=true`)).toEqual([ordinary, later]);
 
+  const [{ target_id, evidence }] = await ok(admin.get('/admin/reports'));
+  expect(evidence).toMatch(/Rude/);
+  await ok(admin.delete(`/admin/messages/${target_id}`));
+  expect((await ok(user.get(`${S}/posts`))).posts).toEqual([]);
+
   await ok(decide(id, false, 'Spam'));
   expect(await ok(owner.get(`${S}/verification`))).toMatchObject({
     status: 'DECLINED',

@@ -6,9 +6,9 @@ import {
   type Post,
 } from '@eludris/client';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { postRoute } from '../store/changes';
-import { may, type Place } from '../store/lookup';
+import { isBlocked, may, nameOf, type Place } from '../store/lookup';
 import { client } from '../store/session';
 import { Action, Problem, useAction } from '../ui/actions';
 import { counted } from '../ui/formats';
@@ -76,7 +76,12 @@ function CommentBody({
         each.id === comment.id ? { ...each, ...now } : each,
       ),
     }));
-  return (
+  // Each event draws the page again, which must not be hundreds of comments' worth of work.
+  const looks = [
+    ...[comment, isBlocked(comment.author), nameOf(comment.author, place.sphere)],
+    ...[place.sphere?.members, may(place, 'React'), may(place, 'ManageMessages'), !send],
+  ];
+  const draw = () => (
     <div class="comment">
       <Byline {...parts} />
       {doing === 'editing' ? (
@@ -104,6 +109,8 @@ function CommentBody({
       )}
     </div>
   );
+  const atRest = useMemo(draw, [doing, ...looks]);
+  return doing ? draw() : atRest;
 }
 
 function Branch({ comment, tree }: { comment: Comment; tree: Tree }): JSX.Element {
@@ -177,9 +184,14 @@ export function Comments({
   const mayComment = may(place, 'SendMessage') && (!post.locked || may(place, 'ManageMessages'));
   const tree = { place, repliesTo, change, loadMore, send: mayComment ? send : undefined };
   const roots = rootId ? thread?.comments.filter(({ id }) => id === rootId) : repliesTo.get(null);
+  const section = useRef<HTMLElement>(null);
+  useEffect(
+    () => void (rootId && section.current?.scrollIntoView({ block: 'nearest' })),
+    [!thread],
+  );
   const parentId = roots?.[0]?.parent_id;
   return (
-    <section aria-label="Comments">
+    <section aria-label="Comments" ref={section}>
       {mayComment && !rootId && (
         <CommentBox place={place} parentId={postId} label="Your comment" send={send} />
       )}

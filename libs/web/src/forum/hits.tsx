@@ -1,12 +1,12 @@
 /** The posts and comments that call the user, and those that a search finds. */
 import type { Id, PostHit } from '@eludris/client';
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import { isLooking } from '../store/attention';
-import { postRoute } from '../store/changes';
+import { changed, postRoute } from '../store/changes';
 import { nameOf } from '../store/lookup';
 import { client } from '../store/session';
-import { markerOf } from '../store/unreads';
+import { markerOf, reading } from '../store/unreads';
 import { useLoaded } from '../ui/actions';
 import { formatMoment } from '../ui/formats';
 import { Field, Form } from '../ui/forms';
@@ -32,23 +32,32 @@ export const markPostsRead = (sphere: Id): Promise<unknown> =>
 
 /** Looking marks a sphere's posts as read, unless something that calls the user is still unseen. */
 export function useInbox(sphere: Id, openPostId?: Id): PostHit[] {
-  const {
-    mention_count: count = 0,
-    last_message_id = 0,
-    last_read_id = 0,
-  } = markerOf(sphere) ?? {};
+  const count = markerOf(sphere)?.mention_count ?? 0;
   const { value: loaded } = useLoaded(
     async () => ({ count, hits: count > 0 ? await client.api.getPostInbox({ sphere }) : [] }),
     `${sphere} ${count}`,
   );
   const isSeen =
     loaded?.count === count && loaded.hits.every(({ post_id }) => post_id === openPostId);
-  const isDue = isSeen && isLooking() && last_message_id > last_read_id;
+  const isReading = isSeen && isLooking();
   useEffect(() => {
-    const mark = () => void markPostsRead(sphere).catch(() => undefined);
-    const timer = isDue ? setInterval(mark, MARK_EVERY_MS) : undefined;
+    if (!isReading) return undefined;
+    function mark(): void {
+      const now = client.state && markerOf(sphere);
+      // A mention that has only just come is not yet known to be in sight.
+      if (now?.mention_count === count && now.last_message_id > now.last_read_id)
+        markPostsRead(sphere).catch(() => undefined);
+    }
+    const timer = setInterval(mark, MARK_EVERY_MS);
+    mark();
     return () => clearInterval(timer);
-  }, [sphere, isDue]);
+  }, [sphere, isReading, count]);
+  useLayoutEffect(() => {
+    if (!isReading) return undefined;
+    reading.channelId = sphere;
+    changed();
+    return () => void (reading.channelId === sphere && (reading.channelId = undefined));
+  }, [sphere, isReading]);
   return loaded?.hits ?? [];
 }
 

@@ -9,15 +9,19 @@ export interface Thread {
   cursors: Record<Id, string | null | undefined>;
 }
 
-export const withPage = (
+export function withPage(
   thread: Thread,
   parentId: Id,
-  { comments, next }: CommentPage,
-): Thread => ({
-  ...thread,
-  comments: joined(thread.comments, comments),
-  cursors: { ...thread.cursors, [parentId]: next },
-});
+  { comments: more, next }: CommentPage,
+): Thread {
+  const all = joined(thread.comments, more);
+  // A reply that was deleted before it was loaded is still in its parent's count.
+  const reply_count = all.filter(({ parent_id }) => parent_id === parentId).length;
+  const comments = all.map((each) =>
+    each.id === parentId && !next ? { ...each, reply_count } : each,
+  );
+  return { ...thread, comments, cursors: { ...thread.cursors, [parentId]: next } };
+}
 
 const recounted = (comments: Comment[], id: Id | null, by: number): Comment[] =>
   comments.map((each) => (each.id === id ? { ...each, reply_count: each.reply_count + by } : each));

@@ -2,7 +2,7 @@
 import type { CommentEdit, Id } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { changed } from '../store/changes';
+import { changed, useRedraw } from '../store/changes';
 import { may, type Place } from '../store/lookup';
 import { Problem, useAction } from '../ui/actions';
 import { AttachButton } from '../writing/attach-button';
@@ -48,9 +48,10 @@ interface DraftBoxProps {
 export function DraftBox({ draft, place, onCancel, ...rest }: DraftBoxProps): JSX.Element {
   const field = useRef<HTMLTextAreaElement>(null);
   useEffect(() => void (onCancel && field.current?.focus()), []);
+  const redraw = useRedraw();
   const update: Draft['update'] = (changes) => {
     draft.update(changes);
-    changed();
+    redraw();
   };
   const attach = may(place, 'UploadFiles')
     ? (files: File[]) => draft.attach(place, files)

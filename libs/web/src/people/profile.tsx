@@ -2,6 +2,7 @@ import type { User } from '@eludris/client';
 import type { JSX } from 'preact';
 import { Markdown } from '../chat/markdown';
 import { MemberTools } from '../spheres/members';
+import { useChanges } from '../store/changes';
 import { isFollowed, memberOf, type Place } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action } from '../ui/actions';
@@ -41,6 +42,8 @@ function Tools({ user, place: { channel, sphere } }: Props): JSX.Element {
 }
 
 export function Profile({ user, place }: Props): JSX.Element {
+  // What opened it may be left out when the page is drawn again.
+  useChanges();
   const member = memberOf(place.sphere, user.id);
   const roles = place.sphere?.roles.filter(({ id }) => member?.roles.includes(id)) ?? [];
   // The first two accounts are the system's and that of all who were erased.

@@ -47,7 +47,13 @@ export function Composer({ place }: { place: Place }): JSX.Element {
 
   function type(text: string): void {
     update({ text });
-    if (!text || client.status !== 'open' || Date.now() - draft.typedAt < TYPING_EVERY_MS) return;
+    if (
+      !text ||
+      text.startsWith('/') ||
+      client.status !== 'open' ||
+      Date.now() - draft.typedAt < TYPING_EVERY_MS
+    )
+      return;
     draft.typedAt = Date.now();
     client.api.startTyping({ channelId }).catch(() => undefined);
   }

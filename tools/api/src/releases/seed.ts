@@ -10,6 +10,7 @@ import {
 } from '@eludris/testing';
 import { PERMISSIONS, permissionBits, type FileData, type Id } from '@eludris/todel';
 import type { Question, Tokens } from './questions';
+import { seedPosts } from './seed-posts';
 
 /** What tests need to go on using a data set. Older releases lack whatever is added later. */
 export interface Landmarks {
@@ -317,6 +318,7 @@ export async function seed(instance: TestInstance): Promise<Seeded> {
   const conversations = await seedConversations(people);
   const bot = await seedBots(instance.api, owner, spheres);
   await seedAdministration(instance, people, spheres);
+  const aboutPosts = await seedPosts(people, instance.api.with({ authorization: bot.token }));
   await ok(erased.delete('/users', { password: TestUser.password }));
   await cli(instance, 'users disable disabled');
   const [signUpCode = ''] = /^\S+$/m.exec(await cli(instance, 'invites create --uses 3')) ?? [];
@@ -347,6 +349,7 @@ export async function seed(instance: TestInstance): Promise<Seeded> {
     landmarks: { sphere, general, hidden, doomed, invite, signUpCode, webhook, repeated, cursor },
     questions: [
       ...questionsAbout(spheres, conversations, tokens),
+      ...aboutPosts,
       ...[...files.paths, `/v0.4/avatars/${avatar}`].map((effis) => ({ effis })),
     ],
   };
