@@ -40,7 +40,7 @@ export async function seedForums(
   instance: TestInstance,
   posts: number,
   comments: number,
-): Promise<{ token: string; sphereId: number; postId: number }> {
+): Promise<{ token: string; owner: Person; sphereId: number; postId: number }> {
   const people = await seedPeople(instance, AUTHORS + 1);
   const [reader, ...authors] = people as [Person, Person, ...Person[]];
   const ids = Array.from({ length: SPHERES }, newId);
@@ -68,5 +68,5 @@ export async function seedForums(
       select ${from}, 'TEXT', seq * 7919 % 97, seq + seq * 7919 % 97 * 100 from ${numbersTo(instance, posts)}`,
   );
   await seedComments(instance, { postId, sphereId, authorId }, comments);
-  return { token: await reader.token(), sphereId, postId };
+  return { token: await reader.token(), owner: authors[0], sphereId, postId };
 }

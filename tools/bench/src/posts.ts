@@ -1,7 +1,9 @@
 import { ok } from '@eludris/testing';
 import type { CommentPage, Post, PostPage } from '@eludris/todel';
-import { waitFinding } from './bystander';
+import { untilGone } from './background';
+import { startBystander, waitFinding } from './bystander';
 import { addForum, seedForums } from './forum-seed';
+import { request } from './members';
 import { figure, inTurns, median, ROUNDS } from './report';
 import { onBothEngines, setStage } from './stage';
 import { startOn, type Engine } from './systems';
@@ -13,7 +15,7 @@ const VOTING_AT_ONCE = 64;
 
 async function startForums(engine: Engine, posts: number) {
   const { instance } = await startOn(engine);
-  const { token, sphereId, postId } = await seedForums(instance, posts, posts / 20);
+  const { token, owner, sphereId, postId } = await seedForums(instance, posts, posts / 20);
   const get = <Body>(path: string) => ok<Body>(instance.api.get(path, { authorization: token }));
 
   /** Goes through the first few pages, again and again. */
@@ -30,7 +32,11 @@ async function startForums(engine: Engine, posts: number) {
     const { comments } = await get<CommentPage>(`/posts/${postId}/comments`);
     if (comments.length < 60) throw new Error('Replies are missing');
   }
-  return [paging(`/spheres/${sphereId}/posts`), paging('/feed'), open];
+  async function purge(): Promise<void> {
+    await request(instance, owner, 'DELETE', `/posts/${postId}`);
+    await untilGone(instance, `posts where id = ${postId}`);
+  }
+  return { instance, purge, reads: [paging(`/spheres/${sphereId}/posts`), paging('/feed'), open] };
 }
 
 async function medianMs(read?: (n: number) => Promise<void>): Promise<number> {
@@ -44,16 +50,17 @@ async function medianMs(read?: (n: number) => Promise<void>): Promise<number> {
 }
 
 export const posts = onBothEngines(async function* (engine) {
-  const sizes = [await startForums(engine, 100_000), await startForums(engine, 1_000_000)];
+  const small = await startForums(engine, 100_000);
+  const sizes = [small, await startForums(engine, 1_000_000)];
   const works = [
     ['A page of hot posts at 1,000,000 posts', 'at 100,000'],
     ['A page of the feed at 1,000,000 posts', 'at 100,000'],
     ['Opening a post with 50,000 comments', 'with 5,000'],
   ] as const;
   for (const [at, [work, name]] of works.entries()) {
-    const [value = NaN, ours = NaN] = (await inTurns(sizes, (reads) => medianMs(reads[at]))).map(
-      median,
-    );
+    const [value = NaN, ours = NaN] = (
+      await inTurns(sizes, ({ reads }) => medianMs(reads[at]))
+    ).map(median);
     yield {
       work,
       unit: 'ms',
@@ -63,6 +70,8 @@ export const posts = onBothEngines(async function* (engine) {
       rounds: ROUNDS,
     };
   }
+  const watch = await startBystander(small.instance);
+  yield waitFinding('Delete a post with 5,000 comments', [await watch(small.purge)]);
 });
 
 export const votes = onBothEngines(async function* (engine) {

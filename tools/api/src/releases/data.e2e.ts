@@ -64,6 +64,7 @@ async function expectWritable(instance, { tokens, landmarks }) {
       201,
       () => instance.api.post('/users', { ...account, invite: signUpCode }),
     ],
+    'a post': [200, () => member.post('/spheres/cellar/posts', { type: 'TEXT', title: 'Hi' })],
     'an upload': [200, () => instance.effis.upload('Afterwards')],
     'the override': [200, () => say('moderator', hidden)],
     'the hidden channel': [401, () => say('member', hidden)],
