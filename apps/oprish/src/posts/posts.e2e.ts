@@ -59,7 +59,10 @@ it('makes each type of post, and gives it the same each way', async () => {
     { poll: { options: [{ text: 'Fern', votes: 0 }, { text: 'Moss' }], closes_at: null } },
   ]);
   // Each post has changed its author's credit.
-  const alike = made.map((each) => ({ ...each, author: expect.objectContaining({ id: member.id }) }));
+  const alike = made.map((each) => ({
+    ...each,
+    author: expect.objectContaining({ id: member.id }),
+  }));
   expect(await gateway.take('POST_CREATE', 3)).toEqual(
     alike.map((each) => ({ ...each, my_vote: undefined })),
   );
@@ -234,7 +237,10 @@ it('finds posts and comments, and keeps mentions and answers in an inbox', async
     expect(await ids(owner, 'search?query=hostas')).toEqual([answer.id, asked.id]),
   );
   expect(await ok(owner.get(`${S}/search?query=hostas`))).toEqual([]);
-  expect([await ids(other, 'inbox'), await ids(member, 'inbox')]).toEqual([[asked.id], [answer.id]]);
+  expect([await ids(other, 'inbox'), await ids(member, 'inbox')]).toEqual([
+    [asked.id],
+    [answer.id],
+  ]);
   expect((await member.connect()).snapshot.unreads).toContainEqual(
     expect.objectContaining({ channel_id: id, mention_count: 1 }),
   );
