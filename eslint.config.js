@@ -50,7 +50,7 @@ export default defineConfig(
     ignores: tests,
     rules: {
       '@nx/enforce-module-boundaries': boundaries([
-        '^@eludris/(oprish|oprish/operator|pandemonium|effis)$',
+        '^@eludris/(oprish|oprish/operator|pandemonium|effis|voice)$',
       ]),
     },
   },

@@ -1,4 +1,4 @@
-# One image for each service: build with --target oprish, pandemonium or effis.
+# One image for each service: build with --target oprish, pandemonium, effis or voice.
 # The context is the root of a checkout or of the installed package.
 ARG NODE_IMAGE=node:26.13.0-trixie-slim
 
@@ -36,6 +36,11 @@ FROM runtime AS pandemonium
 EXPOSE 7160
 HEALTHCHECK --interval=10s --start-period=60s CMD ["eludris", "health", "pandemonium"]
 CMD ["start", "pandemonium"]
+
+FROM runtime AS voice
+EXPOSE 7162 7162/udp
+HEALTHCHECK --interval=10s --start-period=60s CMD ["eludris", "health", "voice"]
+CMD ["start", "voice"]
 
 FROM runtime AS effis
 EXPOSE 7161

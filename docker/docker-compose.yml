@@ -25,6 +25,8 @@ x-service: &service
     S3_REGION: ${S3_REGION:-}
     S3_ACCESS_KEY_ID: ${S3_ACCESS_KEY_ID:-}
     S3_SECRET_ACCESS_KEY: ${S3_SECRET_ACCESS_KEY:-}
+    VOICE_SERVERS: ${VOICE_SERVERS:-}
+    VOICE_SECRET: ${VOICE_SECRET:-}
     METRICS_PORT: ${METRICS_PORT:-}
     LOG_LEVEL: ${LOG_LEVEL:-}
   volumes:
@@ -46,6 +48,7 @@ services:
   oprish:
     <<: *service
     build: { <<: *build, target: oprish }
+    networks: [default, calls]
     ports: ['${PUBLISH_ADDRESS:-0.0.0.0}:${OPRISH_PORT:-7159}:7159']
     healthcheck: { <<: *healthcheck, test: [CMD, eludris, health, oprish] }
 
@@ -60,6 +63,27 @@ services:
     build: { <<: *build, target: effis }
     ports: ['${PUBLISH_ADDRESS:-0.0.0.0}:${EFFIS_PORT:-7161}:7161']
     healthcheck: { <<: *healthcheck, test: [CMD, eludris, health, effis] }
+
+  # Runs when COMPOSE_PROFILES has `voice`. It can reach neither the database nor the bus.
+  voice:
+    profiles: [voice]
+    build: { <<: *build, target: voice }
+    restart: unless-stopped
+    logging: *logging
+    cap_drop: [ALL]
+    security_opt: ['no-new-privileges:true']
+    environment:
+      VOICE_SECRET: ${VOICE_SECRET:-}
+      VOICE_URL: ${VOICE_URL:-}
+      VOICE_PUBLIC_ADDRESS: ${VOICE_PUBLIC_ADDRESS:-}
+      VOICE_PORT: ${VOICE_PORT:-7162}
+      LOG_LEVEL: ${LOG_LEVEL:-}
+    networks: [calls]
+    # Media passes through no proxy, so this is published on every address.
+    ports:
+      - '${VOICE_PORT:-7162}:${VOICE_PORT:-7162}'
+      - '${VOICE_PORT:-7162}:${VOICE_PORT:-7162}/udp'
+    healthcheck: { <<: *healthcheck, test: [CMD, eludris, health, voice] }
 
   mariadb:
     image: mariadb:10.11.19
@@ -84,7 +108,7 @@ services:
       <<: *healthcheck
       test: [CMD-SHELL, '(keydb-cli ping || valkey-cli ping) 2>/dev/null | grep -q PONG']
 
-  # Runs when COMPOSE_PROFILES is `https`, and gets its certificate by itself.
+  # Runs when COMPOSE_PROFILES has `https`, and gets its certificate by itself.
   caddy:
     profiles: [https]
     image: caddy:2.10.2
@@ -92,7 +116,8 @@ services:
     logging: *logging
     environment:
       ELUDRIS_DOMAIN: ${ELUDRIS_DOMAIN:-}
-    networks: [default, '${CADDY_NETWORK:-dual-stack}']
+      VOICE_UPSTREAM: voice:${VOICE_PORT:-7162}
+    networks: [default, calls, '${CADDY_NETWORK:-dual-stack}']
     ports: ['80:80', '443:443', '443:443/udp']
     volumes: ['./Caddyfile:/etc/caddy/Caddyfile:ro', 'certificates:/data']
     healthcheck: { <<: *healthcheck, test: [CMD, nc, -z, 127.0.0.1, '443'] }
@@ -103,6 +128,7 @@ networks:
   dual-stack:
     enable_ipv6: true
   ipv4-only: {}
+  calls: {}
 
 volumes:
   database:

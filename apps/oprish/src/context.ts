@@ -9,6 +9,7 @@ import { CheckMemory } from './access';
 import { Mailer } from './mail/mailer';
 import { Previews } from './previews/previews';
 import { Pusher } from './push/pusher';
+import { Calls } from './voice/calls';
 
 export interface Context {
   config: Config;
@@ -21,25 +22,25 @@ export interface Context {
   pusher: Pusher;
   rosters: Rosters;
   checks: CheckMemory;
+  calls: Calls;
 }
 
-export const createContext = async ({
-  config,
-  bus,
-  database,
-  log,
-}: Dependencies): Promise<Context> => ({
-  config,
-  bus,
-  database,
-  files: await openFileStore(config, database, log),
-  tokens: new Tokens(database.tokenSecret),
-  mailer: new Mailer(config, log),
-  previews: new Previews(createOutbound(config.outbound), database.transact, log),
-  pusher: new Pusher(config, database, log),
-  rosters: new Rosters(database.db),
-  checks: new CheckMemory(),
-});
+export async function createContext(dependencies: Dependencies): Promise<Context> {
+  const { config, bus, database, log } = dependencies;
+  return {
+    config,
+    bus,
+    database,
+    files: await openFileStore(config, database, log),
+    tokens: new Tokens(database.tokenSecret),
+    mailer: new Mailer(config, log),
+    previews: new Previews(createOutbound(config.outbound), database.transact, log),
+    pusher: new Pusher(config, database, log),
+    rosters: new Rosters(database.db),
+    checks: new CheckMemory(),
+    calls: new Calls(dependencies),
+  };
+}
 
 /** For routes that concern nobody but the caller. The others use `read` and `write`. */
 export const route = routeFactory<Context>();

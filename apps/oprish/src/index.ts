@@ -1,4 +1,5 @@
 import { BEAT_INTERVAL_MS, gatewayReaper } from '@eludris/chat';
+import { localUrl } from '@eludris/config';
 import { repeat, serve, V03, V04, type Dependencies, type Service } from '@eludris/http';
 import { closedToGuests } from './access';
 import { createContext } from './context';
@@ -10,6 +11,7 @@ import { pages } from './pages/pages';
 import { announceScores } from './posts/announcing';
 import { ROUTES } from './routes';
 import { searchJobs } from './search/jobs';
+import { SignallingRelay } from './voice/relay';
 
 const TIDY_INTERVAL_MS = 2000;
 const SCORES_INTERVAL_MS = 1000;
@@ -22,6 +24,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
     log.warn({ err: error }, 'Could not clear erased text out of the database file');
   });
 
+  const relay = dependencies.embeddedVoice && new SignallingRelay(localUrl(config, 'voice'));
   const server = await serve(dependencies, {
     name: 'oprish',
     context,
@@ -42,7 +45,10 @@ export async function start(dependencies: Dependencies): Promise<Service> {
     extras: pages(config),
     health: { database: database.check, writes: database.checkWrites, bus: bus.check },
     maxBodyBytes: maxBodyBytesOf(config),
+    onUpgrade: relay?.pass,
+    upgradePath: '/voice',
   });
+  await context.calls.start();
   const jobs = [
     repeat('Tidying up', TIDY_INTERVAL_MS, log, () => tidyUp(context)),
     repeat('Announcing scores', SCORES_INTERVAL_MS, log, () => announceScores(database)),
@@ -53,7 +59,11 @@ export async function start(dependencies: Dependencies): Promise<Service> {
 
   return {
     async stop() {
-      await Promise.all([server, ...jobs].map((service) => service.stop()));
+      const stopping = [server, ...jobs].map((service) => service.stop());
+      // Its sockets would keep the server from stopping. No new one can come by now.
+      await context.calls.stop();
+      relay?.close();
+      await Promise.all(stopping);
       await Promise.all([context.mailer.stop(), context.pusher.stop()]);
     },
   };

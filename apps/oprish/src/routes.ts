@@ -45,6 +45,7 @@ import * as invites from './spheres/invite-routes';
 import * as members from './spheres/member-routes';
 import * as spheres from './spheres/sphere-routes';
 import * as verification from './verification/routes';
+import * as voice from './voice/routes';
 import * as webhookPosts from './webhooks/posting-routes';
 import * as webhooks from './webhooks/routes';
 
@@ -57,6 +58,7 @@ const FEATURES: Record<string, Record<string, Route<Context>>[]> = {
   Channels: [categories, channels],
   Messages: [messages, history, search, reactions, pins, reading, typing],
   Posts: [posts, comments, votes, tags, inbox],
+  Voice: [voice],
   Notifications: [levels, push],
   Roles: [roles],
   Moderation: [moderation, audit, reports],

@@ -1,4 +1,5 @@
 /** What Oprish and Pandemonium must agree on: who a token is, and what each user is shown. */
+export * from './calls';
 export * from './channels';
 export * from './group-by';
 export * from './members';

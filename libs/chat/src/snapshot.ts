@@ -1,11 +1,13 @@
 import type { Queries } from '@eludris/db';
 import {
+  channelsOf,
   holdersOf,
   type Id,
   type Relationship,
   type Snapshot,
   type UserSettings,
 } from '@eludris/todel';
+import { loadVoiceStates } from './calls';
 import { conversationsOf, loadConversations } from './channels';
 import { loadSpheres, spheresOf } from './spheres';
 import { levelsOf, loadUnreads, placesIn } from './unreads';
@@ -37,6 +39,7 @@ export async function loadSnapshot(
   const spheres = await loadSpheres(db, await spheresOf(db, userId), { userId, lazyMembers });
   const conversations = await loadConversations(db, await conversationsOf(db, userId));
   const levels = await levelsOf(db, userId);
+  const inCalls = await loadVoiceStates(db, [...spheres.flatMap(channelsOf), ...conversations]);
   const snapshot = {
     user: privateUser(account),
     spheres,
@@ -48,6 +51,7 @@ export async function loadSnapshot(
     ]),
     settings: settingsIn(account.settings),
     ...(levels.length > 0 && { notification_levels: levels }),
+    ...(inCalls.length > 0 && { voice_states: inCalls }),
   };
 
   // They are online from this moment, even if that has yet to be recorded.

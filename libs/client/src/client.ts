@@ -22,6 +22,7 @@ import { OPERATIONS, type Api } from './operations';
 import { fetchAnswer, randomKey, Rest } from './rest';
 import { Subscription } from './subscription';
 import { sendFile, type UploadOptions } from './upload';
+import type { CallOptions, VoiceCall } from './voice/call';
 
 export interface ClientOptions {
   token?: string;
@@ -77,6 +78,8 @@ export class Client {
   status: GatewayStatus = 'closed';
   /** What the user can see, kept current from `connect` on. It is changed in place. */
   state: Snapshot | undefined;
+  /** The latest call, which may have ended. */
+  voice: VoiceCall | undefined;
   private readonly rest: Rest;
   private readonly listeners = new Map<string, Set<(data: never) => unknown>>();
   private readonly subscription = new Subscription();
@@ -232,6 +235,14 @@ export class Client {
       clearInterval(timer);
       stop();
     }
+  }
+
+  /** Leaves any other call first. It resolves before the call connects: follow that with `onChange`. */
+  async joinCall(channelId: Id, options: CallOptions = {}): Promise<VoiceCall> {
+    const { VoiceCall } = await import('./voice/call');
+    // Another call of this method may have got here first.
+    for (let left; left !== this.voice;) await (left = this.voice)?.leave();
+    return (this.voice = new VoiceCall(this.api, channelId, options));
   }
 
   /** A channel's messages from the newest back, or with `after` from there forward. */

@@ -19,7 +19,7 @@ export interface GatewayOptions {
 const HANDSHAKE_TIMEOUT_MS = 20_000;
 
 /** Node has had its own WebSocket only since version 22. */
-const socketClass = async (): Promise<typeof WebSocket> =>
+export const socketClass = async (): Promise<typeof WebSocket> =>
   'WebSocket' in globalThis
     ? WebSocket
     : ((await import('ws')).WebSocket as unknown as typeof WebSocket);

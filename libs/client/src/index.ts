@@ -1,6 +1,7 @@
 export type * from '@eludris/todel';
 export {
   allMentionsIn,
+  callNotice,
   callsMember,
   categoriesOf,
   channelsOf,
@@ -41,3 +42,4 @@ export type { GatewayStatus } from './gateway';
 export { Lobby } from './lobby';
 export type { Api } from './operations';
 export type { UploadOptions } from './upload';
+export type { CallEnding, CallOptions, CallStatus, VoiceCall } from './voice/call';

@@ -275,6 +275,8 @@ export type Api = {
   pinMessage: (input: { channelId: number; messageId: number }) => Promise<undefined>;
   /** Unpin a message. */
   unpinMessage: (input: { channelId: number; messageId: number }) => Promise<undefined>;
+  /** Stop a call from ringing on all your devices, and tell the caller. */
+  declineCall: (input: { channelId: number }) => Promise<undefined>;
   /** Find the messages that hold all the words, newest first. Case and accents do not count. */
   searchMessages: (input: {
     channelId: number;
@@ -291,6 +293,10 @@ export type Api = {
   startTyping: (input: { channelId: number }) => Promise<undefined>;
   /** Say that you have stopped typing. */
   stopTyping: (input: { channelId: number }) => Promise<undefined>;
+  /** Take a seat in a channel's call, and leave any other. Connect to `url` within 15 s. */
+  joinVoice: (input: { channelId: number; body: t.VoiceJoin }) => Promise<t.VoiceTicket>;
+  /** Leave a channel's call, if you are in it. */
+  leaveVoice: (input: { channelId: number }) => Promise<undefined>;
   /** Make a URL through which other tools can post to a channel. */
   createWebhook: (input: { channelId: number; body: { name: string } }) => Promise<t.Webhook>;
   /** List a channel's webhooks. */
@@ -597,6 +603,14 @@ export type Api = {
     user: string | number;
     body: { seconds: number; reason?: string | null };
   }) => Promise<undefined>;
+  /** Mute, deafen, move or disconnect a member of a lower rank. The first two last until lifted. */
+  editMemberVoice: (input: {
+    /** A sphere's ID or slug. */
+    sphere: string | number;
+    /** A user's ID or username. */
+    user: string | number;
+    body: t.MemberVoiceEdit;
+  }) => Promise<t.VoiceSanction>;
   /** Choose what you are told of in a sphere. Null brings back the default. */
   setSphereLevel: (input: {
     /** A sphere's ID or slug. */
@@ -896,9 +910,12 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   getPins: { method: 'GET', path: '/channels/{channelId}/pins' },
   pinMessage: { method: 'PUT', path: '/channels/{channelId}/pins/{messageId}' },
   unpinMessage: { method: 'DELETE', path: '/channels/{channelId}/pins/{messageId}' },
+  declineCall: { method: 'DELETE', path: '/channels/{channelId}/ring' },
   searchMessages: { method: 'GET', path: '/channels/{channelId}/search' },
   startTyping: { method: 'POST', path: '/channels/{channelId}/typing' },
   stopTyping: { method: 'DELETE', path: '/channels/{channelId}/typing' },
+  joinVoice: { method: 'POST', path: '/channels/{channelId}/voice' },
+  leaveVoice: { method: 'DELETE', path: '/channels/{channelId}/voice' },
   createWebhook: { method: 'POST', path: '/channels/{channelId}/webhooks' },
   getWebhooks: { method: 'GET', path: '/channels/{channelId}/webhooks' },
   deleteWebhook: { method: 'DELETE', path: '/channels/{channelId}/webhooks/{webhookId}' },
@@ -964,6 +981,7 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   unassignRole: { method: 'DELETE', path: '/spheres/{sphere}/members/{user}/roles/{roleId}' },
   getTimeout: { method: 'GET', path: '/spheres/{sphere}/members/{user}/timeout' },
   timeOutMember: { method: 'PUT', path: '/spheres/{sphere}/members/{user}/timeout' },
+  editMemberVoice: { method: 'PATCH', path: '/spheres/{sphere}/members/{user}/voice' },
   setSphereLevel: { method: 'PUT', path: '/spheres/{sphere}/notifications' },
   handOverSphere: { method: 'PUT', path: '/spheres/{sphere}/owner' },
   createPost: { method: 'POST', path: '/spheres/{sphere}/posts' },

@@ -107,6 +107,11 @@ it.each([
   ['[oprish.rate_limits]\nifno = { limit = 1 }', /Did you mean info/],
   ['[effis]\nrate_limit_multiplier = 2', /line 3: .*belongs above the first table/],
   ['\n[email]\nname = "x"', /line 3: email.relay is required/],
+  [
+    '[voice]\nturn = { urls = ["turn.example.org"], secret = "x" }',
+    /line 3: voice.turn.urls must be/,
+  ],
+  ['[voice.turn]\nurls = ["turn:a.example"]\nusername = "x"', /line 2: voice.turn needs a secret/],
   ['description = """\n"""', /line 2: description must be 1 to 2048/],
   ['description =\u00a0"x"', /line 2: .*no-break/],
   ['```toml', /line 2: TOML does not allow "`" here/],
@@ -127,9 +132,31 @@ it.each([
   ['OPRISH_PORT 8000', /\.env, line 2: expected NAME=value/],
   ['DATABASE_URL=postgresql://a:hunter2@b/c', /line 2: DATABASE_URL must be a URL(?!.*hunter2)/],
   ['TRUSTED_PROXIES=10.0.0.0/33', /line 2: TRUSTED_PROXIES must be a list/],
+  ['VOICE_SERVERS=ws://a:1', /line 2: VOICE_SERVERS needs VOICE_SECRET/],
+  ['VOICE_SERVERS=a:1', /line 2: VOICE_SERVERS must be a list of URLs/],
+  ['VOICE_PUBLIC_ADDRESS=https://a.example', /line 2: VOICE_PUBLIC_ADDRESS must be/],
+  ['VOICE_PUBLIC_ADDRESS=a.example:70000', /line 2: VOICE_PUBLIC_ADDRESS must be/],
   ['ELUDRIS_CONF=gone.toml', /line 2: ELUDRIS_CONF names .*gone.toml, which does not exist/],
 ])('refuses %s in .env', (line, message) => {
   expect(() => load({ '.env': `# Ports\n${line}` })).toThrow(message);
+});
+
+it('takes the addresses of voice servers in any usual spelling', () => {
+  const variables = {
+    VOICE_SECRET: 'x',
+    VOICE_SERVERS: 'http://A:1, ws://a:1/lvsp/ wss://b/sub',
+    VOICE_URL: 'HTTPS://b/voice',
+    VOICE_PUBLIC_ADDRESS: '2001:db8::1,[2001:db8::2]:9, Bücher.example:8',
+  };
+  expect(load({}, variables).voiceHosting).toMatchObject({
+    servers: ['ws://a:1/lvsp', 'wss://b/sub/lvsp'],
+    url: 'wss://b/voice',
+    publicAddresses: [
+      { host: '2001:db8::1' },
+      { host: '2001:db8::2', port: 9 },
+      { host: 'xn--bcher-kva.example', port: 8 },
+    ],
+  });
 });
 
 it('lets the environment win over .env, and points out a misspelt variable', () => {

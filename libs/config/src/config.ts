@@ -23,6 +23,10 @@ function misspeltVariables(env: Environment): string[] {
   });
 }
 
+/** Reads .env alone, for a voice server, which has no use for the secrets in Eludris.toml. */
+export const loadDeployment = (folder = process.cwd()): Deployment =>
+  readDeployment(new Environment(resolve(folder, '.env'), process.env), folder);
+
 /** Reads .env and Eludris.toml from a folder. Variables of the process win over .env. */
 export function loadConfig(folder = process.cwd(), variables: Variables = process.env): Config {
   const env = new Environment(resolve(folder, '.env'), variables);

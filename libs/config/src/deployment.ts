@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import type { Environment } from './environment';
 import { isAddressOrRange, isUrl } from './value-rules';
+import { readVoiceHosting, type VoiceHosting } from './voice';
 
 export const SERVICES = ['oprish', 'pandemonium', 'effis'] as const;
 export type ServiceName = (typeof SERVICES)[number];
@@ -14,6 +15,12 @@ export const VARIABLES = [
   'PANDEMONIUM_PORT',
   'PANDEMONIUM_ADDRESS',
   'EFFIS_PORT',
+  'VOICE_PORT',
+  'VOICE_ADDRESS',
+  'VOICE_SECRET',
+  'VOICE_SERVERS',
+  'VOICE_URL',
+  'VOICE_PUBLIC_ADDRESS',
   'METRICS_PORT',
   'DATABASE_URL',
   'REDIS_URL',
@@ -39,6 +46,7 @@ export interface S3Bucket {
 export interface Deployment {
   dataFolder: string;
   listen: Record<ServiceName, { host: string; port: number }>;
+  voiceHosting: VoiceHosting;
   metrics: { host: string; port: number } | undefined;
   databaseUrl: string | undefined;
   redisUrl: string | undefined;
@@ -105,6 +113,10 @@ export function readDeployment(env: Environment, folder: string): Deployment {
       },
       effis: { host, port: integer('EFFIS_PORT', 1, 65535) ?? 7161 },
     },
+    voiceHosting: readVoiceHosting(env, {
+      host: address('VOICE_ADDRESS') ?? host,
+      port: integer('VOICE_PORT', 1, 65535) ?? 7162,
+    }),
     metrics: metricsPort === undefined ? undefined : { host, port: metricsPort },
     databaseUrl: url('DATABASE_URL', ['mysql', 'mariadb'], 'mysql://user:password@host/eludris'),
     redisUrl: url('REDIS_URL', ['redis', 'rediss'], 'redis://host:6379'),
@@ -132,9 +144,12 @@ export function readDeployment(env: Environment, folder: string): Deployment {
 }
 
 /** Where a service answers on this machine. */
-export function localUrl({ listen }: Deployment, service: ServiceName): string {
-  const { host, port } = listen[service];
+export function localUrl(
+  { listen, voiceHosting }: Deployment,
+  service: ServiceName | 'voice',
+): string {
+  const { host, port } = service === 'voice' ? voiceHosting : listen[service];
   const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
-  const scheme = service === 'pandemonium' ? 'ws' : 'http';
+  const scheme = service === 'pandemonium' || service === 'voice' ? 'ws' : 'http';
   return `${scheme}://${isIP(reachable) === 6 ? `[${reachable}]` : reachable}:${port}`;
 }

@@ -1,4 +1,4 @@
-export { loadConfig, type Config } from './config';
+export { loadConfig, loadDeployment, type Config } from './config';
 export { localUrl, SERVICES, type Deployment, type S3Bucket, type ServiceName } from './deployment';
 export { appUrl, instanceInfo, instanceInfoV03 } from './instance-info';
 export { createLogger, type Logger } from './logger';
@@ -6,4 +6,10 @@ export type { Provider, Settings } from './settings';
 export { SetupError, withoutPassword } from './setup-error';
 export { parseSize } from './size';
 export { urlFaults } from './url-faults';
+export {
+  embeddedVoiceUrl,
+  type MediaAddress,
+  type VoiceHosting,
+  type VoiceSettings,
+} from './voice';
 export { waitForServer } from './wait-for-server';

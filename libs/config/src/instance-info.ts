@@ -29,6 +29,7 @@ export function instanceInfo(settings: Settings): InstanceInfo {
     registration: settings.registration,
     members_invite: settings.membersInvite || undefined,
     verification: settings.verification,
+    voice: settings.voice.enabled,
     lobby: settings.lobby,
     email_address: settings.email?.address,
     sign_in: {

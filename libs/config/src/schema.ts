@@ -29,6 +29,13 @@ const Provider = table({
   create_accounts: Type.Optional(Type.Boolean()),
 });
 
+const Turn = table({
+  urls: Type.Array(Type.String(), { rule: 'turnUrls' }),
+  secret: Type.Optional(Text),
+  username: Type.Optional(Text),
+  password: Type.Optional(Text),
+});
+
 const { v03, v04 } = DEFAULT_RATE_LIMITS;
 const oprishBuckets = Object.keys({ ...v03.oprish, ...v04.oprish });
 
@@ -78,6 +85,14 @@ export const SettingsFile = table({
       fetch_file: Limit,
       proxy_file: Limit,
     }),
+  }),
+  voice: section({
+    enabled: Type.Boolean(),
+    max_people: Type.Integer({ minimum: 2, maximum: 250 }),
+    video_senders: Type.Integer({ minimum: 0, maximum: 8 }),
+    audio_bitrate: Type.Integer({ minimum: 8, maximum: 256 }),
+    video_bitrate: Type.Integer({ minimum: 300, maximum: 8000 }),
+    turn: Turn,
   }),
   sign_in: section({
     passwords: Type.Boolean(),

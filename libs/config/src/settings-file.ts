@@ -67,6 +67,14 @@ function ruleFaults(schema: SchemaNode, value: unknown, path: string[] = []): Fa
   });
 }
 
+/** A browser makes no connection at all when a TURN server has no credentials. */
+function uselessTurn({ voice }: Partial<SettingsFile>): Fault[] {
+  const turn = voice?.turn;
+  return turn && !turn.secret && !(turn.username && turn.password)
+    ? [{ path: ['voice', 'turn'], cause: 'needs a secret, or a username and a password.' }]
+    : [];
+}
+
 function lockOut({ sign_in }: Partial<SettingsFile>): Fault[] {
   return sign_in?.passwords === false && Object.keys(sign_in.providers ?? {}).length === 0
     ? [
@@ -85,6 +93,7 @@ export function parseSettingsFile(file: string, text: string): SettingsFile {
     ...schemaFaults(values),
     ...ruleFaults(SettingsFile as SchemaNode, values),
     ...lockOut(values),
+    ...uselessTurn(values),
   ];
   if (faults.length === 0) return values as SettingsFile;
 

@@ -3,6 +3,7 @@ import { localUrl, type Deployment, type ServiceName } from './deployment';
 import { resolveRateLimits, scaled } from './rate-limits';
 import type { SettingsFile } from './schema';
 import { parseSize } from './size';
+import { resolveVoice, type VoiceSettings } from './voice';
 
 /** An OpenID Connect provider. */
 export interface Provider {
@@ -64,6 +65,7 @@ export interface Settings {
   renditionCacheSize: number;
   memoryCacheSize: number;
   uploadStallMs: number;
+  voice: VoiceSettings;
   outbound: { enabled: boolean; allow: string[] };
   email: SettingsFile['email'];
 }
@@ -105,6 +107,7 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     renditionCacheSize: parseSize(effis.rendition_cache_size ?? '1GB'),
     memoryCacheSize: parseSize(effis.memory_cache_size ?? '64MB'),
     uploadStallMs: (effis.upload_stall_timeout ?? 30) * 1000,
+    voice: resolveVoice(file),
     outbound: { enabled: true, allow: [], ...file.outbound },
     email: file.email,
   };

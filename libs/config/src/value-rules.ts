@@ -31,6 +31,8 @@ const size =
       : `must be ${what}, such as 20000000, "20MB" or "1.5 GiB"`;
   };
 
+const TURN_URL = /^turns?:([\w.-]+|\[[\da-f:]+\])(:\d{1,5})?(\?transport=(udp|tcp))?$/;
+
 /** The checks on Eludris.toml that a schema cannot express. */
 export const VALUE_RULES: Record<string, Rule> = {
   size: size(1, 'a size above zero'),
@@ -44,5 +46,9 @@ export const VALUE_RULES: Record<string, Rule> = {
     isUrl(String(value).trim(), ['http', 'https']) && !/[?#]|\/\.well-known\//.test(String(value))
       ? undefined
       : 'must be the URL that comes before /.well-known/openid-configuration, such as "https://id.example.org/realms/main"',
+  turnUrls: (value) =>
+    Array.isArray(value) && value.length > 0 && value.every((each) => TURN_URL.test(String(each)))
+      ? undefined
+      : 'must be a list of URLs such as ["turn:turn.example.org:3478", "turns:turn.example.org:443?transport=tcp"]',
   socketUrl: url(['ws', 'wss', 'http', 'https'], 'wss://chat.example.org/ws'),
 };

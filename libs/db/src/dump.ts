@@ -22,6 +22,8 @@ const TRANSIENT: string[] = [
   'sign_in_proofs',
   'unannounced',
   'interactions',
+  'voice_seats',
+  'voice_servers',
   'search_state',
   ...DERIVED,
 ] satisfies (keyof Tables)[];

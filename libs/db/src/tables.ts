@@ -13,6 +13,7 @@ import type {
 } from '@eludris/todel';
 import type { Generated, Insertable, Kysely, Selectable } from 'kysely';
 import type { CommandTables, PostTables, StandingTables } from './post-tables';
+import type { VoiceTables } from './voice-tables';
 import type { SearchTables } from './search';
 
 /** SQLite has no boolean type and its driver refuses JavaScript's. */
@@ -351,6 +352,7 @@ export type Tables = AuthorityTables &
   PostTables &
   StandingTables &
   CommandTables &
+  VoiceTables &
   SearchTables;
 
 export type RowOf<Table extends keyof Tables> = Selectable<Tables[Table]>;

@@ -11,7 +11,7 @@ export { repeat } from './repeat';
 export { COMMON_HEADERS, sendJson } from './respond';
 export type * from './route';
 export { routeFactory } from './route';
-export { serve, type Dependencies, type Service } from './serve';
+export { serve, type Dependencies, type EmbeddedVoice, type Service } from './serve';
 export { fileTooLarge, guardedBody, type UploadRules } from './upload-body';
 export { queryFlag, splitUrl } from './url';
 export { V03, V04 } from './versions';

@@ -23,6 +23,15 @@ export interface Dependencies {
   readAddress: AddressReader;
   /** Only when METRICS_PORT is set. */
   metrics?: Metrics;
+  /** Only when one process runs all three services, and VOICE_SERVERS is not set. */
+  embeddedVoice?: EmbeddedVoice;
+}
+
+/** A voice server in a child process. */
+export interface EmbeddedVoice {
+  /** Starts it unless it is running, and says where its LVSP is. Throws why it cannot run. */
+  start(): Promise<{ url: string; secret: string }>;
+  stop(): Promise<void>;
 }
 
 export interface Service {
@@ -41,6 +50,8 @@ interface ServeOptions<Context> {
   /** Sees each request first, and either answers it or passes it on. */
   shortcut?: (request: IncomingMessage, response: ServerResponse, pass: () => void) => void;
   onUpgrade?: (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
+  /** The only path that takes a WebSocket. By default, any does. */
+  upgradePath?: string;
 }
 
 const commonHeaders = Object.entries(COMMON_HEADERS);
@@ -49,8 +60,20 @@ const commonHeaders = Object.entries(COMMON_HEADERS);
  * Express swaps the prototype of each request and response, after which V8 treats all of them, and
  * all code that touches them, as slow. Ones that are born with its prototypes need no swap.
  */
-function classesFor(app: Express): Pick<ServerOptions, 'IncomingMessage' | 'ServerResponse'> {
-  class Request extends IncomingMessage {}
+function classesFor(
+  app: Express,
+  takesUpgrade: (request: IncomingMessage) => boolean,
+): Pick<ServerOptions, 'IncomingMessage' | 'ServerResponse'> {
+  // Node hands every upgrade to the one listener, also the `h2c` that Java offers with each request.
+  class Request extends IncomingMessage {
+    declare offersUpgrade: boolean;
+    get upgrade(): boolean {
+      return this.offersUpgrade && takesUpgrade(this);
+    }
+    set upgrade(value: boolean) {
+      this.offersUpgrade = value;
+    }
+  }
   class Response<Incoming extends IncomingMessage> extends ServerResponse<Incoming> {}
   app.request = Object.setPrototypeOf(Request.prototype, app.request) as Express['request'];
   app.response = Object.setPrototypeOf(Response.prototype, app.response) as Express['response'];
@@ -68,6 +91,7 @@ export async function serve<Context>(
     maxBodyBytes = 0,
     shortcut,
     onUpgrade,
+    upgradePath,
   }: ServeOptions<Context>,
 ): Promise<Service> {
   const app = express().disable('x-powered-by').disable('etag').set('query parser', false);
@@ -96,7 +120,12 @@ export async function serve<Context>(
 
   const server = createServer(
     {
-      ...classesFor(app),
+      ...classesFor(
+        app,
+        ({ url, headers }) =>
+          headers.upgrade?.toLowerCase() === 'websocket' &&
+          (upgradePath === undefined || splitUrl(url).path === upgradePath),
+      ),
       // Node's default would cut off a slow upload. Whoever reads a body sets its own deadline.
       requestTimeout: 0,
       headersTimeout: 30_000,

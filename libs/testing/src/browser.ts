@@ -2,9 +2,9 @@ import type { Browser } from 'playwright-core';
 import { onCleanUp } from './cleanup';
 import { findProgram } from './servers';
 
-export async function launchChromium(): Promise<Browser> {
+export async function launchChromium(args: string[] = []): Promise<Browser> {
   const { chromium } = await import('playwright-core');
-  const browser = await chromium.launch({ executablePath: findProgram('chromium') });
+  const browser = await chromium.launch({ executablePath: findProgram('chromium'), args });
   onCleanUp(() => browser.close());
   return browser;
 }

@@ -29,4 +29,9 @@ export { assertContractKept, payloadProblem, replyProblem, SNAPSHOTS } from './c
 export { Visitor } from './visitor';
 export { startProvider } from './provider';
 export { totpCode } from './totp';
+export { startBadLink } from './voice/bad-link';
+export { Caller } from './voice/caller';
+export { answerOffer, offerAudio, rtpPacket, type MediaEnd } from './voice/media-end';
+export { startVoiceServer, steering, VOICE_SECRET, type TestVoiceServer } from './voice/server';
+export { launchTone, Talker, TONES } from './voice/talker';
 export { startPushService } from './push-service';

@@ -173,6 +173,7 @@ export async function prepareInstance(options: InstanceOptions = {}): Promise<Te
     OPRISH_PORT: `${await freePort()}`,
     PANDEMONIUM_PORT: `${await freePort()}`,
     EFFIS_PORT: `${await freePort()}`,
+    VOICE_PORT: `${await freePort()}`,
     ...(redis && {
       REDIS_URL: redis.url,
       DATABASE_URL: options.env?.DATABASE_URL ?? (await createDatabase()),

@@ -117,6 +117,9 @@ export const DEFAULT_RATE_LIMITS = {
       interact: per(15, 5),
       answer_interaction: per(200, 5),
 
+      join_call: per(10, 10),
+      leave_call: per(20, 10),
+
       discover_spheres: per(10, 5),
       get_members: per(10, 5),
       manage_sphere: per(3, 20),

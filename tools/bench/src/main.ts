@@ -13,6 +13,8 @@ import { presence } from './presence';
 import { largePages, search } from './reading';
 import { formatFinding, isMissed, type Benchmark } from './report';
 import { history, outages, sphereSize } from './scale';
+import { largeCalls, voiceForwarding, voiceMemory } from './voice';
+import { voiceFailover, voiceSanctions } from './voice-faults';
 import { webClient } from './web-client';
 import { writeRate } from './write-rate';
 
@@ -40,6 +42,11 @@ const BENCHMARKS: Record<string, Benchmark> = {
   outages,
   'frozen-writer': frozenWriter,
   'web-client': webClient,
+  voice: voiceForwarding,
+  'large-calls': largeCalls,
+  'voice-memory': voiceMemory,
+  'voice-sanctions': voiceSanctions,
+  'voice-failover': voiceFailover,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -1,4 +1,11 @@
-import { loadConfig, localUrl, SERVICES, SetupError, type ServiceName } from '@eludris/config';
+import {
+  loadConfig,
+  loadDeployment,
+  localUrl,
+  SERVICES,
+  SetupError,
+  type ServiceName,
+} from '@eludris/config';
 import { errorCode, errorMessage } from '@eludris/todel';
 
 const TIMEOUT_MS = 4000;
@@ -12,7 +19,10 @@ export interface Illness {
 }
 
 /** Why the service at a base URL cannot do its job, or nothing if it can. */
-export async function illnessOf(url: string, service: ServiceName): Promise<Illness | undefined> {
+export async function illnessOf(
+  url: string,
+  service: ServiceName | 'voice',
+): Promise<Illness | undefined> {
   try {
     const response = await fetch(`${url.replace(/^ws/, 'http').replace(/\/+$/, '')}/health`, {
       signal: AbortSignal.timeout(TIMEOUT_MS),
@@ -30,8 +40,8 @@ export async function illnessOf(url: string, service: ServiceName): Promise<Illn
   }
 }
 
-export async function health(only?: ServiceName): Promise<void> {
-  const config = loadConfig();
+export async function health(only?: ServiceName | 'voice'): Promise<void> {
+  const config = only === 'voice' ? loadDeployment() : loadConfig();
   for (const service of only ? [only] : SERVICES) {
     const illness = await illnessOf(localUrl(config, service), service);
     if (illness) throw new SetupError(`${service} is not healthy: ${illness.reason}`);

@@ -2,6 +2,7 @@ import { cpSync, existsSync, mkdirSync, realpathSync, symlinkSync, writeFileSync
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import {
+  Caller,
   describeWith,
   findProgram,
   fixture,
@@ -10,9 +11,10 @@ import {
   run,
   tempFolder,
   TestProcess,
+  VOICE_SECRET,
 } from '@eludris/testing';
 
-const SERVICES = ['oprish', 'pandemonium', 'effis'];
+const SERVICES = ['oprish', 'pandemonium', 'effis', 'voice'];
 
 /** Stands in for the official Node image, from this machine's own Node, npm and shell. */
 async function baseImageFiles() {
@@ -87,7 +89,8 @@ describeWith(
       );
       const cache = process.env.npm_config_cache ?? join(homedir(), '.npm');
       const volumes = existsSync(cache) ? ['--volume', `${cache}:/root/.npm`] : [];
-      const instance = await prepareInstance({ deployed: true });
+      const instance = await prepareInstance({ deployed: true, env: { VOICE_SECRET } });
+      instance.env.VOICE_SERVERS = `ws://127.0.0.1:${instance.env.VOICE_PORT}`;
 
       for (const service of SERVICES) {
         const context = join(installed, 'package');
@@ -135,6 +138,8 @@ describeWith(
         fixture('media/animated.gif'),
       );
       expect((await instance.effis.get(`/attachments/${id}?size=64`)).status).toBe(200);
+      const user = await instance.signUp();
+      await Caller.join(user, await user.make('/channels', { name: 'Us' }));
     }, 600_000);
   },
 );

@@ -22,7 +22,7 @@ async function caddy(port, { env }) {
     join(folder, 'Caddyfile'),
     `{\n${options}\n}\nimport ${resolve('docker/Caddyfile')}\n`,
   );
-  const upstreams = ['OPRISH', 'PANDEMONIUM', 'EFFIS'].map((name) => [
+  const upstreams = ['OPRISH', 'PANDEMONIUM', 'EFFIS', 'VOICE'].map((name) => [
     `${name}_UPSTREAM`,
     `127.0.0.1:${env[`${name}_PORT`]}`,
   ]);
@@ -35,9 +35,14 @@ async function caddy(port, { env }) {
 
 async function nginx(port, { env }, edit = (text) => text) {
   const folder = await selfSignedCertificate();
-  const ports = { 7159: env.OPRISH_PORT, 7160: env.PANDEMONIUM_PORT, 7161: env.EFFIS_PORT };
+  const ports = {
+    7159: env.OPRISH_PORT,
+    7160: env.PANDEMONIUM_PORT,
+    7161: env.EFFIS_PORT,
+    7162: env.VOICE_PORT,
+  };
   const shipped = readFileSync('docker/nginx.conf', 'utf8')
-    .replace(/\b(7159|7160|7161)\b/g, (standard) => ports[standard])
+    .replace(/\b(7159|7160|7161|7162)\b/g, (standard) => ports[standard])
     .replace('listen 443', `listen 127.0.0.1:${port}`)
     .replace(/\S+fullchain.pem/, join(folder, 'certificate.pem'))
     .replace(/\S+privkey.pem/, join(folder, 'key.pem'));
@@ -117,7 +122,9 @@ for (const proxy of [caddy, nginx]) {
     });
 
     it('satisfies the doctor', async () => {
-      expect(await doctor()).toEqual({ status: 0, output: expect.not.stringContaining('FAIL') });
+      const outcome = await doctor();
+      expect(outcome).toEqual({ status: 0, output: expect.not.stringContaining('FAIL') });
+      expect(outcome.output).toMatch(/^ok +voice +media answers/m);
     });
   });
 }
@@ -132,6 +139,7 @@ describeWith(['nginx', 'openssl'], 'a careless nginx config', () => {
       'Upgrade and',
       'FAIL  upload',
       'client_max_body_size',
+      'FAIL  voice',
     ]);
   });
 });

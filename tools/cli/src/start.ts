@@ -12,6 +12,7 @@ import { clockSkewIn, openDatabase } from '@eludris/db';
 import { createAddressReader, serveMetrics, type Dependencies, type Service } from '@eludris/http';
 import { announce, offerAdmin } from './banner';
 import { keepTicksFast } from './fast-ticks';
+import { VoiceChild } from './voice/embedded';
 
 /** `docker stop` waits 10 s before it kills. */
 const EXIT_DEADLINE_MS = 9500;
@@ -46,6 +47,7 @@ export async function start(only?: ServiceName): Promise<void> {
   const skew = await clockSkewIn(database.db);
   if (skew) log.warn(skew);
   const bus = await openBus(config, log);
+  const embedsVoice = !only && config.voice.enabled && config.voiceHosting.servers.length === 0;
   const dependencies = {
     config,
     log,
@@ -53,6 +55,7 @@ export async function start(only?: ServiceName): Promise<void> {
     database,
     readAddress: createAddressReader(config, log),
     metrics: config.metrics && (await serveMetrics(config.metrics)),
+    embeddedVoice: embedsVoice ? new VoiceChild(config) : undefined,
   };
   const running = new Map<ServiceName, Service>();
   for (const name of only ? [only] : SERVICES) {

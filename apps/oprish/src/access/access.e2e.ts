@@ -183,6 +183,12 @@ const EXPECTED = {
   createInteraction: ['401 401 422 422', { type: 'COMMAND', name: 'x' }],
   answerInteraction: ['401 404 404 404', { type: 'DEFER' }],
 
+  // Members are let in, and then find voice turned off.
+  joinVoice: ['401 401 421 421'],
+  leaveVoice: ['401 401 204 204'],
+  declineCall: ['401 422 422 422'],
+  editMemberVoice: ['401 403 403 200', { mute: true }],
+
   claimAdmin: ['401 403 403 403', { code: 'x' }],
 };
 
@@ -201,7 +207,10 @@ EXPECTED.adminDecide.push({ approved: false });
 
 let instance, people;
 beforeAll(async () => {
-  instance = await startInstance({ services: ['oprish', 'effis'] });
+  instance = await startInstance({
+    services: ['oprish', 'effis'],
+    settings: { voice: { enabled: false } },
+  });
   const names = ['stranger', 'member', 'owner', 'bystander', 'trustee', 'admin'];
   people = Object.fromEntries(
     await Promise.all(names.map(async (name) => [name, await instance.signUp(name)])),
@@ -224,6 +233,10 @@ async function furnish({ name, path }, owner, ...members) {
   const group = { name: 'Mine', members: members.map((member) => member.id) };
   const poll = { type: 'POLL', title: 'Mine', options: ['a', 'b'] };
   const postId = /:(post|comment)Id/.test(path) && (await owner.make(`${base}/posts`, poll));
+  const voice =
+    name === 'joinVoice'
+      ? await owner.make(`${base}/channels`, { name: 'Mine', type: 'VOICE' })
+      : undefined;
   const botId =
     path.includes(':botId') && (await owner.post('/bots', { username: `bot${id}` })).body.user.id;
   if (/verification|applications/.test(path))
@@ -234,7 +247,9 @@ async function furnish({ name, path }, owner, ...members) {
     tagId: path.includes(':tagId') && (await owner.make(`${base}/tags`, { name: 'Mine' })),
     sphere: id,
     sphereId: id,
-    channelId: /[a-z]Group(Member)?$/.test(name) ? await owner.make('/channels', group) : general,
+    channelId: /[a-z]Group(Member)?$/.test(name)
+      ? await owner.make('/channels', group)
+      : (voice ?? general),
     messageId,
     roleId,
     role: roleId,
@@ -315,7 +330,7 @@ it.each(FOR_ALL.filter(({ path }) => /:(sphere|channelId|emojiId|postId|commentI
     await owner.patch(`/spheres/${ids.sphere}`, { private: true });
     // Message routes answer 401 for a channel that does not exist.
     const asIfMissing =
-      /^\/channels\/.*\/(messages|search|typing|ack|pins|notifications|commands|interactions)/.test(
+      /^\/channels\/.*\/(messages|search|typing|ack|pins|notifications|commands|interactions|voice)/.test(
         route.path,
       )
         ? 401
@@ -358,7 +373,7 @@ it.each(inSphere)(
     await ok(owner.put(`${ids.base}/members/${trustee.id}/timeout`, { seconds: 600 }));
     const [ofMember, ofBot] = await both();
     expect(ofBot).toBe(ofMember);
-    if (route.method !== 'GET' && !/^(mark(Posts)?Read|set\w+Level)$/.test(route.name))
+    if (route.method !== 'GET' && !/^(mark(Posts)?Read|set\w+Level|leaveVoice)$/.test(route.name))
       expect([401, 403, 422]).toContain(ofMember);
     if (isWebhook) expect(ofMember).toBe(403);
 

@@ -22,3 +22,4 @@ export * from './sphere-guards';
 export * from './sphere-rules';
 export { audienceIn, findUser, type ChannelAccess, type SphereAccess } from './standing';
 export * from './visibility';
+export * from './voice-rules';

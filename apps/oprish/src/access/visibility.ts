@@ -1,6 +1,7 @@
 /** Runs changes to who sees which channel, and tells those concerned what they gain and lose. */
 import {
   admitsAll,
+  announceCalls,
   findSphereWithRoles,
   loadHeldRoles,
   presentSphereChannel,
@@ -9,6 +10,7 @@ import {
 import type { Queries, Work } from '@eludris/db';
 import {
   permissionsOf,
+  type Audience,
   type Id,
   type PermissionMember,
   type Ruling,
@@ -78,15 +80,13 @@ async function announceSights(
       { op: 'SPHERE_CHANNEL_DELETE', d: { sphere_id, channel_id } },
     );
   }
-  for (const channel of gained) {
-    work.emit(
-      {
-        to: [],
-        viewers: { sphere_id, sight: is.get(channel.id) ?? NOBODY, unless: was.get(channel.id) },
-      },
-      { op: 'SPHERE_CHANNEL_CREATE', d: { sphere_id, channel } },
-    );
-  }
+  const newcomersTo = (id: Id): Audience => ({
+    to: [],
+    viewers: { sphere_id, sight: is.get(id) ?? NOBODY, unless: was.get(id) },
+  });
+  for (const channel of gained)
+    work.emit(newcomersTo(channel.id), { op: 'SPHERE_CHANNEL_CREATE', d: { sphere_id, channel } });
+  await announceCalls(work, gained, newcomersTo);
   const narrowed = new Set(lost.map(([id]) => id));
   await sweepReading(
     work.db,
@@ -132,10 +132,11 @@ const visibleTo = (member: PermissionMember, { sphere, channels }: Layout): Sphe
 
 /** For a change that concerns only these members: a role given or taken, or a new owner. */
 export async function changingMembers(
-  { db, emit }: Work,
+  work: Work,
   { sphere_id, userIds, actor }: { sphere_id: Id; userIds: Id[]; actor?: PermissionMember },
   change: () => Promise<void>,
 ): Promise<void> {
+  const { db, emit } = work;
   const look = async () => ({
     ...(await loadLayout(db, sphere_id)),
     members: await loadHeldRoles(db, sphere_id, { userIds }),
@@ -164,6 +165,7 @@ export async function changingMembers(
       emit({ to }, { op: 'SPHERE_CHANNEL_DELETE', d: { sphere_id, channel_id } });
     for (const channel of gained)
       emit({ to }, { op: 'SPHERE_CHANNEL_CREATE', d: { sphere_id, channel } });
+    await announceCalls(work, gained, () => ({ to }));
     if (lost.length + gained.length > 0 && sees.length > 0 && mayHaveHoles(after))
       emit(
         { to },

@@ -51,6 +51,7 @@ export const purgeSpheres = purging(
     'members',
     'bans',
     'timeouts',
+    'voice_sanctions',
     'invites',
     'audit_entries',
     'post_tags',

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import type { Config } from '@eludris/config';
+import { embeddedVoiceUrl, type Config } from '@eludris/config';
 import { Router } from 'express';
 import { frontDoor } from './front-door';
 
@@ -54,6 +54,13 @@ function page(name: string, policy: string[]): Router {
   return router;
 }
 
+/** Servers from VOICE_SERVERS name their own URLs, and may do so after a page has loaded. */
+function voiceSources({ voice, voiceHosting, urls }: Config): string {
+  if (!voice.enabled) return '';
+  if (voiceHosting.servers.length > 0) return ' ws: wss:';
+  return ` ${new URL(embeddedVoiceUrl(urls.oprish, voiceHosting)).origin}`;
+}
+
 /** The API reference and the web client. Neither may reach anything but this instance. */
 export function pages(config: Config): Router[] {
   const { urls, webClient } = config;
@@ -71,7 +78,7 @@ export function pages(config: Config): Router[] {
     "worker-src 'self'",
     `img-src 'self' data: blob: ${effis}`,
     `media-src ${effis}`,
-    `connect-src 'self' ${effis} ${gateway}`,
+    `connect-src 'self' ${effis} ${gateway}${voiceSources(config)}`,
   ]);
   return [reference, client, frontDoor(config)];
 }

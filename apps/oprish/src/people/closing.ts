@@ -1,5 +1,5 @@
 /** A closed DM leaves its user's list and keeps its history. Any message opens it again. */
-import { loadConversation } from '@eludris/chat';
+import { announceCall, loadConversation, loadVoiceStates } from '@eludris/chat';
 import {
   ask,
   type Draft,
@@ -10,7 +10,7 @@ import {
   type RowOf,
   type Work,
 } from '@eludris/db';
-import type { Conversation, Id } from '@eludris/todel';
+import type { Conversation, Id, VoiceState } from '@eludris/todel';
 import { sql } from 'kysely';
 import { forgetReading, type Clearance } from '../access';
 import { requireRoomFor } from './conversations';
@@ -29,10 +29,12 @@ export async function closeDirect({ db, emit }: Work, channel_id: Id, user_id: I
 }
 
 /** Announces it, and gives the statement that stores it. */
-function reopening({ newId, emit }: Recorder, direct: Conversation, userId: Id) {
+function reopening(recorder: Recorder, direct: Conversation, inCall: VoiceState[], userId: Id) {
+  const { newId, emit } = recorder;
   // The other side has heard nothing of this user meanwhile.
   emit({ to: [direct.id] }, { op: 'CHANNEL_UPDATE', d: direct });
   emit({ to: [userId], grant: [direct.id] }, { op: 'CHANNEL_CREATE', d: direct });
+  announceCall(recorder, { to: [userId] }, direct.id, inCall);
   const join_id = newId();
   return (db: Queries) => sideOf(db, direct.id, userId).set({ closed: 0, join_id });
 }
@@ -41,10 +43,12 @@ export async function reopenDirect(
   work: Work,
   channel: RowOf<'channels'>,
   userId: Id,
+  actorId = userId,
 ): Promise<Conversation> {
-  await requireRoomFor(work.db, userId, channel, userId);
+  await requireRoomFor(work.db, userId, channel, actorId);
   const direct = await loadConversation(work.db, channel);
-  await reopening(work, direct, userId)(work.db).execute();
+  const inCall = await loadVoiceStates(work.db, [direct]);
+  await reopening(work, direct, inCall, userId)(work.db).execute();
   return direct;
 }
 
@@ -57,12 +61,16 @@ export async function prepareReopening(
 ): Promise<{ question: Question; record(draft: Draft): void } | undefined> {
   if (closedBy.length === 0 || shownChannel.type !== 'DIRECT') return undefined;
   for (const userId of closedBy) await requireRoomFor(db, userId, channel, author.id);
+  const inCall = await loadVoiceStates(db, [shownChannel]);
   return {
     // Keeps a second message out of this turn. By the next, its premises show that the DM is open.
     question: ask(nothing, { name: `reopening ${channel.id}` }),
     record(draft) {
       for (const userId of closedBy)
-        draft.write(`reopening ${channel.id} ${userId}`, reopening(draft, shownChannel, userId));
+        draft.write(
+          `reopening ${channel.id} ${userId}`,
+          reopening(draft, shownChannel, inCall, userId),
+        );
     },
   };
 }

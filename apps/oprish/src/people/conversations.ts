@@ -1,4 +1,4 @@
-import { loadConversation } from '@eludris/chat';
+import { announceCalls, loadConversation } from '@eludris/chat';
 import {
   countRows,
   type Flag,
@@ -47,11 +47,12 @@ export async function requireRoomFor(
 
 /** Gives the conversation with its new participants, who are told of it. */
 export async function addParticipants(
-  { db, newId, emit }: Work,
+  work: Work,
   channel: Pick<RowOf<'channels'>, 'id' | 'owner_id'>,
   userIds: Id[],
   actorId: Id,
 ): Promise<Conversation> {
+  const { db, newId, emit } = work;
   const { id: channel_id } = channel;
   for (const user_id of userIds) {
     requireRoom('groupMembers', await countRows(db, 'participants', { channel_id }));
@@ -60,6 +61,7 @@ export async function addParticipants(
   }
   const conversation = await reloadConversation(db, channel_id);
   emit({ to: userIds, grant: [channel_id] }, { op: 'CHANNEL_CREATE', d: conversation });
+  await announceCalls(work, [conversation], () => ({ to: userIds }));
   return conversation;
 }
 

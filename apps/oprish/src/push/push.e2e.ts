@@ -1,10 +1,20 @@
-import { eventually, invalidField, ok, startInstance, startPushService } from '@eludris/testing';
+import {
+  eventually,
+  invalidField,
+  isDeployed,
+  ok,
+  startInstance,
+  startPushService,
+  startVoiceServer,
+  steering,
+} from '@eludris/testing';
 import { PERMISSIONS } from '@eludris/todel';
 import { importJWK, jwtVerify } from 'jose';
 
 let instance, service, ada;
 beforeAll(async () => {
-  instance = await startInstance({ settings: { outbound: { allow: ['127.0.0.1'] } } });
+  const env = isDeployed ? steering(await startVoiceServer()) : {};
+  instance = await startInstance({ env, settings: { outbound: { allow: ['127.0.0.1'] } } });
   [service, ada] = [await startPushService(), await instance.signUp('ada')];
 });
 
@@ -64,6 +74,19 @@ it.concurrent('pushes a friend request', async () => {
   const bo = await subscriber();
   await ok(ada.put(`/users/${bo.id}/friend`));
   expect(await bo.device.next()).toMatchObject({ type: 'FRIEND_REQUEST', user_id: ada.id });
+});
+
+it.concurrent('pushes a call, but not to who has silenced its group', async () => {
+  const [bo, quiet] = [await subscriber(), await subscriber()];
+  const group = await ada.make('/channels', { name: 'Band', members: [bo.id, quiet.id] });
+  await ok(quiet.put(`/channels/${group}/notifications`, { level: 'NOTHING' }));
+  await ok(ada.post(`/channels/${group}/voice`));
+  expect(await bo.device.next()).toMatchObject({
+    type: 'CALL',
+    body: 'Started a call in Band',
+    channel_id: group,
+  });
+  expect(await pushedTo(quiet)).toEqual([]);
 });
 
 it.concurrent('pushes a post to those who want all, and a comment to whom it answers', async () => {

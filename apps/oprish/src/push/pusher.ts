@@ -1,14 +1,14 @@
 /** Gathers what has been committed, and pushes it a moment later. No request waits for any of it. */
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findSphereWithRoles, sphereIdOf } from '@eludris/chat';
+import { findSphereWithRoles, loadPublicUsers, sphereIdOf } from '@eludris/chat';
 import type { Config, Logger } from '@eludris/config';
 import type { Database, RowOf } from '@eludris/db';
-import { requestNotice, type Id, type Notice, type User } from '@eludris/todel';
+import { callNotice, requestNotice, type Id, type Notice, type User } from '@eludris/todel';
 import pLimit from 'p-limit';
 import type { Written } from '../messages/present';
 import type { Courier } from './courier';
-import { devicesOf, recipientsOf, type Device, type News } from './recipients';
+import { calledIn, devicesOf, recipientsOf, type Device, type News } from './recipients';
 import { noticeOf } from './wording';
 
 /** A burst in a channel is one push, and a client that is open has the time to mark it as read. */
@@ -66,6 +66,18 @@ export class Pusher {
         .executeTakeFirst();
       for (const device of isOpen ? await devicesOf(db, [userId]) : [])
         await this.send(device, requestNotice(from));
+    });
+  }
+
+  noteCall({ id, type, name }: RowOf<'channels'>, callerId: Id): void {
+    if (!this.config.outbound.enabled) return;
+    this.later(async () => {
+      const { db } = this.database;
+      const caller = (await loadPublicUsers(db, [callerId])).get(callerId);
+      if (!caller) return;
+      const notice = callNotice(caller, id, type === 'GROUP' ? name : undefined);
+      for (const device of await devicesOf(db, await calledIn(db, id, caller)))
+        await this.send(device, notice);
     });
   }
 

@@ -2,7 +2,7 @@
 import { setImmediate as nextTick } from 'node:timers/promises';
 import { audienceOf, groupBy, type SphereWithRoles } from '@eludris/chat';
 import type { Queries, RowOf } from '@eludris/db';
-import { defaultLevel, levelIn, type Id, type PermissionMember } from '@eludris/todel';
+import { defaultLevel, levelIn, type Id, type PermissionMember, type User } from '@eludris/todel';
 import { blockersAmong, viewersAmong } from '../access';
 
 const PAGE_USERS = 200;
@@ -46,6 +46,26 @@ export const devicesOf = (db: Queries, userIds: Id[]): Promise<Device[]> =>
       ),
     )
     .execute();
+
+/** Those in a conversation for whom its call rings. */
+export async function calledIn(db: Queries, channelId: Id, caller: User): Promise<Id[]> {
+  const silenced = db
+    .selectFrom('notification_levels')
+    .select('user_id')
+    .where('target_id', '=', channelId)
+    .where('level', '=', 'NOTHING');
+  const joined = db.selectFrom('voice_seats').select('user_id').where('channel_id', '=', channelId);
+  const rows = await db
+    .selectFrom('participants')
+    .select('user_id')
+    .where('channel_id', '=', channelId)
+    .where('user_id', 'not in', silenced)
+    .where('user_id', 'not in', joined)
+    .execute();
+  const ids = rows.map(({ user_id }) => user_id).filter((id) => id !== caller.id);
+  const blockers = await blockersAmong(db, ids, [caller.id, caller.owner_id ?? caller.id]);
+  return ids.filter((id) => !blockers.includes(id));
+}
 
 async function* pagesOf(
   read: (after: Id) => Promise<{ user_id: Id }[]>,

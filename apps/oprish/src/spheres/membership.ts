@@ -1,6 +1,6 @@
-import { accountsOf, loadSpheres, spheresOf, type Viewer } from '@eludris/chat';
+import { accountsOf, announceCalls, loadSpheres, spheresOf, type Viewer } from '@eludris/chat';
 import { countRows, type Queries, type RowOf, type Work } from '@eludris/db';
-import { invalid, type Id, type Sphere } from '@eludris/todel';
+import { channelsOf, invalid, type Id, type Sphere } from '@eludris/todel';
 import { forgetReading, requireNotBanned, type InviteAccess, type SphereAccess } from '../access';
 import { portraitsChanged } from '../files/portraits';
 import { requireRoom } from '../limits';
@@ -26,10 +26,11 @@ async function changeCount(db: Queries, sphereId: Id, by: number): Promise<void>
 
 /** Gives the sphere as its new member now sees it, with no member but them. */
 export async function addMember(
-  { db, newId, emit }: Work,
+  work: Work,
   row: RowOf<'spheres'>,
   user_id: Id,
 ): Promise<{ sphere: Sphere; joinId: Id }> {
+  const { db, newId, emit } = work;
   const sphere_id = row.id;
   requireRoom('joinedSpheres', (await spheresOf(db, user_id)).length);
   requireRoom('members', row.member_count);
@@ -44,6 +45,7 @@ export async function addMember(
   );
   // The gateway adds the other members, for connections that want them.
   emit({ to: [user_id], grant: [sphere_id] }, { op: 'SPHERE_JOIN', d: sphere });
+  await announceCalls(work, channelsOf(sphere), () => ({ to: [user_id] }));
   for (const d of sphere.members)
     emit({ to: [sphere_id], except: user_id }, { op: 'SPHERE_MEMBER_JOIN', d });
   return { sphere, joinId };

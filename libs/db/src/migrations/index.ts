@@ -19,6 +19,7 @@ import { posts } from './018-posts';
 import { forums } from './019-forums';
 import { verification } from './020-verification';
 import { commands } from './021-commands';
+import { voice } from './022-voice';
 import type { Migration, Repair } from './schema-kit';
 
 export const REPAIRS: Record<string, Repair> = {
@@ -46,6 +47,7 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '018-posts': posts,
   '020-verification': verification,
   '021-commands': commands,
+  '022-voice': voice,
 };
 
 /** In the order that they run. A released migration is never edited: add another. */

@@ -34,7 +34,12 @@ export function subjectsOf({ to, viewers }: Audience, event: GatewayEvent): Id[]
     case 'COMMANDS_UPDATE':
     case 'INTERACTION_CREATE':
     case 'INTERACTION_ANSWER':
+    case 'VOICE_STATE_SYNC':
+    case 'CALL_RING':
+    case 'CALL_DECLINE':
       return [];
+    case 'VOICE_STATE_UPDATE':
+      return [event.d.channel_id ?? event.d.left_channel_id ?? event.d.user_id];
     case 'MESSAGE_UPDATE':
     case 'MESSAGE_DELETE':
     case 'MESSAGE_PIN':

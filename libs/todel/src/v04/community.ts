@@ -46,6 +46,7 @@ export const AuditAction = Type.Enum([
   'POST_DELETE',
   'COMMENT_DELETE',
   'TAGS_UPDATE',
+  'MEMBER_VOICE',
 ]);
 export type AuditAction = Static<typeof AuditAction>;
 

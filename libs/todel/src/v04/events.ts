@@ -11,6 +11,7 @@ import { Override, Role } from './roles';
 import { IdSchema, Maybe, Timestamp } from './schema';
 import { Emoji, Member, MemberEdit, Sphere, SphereEdit } from './spheres';
 import { Status, User } from './users';
+import { VoiceState } from './voice';
 
 const inSphere = { sphere_id: IdSchema };
 const onMember = { ...inSphere, user_id: IdSchema };
@@ -94,6 +95,14 @@ export const GatewayEvent = Type.Union([
   payload('TYPING_STOP', UserInChannel),
   payload('READ_MARKER_UPDATE', ReadMarker),
   payload('NOTIFICATION_LEVEL_UPDATE', LevelChange),
+
+  payload('VOICE_STATE_UPDATE', VoiceState),
+  payload(
+    'VOICE_STATE_SYNC',
+    Type.Object({ channel_id: IdSchema, voice_states: Type.Array(VoiceState) }),
+  ),
+  payload('CALL_RING', UserInChannel),
+  payload('CALL_DECLINE', UserInChannel),
 
   payload('EMOJI_CREATE', Type.Object({ ...inSphere, emoji: Emoji })),
   payload(

@@ -11,6 +11,7 @@ import { IdSchema } from './schema';
 import { Sphere } from './spheres';
 import { MAX_SUBSCRIBED_SPHERES } from './subscription';
 import { User } from './users';
+import { VoiceState } from './voice';
 
 /** All that a user can see at one moment, but for messages. Later events keep it current. */
 export const Snapshot = Type.Object(
@@ -22,6 +23,7 @@ export const Snapshot = Type.Object(
     unreads: Type.Array(Unread),
     settings: UserSettings,
     notification_levels: Type.Optional(Type.Array(ChosenLevel)),
+    voice_states: Type.Optional(Type.Array(VoiceState)),
   },
   { title: 'Snapshot' },
 );

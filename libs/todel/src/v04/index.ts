@@ -30,3 +30,5 @@ export * from './state';
 export * from './subscription';
 export * from './users';
 export * from './version';
+export * from './voice';
+export * from './voice-signalling';

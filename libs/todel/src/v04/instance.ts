@@ -29,6 +29,7 @@ export const InstanceInfo = Type.Object(
       Type.Literal(true, { description: "A sphere's invite also lets someone sign up." }),
     ),
     verification: Type.Optional(Type.Boolean({ description: 'Whether it takes applications.' })),
+    voice: Type.Optional(Type.Boolean({ description: 'False when calls are turned off.' })),
     lobby: Type.Boolean({ description: 'Whether the root has its anonymous room.' }),
     email_address: Type.Optional(
       Type.String({ description: 'Only when the instance sends mail.' }),

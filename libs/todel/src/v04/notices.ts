@@ -100,3 +100,14 @@ export const requestNotice = (from: User): Notice => ({
   tag: `request-${from.id}`,
   user_id: from.id,
 });
+
+/** `groupName` is missing for a DM. */
+export const callNotice = (from: User, channelId: Id, groupName?: string): Notice => ({
+  format: 1,
+  type: 'CALL',
+  title: shownName(from),
+  body: groupName ? `Started a call in ${groupName}` : 'Started a call with you',
+  tag: `call-${channelId}`,
+  user_id: from.id,
+  channel_id: channelId,
+});

@@ -39,7 +39,7 @@ export type WebPushSubscription = Static<typeof WebPushSubscription>;
 /** What a push holds, and what a notification shows. */
 export const Notice = Type.Object({
   format: Type.Literal(1),
-  type: Type.Enum(['MESSAGE', 'FRIEND_REQUEST', 'POST', 'COMMENT']),
+  type: Type.Enum(['MESSAGE', 'FRIEND_REQUEST', 'POST', 'COMMENT', 'CALL']),
   title: Type.String(),
   body: Type.String(),
   /** A notice takes the place of an earlier one with the same tag. */

@@ -23,7 +23,6 @@ export const PERMISSIONS = {
   UploadFiles: 2 ** 27,
   Masquerade: 2 ** 28,
   React: 2 ** 29,
-  // These six are reserved for voice: they can be set, and nothing reads them yet.
   Connect: 2 ** 30,
   Speak: 2 ** 31,
   Video: 2 ** 32,
@@ -56,6 +55,9 @@ export const DEFAULT_PERMISSIONS = permissionBits(
   'UploadFiles',
   'Masquerade',
   'React',
+  'Connect',
+  'Speak',
+  'Video',
 );
 
 const combine = (a: number, b: number, operate: (a: bigint, b: bigint) => bigint): number =>

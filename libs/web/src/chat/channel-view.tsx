@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { Answers } from '../bots/answers';
 import { LevelButton } from '../notifications/levels';
 import { PeopleList } from '../people/people-list';
+import { enterCall, isInCall, loadVoice, offersCalls, statesIn } from '../store/calls';
 import { go } from '../store/changes';
 import { channelName, may, nameOf, userAt, type Place } from '../store/lookup';
 import { client } from '../store/session';
@@ -19,6 +20,10 @@ import { MessageList } from './message-list';
 
 const Search = lazy(async () => (await import('./search')).Search);
 const Pins = lazy(async () => (await import('./pins')).Pins);
+const Stage = lazy(async () => (await loadVoice()).Stage);
+
+const hasStage = ({ channel: { id, type } }: Place): boolean =>
+  type === 'VOICE' || isInCall(id) || statesIn(id).length > 0;
 
 function ChannelBar({ place }: { place: Place }): JSX.Element {
   const { channel, sphere } = place;
@@ -31,6 +36,11 @@ function ChannelBar({ place }: { place: Place }): JSX.Element {
   return (
     <TopBar title={title}>
       <p class="topic muted">{'topic' in channel && channel.topic}</p>
+      {!sphere && offersCalls() && !hasStage(place) && (
+        <Action class="quiet" label="Start a call" onClick={() => enterCall(channel.id)}>
+          <Icon name="phone" />
+        </Action>
+      )}
       <LevelButton place={place} />
       <Opens title="Pins" class="quiet" label={<Icon name="pin" />}>
         {() => <Pins place={place} />}
@@ -73,6 +83,7 @@ export function ChannelView({ place, linkedId }: { place: Place; linkedId?: Id }
       <ChannelBar place={place} />
       <div class="channel">
         <div class="talk" onDragOver={(event) => event.preventDefault()} onDrop={onDrop}>
+          {hasStage(place) && <Stage place={place} />}
           <MessageList {...{ place, timeline, linkedId }} />
           <Answers place={place} />
           <Composer place={place} />

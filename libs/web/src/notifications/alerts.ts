@@ -31,14 +31,16 @@ const inTurn = (use: (registration: ServiceWorkerRegistration) => Promise<void>)
     .catch((error: unknown) => console.warn('A notification failed', error)));
 
 /** Of several tabs, the first to come here tells the user. */
-function claim({ tag, message_id }: Notice): boolean {
-  const [told, name] = [(kept('told') as string[] | undefined) ?? [], `${tag} ${message_id ?? ''}`];
+function claim({ type, tag, message_id }: Notice): boolean {
+  // A call has no ID, and the same people may call again in a minute.
+  const occasion = type === 'CALL' ? Math.floor(Date.now() / 60_000) : message_id;
+  const [told, name] = [(kept('told') as string[] | undefined) ?? [], `${tag} ${occasion ?? ''}`];
   if (told.includes(name)) return false;
   keep('told', [name, ...told].slice(0, REMEMBERED));
   return true;
 }
 
-async function tell(notice: Notice): Promise<void> {
+export async function tell(notice: Notice): Promise<void> {
   if (isLooking())
     return void (claim(notice) && reading.channelId !== (notice.channel_id ?? -1) && chime());
   await new Promise((resolve) => setTimeout(resolve, YIELD_MS * (1 + Math.random())));
@@ -67,7 +69,7 @@ async function onWritten(written: Post | Comment): Promise<void> {
     await tell(postNotice(written, sphereName(place.sphere), namerAt(place)));
 }
 
-const withdraw = (isOver: (notice: Notice) => boolean): Promise<void> =>
+export const withdraw = (isOver: (notice: Notice) => boolean): Promise<void> =>
   inTurn(async (registration) => {
     for (const each of await registration.getNotifications())
       if (isOver(each.data as Notice)) each.close();

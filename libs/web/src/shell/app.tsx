@@ -6,6 +6,7 @@ import { ChannelView } from '../chat/channel-view';
 import { showCounts } from '../notifications/counts';
 import { Friends } from '../people/friends';
 import { InviteView } from '../spheres/invited';
+import { calls, loadVoice } from '../store/calls';
 import { currentRoute, useChanges } from '../store/changes';
 import { keep, kept } from '../store/kept';
 import { findPlace, forumOf, isForum, placesIn, type Place } from '../store/lookup';
@@ -18,6 +19,7 @@ import { Page, Reconnecting } from '../ui/pieces';
 import { Navigation } from './navigation';
 
 const Admin = lazy(async () => (await import('../admin/admin')).Admin);
+const CallLayer = lazy(async () => (await loadVoice()).CallLayer);
 const Discover = lazy(async () => (await import('../spheres/discover')).Discover);
 const Feed = lazy(async () => (await import('../forum/forum')).Feed);
 const Forum = lazy(async () => (await import('../forum/forum')).Forum);
@@ -96,6 +98,7 @@ function Workspace({ route }: { route: string[] }): JSX.Element {
       <main>
         <Reconnecting status={client.status} />
         {state().user.verified === false && session.info?.email_address && <VerifyBanner />}
+        {calls.isLoaded && <CallLayer openId={place?.channel.id} />}
         <Screen route={route} place={place} sphere={sphere} />
       </main>
       <Confirmation />

@@ -3,11 +3,13 @@ import type { JSX } from 'preact';
 import { standing, turnOff, turnOn } from '../notifications/permission';
 import { NewGroup } from '../people/groups';
 import { InviteButton } from '../spheres/invite-button';
+import { enterCall, loadVoice, offersCalls, statesIn } from '../store/calls';
 import { drawer, setDrawer } from '../store/changes';
 import {
   allPlaces,
   channelName,
   forumIn,
+  may,
   mayInSphere,
   nameOf,
   placesIn,
@@ -20,9 +22,12 @@ import { Action } from '../ui/actions';
 import { Badges } from '../ui/badges';
 import { ChannelSign } from '../ui/channel-sign';
 import { Icon } from '../ui/icon';
+import { lazy } from '../ui/lazy';
 import { Avatar, inWords, Portrait, SphereIcon, UnreadMark } from '../ui/pieces';
 import { byActivity } from './order';
 import { Switcher } from './switcher';
+
+const Occupants = lazy(async () => (await loadVoice()).Occupants);
 
 const current = (isCurrent: boolean) => (isCurrent ? 'page' : undefined);
 
@@ -30,23 +35,35 @@ function ChannelLink({ place, openId }: { place: Place; openId?: Id }): JSX.Elem
   const { channel, sphere } = place;
   const other =
     channel.type === 'DIRECT' && peopleIn(channel).find(({ id }) => id !== state().user.id);
+  const joins = channel.type === 'VOICE' && offersCalls() && may(place, 'Connect');
+  // With a modifier, the link opens elsewhere. Should the code not load, the page says so.
+  const join = ({ ctrlKey, metaKey, shiftKey }: MouseEvent) =>
+    void (ctrlKey || metaKey || shiftKey || enterCall(channel.id).catch(() => undefined));
   return (
-    <a class="item" href={`#/c/${channel.id}`} aria-current={current(channel.id === openId)}>
-      {other ? (
-        <Avatar user={other} withStatus />
-      ) : sphere ? (
-        <ChannelSign place={place} />
-      ) : (
-        <Portrait name={channelName(channel)} />
-      )}
-      <bdi class="grow">{channelName(channel)}</bdi>
-      {levelAt(place) === 'NOTHING' && (
-        <span class="sign" role="img" aria-label="Muted">
-          <Icon name="muted" />
-        </span>
-      )}
-      <UnreadMark tally={tallyOf([place])} />
-    </a>
+    <>
+      <a
+        class="item"
+        href={`#/c/${channel.id}`}
+        aria-current={current(channel.id === openId)}
+        onClick={joins ? join : undefined}
+      >
+        {other ? (
+          <Avatar user={other} withStatus />
+        ) : sphere ? (
+          <ChannelSign place={place} />
+        ) : (
+          <Portrait name={channelName(channel)} />
+        )}
+        <bdi class="grow">{channelName(channel)}</bdi>
+        {levelAt(place) === 'NOTHING' && (
+          <span class="sign" role="img" aria-label="Muted">
+            <Icon name="muted" />
+          </span>
+        )}
+        <UnreadMark tally={tallyOf([place])} />
+      </a>
+      {statesIn(channel.id).length > 0 && <Occupants place={place} />}
+    </>
   );
 }
 

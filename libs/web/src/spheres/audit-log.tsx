@@ -34,6 +34,7 @@ const DEEDS: Record<AuditAction, string> = {
   MEMBER_BAN: 'banned ',
   MEMBER_UNBAN: 'lifted the ban on ',
   MEMBER_TIMEOUT: 'set the timeout of ',
+  MEMBER_VOICE: 'acted in a call on ',
   MESSAGE_DELETE: 'deleted messages',
   POST_UPDATE: 'changed a post',
   POST_DELETE: 'deleted a post of ',

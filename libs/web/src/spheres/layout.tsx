@@ -8,6 +8,7 @@ import {
   type SphereChannel,
 } from '@eludris/client';
 import type { JSX } from 'preact';
+import { offersCalls } from '../store/calls';
 import { mayInSphere, memberOf } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action } from '../ui/actions';
@@ -145,7 +146,7 @@ function NewChannel({ sphere }: { sphere: Sphere }): JSX.Element {
       sphereId: sphere.id,
       body: {
         name: form.text('name'),
-        type: 'TEXT',
+        type: form.text('type') === 'VOICE' ? 'VOICE' : 'TEXT',
         category_id: Number(form.text('category')),
         overrides: role_id ? overrides : null,
       },
@@ -154,6 +155,16 @@ function NewChannel({ sphere }: { sphere: Sphere }): JSX.Element {
   return (
     <Form inline submit="Add channel" onSubmit={create}>
       <Field label="New channel" name="name" />
+      {offersCalls() && (
+        <Field
+          label="Kind"
+          name="type"
+          choices={[
+            ['TEXT', 'Text'],
+            ['VOICE', 'Voice'],
+          ]}
+        />
+      )}
       <Field label="In" name="category" choices={categoryChoices(sphere)} />
       {roles.length > 0 && (
         <Field

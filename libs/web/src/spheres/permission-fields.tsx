@@ -24,6 +24,14 @@ const GROUPS: Record<string, Described[]> = {
     ['MentionEveryone', 'Mention @everyone', 'Notify all who see the channel.'],
     ['Masquerade', 'Write under another name', 'For bridges. Their own name shows beside it.'],
   ],
+  Voice: [
+    ['Connect', 'Join calls', 'And listen.'],
+    ['Speak', 'Speak', 'Without this, they can only listen.'],
+    ['Video', 'Share video', 'A camera or a screen.'],
+    ['MuteMembers', 'Mute members', 'Those of lower ranks, until it is lifted.'],
+    ['DeafenMembers', 'Deafen members', 'Those of lower ranks, until it is lifted.'],
+    ['MoveMembers', 'Move members', 'To another voice channel, or out of their call.'],
+  ],
   Membership: [
     ['InviteOthers', 'Invite people', 'Make invite links.'],
     ['ChangeNickname', 'Choose a nickname', 'Their own, for this sphere.'],

@@ -88,6 +88,7 @@ export function Opens({
   class: kind,
   dialogClass,
   isAnchored,
+  isLabelledByContent,
   children,
 }: {
   title: string;
@@ -95,6 +96,8 @@ export function Opens({
   class?: string;
   dialogClass?: string;
   isAnchored?: boolean;
+  /** For a label that says more than the title does. */
+  isLabelledByContent?: boolean;
   children: (close: () => void) => ComponentChildren;
 }): JSX.Element {
   const [opener, setOpener] = useState<DOMRect>();
@@ -104,7 +107,7 @@ export function Opens({
       <button
         type="button"
         class={kind}
-        aria-label={title}
+        aria-label={isLabelledByContent ? undefined : title}
         aria-expanded={opener !== undefined}
         title={title}
         onClick={({ currentTarget }) => setOpener(currentTarget.getBoundingClientRect())}

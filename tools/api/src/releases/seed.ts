@@ -255,6 +255,7 @@ async function seedAdministration(
   await ok(owner.patch(`/spheres/${sphere}/channels/${news}`, { slow_mode: 30 }));
   await ok(owner.put(`/channels/${news}/pins/${(await owner.say(news, 'Hear, @everyone')).id}`));
   await ok(member.put(`/spheres/${sphere}/notifications`, { level: 'NOTHING' }));
+  await ok(owner.patch(`/spheres/${sphere}/members/member/voice`, { mute: true }));
   await ok(member.patch('/users/profile', { dm_policy: 'FRIENDS' }));
   await ok(outsider.delete(`/channels/${await outsider.make('/users/owner/dm', {})}`));
   const { password } = TestUser;

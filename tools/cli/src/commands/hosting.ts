@@ -5,7 +5,8 @@ import { instanceFolder, isDeployed, looksLikeInstance } from '../compose/folder
 import type { DoctorOptions } from '../doctor/doctor';
 import { enter, enterInstance, namedFolder } from './folder';
 
-const service = (description: string) => new Argument('[service]', description).choices(SERVICES);
+const service = (description: string) =>
+  new Argument('[service]', description).choices([...SERVICES, 'voice']);
 
 const next = () => new Option('--next', 'not available: there is no development channel');
 
@@ -30,12 +31,13 @@ export function addHostingCommands(program: Command): void {
   program
     .command('start')
     .description('run the instance in the foreground')
-    .addArgument(service('run only this one of the three'))
-    .action(async (only: ServiceName | undefined, _options, command: Command) => {
+    .addArgument(service('run only this one of the three, or a voice server'))
+    .action(async (only: ServiceName | 'voice' | undefined, _options, command: Command) => {
       enter(namedFolder(command) ?? '.', { create: true });
       if (isDeployed())
         throw new SetupError('This instance runs in containers. Use "eludris deploy".');
-      await (await import('../start')).start(only);
+      if (only === 'voice') await (await import('../voice/start')).startVoice();
+      else await (await import('../start')).start(only);
     });
 
   program
@@ -47,6 +49,7 @@ export function addHostingCommands(program: Command): void {
     .option('--user-quota <size>', 'how much each user may store, or none')
     .option('--anonymous-quota <size>', 'how much all anonymous uploads may store, or none')
     .option('--instance-quota <size>', 'how much the whole instance may store, or none')
+    .option('--voice', 'run a voice server, which needs port 7162 open for UDP and TCP')
     .option('-y, --yes', 'ask nothing, and take the defaults')
     .addOption(next())
     .action(async (options: DeployOptions & { next?: boolean }, command: Command) => {
@@ -63,7 +66,9 @@ export function addHostingCommands(program: Command): void {
   program
     .command('logs')
     .description("show the containers' logs, and wait for more")
-    .addArgument(new Argument('[service]').choices([...SERVICES, 'mariadb', 'keydb', 'caddy']))
+    .addArgument(
+      new Argument('[service]').choices([...SERVICES, 'voice', 'mariadb', 'keydb', 'caddy']),
+    )
     .action(async (only: string | undefined, _options, command: Command) =>
       (await containers(command)).logs(only),
     );
@@ -89,7 +94,7 @@ export function addHostingCommands(program: Command): void {
     .command('health')
     .description('ask the services on this machine whether they can do their job')
     .addArgument(service('ask only this one'))
-    .action(async (only: ServiceName | undefined, _options, command: Command) => {
+    .action(async (only: ServiceName | 'voice' | undefined, _options, command: Command) => {
       enterInstance(command);
       await (await import('../health')).health(only);
     });

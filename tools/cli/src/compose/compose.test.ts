@@ -75,13 +75,15 @@ it('writes an instance with secrets of its own, and keeps them when deployed aga
 it('asks, and asks again after a bad answer', async () => {
   const host = machine();
   const { output } = await host.eludris(['deploy'], {
-    input: 'Club\nnot a { domain\nHTTPS://Bücher.example/\n500\n1.5 GiB\nNone\n',
+    input: 'Club\nnot a { domain\nHTTPS://Bücher.example/\n500\n1.5 GiB\nNone\n\nmaybe\nY\n',
   });
-  expect(output).toMatch(/is not a host name.*"500" is not a size/s);
+  expect(output).toMatch(/is not a host name.*"500" is not a size.*Answer yes or no/s);
+  expect(host.read('.env')).toMatch(/^COMPOSE_PROFILES=https,voice$/m);
   expect(loadConfig(host.folder, {}).quotas).toEqual({ user: 1.5 * 2 ** 30 });
   expect(loadConfig(host.folder, {})).toMatchObject({
     instanceName: 'Club',
     urls: { oprish: 'https://xn--bcher-kva.example', effis: 'https://xn--bcher-kva.example/cdn' },
+    voiceHosting: { url: 'wss://xn--bcher-kva.example/voice', servers: ['ws://voice:7162/lvsp'] },
   });
 });
 
@@ -228,8 +230,8 @@ describeWith(['docker-compose'], 'the compose file', () => {
     const env = { DATABASE_PASSWORD: 'x' };
     const { services, networks } = await resolved({ folder: 'docker' }, env);
     expect(services.keydb.image).toContain('valkey');
-    expect([Object.keys(services.caddy.networks), services.oprish.networks]).toEqual([
-      ['default', 'dual-stack'],
+    expect([Object.keys(services.caddy.networks), services.effis.networks]).toEqual([
+      ['calls', 'default', 'dual-stack'],
       undefined,
     ]);
     expect(networks['dual-stack'].enable_ipv6).toBe(true);
@@ -247,6 +249,25 @@ describeWith(['docker-compose'], 'the compose file', () => {
     expect(services.effis.environment.DATABASE_URL).toContain(
       services.mariadb.environment.MARIADB_PASSWORD,
     );
+  });
+
+  it('gives voice its port, and neither a secret nor a network of the database', async () => {
+    const host = await deployed('--domain', 'chat.example.org', '--voice');
+    const { voice, oprish, mariadb, keydb } = await servicesOf(host);
+    expect(JSON.stringify(voice)).not.toContain(mariadb.environment.MARIADB_PASSWORD);
+    expect([
+      voice.profiles,
+      voice.volumes,
+      Object.keys(voice.networks),
+      mariadb.networks,
+      keydb.networks,
+    ]).toEqual([['voice'], undefined, ['calls'], undefined, undefined]);
+    expect(voice.ports).toMatchObject([{ published: 7162 }, { published: 7162, protocol: 'udp' }]);
+    expect(voice.environment.VOICE_SECRET).toMatch(/^\w{48}$/);
+    expect([oprish.environment.VOICE_SECRET, 'calls' in oprish.networks]).toEqual([
+      voice.environment.VOICE_SECRET,
+      true,
+    ]);
   });
 
   it('with a domain, lets the outside reach only Caddy, and swaps in Valkey by one variable', async () => {

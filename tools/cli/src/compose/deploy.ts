@@ -38,10 +38,18 @@ function readQuota(text: string): string {
   throw new SetupError(`${JSON.stringify(text)} is not a size, such as 500MB or 20GB, nor "none".`);
 }
 
+function readYesOrNo(text: string): string {
+  if (/^(y(es)?|no?)$/i.test(text.trim())) return /^y/i.test(text.trim()) ? 'yes' : 'no';
+  throw new SetupError('Answer yes or no.');
+}
+
 function gatherAnswers(options: DeployOptions): Promise<Answers> {
   return interview(async (ask) => {
     async function answer(key: keyof Answers, question: string, fallback: string, read = readHost) {
-      const given = options[key] ?? (options.yes ? fallback : undefined);
+      const option = options[key];
+      const given =
+        (option === true ? 'yes' : option === false ? 'no' : option) ??
+        (options.yes ? fallback : undefined);
       if (given !== undefined) return given === fallback ? given : read(given);
       for (;;) {
         const text = await ask(fallback ? `${question} [${fallback}]` : question);
@@ -62,15 +70,19 @@ function gatherAnswers(options: DeployOptions): Promise<Answers> {
       domain ||
       (await answer('host', 'At which address do clients reach this machine?', 'localhost'));
     // A script that pipes in the answers above goes on working.
-    const quota = (key: keyof Answers, whose: string, fallback: string) =>
-      answer(key, `How much may ${whose} store? (a size, or none)`, fallback, readQuota).catch(
-        (error: unknown) => (error instanceof NoAnswer ? fallback : Promise.reject(error as Error)),
+    const later: typeof answer = (key, question, fallback, read) =>
+      answer(key, question, fallback, read).catch((error: unknown) =>
+        error instanceof NoAnswer ? fallback : Promise.reject(error as Error),
       );
+    const quota = (key: keyof Answers, whose: string, fallback: string) =>
+      later(key, `How much may ${whose} store? (a size, or none)`, fallback, readQuota);
+    const calls = 'Run a voice server? It needs port 7162 open for UDP and TCP. (yes or no)';
     return {
       ...{ name, domain, host },
       userQuota: await quota('userQuota', 'each user', '2GB'),
       anonymousQuota: await quota('anonymousQuota', 'all anonymous uploads', '2GB'),
       instanceQuota: await quota('instanceQuota', 'the whole instance', 'none'),
+      voice: (await later('voice', calls, 'no', readYesOrNo)) === 'yes',
     };
   });
 }

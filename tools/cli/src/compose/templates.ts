@@ -16,6 +16,7 @@ export interface Answers {
   userQuota: string;
   anonymousQuota: string;
   instanceQuota: string;
+  voice: boolean;
 }
 
 /** What Docker gives its networks. Only Caddy can reach the services from there. */
@@ -48,9 +49,14 @@ export function settingsFile({ name, domain, host, ...answers }: Answers): strin
     );
 }
 
-export function environmentFile({ domain }: Answers): string {
+export function environmentFile({ domain, host, voice }: Answers): string {
+  const profiles = [domain ? 'https' : [], voice ? 'voice' : []].flat();
+  const calls = `
+VOICE_SECRET=${randomBytes(24).toString('hex')}
+VOICE_SERVERS=ws://voice:7162/lvsp
+VOICE_URL=${domain ? `wss://${domain}/voice` : `ws://${host}:7162`}
+`;
   const https = `
-COMPOSE_PROFILES=https
 ELUDRIS_DOMAIN=${domain ?? ''}
 PUBLISH_ADDRESS=127.0.0.1
 TRUSTED_PROXIES=${DOCKER_NETWORKS}
@@ -63,7 +69,7 @@ ${packageLine()}
 
 # KeyDB, or Valkey: ${VALKEY_IMAGE}.
 BUS_IMAGE=${busImage()}
-${domain ? https : ''}`;
+${profiles.length > 0 ? `\nCOMPOSE_PROFILES=${profiles.join()}\n` : ''}${domain ? https : ''}${voice ? calls : ''}`;
 }
 
 /** The files that belong to the release. The operator's changes go in docker-compose.override.yml. */

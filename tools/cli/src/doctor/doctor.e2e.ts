@@ -6,8 +6,11 @@ import {
   freePort,
   isDeployed,
   prepareInstance,
+  startBadLink,
   startInstance,
   startS3,
+  startVoiceServer,
+  steering,
 } from '@eludris/testing';
 
 const failuresOf = ({ output }) =>
@@ -16,7 +19,7 @@ const failuresOf = ({ output }) =>
 it('passes a sound instance, and leaves nothing behind', async () => {
   const instance = await startInstance({ settings: { effis: { attachment_file_size: '5MB' } } });
   const { status, output } = await instance.cli(['doctor']);
-  expect([status, output.match(/^ok/gm).length]).toEqual([0, 12]);
+  expect([status, output.match(/^ok/gm).length]).toEqual([0, 13]);
   expect(output).toContain('5000000 bytes gets through');
   expect(instance.filesOnDisk()).toEqual([]);
 
@@ -45,11 +48,39 @@ it('names every fault, each with its fix', async () => {
 });
 
 if (!isDeployed) {
+  it("tries each voice server's secret, URL and media port", async () => {
+    const [closed, udpOnly] = [await freePort(), await freePort()];
+    const link = await startBadLink(udpOnly);
+    const servers = await Promise.all(
+      [
+        {},
+        { VOICE_SECRET: 'another secret altogether' },
+        { VOICE_URL: `ws://127.0.0.1:${closed}` },
+        { VOICE_PUBLIC_ADDRESS: `127.0.0.1:${closed}` },
+        { VOICE_PORT: `${udpOnly}`, VOICE_PUBLIC_ADDRESS: `localhost:${link.port}` },
+      ].map(startVoiceServer),
+    );
+    const { output } = await (await prepareInstance({ env: steering(...servers) })).cli(['doctor']);
+    expect(output.match(/^\w+ +voice .*/gm)).toEqual(
+      [
+        /^ok.*UDP and TCP/,
+        /^FAIL.*another VOICE_SECRET/,
+        /^FAIL.*ECONNREFUSED/,
+        /^FAIL.*not answer over UDP or TCP/,
+        /^warn.*not answer over TCP/,
+      ].map((line) => expect.stringMatching(line)),
+    );
+  });
+
   it('says that a stopped instance is stopped, blames no proxy, and makes no database', async () => {
     const instance = await prepareInstance();
     const { output } = await instance.cli(['doctor']);
     expect(output.match(/^FAIL.*is not running/gm)).toHaveLength(3);
-    expect(output.match(/^skip +\w+/gm)).toEqual(['skip  websocket', 'skip  upload']);
+    expect(output.match(/^skip +\w+/gm)).toEqual([
+      'skip  websocket',
+      'skip  upload',
+      'skip  voice',
+    ]);
     expect(existsSync(join(instance.folder, 'data/eludris.db'))).toBe(false);
   });
 

@@ -6,6 +6,7 @@ import { addressChecks } from './addresses';
 import { Caution, Diagnosis, type Check } from './check';
 import { asPublished, deploymentChecks } from './deployment';
 import { mailCheck, serverChecks } from './servers';
+import { voiceChecks } from './voice';
 
 export interface DoctorOptions {
   serversOnly?: boolean;
@@ -30,12 +31,14 @@ async function examine(check: Check, earlier: Map<string, Verdict>): Promise<[Ve
 
 async function failuresAmong(checks: Check[]): Promise<number> {
   const verdicts = new Map<string, Verdict>();
+  let failures = 0;
   for (const check of checks) {
     const [verdict, finding] = await examine(check, verdicts);
     verdicts.set(check.name, verdict);
+    if (verdict === 'FAIL') failures++;
     console.log(`${verdict.padEnd(4)}  ${check.name.padEnd(11)}  ${finding}`);
   }
-  return [...verdicts.values()].filter((verdict) => verdict === 'FAIL').length;
+  return failures;
 }
 
 /** The database and the bus of a deployed instance can be reached only from a container. */
@@ -69,7 +72,11 @@ export async function doctor({ serversOnly, mail }: DoctorOptions): Promise<void
   const checks = isDeployed()
     ? [containerCheck(mail), ...deploymentChecks()]
     : [...serverChecks(config), ...(mail === undefined ? [] : [mailCheck(config, mail)])];
-  if (!serversOnly) checks.push(...addressChecks(isDeployed() ? asPublished(config) : config));
+  if (!serversOnly)
+    checks.push(
+      ...addressChecks(isDeployed() ? asPublished(config) : config),
+      ...voiceChecks(config, isDeployed()),
+    );
   const failures = await failuresAmong(checks);
   if (failures > 0) throw new SetupError(`${failures} of the checks failed.`);
 }

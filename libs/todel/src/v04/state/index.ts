@@ -4,9 +4,10 @@ import type { Conversation } from '../channels';
 import type { GatewayEvent } from '../events';
 import type { Snapshot } from '../gateway';
 import type { User } from '../users';
+import { forgetCalls, putVoiceStates } from './calls';
 import { hasId, isAbout, patch, put, take } from './lists';
 import { applyToSphere, channelsOf } from './sphere';
-import { forgetChannels, moveMarker, noteDeletion, noteWritten, setLevels } from './unreads';
+import { forgetUnreads, moveMarker, noteDeletion, noteWritten, setLevels } from './unreads';
 
 export { channelsOf };
 
@@ -36,6 +37,11 @@ function applyUserUpdate(state: Snapshot, updated: User): void {
 function groupMembers({ conversations }: Snapshot, channelId: Id): User[] {
   const group = conversations.find(hasId(channelId));
   return group?.type === 'GROUP' ? group.members : [];
+}
+
+function forgetChannels(state: Snapshot, ids: Id[]): void {
+  forgetUnreads(state, ids);
+  forgetCalls(state, ids);
 }
 
 /** Changes a snapshot in place, so that it equals the one that the gateway would give now. */
@@ -89,6 +95,10 @@ export function applyEvent(state: Snapshot, event: GatewayEvent): void {
       return moveMarker(state, d);
     case 'NOTIFICATION_LEVEL_UPDATE':
       return setLevels(state, [d.target_id], d.level);
+    case 'VOICE_STATE_UPDATE':
+      return putVoiceStates(state, [d]);
+    case 'VOICE_STATE_SYNC':
+      return putVoiceStates(state, d.voice_states);
     case 'SPHERE_JOIN':
       return put(state.spheres, hasId(d.id), d);
     case 'SPHERE_LEAVE': {

@@ -61,7 +61,7 @@ export function moveMarker(state: Snapshot, marker: ReadMarker): void {
   );
 }
 
-export function forgetChannels(state: Snapshot, ids: Id[]): void {
+export function forgetUnreads(state: Snapshot, ids: Id[]): void {
   state.unreads = state.unreads.filter(({ channel_id }) => !ids.includes(channel_id));
 }
 

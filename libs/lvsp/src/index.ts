@@ -1,0 +1,2 @@
+export { LvspClient } from './client';
+export * from './protocol';

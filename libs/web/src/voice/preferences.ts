@@ -1,0 +1,31 @@
+import type { Id } from '@eludris/client';
+import { changed } from '../store/changes';
+import { keep, kept } from '../store/kept';
+
+export interface Preferences {
+  /** Device IDs. Empty for the system's choice. */
+  microphone: string;
+  speaker: string;
+  camera: string;
+  reducesNoise: boolean;
+  pushToTalk: boolean;
+  /** A `KeyboardEvent.code`. */
+  talkKey: string;
+  isMuted: boolean;
+  isDeaf: boolean;
+  /** From 0 to 1, for those who are not at full volume. */
+  volumes: Partial<Record<Id, number>>;
+}
+
+const DEFAULTS: Preferences = {
+  ...{ microphone: '', speaker: '', camera: '', reducesNoise: true },
+  ...{ pushToTalk: false, talkKey: 'ControlRight', isMuted: false, isDeaf: false, volumes: {} },
+};
+
+/** Read once, so that another tab cannot unmute this one. */
+export const preferences: Preferences = { ...DEFAULTS, ...(kept('voice') as Partial<Preferences>) };
+
+export function prefer(changes: Partial<Preferences>): void {
+  keep('voice', Object.assign(preferences, changes));
+  changed();
+}
