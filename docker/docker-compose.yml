@@ -77,6 +77,7 @@ services:
       VOICE_URL: ${VOICE_URL:-}
       VOICE_PUBLIC_ADDRESS: ${VOICE_PUBLIC_ADDRESS:-}
       VOICE_PORT: ${VOICE_PORT:-7162}
+      VOICE_TURN_PORT: ${VOICE_TURN_PORT:-}
       LOG_LEVEL: ${LOG_LEVEL:-}
     networks: [calls]
     # Media passes through no proxy, so this is published on every address.

@@ -1,9 +1,11 @@
 import { localUrl, SetupError, type Deployment, type Logger } from '@eludris/config';
 import { Control } from './control';
-import { openEngine } from './network/engine';
+import { Bridges } from './network/bridges';
 import { Candidates } from './network/candidates';
+import { openEngine } from './network/engine';
 import { openPort } from './network/port';
-import { TcpBridge } from './network/tcp-bridge';
+import { serveTcpMedia } from './network/tcp-media';
+import { openTurnPort } from './network/turn-port';
 import { Seats } from './seats';
 import { serveSignalling } from './signalling/signalling';
 
@@ -37,15 +39,15 @@ export async function start({
   const engine = await openEngine(hosting);
   const seats = new Seats(log);
   const control = new Control(hosting.secret, url, seats);
-  const bridge = new TcpBridge(hosting);
+  const bridges = new Bridges(hosting);
   const candidates = new Candidates(hosting, url, log);
+  const { host, turnPort } = hosting;
+  const closeTurnPort =
+    turnPort === undefined ? undefined : await openTurnPort(host, turnPort, bridges);
   const port = await openPort(hosting, {
     onControl: (socket) => control.accept(socket),
-    onSignalling: (socket) => serveSignalling(socket, { seats, engine, bridge, candidates, log }),
-    onMedia: (socket) => bridge.accept(socket),
-  }).catch((error: unknown) => {
-    engine.stop();
-    throw error;
+    onSignalling: (socket) => serveSignalling(socket, { seats, engine, bridges, candidates, log }),
+    onMedia: (socket) => serveTcpMedia(socket, bridges),
   });
 
   return {
@@ -53,6 +55,7 @@ export async function start({
       // First, so that Oprish keeps the seats, and their clients come back to another server.
       control.stop();
       seats.stop();
+      closeTurnPort?.();
       await port.stop();
       engine.stop();
     },

@@ -16,6 +16,7 @@ export const VARIABLES = [
   'PANDEMONIUM_ADDRESS',
   'EFFIS_PORT',
   'VOICE_PORT',
+  'VOICE_TURN_PORT',
   'VOICE_ADDRESS',
   'VOICE_SECRET',
   'VOICE_SERVERS',
@@ -116,6 +117,7 @@ export function readDeployment(env: Environment, folder: string): Deployment {
     voiceHosting: readVoiceHosting(env, {
       host: address('VOICE_ADDRESS') ?? host,
       port: integer('VOICE_PORT', 1, 65535) ?? 7162,
+      turnPort: integer('VOICE_TURN_PORT', 1, 65535),
     }),
     metrics: metricsPort === undefined ? undefined : { host, port: metricsPort },
     databaseUrl: url('DATABASE_URL', ['mysql', 'mariadb'], 'mysql://user:password@host/eludris'),

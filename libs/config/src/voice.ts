@@ -16,6 +16,7 @@ export interface VoiceHosting {
   /** Whether VOICE_ADDRESS chose `host`. */
   hasOwnHost: boolean;
   port: number;
+  turnPort: number | undefined;
   secret: string | undefined;
   /** For Oprish: LVSP URLs. */
   servers: string[];
@@ -53,7 +54,7 @@ function readMediaAddress(text: string): MediaAddress | undefined {
 
 export function readVoiceHosting(
   env: Environment,
-  listen: { host: string; port: number },
+  listen: Pick<VoiceHosting, 'host' | 'port' | 'turnPort'>,
 ): VoiceHosting {
   const listIn = (name: string) =>
     env
@@ -83,6 +84,7 @@ export function readVoiceHosting(
     host: listen.host === 'localhost' ? '127.0.0.1' : listen.host,
     hasOwnHost: env.get('VOICE_ADDRESS') !== undefined,
     port: listen.port,
+    turnPort: listen.turnPort,
     secret,
     servers: [...new Set(servers.map(lvspUrlOf))],
     url: url && asSocketUrl(url),

@@ -34,4 +34,5 @@ export { Caller } from './voice/caller';
 export { answerOffer, offerAudio, rtpPacket, type MediaEnd } from './voice/media-end';
 export { startVoiceServer, steering, VOICE_SECRET, type TestVoiceServer } from './voice/server';
 export { launchTone, Talker, TONES } from './voice/talker';
+export { startTurn } from './voice/turn';
 export { startPushService } from './push-service';

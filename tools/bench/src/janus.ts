@@ -51,7 +51,7 @@ export async function startJanus(): Promise<{ pid: number; url: string }> {
 
 /** Gives the means to publish into the room and to subscribe to it. */
 export async function openJanusRoom(url: string): Promise<{
-  publish(): Promise<{ feed: number; media: MediaEnd }>;
+  publish(ssrc: number): Promise<{ feed: number; media: MediaEnd }>;
   subscribe(feeds: number[], onPacket: (bytes: Buffer) => void): Promise<MediaEnd>;
 }> {
   const socket = new WebSocket(url, 'janus-protocol').on('error', () => undefined);
@@ -81,12 +81,13 @@ export async function openJanusRoom(url: string): Promise<{
     return media;
   }
   return {
-    async publish() {
+    async publish(ssrc) {
       const tell = await attach();
       const feed =
         (await tell({ request: 'join', ptype: 'publisher', room: ROOM })).plugindata?.data.id ?? 0;
       let answer = '';
       const media = await offerAudio(
+        ssrc,
         async (sdp) =>
           (answer = (await tell({ request: 'publish' }, { type: 'offer', sdp })).jsep?.sdp ?? ''),
       );

@@ -40,6 +40,7 @@ export const voiceSanctions = onBothEngines(async function* (engine) {
   const { id } = (await ask(big.owner, 'POST', `${base}/channels`, {
     name: 'Hall',
     type: 'VOICE',
+    overrides: [{ role_id: 'default', allow: PERMISSIONS.Connect, deny: 0 }],
   })) as { id: number };
 
   const people = big.crowd.slice(0, IN_CALL);

@@ -10,6 +10,7 @@ import { cpuSeconds, residentBytes } from './usage';
 const [SPEAKERS, LISTENERS] = [10, 20];
 const FRAME_MS = 20;
 const ROUND_FRAMES = 400;
+const AT_ONCE = 10;
 const SOUND = randomBytes(120);
 
 interface Call {
@@ -57,7 +58,7 @@ async function janusCall(): Promise<Call> {
   const { pid, url } = await startJanus();
   const [room, counter] = [await openJanusRoom(url), { received: 0 }];
   const publishers = [];
-  for (let at = 0; at < SPEAKERS; at++) publishers.push(await room.publish());
+  for (let at = 0; at < SPEAKERS; at++) publishers.push(await room.publish(at + 1));
   const feeds = publishers.map(({ feed }) => feed);
   for (let at = 0; at < SPEAKERS + LISTENERS; at++)
     await room.subscribe(
@@ -87,7 +88,8 @@ async function talk({ pid, speakers, counter }: Call, frames = ROUND_FRAMES) {
 }
 
 async function measure(calls: Call[]) {
-  for (const call of calls) await talk(call, 100);
+  for (const call of calls)
+    if ((await talk(call, 100)).received === 0) throw new Error('A server forwards nothing');
   return inTurns(calls, (call) => talk(call));
 }
 
@@ -139,9 +141,9 @@ export async function* voiceMemory(): AsyncIterable<Finding> {
   const server = await startOurs();
   const stays = await server.join();
   async function churn(times: number): Promise<number> {
-    for (let done = 0; done < times; done += 4) {
+    for (let done = 0; done < times; done += AT_ONCE) {
       await Promise.all(
-        [0, 1, 2, 3].map(async (at) => {
+        Array.from({ length: AT_ONCE }, async (_, at) => {
           const caller = await server.join();
           await caller.reach(stays, `${times} ${done + at}`);
           await caller.hangUp();

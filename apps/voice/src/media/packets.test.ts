@@ -1,6 +1,9 @@
+import { createHmac } from 'node:crypto';
+import { crc32 } from 'node:zlib';
 import { rtpPacket } from '@eludris/testing';
 import fc from 'fast-check';
-import { addresseeOf, framed, Unframer } from '../network/framing';
+import { framed, Unframer } from '../network/framing';
+import { addresseeOf, isSignedWith, mendTieBreaker } from '../network/stun';
 import { offerFor, readCredentials } from '../signalling/sdp';
 import { readSignal } from '../signalling/signals';
 import { Outlet } from './outlet';
@@ -178,16 +181,46 @@ describe('media over TCP', () => {
     });
     expect(new Unframer().take(hex('ffff'))).toBeUndefined();
   });
+});
 
-  it('finds whom a STUN request is for, and throws for none', () => {
-    const request = Buffer.concat([
-      hex(`0001 0014 2112a442 ${'00'.repeat(12)} 8022 0001 41000000 0006 0007`),
-      Buffer.from('ours:it '),
-    ]);
-    expect(addresseeOf(request)).toBe('ours');
+describe('STUN', () => {
+  /** Gives the bytes so far with one more attribute, whose value may depend on them. */
+  function add(before, type, size, valueOf) {
+    const head = Buffer.from(before);
+    head.writeUInt16BE(before.length - 16 + size, 2);
+    return Buffer.concat([head, hex(`${type} 00`), Buffer.from([size]), valueOf(head)]);
+  }
+  function request(tieBreaker, password) {
+    let packet = add(hex(`0001 0000 2112a442 ${'07'.repeat(12)}`), '0006', 8, () =>
+      Buffer.from('ours:its'),
+    );
+    packet = add(packet, '8029', 8, () => hex(`00000000 0000000${tieBreaker}`));
+    packet = add(packet, '0008', 20, (head) => createHmac('sha1', password).update(head).digest());
+    return add(packet, '8028', 4, (head) =>
+      hex(((crc32(head) ^ 0x5354554e) >>> 0).toString(16).padStart(8, '0')),
+    );
+  }
+
+  it('mends a tie-breaker of 0, but signs nothing for someone who lacks the password', () => {
+    const packets = [request(0, 'right'), request(5, 'right'), request(0, 'wrong')];
+    for (const packet of packets) mendTieBreaker(packet, 'right');
+    expect(packets).toEqual([request(1, 'right'), request(5, 'right'), request(0, 'wrong')]);
+    expect(
+      packets.map((packet) => [addresseeOf(packet), isSignedWith(packet, 'right')].join()),
+    ).toEqual(['ours,true', 'ours,true', 'ours,false']);
+  });
+
+  it('throws for no packet, and makes none genuine', () => {
     check(
-      fc.oneof(bytes(), damaged(fc.constant(request))),
-      (input) => (addresseeOf(input) ?? '').length <= input.length,
+      fc.oneof(bytes(), damaged(fc.constantFrom(request(0, 'right'), request(0, 'wrong')))),
+      (input) => {
+        const wasGenuine = isSignedWith(input, 'right');
+        mendTieBreaker(input, 'right');
+        return (
+          isSignedWith(input, 'right') === wasGenuine &&
+          (addresseeOf(input) ?? '').length <= input.length
+        );
+      },
     );
   });
 });
@@ -199,7 +232,7 @@ describe('signalling', () => {
     fingerprint: `sha-256 ${Array(32).fill('AB').join(':')}`,
     setup: 'actpass',
   };
-  const offer = offerFor(credentials, { bitrate: 48_000 });
+  const offer = offerFor(credentials, { bitrate: 48_000, videoBitrate: 300_000 });
 
   it('reads credentials with either line end', () => {
     for (const sdp of [offer, offer.replaceAll('\r', '')])
@@ -207,15 +240,22 @@ describe('signalling', () => {
   });
 
   it('lets nothing of an SDP through but four plain values', () => {
-    check(fc.nat(420), fc.nat(5), fc.string({ unit: 'binary-ascii' }), (at, cut, text) => {
-      let values;
-      try {
-        values = Object.values(readCredentials(offer.slice(0, at) + text + offer.slice(at + cut)));
-      } catch ({ message }) {
-        return /^The SDP has no valid a=/.test(message);
-      }
-      return values.length === 4 && values.every((value) => /^[\w+/: -]{4,256}$/.test(value));
-    });
+    check(
+      fc.integer({ min: offer.indexOf('a=ice-ufrag'), max: offer.indexOf('a=rtcp-mux') }),
+      fc.nat(5),
+      fc.string({ unit: 'binary-ascii' }),
+      (at, cut, text) => {
+        let values;
+        try {
+          values = Object.values(
+            readCredentials(offer.slice(0, at) + text + offer.slice(at + cut)),
+          );
+        } catch ({ message }) {
+          return /^The SDP has no valid a=/.test(message);
+        }
+        return values.length === 4 && values.every((value) => /^[\w+/: -]{4,256}$/.test(value));
+      },
+    );
   });
 
   it('gives a signal of the right shape, or names what is wrong', () => {

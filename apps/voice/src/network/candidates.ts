@@ -2,6 +2,7 @@ import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import type { Logger, MediaAddress, VoiceHosting } from '@eludris/config';
+import type { CallCandidates } from '@eludris/todel';
 
 /** A name may be for an address that changes, as at home. */
 const KEEP_MS = 60_000;
@@ -11,7 +12,7 @@ const isLoopback = (address: string): boolean => /^(127\.|::1$)/.test(address);
 
 /** Where clients are told to send their media. */
 export class Candidates {
-  private known: Promise<string[]> | undefined;
+  private known: Promise<CallCandidates> | undefined;
   private knownAt = 0;
 
   constructor(
@@ -20,7 +21,7 @@ export class Candidates {
     private readonly log: Logger,
   ) {}
 
-  list(): Promise<string[]> {
+  list(): Promise<CallCandidates> {
     if (this.known && performance.now() - this.knownAt < KEEP_MS) return this.known;
     this.knownAt = performance.now();
     return (this.known = this.find());
@@ -52,16 +53,24 @@ export class Candidates {
     }
   }
 
-  private async find(): Promise<string[]> {
+  private async find(): Promise<CallCandidates> {
     const { publicAddresses } = this.hosting;
     const named = publicAddresses.length > 0 ? publicAddresses : this.guesses();
     const found = await Promise.all(named.map((address) => this.resolve(address)));
-    // Any UDP candidate outranks every TCP one.
-    return [...new Set(found.flat())]
-      .slice(0, MAX_ADDRESSES)
-      .flatMap((place, at) => [
-        `candidate:u${at} 1 udp ${2_130_706_431 - 256 * at} ${place} typ host`,
+    const places = [...new Set(found.flat())].slice(0, MAX_ADDRESSES);
+    const { turnPort } = this.hosting;
+    const udp = (place: string, at: number) =>
+      `candidate:u${at} 1 udp ${2_130_706_431 - 256 * at} ${place} typ host`;
+    return {
+      // Any UDP candidate outranks every TCP one.
+      candidates: places.flatMap((place, at) => [
+        udp(place, at),
         `candidate:t${at} 1 tcp ${1_090_519_039 - 256 * at} ${place} typ host tcptype passive`,
-      ]);
+      ]),
+      for_turn:
+        turnPort === undefined
+          ? undefined
+          : places.map((place, at) => udp(place.replace(/\d+$/, `${turnPort}`), at)),
+    };
   }
 }

@@ -96,8 +96,6 @@ export async function openEngine(hosting: VoiceHosting): Promise<Engine> {
       `Cannot open UDP port ${hosting.port} for voice (${errorMessage(error)}). Stop the program that has it, or set VOICE_PORT or VOICE_ADDRESS.`,
     );
   }
-  // Without a callback, the engine lets go of the port whenever its last connection closes.
-  listener.onUnhandledStunRequest(() => undefined);
   return {
     open: (events) => openLink(native, hosting, events),
     stop() {

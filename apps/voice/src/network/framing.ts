@@ -2,9 +2,6 @@
 
 export const MAX_PACKET_BYTES = 1500;
 
-const STUN_COOKIE = 0x2112a442;
-const USERNAME = 6;
-
 export function framed(packet: Buffer): Buffer {
   const length = Buffer.allocUnsafe(2);
   length.writeUInt16BE(packet.length);
@@ -28,17 +25,4 @@ export class Unframer {
     this.rest = bytes;
     return packets;
   }
-}
-
-/** Our own ICE user name, from a STUN binding request. */
-export function addresseeOf(packet: Buffer): string | undefined {
-  if (packet.length < 20 || packet.readUInt16BE(0) !== 1 || packet.readUInt32BE(4) !== STUN_COOKIE)
-    return undefined;
-  for (let at = 20; at + 4 <= packet.length;) {
-    const length = packet.readUInt16BE(at + 2);
-    if (packet.readUInt16BE(at) === USERNAME)
-      return packet.toString('latin1', at + 4, at + 4 + length).split(':')[0];
-    at += 4 + 4 * Math.ceil(length / 4);
-  }
-  return undefined;
 }

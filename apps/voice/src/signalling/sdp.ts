@@ -32,16 +32,21 @@ export function readCredentials(sdp: string): Credentials {
   };
 }
 
+const NO_ADDRESS = 'c=IN IP4 0.0.0.0';
+
 const audio = (bitrate: number): string[] => [
   `m=audio 9 UDP/TLS/RTP/SAVPF ${PAYLOAD.opus}`,
+  NO_ADDRESS,
   `a=extmap:${EXTENSION.level} urn:ietf:params:rtp-hdrext:ssrc-audio-level`,
   `a=rtpmap:${PAYLOAD.opus} opus/48000/2`,
   `a=fmtp:${PAYLOAD.opus} minptime=10;useinbandfec=1;usedtx=1;maxaveragebitrate=${bitrate}`,
 ];
 
 /** The next payload type is for its retransmissions. */
-const video = (type: number): string[] => [
+const video = (type: number, bitrate: number): string[] => [
   `m=video 9 UDP/TLS/RTP/SAVPF ${type} ${type + 1}`,
+  NO_ADDRESS,
+  `b=TIAS:${bitrate}`,
   `a=extmap:${EXTENSION.transportSeq} http://www.ietf.org/id/draft-holmer-rmcat-transport-wide-cc-extensions-01`,
   `a=rtpmap:${type} VP8/90000`,
   ...['nack', 'nack pli', 'goog-remb', 'transport-cc'].map((kind) => `a=rtcp-fb:${type} ${kind}`),
@@ -61,29 +66,29 @@ const toClient = (mid: string, ...ssrcs: number[]): string[] => [
 
 export function offerFor(
   { ufrag, password, fingerprint }: Credentials,
-  { bitrate }: Limits,
+  { bitrate, videoBitrate }: Limits,
 ): string {
   const sections = [
     [...audio(bitrate), ...fromClient('microphone')],
-    [...video(PAYLOAD.camera), ...fromClient('camera')],
-    [...video(PAYLOAD.screen), ...fromClient('screen')],
+    [...video(PAYLOAD.camera, videoBitrate), ...fromClient('camera')],
+    [...video(PAYLOAD.screen, videoBitrate), ...fromClient('screen')],
     ...Array.from({ length: VOICE_SLOTS }, (_, slot) => [
       ...audio(bitrate),
       ...toClient(`a${slot}`, SSRC.voice + slot),
     ]),
     ...Array.from({ length: VIDEO_SLOTS }, (_, slot) => [
-      ...video(PAYLOAD.camera),
+      ...video(PAYLOAD.camera, videoBitrate),
       ...toClient(`v${slot}`, SSRC.video + slot, SSRC.resent + slot),
     ]),
   ];
   const mids = sections.flat().flatMap((line) => /^a=mid:(.*)/.exec(line)?.[1] ?? []);
   const transport = [
-    ...['c=IN IP4 0.0.0.0', `a=ice-ufrag:${ufrag}`, `a=ice-pwd:${password}`],
+    ...[`a=ice-ufrag:${ufrag}`, `a=ice-pwd:${password}`],
     ...[`a=fingerprint:${fingerprint}`, 'a=setup:actpass', 'a=rtcp-mux', 'a=rtcp-rsize'],
   ];
   return [
     ...['v=0', 'o=- 1 1 IN IP4 0.0.0.0', 's=-', 't=0 0', `a=group:BUNDLE ${mids.join(' ')}`],
-    ...sections.flatMap(([media = '', ...rest]) => [media, ...transport, ...rest]),
+    ...sections.flatMap((section) => [...section, ...transport]),
     '',
   ].join('\r\n');
 }

@@ -3,9 +3,9 @@ import { errorMessage, VOICE_CLOSE, type ClientSignal, type ServerSignal } from 
 import type { WebSocket } from 'ws';
 import { Allowance } from '../allowance';
 import { Peer } from '../media/peer';
+import type { Bridges } from '../network/bridges';
 import type { Candidates } from '../network/candidates';
 import type { Engine, MediaLink } from '../network/engine';
-import type { TcpBridge } from '../network/tcp-bridge';
 import type { Occupant, Seat } from '../seat';
 import type { Seats } from '../seats';
 import { closeWith, sendText } from '../sockets';
@@ -23,7 +23,7 @@ const GOING_AWAY = 1001;
 interface Parts {
   seats: Seats;
   engine: Engine;
-  bridge: TcpBridge;
+  bridges: Bridges;
   candidates: Candidates;
   log: Logger;
 }
@@ -91,7 +91,7 @@ class Session implements Occupant {
   }
 
   private join(token: string): void {
-    const { seats, engine, bridge } = this.parts;
+    const { seats, engine, bridges } = this.parts;
     if (this.joined) throw new Error('JOIN comes only once');
     const seat = seats.claim(token);
     if (!seat) return this.end(VOICE_CLOSE.badToken, 'The token is unknown, used or expired');
@@ -116,7 +116,7 @@ class Session implements Occupant {
       onFlood: (what) => this.end(VOICE_CLOSE.flooding, what),
     });
     seat.occupant = this;
-    this.joined = { seat, peer, link, endBridges: bridge.expect(link.credentials.ufrag) };
+    this.joined = { seat, peer, link, endBridges: bridges.expect(link.credentials) };
     clearTimeout(this.deadline);
     this.deadline = setTimeout(() => this.end(VOICE_CLOSE.timedOut, 'No media came'), CONNECT_MS);
     this.send({ op: 'OFFER', d: { sdp: offerFor(link.credentials, room.limits) } });
@@ -128,7 +128,7 @@ class Session implements Occupant {
     link.connect(readCredentials(sdp));
     // Only now: a handshake that starts before the engine has the answer can fail.
     this.parts.candidates.list().then(
-      (candidates) => this.send({ op: 'CANDIDATES', d: { candidates } }),
+      (d) => this.send({ op: 'CANDIDATES', d }),
       (error: unknown) => this.fail(error),
     );
   }

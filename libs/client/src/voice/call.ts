@@ -50,6 +50,8 @@ export class VoiceCall {
   private readonly wishes: Wishes;
   private joining: Promise<void>;
   private retry: ReturnType<typeof setTimeout> | undefined;
+  /** `offered` until the direct way has been found blocked. */
+  private turn: 'none' | 'offered' | 'used' = 'none';
   private failures = 0;
   private brokenAt = 0;
 
@@ -114,8 +116,10 @@ export class VoiceCall {
         body: { self_mute, self_deaf, ring },
       });
       if (this.ending) return;
+      this.turn = !ticket.ice_servers ? 'none' : this.turn === 'used' ? 'used' : 'offered';
       this.connection = new VoiceConnection({
         ticket,
+        viaTurn: this.turn === 'used',
         createPeerConnection:
           this.options.createPeerConnection ??
           ((configuration) => new RTCPeerConnection(configuration)),
@@ -178,6 +182,10 @@ export class VoiceCall {
   private onBreak(cause: Break, detail?: string): void {
     this.drop();
     if (cause === 'REMOVED') return this.end({ reason: cause });
+    if (cause === 'BLOCKED' && this.turn !== 'none') {
+      this.turn = this.turn === 'used' ? 'offered' : 'used';
+      if (this.turn === 'used') return void (this.joining = this.join());
+    }
     // A first attempt that is blocked would be so again, and its user is waiting to hear.
     const mayPass =
       cause === 'MOVED' ||

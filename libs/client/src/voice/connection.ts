@@ -10,7 +10,7 @@ import { socketClass } from '../gateway';
 /** The server pings every 2 s. */
 const SILENCE_MS = 5000;
 const OPENING_MS = 10_000;
-const MEDIA_MS = 12_000;
+const MEDIA_MS = { lastResort: 12_000, beforeTurn: 4000 };
 /** A network that drops out for less than this costs no new connection. */
 const LAPSE_MS = 2000;
 
@@ -19,6 +19,8 @@ const KINDS: MediaKind[] = ['microphone', 'camera', 'screen'];
 export type Break = 'UNREACHABLE' | 'BLOCKED' | 'LOST' | 'REMOVED' | 'MOVED' | 'REJECTED';
 
 const BREAKS: Record<number, Break | undefined> = {
+  // Asking for a seat again tells why.
+  [VOICE_CLOSE.badToken]: 'LOST',
   [VOICE_CLOSE.removed]: 'REMOVED',
   [VOICE_CLOSE.moved]: 'MOVED',
   [VOICE_CLOSE.malformed]: 'REJECTED',
@@ -27,6 +29,8 @@ const BREAKS: Record<number, Break | undefined> = {
 
 export interface ConnectionOptions {
   ticket: VoiceTicket;
+  /** Never both ways at once: the server could settle on a path that only works in one direction. */
+  viaTurn: boolean;
   createPeerConnection: (configuration: RTCConfiguration) => RTCPeerConnection;
   onSignal: (signal: ServerSignal) => void;
   onConnected: () => void;
@@ -46,8 +50,13 @@ export class VoiceConnection {
   private isClosed = false;
 
   constructor(private readonly options: ConnectionOptions) {
-    const iceServers = options.ticket.ice_servers ?? [];
-    this.peer = options.createPeerConnection({ iceServers, bundlePolicy: 'max-bundle' });
+    this.peer = options.createPeerConnection({
+      bundlePolicy: 'max-bundle',
+      ...(options.viaTurn && {
+        iceServers: options.ticket.ice_servers,
+        iceTransportPolicy: 'relay',
+      }),
+    });
     this.peer.onconnectionstatechange = () => this.noteState(this.peer.connectionState);
     this.open().catch(() => this.break('UNREACHABLE'));
   }
@@ -112,8 +121,10 @@ export class VoiceConnection {
       await peer.setLocalDescription(await peer.createAnswer());
       this.send({ op: 'ANSWER', d: { sdp: peer.localDescription?.sdp ?? '' } });
     } else if (signal.op === 'CANDIDATES') {
-      this.mediaDeadline = setTimeout(() => this.break(this.progress), MEDIA_MS);
-      for (const candidate of signal.d.candidates)
+      const { viaTurn, ticket } = this.options;
+      const patience = ticket.ice_servers && !viaTurn ? MEDIA_MS.beforeTurn : MEDIA_MS.lastResort;
+      this.mediaDeadline = setTimeout(() => this.break(this.progress), patience);
+      for (const candidate of (viaTurn && signal.d.for_turn) || signal.d.candidates)
         await peer.addIceCandidate({ candidate, sdpMid: 'microphone' }).catch(() => undefined);
     } else this.options.onSignal(signal);
   }

@@ -77,13 +77,14 @@ export async function answerOffer(
 }
 
 /** Offers one voice. `exchange` gives the answer. */
-export async function offerAudio(exchange: (offer: string) => Promise<string>): Promise<MediaEnd> {
+export async function offerAudio(
+  ssrc: number,
+  exchange: (offer: string) => Promise<string>,
+): Promise<MediaEnd> {
   const { connection, end } = await openEnd(() => undefined);
   connection.setLocalDescription('offer');
-  const description = (connection.localDescription()?.sdp ?? '').replace(
-    /^a=candidate.*\r\n/gm,
-    '',
-  );
+  const offer = (connection.localDescription()?.sdp ?? '').replace(/^a=candidate.*\r\n/gm, '');
+  const description = `${offer}a=ssrc:${ssrc} cname:voice\r\n`;
   connection.setRemoteDescription(asOneSection(await exchange(description)), 'answer');
   return { ...end, description };
 }

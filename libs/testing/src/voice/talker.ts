@@ -44,7 +44,7 @@ export function launchTone(hertz: number): Promise<Browser> {
   ]);
 }
 
-/** How the network treats a page's media. Without `udp` or `tcp`, that protocol is blocked. */
+/** How the network treats a page's media. Without `udp` or `tcp`, that protocol is blocked, but for TURN. */
 export interface Route {
   udp?: boolean;
   tcp?: boolean;
@@ -70,7 +70,8 @@ function installProbe(route: Route): void {
     }
     override addIceCandidate(init?: RTCIceCandidateInit | null): Promise<void> {
       const words = init?.candidate?.split(' ') ?? [];
-      if (!probe.route[words[2] as 'udp' | 'tcp']) return Promise.resolve();
+      const isRelayed = this.getConfiguration().iceTransportPolicy === 'relay';
+      if (!isRelayed && !probe.route[words[2] as 'udp' | 'tcp']) return Promise.resolve();
       return super.addIceCandidate({
         ...init,
         candidate: words.with(5, `${probe.route.port ?? words[5] ?? ''}`).join(' '),

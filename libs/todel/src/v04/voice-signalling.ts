@@ -24,11 +24,17 @@ export interface CallSlots {
   videos: ({ user_id: Id; kind: VideoKind } | null)[];
 }
 
+export interface CallCandidates {
+  candidates: string[];
+  /** Through TURN, use these and not the others. */
+  for_turn?: string[];
+}
+
 export type VideoRefusal = 'FORBIDDEN' | 'FULL';
 
 export type ServerSignal =
   | { op: 'OFFER'; d: { sdp: string } }
-  | { op: 'CANDIDATES'; d: { candidates: string[] } }
+  | { op: 'CANDIDATES'; d: CallCandidates }
   | { op: 'SLOTS'; d: CallSlots }
   | { op: 'SPEAKING'; d: { user_ids: Id[] } }
   | { op: 'PAUSED'; d: { slots: number[] } }

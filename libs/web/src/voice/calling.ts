@@ -20,6 +20,17 @@ const ENDINGS: Record<Exclude<CallEnding['reason'], 'LEFT' | 'REFUSED'>, string>
   REJECTED: 'The call does not work with this browser. Update it, or try another.',
 };
 
+const ONLY_LOCAL =
+  'Firefox cannot call a server that listens only on this machine. Use another browser, or start the server with VOICE_ADDRESS=0.0.0.0.';
+
+function wordsFor({ reason, error }: CallEnding): string | undefined {
+  if (reason === 'LEFT') return undefined;
+  if (reason === 'REFUSED') return plainWords(error);
+  const isLocalFirefox =
+    /^(localhost$|127\.)/.test(location.hostname) && navigator.userAgent.includes('Firefox');
+  return reason === 'BLOCKED' && isLocalFirefox ? ONLY_LOCAL : ENDINGS[reason];
+}
+
 const REFUSALS = {
   FULL: 'This call has all the cameras and screens that it can take. Wait for someone to stop theirs.',
   FORBIDDEN: 'You may not share video in this call.',
@@ -117,9 +128,7 @@ function onChange(call: VoiceCall): void {
     go('c', call.channelId);
   channelId = call.channelId;
   if (ending) for (const kind of ['microphone', 'camera', 'screen'] as const) stopSending(kind);
-  if (ending && ending.reason !== 'LEFT')
-    calling.problem =
-      ending.reason === 'REFUSED' ? plainWords(ending.error) : ENDINGS[ending.reason];
+  calling.problem = (ending && wordsFor(ending)) ?? calling.problem;
   play(currentCall());
   changed();
 }

@@ -1,6 +1,7 @@
 import type { Id } from '@eludris/client';
 import { changed } from '../store/changes';
 import { keep, kept } from '../store/kept';
+import { client } from '../store/session';
 
 export interface Preferences {
   /** Device IDs. Empty for the system's choice. */
@@ -22,8 +23,16 @@ const DEFAULTS: Preferences = {
   ...{ pushToTalk: false, talkKey: 'ControlRight', isMuted: false, isDeaf: false, volumes: {} },
 };
 
-/** Read once, so that another tab cannot unmute this one. */
-export const preferences: Preferences = { ...DEFAULTS, ...(kept('voice') as Partial<Preferences>) };
+const stored = (): Preferences => ({ ...DEFAULTS, ...(kept('voice') as Partial<Preferences>) });
+
+/** Not read again during a call, so that another tab cannot unmute this one. */
+export const preferences = stored();
+
+// It may be another user now.
+client.on(
+  'AUTHENTICATED',
+  () => (client.voice?.status ?? 'ended') === 'ended' && Object.assign(preferences, stored()),
+);
 
 export function prefer(changes: Partial<Preferences>): void {
   keep('voice', Object.assign(preferences, changes));

@@ -1,11 +1,13 @@
 import {
   describeWith,
   eventually,
+  freePort,
   launchChromium,
   launchTone,
   ok,
   startBadLink,
   startInstance,
+  startTurn,
   startVoiceServer,
   steering,
   Talker,
@@ -38,7 +40,7 @@ async function after(talker, kind, counter, amount) {
   });
 }
 
-describeWith(['chromium'], 'calls in the web client', () => {
+describeWith(['chromium', 'turnserver'], 'calls in the web client', () => {
   let browsers, instance, users, sphere, lounge, ada, bob, cy;
   const urlOf = (host, route) => `${host.oprish.url}/app#/${route}`;
 
@@ -233,13 +235,17 @@ describeWith(['chromium'], 'calls in the web client', () => {
     await bob.visitor.sees('Your network blocks the sound of calls');
   });
 
-  it('are back by themselves when their voice server is killed', async () => {
-    const servers = await Promise.all([startVoiceServer(), startVoiceServer()]);
+  it('are back by themselves when their voice server is killed, also through TURN over TCP', async () => {
+    const servers = await Promise.all(
+      [1, 2].map(async () => startVoiceServer({ VOICE_TURN_PORT: `${await freePort()}` })),
+    );
+    instance.configure({ voice: { turn: await startTurn() } });
     Object.assign(instance.env, steering(...servers));
     await instance.restart();
     for (const each of [ada, cy]) {
       await each.visitor.go(`c/${lounge}`);
       await each.visitor.page.reload();
+      await each.setRoute({ udp: each === ada });
       await each.visitor.press('Join the call');
     }
     await hears(ada, HIGH);

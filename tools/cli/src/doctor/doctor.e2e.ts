@@ -20,6 +20,7 @@ it('passes a sound instance, and leaves nothing behind', async () => {
   const instance = await startInstance({ settings: { effis: { attachment_file_size: '5MB' } } });
   const { status, output } = await instance.cli(['doctor']);
   expect([status, output.match(/^ok/gm).length]).toEqual([0, 13]);
+  expect(output).toMatch(isDeployed ? /voice +not set up/ : /voice +media answers/);
   expect(output).toContain('5000000 bytes gets through');
   expect(instance.filesOnDisk()).toEqual([]);
 

@@ -1,9 +1,14 @@
 /** Takes a seat on each voice server, and knocks at its media port wherever it tells clients to. */
 import { randomBytes } from 'node:crypto';
-import { on } from 'node:events';
+import { on, once } from 'node:events';
 import { localUrl, SetupError, type Config } from '@eludris/config';
 import { hashOfToken, LvspClient } from '@eludris/lvsp';
-import { errorMessage, type ClientSignal, type ServerSignal } from '@eludris/todel';
+import {
+  errorMessage,
+  type CallCandidates,
+  type ClientSignal,
+  type ServerSignal,
+} from '@eludris/todel';
 import { WebSocket } from 'ws';
 import { illnessOf } from '../health';
 import { VoiceChild } from '../voice/embedded';
@@ -20,6 +25,8 @@ const ANSWER = [
   'a=setup:active',
 ].join('\r\n');
 
+const NOT_SET_UP = 'not set up: separate services need VOICE_SERVERS for calls';
+
 const OPEN_PORT =
   'Open and forward VOICE_PORT for UDP and TCP, and set VOICE_PUBLIC_ADDRESS to where clients reach it. ' +
   'Some routers do not let a machine reach its own public address: then try a call from outside.';
@@ -27,7 +34,7 @@ const OPEN_PORT =
 async function negotiate(
   socket: WebSocket,
   token: string,
-): Promise<{ request: Buffer; candidates: string[] }> {
+): Promise<{ request: Buffer } & CallCandidates> {
   const send = (signal: ClientSignal) => socket.send(JSON.stringify(signal));
   socket.once('open', () => send({ op: 'JOIN', d: { token } }));
   socket.once('close', (code, reason) =>
@@ -72,7 +79,10 @@ async function checkMedia(request: Buffer, candidates: string[]): Promise<string
   );
 }
 
-async function tryCall({ url, secret }: { url: string; secret: string }): Promise<string> {
+async function tryCall(
+  { voice }: Config,
+  { url, secret }: { url: string; secret: string },
+): Promise<string> {
   const control = new LvspClient(url, secret);
   await control.ready.catch((error: unknown) => {
     throw new Diagnosis(
@@ -87,21 +97,39 @@ async function tryCall({ url, secret }: { url: string; secret: string }): Promis
     control.send({ type: 'VST_CREATE', data: { ...seat, token_hash: hashOfToken(token) } });
     const publicUrl = await control.requestChannel({ channel_id: seat.channel_id });
     socket = new WebSocket(publicUrl).on('error', () => undefined);
-    const { request, candidates } = await negotiate(socket, token).catch((error: unknown) => {
-      throw new Diagnosis(
-        `${publicUrl}: ${errorMessage(error)}`,
-        'Make VOICE_URL lead to the voice server, through a proxy that passes WebSockets.',
-      );
-    });
-    return await checkMedia(request, candidates);
+    const { request, candidates, for_turn } = await negotiate(socket, token).catch(
+      (error: unknown) => {
+        throw new Diagnosis(
+          `${publicUrl}: ${errorMessage(error)}`,
+          'Make VOICE_URL lead to the voice server, through a proxy that passes WebSockets.',
+        );
+      },
+    );
+    const finding = await checkMedia(request, candidates);
+    const needsTurnPort = voice.turn?.urls.some((each) => /^turns:|=tcp$/.test(each));
+    if (!needsTurnPort || for_turn) return finding;
+    throw new Caution(
+      'Chrome cannot use TURN over TCP or TLS',
+      'Set VOICE_TURN_PORT to a UDP port that the TURN server can reach.',
+    );
   } finally {
     socket?.terminate();
     control.close();
   }
 }
 
+/** An Oprish that runs by itself has no such path. */
+async function embedsVoice(config: Config): Promise<boolean> {
+  const socket = new WebSocket(`${localUrl(config, 'oprish')}/voice`, {
+    handshakeTimeout: SIGNALLING_MS,
+  });
+  const failure = await once(socket, 'open').then(() => socket.terminate(), errorMessage);
+  return failure === undefined || failure.includes('502');
+}
+
 /** The instance starts its voice server only for a call, so we start one as it would. */
 async function tryEmbedded(config: Config): Promise<string> {
+  if (!(await embedsVoice(config))) return NOT_SET_UP;
   if (
     !(await illnessOf(
       localUrl({ ...config, voiceHosting: embeddedHosting(config) }, 'voice'),
@@ -111,7 +139,7 @@ async function tryEmbedded(config: Config): Promise<string> {
     return 'not tried: it is running, for a call that is under way or has just ended';
   const child = new VoiceChild({ ...config, logLevel: 'silent' });
   try {
-    return await tryCall(await child.start());
+    return await tryCall(config, await child.start());
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     throw new Caution(`Nobody can call: ${error.message}`, 'Or set voice.enabled = false.');
@@ -129,15 +157,14 @@ export function voiceChecks(config: Config, inContainers: boolean): Check[] {
     return servers.map((named) => {
       const url =
         inContainers && new URL(named).hostname === 'voice' ? `ws://127.0.0.1:${port}/lvsp` : named;
-      return { name: 'voice', run: () => tryCall({ url, secret }), fix };
+      return { name: 'voice', run: () => tryCall(config, { url, secret }), fix };
     });
-  if (inContainers || config.redisUrl !== undefined)
-    return [
-      {
-        name: 'voice',
-        run: () => Promise.resolve('not set up: separate services need VOICE_SERVERS for calls'),
-        fix,
-      },
-    ];
-  return [{ name: 'voice', needs: ['oprish'], run: () => tryEmbedded(config), fix }];
+  return [
+    {
+      name: 'voice',
+      needs: ['oprish'],
+      run: () => (inContainers ? Promise.resolve(NOT_SET_UP) : tryEmbedded(config)),
+      fix,
+    },
+  ];
 }

@@ -30,7 +30,7 @@ export class VoiceChild implements EmbeddedVoice {
 
   private spawn(): Promise<Running> {
     const voiceHosting = embeddedHosting(this.config);
-    const { host, port, url, publicAddresses } = voiceHosting;
+    const { host, port, turnPort, url, publicAddresses } = voiceHosting;
     const secret = randomBytes(32).toString('hex');
     // It has no .env, and neither has its folder.
     const folder = join(PACKAGE_ROOT, 'dist');
@@ -41,6 +41,7 @@ export class VoiceChild implements EmbeddedVoice {
         VOICE_SECRET: secret,
         VOICE_ADDRESS: host,
         VOICE_PORT: `${port}`,
+        VOICE_TURN_PORT: turnPort?.toString(),
         VOICE_URL: url,
         VOICE_PUBLIC_ADDRESS: publicAddresses
           .map(
