@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 
 const { paths } = JSON.parse(
   readFileSync(new URL('tsconfig.base.json', import.meta.url)),
@@ -16,22 +17,36 @@ const common = {
   setupFilesAfterEnv: ['<rootDir>/libs/testing/jest-setup.js'],
 };
 
-/** `*.e2e.ts` is the black-box suite, which runs once in each mode. */
-const blackBox = (mode) => ({
+/** These are about what passes between the services. The rest of the suite spares itself two starts in three. */
+const BETWEEN_SERVICES = [
+  'apps/pandemonium/.*',
+  'apps/oprish/src/(admin|moderation)/.*',
+  'libs/(client|http)/.*',
+  'tools/cli/src/(start|doctor/doctor)',
+].join('|');
+
+/** `*.e2e.ts` is the black-box suite, which runs once on SQLite, and once on MariaDB and Redis. */
+const blackBox = (mode, paths = '.*') => ({
   ...common,
   displayName: mode,
-  testMatch: ['**/*.e2e.ts'],
+  testRegex: `${paths}\\.e2e\\.ts$`,
   globals: { ELUDRIS_TEST_MODE: mode },
 });
 
+const onServers = [
+  blackBox('deployed', `(${BETWEEN_SERVICES})`),
+  blackBox('combined', `^(?!.*(${BETWEEN_SERVICES})\\.e2e).*`),
+];
+
 export default {
   testTimeout: 90_000,
-  maxWorkers: '100%',
+  // One more than the cores, as many tests wait for a timeout or a process to start.
+  maxWorkers: availableParallelism() + 1,
   workerIdleMemoryLimit: '1GB',
   projects: [
     { ...common, displayName: 'once', testMatch: ['**/*.test.ts'] },
     blackBox('embedded'),
     // tools/scripts/test.js sets this when it has started a private MariaDB.
-    ...(process.env.TEST_MARIADB_URL ? [blackBox('deployed')] : []),
+    ...(process.env.TEST_MARIADB_URL ? onServers : []),
   ],
 };

@@ -12,7 +12,14 @@ await declareIfNeeded();
 const { cleanUp, hasPrograms, startMariaDb } = await importSource('libs/testing/src/index.ts');
 
 const deployable = hasPrograms('the deployed half of the tests', 'mariadbd', 'redis-server');
-const mariadb = deployable ? await startMariaDb() : undefined;
+// Tests that crash a database start their own, so this one need not wait for the disk.
+const carefree = [
+  '--debug-no-sync',
+  '--innodb-flush-log-at-trx-commit=0',
+  '--innodb-doublewrite=0',
+  '--innodb-file-per-table=0',
+];
+const mariadb = deployable ? await startMariaDb(...carefree) : undefined;
 const jest = spawn(
   process.execPath,
   ['--experimental-vm-modules', '--no-warnings', 'node_modules/jest/bin/jest.js'].concat(

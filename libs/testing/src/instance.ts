@@ -10,9 +10,10 @@ import { freePort, run, TestProcess, type Outcome } from './processes';
 import { createDatabase, startRedis, type TestServer } from './servers';
 import { TestUser } from './user';
 
-/** True in the run of the black-box suite that uses three processes, MariaDB and Redis. */
-export const isDeployed =
-  (globalThis as { ELUDRIS_TEST_MODE?: string }).ELUDRIS_TEST_MODE === 'deployed';
+const MODE = (globalThis as { ELUDRIS_TEST_MODE?: string }).ELUDRIS_TEST_MODE;
+
+/** True in the run of the black-box suite that uses MariaDB and Redis. */
+export const isDeployed = MODE === 'deployed' || MODE === 'combined';
 
 export const COMMAND = resolve('dist/eludris.js');
 
@@ -46,7 +47,7 @@ export class TestInstance {
   readonly effis: HttpClient;
   /** Oprish under `/v0.4`, as a guest. */
   readonly api: HttpClient;
-  /** In embedded mode, all three are the same process. */
+  /** In embedded and combined mode, all three are the same process. */
   readonly processes = {} as Record<ServiceName, TestProcess>;
 
   /** `TEST_NODE` runs the product on another Node than the tests. */
@@ -59,6 +60,7 @@ export class TestInstance {
     readonly env: Variables,
     readonly redis: TestServer | undefined,
     private readonly services: readonly ServiceName[],
+    private readonly isOneProcess: boolean,
   ) {
     this.oprish = new HttpClient(`http://127.0.0.1:${env.OPRISH_PORT ?? ''}`);
     this.api = this.oprish.under('/v0.4');
@@ -95,7 +97,7 @@ export class TestInstance {
   }
 
   async start(services = this.services): Promise<this> {
-    const shared = this.redis ? undefined : this.spawn(['start']);
+    const shared = this.isOneProcess ? this.spawn(['start']) : undefined;
     for (const name of shared ? SERVICES : services) {
       this.processes[name] = shared ?? this.spawn(['start', name]);
     }
@@ -180,7 +182,9 @@ export async function prepareInstance(options: InstanceOptions = {}): Promise<Te
     }),
     ...options.env,
   };
-  const instance = new TestInstance(tempFolder(), env, redis, options.services ?? SERVICES);
+  const { services = SERVICES } = options;
+  const isOneProcess = !redis || (MODE === 'combined' && services.length > 1);
+  const instance = new TestInstance(tempFolder(), env, redis, services, isOneProcess);
   instance.configure(options.settings);
   return instance;
 }

@@ -43,6 +43,14 @@ async function baseImageFiles() {
   return root;
 }
 
+/** `vfs` works anywhere, but copies the whole image for each step. */
+async function storageDriver() {
+  const store = tempFolder();
+  const buildah = `buildah --root ${store}/images --runroot ${store}/run --storage-driver overlay`;
+  const script = `name=$(${buildah} from scratch) && ${buildah} mount $name && ${buildah} rm $name`;
+  return (await run('sh', ['-c', script])).status === 0 ? 'overlay' : 'vfs';
+}
+
 // Without an engine, buildah needs root to enter an image.
 describeWith(
   ['buildah', 'mariadbd', 'redis-server', ...(process.getuid() === 0 ? [] : ['a root shell'])],
@@ -52,7 +60,7 @@ describeWith(
       const store = tempFolder();
       const env = {
         BUILDAH_ISOLATION: 'chroot',
-        STORAGE_DRIVER: 'vfs',
+        STORAGE_DRIVER: await storageDriver(),
         HOME: store,
         TMPDIR: store,
       };
@@ -63,6 +71,7 @@ describeWith(
         return output.trim();
       }
 
+      onCleanUp(() => run('buildah', [...inStore, 'rm', '--all'], { env }));
       const base = await buildah('from', 'scratch');
       await buildah('copy', base, await baseImageFiles(), '/');
       const registry = (

@@ -200,7 +200,8 @@ describeWith(['git'], 'the package', () => {
     5 * MINUTES,
   );
 
-  it(
+  // The global install below builds from git in the same way, and has more that can go wrong.
+  (process.env.ALL_INSTALLS ? it : it.skip)(
     'runs when installed from git',
     async () => expectServes(await installLocally(`git+file://${repository}`)),
     5 * MINUTES,

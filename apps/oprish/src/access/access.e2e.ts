@@ -220,16 +220,17 @@ beforeAll(async () => {
   people.adminsBot = await people.admin.createBot();
 });
 
-/** A fresh sphere with one of everything, by the names of the path parameters. */
+/** A fresh sphere with all that the route's path names, by the names of its parameters. */
 async function furnish({ name, path }, owner, ...members) {
   const { id, general } = await owner.createSphere({ type: 'HYBRID' }, ...members);
   const base = `/spheres/${id}`;
-  const { id: messageId } = await owner.say(general, 'Mine');
-  await owner.post(`/channels/${general}/messages/${messageId}/reactions`, thumb);
-  const roleId = await owner.make(`${base}/roles`, { name: 'Mine' });
-  const { id: webhookId, token } = (
-    await owner.post(`/channels/${general}/webhooks`, { name: 'Mine' })
-  ).body;
+  const { id: messageId } = path.includes(':messageId') && (await owner.say(general, 'Mine'));
+  if (/reactions/.test(path))
+    await owner.post(`/channels/${general}/messages/${messageId}/reactions`, thumb);
+  const roleId = path.includes(':role') && (await owner.make(`${base}/roles`, { name: 'Mine' }));
+  const { id: webhookId, token } =
+    path.includes(':webhookId') &&
+    (await ok(owner.post(`/channels/${general}/webhooks`, { name: 'Mine' })));
   const group = { name: 'Mine', members: members.map((member) => member.id) };
   const poll = { type: 'POLL', title: 'Mine', options: ['a', 'b'] };
   const postId = /:(post|comment)Id/.test(path) && (await owner.make(`${base}/posts`, poll));
@@ -255,8 +256,9 @@ async function furnish({ name, path }, owner, ...members) {
     role: roleId,
     webhookId,
     token,
-    code: (await owner.post(`${base}/invites`)).body.code,
-    categoryId: await owner.make(`${base}/categories`, { name: 'Mine' }),
+    code: path.includes(':code') && (await owner.post(`${base}/invites`)).body.code,
+    categoryId:
+      path.includes(':categoryId') && (await owner.make(`${base}/categories`, { name: 'Mine' })),
     emojiId:
       path.includes(':emojiId') &&
       (await owner.make(`${base}/emojis`, {
@@ -279,7 +281,7 @@ async function furnish({ name, path }, owner, ...members) {
     userId: owner.id,
     sessionId: owner.sessionId,
     // Someone new for these, or a block would carry over to the next test.
-    user: (/^(\/admin)?\/users/.test(path) ? await instance.signUp() : members.at(-1))?.id,
+    user: (/^(\/admin)?\/users\/:user/.test(path) ? await instance.signUp() : members.at(-1))?.id,
   };
 }
 
@@ -352,11 +354,11 @@ async function trusted(route) {
   const ids = await furnish(route, owner, trustee, bot, bystander);
   const base = `/spheres/${ids.sphere}`;
   const role = await owner.make(`${base}/roles`, { name: 'Trusted', allow: ALL_PERMISSIONS });
-  await ok(owner.patch(`${base}/roles/${ids.roleId}`, { rank: 9 }));
+  if (ids.roleId) await ok(owner.patch(`${base}/roles/${ids.roleId}`, { rank: 9 }));
   for (const { id } of [trustee, bot]) await ok(owner.put(`${base}/members/${id}/roles/${role}`));
-  const { id: webhookId, token } = await ok(
-    bot.post(`/channels/${ids.channelId}/webhooks`, { name: 'Theirs' }),
-  );
+  const { id: webhookId, token } =
+    ids.webhookId &&
+    (await ok(bot.post(`/channels/${ids.channelId}/webhooks`, { name: 'Theirs' })));
   await ok(owner.patch(base, { private: true }));
   return { ...ids, webhookId, token, base };
 }
