@@ -357,7 +357,7 @@ async function trusted(route) {
   if (ids.roleId) await ok(owner.patch(`${base}/roles/${ids.roleId}`, { rank: 9 }));
   for (const { id } of [trustee, bot]) await ok(owner.put(`${base}/members/${id}/roles/${role}`));
   const { id: webhookId, token } =
-    ids.webhookId &&
+    !!ids.webhookId &&
     (await ok(bot.post(`/channels/${ids.channelId}/webhooks`, { name: 'Theirs' })));
   await ok(owner.patch(base, { private: true }));
   return { ...ids, webhookId, token, base };
