@@ -59,7 +59,7 @@ it('lets nobody grant what they lack, or act on an equal or higher rank', async 
   const [strong, weak] = [await role(bits('BanMembers')), await role(0)];
   const refused = [
     await mod.post(`${base}/roles`, { name: 'x', allow: bits('BanMembers') }),
-    await mod.patch(`${base}/roles/${weak}`, { allow: bits('Video') }),
+    await mod.patch(`${base}/roles/${weak}`, { allow: bits('MuteMembers') }),
     await mod.patch(`${base}/roles/${weak}`, { rank: 0 }),
     await mod.patch(`${base}/roles/${own}`, { name: 'Mine' }),
     await mod.patch(base, { default_permissions: ALL_PERMISSIONS }),

@@ -28,9 +28,11 @@ const asOneSection = (sdp: string): string =>
   ].join('\r\n');
 
 let isInUse = false;
+/** Jest refuses an `import()` once one of several concurrent tests has ended. */
+let engine: Promise<typeof import('node-datachannel')> | undefined;
 
 async function openEnd(onPacket: (bytes: Buffer) => void) {
-  const native = await import('node-datachannel');
+  const native = await (engine ??= import('node-datachannel'));
   if (!isInUse)
     onCleanUp(() => {
       native.cleanup();

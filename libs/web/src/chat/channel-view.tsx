@@ -70,12 +70,14 @@ export function ChannelView({ place, linkedId }: { place: Place; linkedId?: Id }
   const typists = [...timeline.typing.keys()]
     .flatMap((id) => userAt(place, id) ?? [])
     .map((user) => nameOf(user, place.sphere));
+  // What is written in a voice channel reaches nobody live, so only a link to a message shows it.
+  const hasText = place.channel.type !== 'VOICE' || linkedId !== undefined;
 
   function onDrop(event: DragEvent): void {
     const files = Array.from(event.dataTransfer?.files ?? []);
     if (files.length === 0) return;
     event.preventDefault();
-    if (may(place, 'UploadFiles')) draftOf(place.channel.id).attach(place, files);
+    if (hasText && may(place, 'UploadFiles')) draftOf(place.channel.id).attach(place, files);
   }
 
   return (
@@ -84,13 +86,17 @@ export function ChannelView({ place, linkedId }: { place: Place; linkedId?: Id }
       <div class="channel">
         <div class="talk" onDragOver={(event) => event.preventDefault()} onDrop={onDrop}>
           {hasStage(place) && <Stage place={place} />}
-          <MessageList {...{ place, timeline, linkedId }} />
-          <Answers place={place} />
-          <Composer place={place} />
-          <p class="typing muted">
-            {typists.length > 0 &&
-              `${typists.slice(0, 3).join(', ')} ${typists.length > 1 ? 'are' : 'is'} typing…`}
-          </p>
+          {hasText && (
+            <>
+              <MessageList {...{ place, timeline, linkedId }} />
+              <Answers place={place} />
+              <Composer place={place} />
+              <p class="typing muted">
+                {typists.length > 0 &&
+                  `${typists.slice(0, 3).join(', ')} ${typists.length > 1 ? 'are' : 'is'} typing…`}
+              </p>
+            </>
+          )}
         </div>
         <section class="people" aria-label="People here" tabIndex={0}>
           <h2>People</h2>
