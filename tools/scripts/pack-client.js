@@ -30,6 +30,7 @@ const folder = mkdtempSync(join(tmpdir(), 'eludris-client-'));
 try {
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest, null, 2));
   copyFileSync(join(root, 'dist/client.js'), join(folder, 'index.js'));
+  cpSync(join(root, 'dist/client'), join(folder, 'client'), { recursive: true });
   copyFileSync(join(root, 'docs/client.md'), join(folder, 'README.md'));
   cpSync(join(root, 'dist/types/plain'), join(folder, 'types'), { recursive: true });
   const destination = process.argv[2] ?? '.';

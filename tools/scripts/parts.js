@@ -29,8 +29,9 @@ export const compile = (entryPoints, outdir, options) =>
 /** By project. Each writes into a folder that is laid out as `dist` is. */
 export const PARTS = {
   // Each apart, so that the client loads neither server code nor Todel's schemas.
-  // The client is one file, which is all that its own package holds.
-  client: (outdir) => compile({ client: 'libs/client/src/index.ts' }, outdir, { splitting: false }),
+  // What the client loads on demand lies in `client/`, which its own package holds too.
+  client: (outdir) =>
+    compile({ client: 'libs/client/src/index.ts' }, outdir, { chunkNames: 'client/[name]-[hash]' }),
   todel: (outdir) => compile({ todel: 'libs/todel/src/index.ts' }, outdir),
   async web(outdir) {
     const app = join(outdir, 'pages/app');

@@ -1,11 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { run, startInstance, tempFolder } from '@eludris/testing';
 
 it('loads no package and no server code when it is imported', () => {
-  const code = readFileSync('dist/client.js', 'utf8');
-  expect(code).not.toMatch(/^import /m);
+  const files = ['client.js', ...readdirSync('dist/client').map((name) => `client/${name}`)];
+  const code = files.map((name) => readFileSync(`dist/${name}`, 'utf8')).join('\n');
+  expect(code).not.toMatch(/(^import|^} from|^import .* from) "[^.]/m);
   // The bundler heads each module with its path.
   const sources = code.match(/^\/\/ (apps|libs|tools|node_modules)\/[\w-]+/gm);
   expect([...new Set(sources)].sort()).toEqual(['// libs/client', '// libs/todel']);
