@@ -10,9 +10,10 @@ const common = {
   transform: {
     '\\.ts$': ['@swc/jest', { jsc: { parser: { syntax: 'typescript' }, target: 'es2023' } }],
   },
-  moduleNameMapper: Object.fromEntries(
-    Object.entries(paths).map(([name, [path]]) => [`^${name}$`, `<rootDir>/${path}`]),
-  ),
+  moduleNameMapper: Object.fromEntries([
+    ...Object.entries(paths).map(([name, [path]]) => [`^${name}$`, `<rootDir>/${path}`]),
+    ...Object.entries(JSON.parse(process.env.TEST_BUNDLES ?? '{}')),
+  ]),
   roots: ['apps', 'libs', 'tools'],
   setupFilesAfterEnv: ['<rootDir>/libs/testing/jest-setup.js'],
 };
@@ -25,6 +26,13 @@ const BETWEEN_SERVICES = [
   'tools/cli/src/(start|doctor/doctor)',
 ].join('|');
 
+/** These are about text, mail or a file's bytes, and run on SQLite alone. */
+const WHATEVER_THE_DATABASE = [
+  'apps/effis/src/(download|media)/.*',
+  'apps/oprish/src/(instance|lobby|previews)/.*',
+  'apps/oprish/src/(accounts/one-address|mail/mail)',
+].join('|');
+
 /** `*.e2e.ts` is the black-box suite, which runs once on SQLite, and once on MariaDB and Redis. */
 const blackBox = (mode, paths = '.*') => ({
   ...common,
@@ -35,7 +43,7 @@ const blackBox = (mode, paths = '.*') => ({
 
 const onServers = [
   blackBox('deployed', `(${BETWEEN_SERVICES})`),
-  blackBox('combined', `^(?!.*(${BETWEEN_SERVICES})\\.e2e).*`),
+  blackBox('combined', `^(?!.*(${BETWEEN_SERVICES}|${WHATEVER_THE_DATABASE})\\.e2e).*`),
 ];
 
 export default {

@@ -68,3 +68,17 @@ export async function importSource(path) {
   writeFileSync(join(outdir, 'package.json'), '{ "type": "module" }');
   return import(pathToFileURL(join(outdir, 'index.js')));
 }
+
+/** Makes one file of each inlined package. Gives their paths, by a pattern for the package's name. */
+export async function bundleInlined() {
+  const [outdir, names] = [
+    join(root, 'node_modules/.cache/eludris/packages'),
+    Object.keys(INLINED),
+  ];
+  await compile(Object.fromEntries(names.map((name) => [name, name])), outdir, {
+    packages: 'bundle',
+    splitting: false,
+    outExtension: { '.js': '.mjs' },
+  });
+  return Object.fromEntries(names.map((name) => [`^${name}$`, join(outdir, `${name}.mjs`)]));
+}

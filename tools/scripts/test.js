@@ -1,7 +1,7 @@
 // `npm test`: prepares the checkout, starts a private MariaDB, and hands over to jest.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { bundleIfNeeded, importSource } from './bundle.js';
+import { bundleIfNeeded, bundleInlined, importSource } from './bundle.js';
 import { declareIfNeeded } from './declarations.js';
 import { installIfNeeded, root } from './install.js';
 
@@ -10,6 +10,9 @@ await bundleIfNeeded();
 // Now, or two tests that pack the package would both set about it.
 await declareIfNeeded();
 const { cleanUp, hasPrograms, startMariaDb } = await importSource('libs/testing/src/index.ts');
+
+// Each test file would load these anew, from hundreds of files.
+const bundles = JSON.stringify(await bundleInlined());
 
 const deployable = hasPrograms('the deployed half of the tests', 'mariadbd', 'redis-server');
 // Tests that crash a database start their own, so this one need not wait for the disk.
@@ -25,7 +28,11 @@ const jest = spawn(
   ['--experimental-vm-modules', '--no-warnings', 'node_modules/jest/bin/jest.js'].concat(
     process.argv.slice(2),
   ),
-  { cwd: root, stdio: 'inherit', env: { ...process.env, TEST_MARIADB_URL: mariadb?.url ?? '' } },
+  {
+    cwd: root,
+    stdio: 'inherit',
+    env: { ...process.env, TEST_MARIADB_URL: mariadb?.url ?? '', TEST_BUNDLES: bundles },
+  },
 );
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => jest.kill(signal));
 const [status] = await once(jest, 'exit');

@@ -9,7 +9,13 @@ type Node = { [key: string]: Node | undefined };
 
 const OUTSIDE_THE_API = /^\/(health|docs|app|openapi\.json|asyncapi\.json)(\/|$)/;
 
-const ajv = new Ajv2020({ strict: false, validateFormats: false, inlineRefs: false });
+const ajv = new Ajv2020({
+  validateSchema: false,
+  code: { optimize: false },
+  strict: false,
+  validateFormats: false,
+  inlineRefs: false,
+});
 const documents = new Map<string, Node>();
 const servicesByPort = new Map<string, string>();
 const violations = new Set<string>();

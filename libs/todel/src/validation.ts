@@ -9,11 +9,20 @@ const IS_NAME: FuncKeywordDefinition = {
   validate: (_isName: true, text: string) => !/^([a-zA-Z]|\P{L})$/u.test(text),
 };
 
+/** Otherwise compiling takes a fifth of a start. The schemas are our own, and tests validate their documents. */
+const QUICK_TO_COMPILE = { validateSchema: false, code: { optimize: false } };
+
 let ajv: Ajv | undefined;
 
 /** Every way in which a value breaks a schema. */
 export function schemaErrors(schema: TSchema, value: unknown): ErrorObject[] {
-  ajv ??= new Ajv({ allErrors: true, verbose: true, strict: false, keywords: [IS_NAME] });
+  ajv ??= new Ajv({
+    ...QUICK_TO_COMPILE,
+    allErrors: true,
+    verbose: true,
+    strict: false,
+    keywords: [IS_NAME],
+  });
   // ajv keeps what it has compiled, by schema object.
   const check = ajv.compile(schema);
   return check(value) ? [] : (check.errors ?? []);

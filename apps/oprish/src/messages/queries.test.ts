@@ -17,7 +17,7 @@ describeWith(['mariadbd', 'redis-server'], 'query counts', () => {
     await queryDatabase(url, "set global log_output = 'TABLE', global general_log = 1");
 
     /** Counts queries on the chat's own tables, but for the janitor's looks for what is deleted. */
-    async function queriesDuring(action) {
+    async function countOnce(action) {
       await queryDatabase(url, 'truncate mysql.general_log');
       await action();
       const pattern =
@@ -29,6 +29,10 @@ describeWith(['mariadbd', 'redis-server'], 'query counts', () => {
         )
       )[0].n;
     }
+
+    /** The least of three, as the search indexer may still be at work. */
+    const queriesDuring = async (action) =>
+      Math.min(await countOnce(action), await countOnce(action), await countOnce(action));
 
     async function costsAt(size) {
       const users = await Promise.all(Array.from({ length: size }, () => instance.signUp()));
