@@ -76,7 +76,7 @@ export default defineConfig(
   },
   {
     // These run in browsers.
-    files: ['libs/{todel,client,web}/**/*.{ts,tsx}'],
+    files: ['libs/{todel,client,encryption,metadata,web}/**/*.{ts,tsx}'],
     ignores: tests,
     rules: {
       'no-restricted-imports': ['error', { patterns: ['node:*'] }],

@@ -1,4 +1,4 @@
-import { crc32 } from 'node:zlib';
+import { bytesOf, joined, textIn, viewOf, type Bytes } from './bytes';
 import { orientationOnly } from './exif';
 import type { Cutter } from './pieces';
 
@@ -12,12 +12,20 @@ const NEEDED = new Set(
 /** A capital first letter marks a chunk without which the picture cannot be drawn. */
 const isCritical = (type: string): boolean => /^[A-Z]/.test(type);
 
-function pngChunk(type: string, data: Buffer): Buffer {
-  const chunk = Buffer.alloc(data.length + 12);
-  chunk.writeUInt32BE(data.length);
-  chunk.write(type, 4);
-  data.copy(chunk, 8);
-  chunk.writeUInt32BE(crc32(chunk.subarray(4, -4)), chunk.length - 4);
+/** Bit by bit, as it only ever sees a few bytes. Browsers offer none. */
+function crc32(bytes: Bytes): number {
+  let crc = ~0;
+  for (const byte of bytes) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  }
+  return ~crc >>> 0;
+}
+
+function pngChunk(type: string, data: Bytes): Bytes {
+  const chunk = joined([new Uint8Array(4), bytesOf(type), data, new Uint8Array(4)]);
+  viewOf(chunk).setUint32(0, data.length);
+  viewOf(chunk).setUint32(chunk.length - 4, crc32(chunk.subarray(4, -4)));
   return chunk;
 }
 
@@ -26,11 +34,11 @@ export async function cutPng(cutter: Cutter): Promise<void> {
   for (let start = SIGNATURE_BYTES; ;) {
     cutter.countSegment();
     const header = await cutter.from(start, 8);
-    const type = header.toString('latin1', 4, 8);
+    const type = textIn(header, 4, 8);
     // Not a chunk, so this is a damaged file. We leave the rest of it alone.
     if (!/^[a-z]{4}$/i.test(type)) return cutter.keep(start, cutter.size);
 
-    const end = start + 12 + header.readUInt32BE(0);
+    const end = start + 12 + viewOf(header).getUint32(0);
     if (isCritical(type) || NEEDED.has(type)) {
       cutter.keep(start, end);
     } else if (type === 'eXIf') {

@@ -1,4 +1,5 @@
 /** MP4, MOV, HEIC and AVIF are trees of boxes that point into the file, so nothing may move. */
+import { textIn, viewOf, type Bytes } from './bytes';
 import type { Cutter } from './pieces';
 
 export interface Box {
@@ -15,11 +16,12 @@ export async function boxesIn(cutter: Cutter, from: number, to: number): Promise
   for (let start = from; start + 8 <= to;) {
     cutter.countSegment();
     const head = await cutter.head(start, Math.min(start + 16, to));
-    const isLarge = head.readUInt32BE() === 1 && head.length === 16;
-    const size = isLarge ? Number(head.readBigUInt64BE(8)) : head.readUInt32BE() || to - start;
+    const view = viewOf(head);
+    const isLarge = view.getUint32(0) === 1 && head.length === 16;
+    const size = isLarge ? Number(view.getBigUint64(8)) : view.getUint32(0) || to - start;
     const [body, end] = [start + (isLarge ? 16 : 8), Math.min(start + size, to)];
     if (end < body) break;
-    boxes.push({ type: head.toString('latin1', 4, 8), start, body, end });
+    boxes.push({ type: textIn(head, 4, 8), start, body, end });
     start = end;
   }
   return boxes;
@@ -37,10 +39,10 @@ export const ofType =
 export class Fields {
   private at = 0;
 
-  constructor(private readonly bytes: Buffer) {}
+  constructor(private readonly bytes: Bytes) {}
 
   static async of(cutter: Cutter, box: Box | undefined): Promise<Fields> {
-    return new Fields(box ? await cutter.whole(box.body, box.end) : Buffer.alloc(0));
+    return new Fields(box ? await cutter.whole(box.body, box.end) : new Uint8Array(0));
   }
 
   get isSpent(): boolean {

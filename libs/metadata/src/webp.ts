@@ -1,3 +1,4 @@
+import { bytesOf, textIn, viewOf, type Bytes } from './bytes';
 import { orientationOnly } from './exif';
 import { lengthOfPiece, type Cutter } from './pieces';
 
@@ -7,27 +8,27 @@ const HAS_XMP = 0x04;
 
 const NEEDED = new Set(['VP8X', 'VP8 ', 'VP8L', 'ALPH', 'ANIM', 'ANMF', 'ICCP']);
 
-function chunkHeader(type: string, length: number): Buffer {
-  const header = Buffer.alloc(8, type);
-  header.writeUInt32LE(length, 4);
+function chunkHeader(type: string, length: number): Bytes {
+  const header = bytesOf(type.padEnd(8));
+  viewOf(header).setUint32(4, length, true);
   return header;
 }
 
 export async function cutWebp(cutter: Cutter): Promise<void> {
   // The header, and then the chunk that announces features, if the file has one.
-  const front = Buffer.from(await cutter.head(0, HEADER_BYTES + 18));
+  const front = Uint8Array.from(await cutter.head(0, HEADER_BYTES + 18));
   if (front.length < HEADER_BYTES + 18) return cutter.keep(0, cutter.size);
-  const hasFeatures = front.toString('latin1', HEADER_BYTES, HEADER_BYTES + 4) === 'VP8X';
+  const hasFeatures = textIn(front, HEADER_BYTES, HEADER_BYTES + 4) === 'VP8X';
   const frontLength = hasFeatures ? front.length : HEADER_BYTES;
-  const fileEnd = Math.min(cutter.size, front.readUInt32LE(4) + 8);
+  const fileEnd = Math.min(cutter.size, viewOf(front).getUint32(4, true) + 8);
   cutter.keep(0, frontLength);
 
   let keepsExif = false;
   for (let start = frontLength; start + 8 <= fileEnd;) {
     cutter.countSegment();
     const header = await cutter.from(start, 8);
-    const type = header.toString('latin1', 0, 4);
-    const length = header.readUInt32LE(4);
+    const type = textIn(header, 0, 4);
+    const length = viewOf(header).getUint32(4, true);
     // Chunks are padded to an even length.
     const end = start + 8 + length + (length % 2);
     if (NEEDED.has(type)) {
@@ -41,16 +42,18 @@ export async function cutWebp(cutter: Cutter): Promise<void> {
   }
   if (cutter.keepsEverything) return;
 
-  front.writeUInt32LE(
-    cutter.pieces.reduce((sum, piece) => sum + lengthOfPiece(piece), -8),
+  const view = viewOf(front);
+  view.setUint32(
     4,
+    cutter.pieces.reduce((sum, piece) => sum + lengthOfPiece(piece), -8),
+    true,
   );
   if (hasFeatures) {
-    const flags = front.readUInt8(HEADER_BYTES + 8) & ~(HAS_EXIF | HAS_XMP);
-    front.writeUInt8(keepsExif ? flags | HAS_EXIF : flags, HEADER_BYTES + 8);
+    const flags = view.getUint8(HEADER_BYTES + 8) & ~(HAS_EXIF | HAS_XMP);
+    view.setUint8(HEADER_BYTES + 8, keepsExif ? flags | HAS_EXIF : flags);
   }
   // The corrected front takes the place of the old one, with which the first piece starts.
   const [first] = cutter.pieces;
-  if (first && !Buffer.isBuffer(first)) first.start = frontLength;
+  if (first && 'start' in first) first.start = frontLength;
   cutter.pieces.unshift(front.subarray(0, frontLength));
 }

@@ -1,6 +1,5 @@
-import type { FileHandle } from 'node:fs/promises';
 import { invalid } from '@eludris/todel';
-import { readAt } from '../media/read-at';
+import { joined, type Bytes } from './bytes';
 
 const WINDOW_BYTES = 256 * 1024;
 
@@ -14,54 +13,57 @@ const MAX_TABLE_BYTES = 4 * 1024 * 1024;
 interface Patch {
   start: number;
   end: number;
-  bytes: Buffer;
+  bytes: Bytes;
   filler: Filler;
 }
 
-const FILLERS = { '\0': Buffer.alloc(65_536), ' ': Buffer.alloc(65_536, ' ') };
+const FILLERS = { '\0': new Uint8Array(65_536), ' ': new Uint8Array(65_536).fill(32) };
 type Filler = keyof typeof FILLERS;
 
+/** Fewer bytes come back at the end of the file. */
+export type ReadAt = (position: number, length: number) => Promise<Bytes>;
+
 /** A stretch of the original, without its `end`, or new bytes. */
-export type Piece = { start: number; end: number } | Buffer;
+export type Piece = { start: number; end: number } | Bytes;
 
 export const lengthOfPiece = (piece: Piece): number =>
-  Buffer.isBuffer(piece) ? piece.length : piece.end - piece.start;
+  'start' in piece ? piece.end - piece.start : piece.length;
 
 /** Reads a file's structure, and notes the pieces that its clean copy will consist of. */
 export class Cutter {
   readonly pieces: Piece[] = [];
   private readonly patches: Patch[] = [];
   private segments = 0;
-  private window: Buffer = Buffer.alloc(0);
+  private window: Bytes = new Uint8Array(0);
   private windowStart = 0;
 
   constructor(
-    private readonly file: FileHandle,
+    private readonly readAt: ReadAt,
     readonly size: number,
   ) {}
 
   /** At least `length` bytes from a position, unless the file ends first. */
-  async from(position: number, length: number): Promise<Buffer> {
+  async from(position: number, length: number): Promise<Bytes> {
     const offset = position - this.windowStart;
     if (offset >= 0 && offset + length <= this.window.length) return this.window.subarray(offset);
-    this.window = await readAt(this.file, position, WINDOW_BYTES);
+    this.window = await this.readAt(position, WINDOW_BYTES);
     this.windowStart = position;
     return this.window;
   }
 
   /** The start of a segment, of which we never need more than 64 KiB. */
-  async head(start: number, end: number): Promise<Buffer> {
+  async head(start: number, end: number): Promise<Bytes> {
     const length = Math.max(0, Math.min(end - start, 65_536));
     return (await this.from(start, length)).subarray(0, length);
   }
 
-  whole(start: number, end: number): Promise<Buffer> {
+  whole(start: number, end: number): Promise<Bytes> {
     if (end - start > MAX_TABLE_BYTES)
       throw invalid(
         'file',
         `A file with a table of over ${MAX_TABLE_BYTES} bytes cannot be cleaned`,
       );
-    return end - start <= 65_536 ? this.head(start, end) : readAt(this.file, start, end - start);
+    return end - start <= 65_536 ? this.head(start, end) : this.readAt(start, end - start);
   }
 
   countSegment(): void {
@@ -73,7 +75,7 @@ export class Cutter {
   keep(start: number, wantedEnd: number): void {
     const end = Math.min(wantedEnd, this.size);
     const last = this.pieces.at(-1);
-    if (last && !Buffer.isBuffer(last) && last.end === start) last.end = end;
+    if (last && 'start' in last && last.end === start) last.end = end;
     else if (end > start) this.pieces.push({ start, end });
   }
 
@@ -81,7 +83,7 @@ export class Cutter {
   overwrite(
     start: number,
     end: number,
-    bytes: Buffer = Buffer.alloc(0),
+    bytes: Bytes = new Uint8Array(0),
     filler: Filler = '\0',
   ): void {
     this.patches.push({ start, end: Math.min(end, this.size), bytes, filler });
@@ -104,26 +106,24 @@ export class Cutter {
 
   get keepsEverything(): boolean {
     const [only, second] = this.pieces;
-    return !!only && !second && !Buffer.isBuffer(only) && lengthOfPiece(only) === this.size;
+    return !!only && !second && 'start' in only && lengthOfPiece(only) === this.size;
   }
 
   /** The clean copy. Pieces are gathered, so that many small ones do not become many writes. */
-  async *output(): AsyncGenerator<Buffer> {
-    let gathered: Buffer[] = [];
+  async *output(): AsyncGenerator<Bytes> {
+    let gathered: Bytes[] = [];
     let length = 0;
     for (const piece of this.pieces) {
       for (let done = 0; done < lengthOfPiece(piece);) {
-        const bytes = Buffer.isBuffer(piece)
-          ? piece
-          : await this.head(piece.start + done, piece.end);
+        const bytes = 'start' in piece ? await this.head(piece.start + done, piece.end) : piece;
         gathered.push(bytes);
         done += bytes.length;
         length += bytes.length;
         if (length < WINDOW_BYTES) continue;
-        yield Buffer.concat(gathered);
+        yield joined(gathered);
         [gathered, length] = [[], 0];
       }
     }
-    yield Buffer.concat(gathered);
+    yield joined(gathered);
   }
 }

@@ -1,3 +1,4 @@
+import { bytesOf, joined, textIn, viewOf, type Bytes } from './bytes';
 import { EXIF_PREFIX, orientationOnly } from './exif';
 import type { Cutter } from './pieces';
 
@@ -25,9 +26,9 @@ async function nextSegment(cutter: Cutter, from: number): Promise<number> {
   }
 }
 
-function exifSegment(tiff: Buffer): Buffer {
+function exifSegment(tiff: Bytes): Bytes {
   const length = 2 + EXIF_PREFIX.length + tiff.length;
-  return Buffer.concat([Buffer.from([0xff, APP1, 0, length]), Buffer.from(EXIF_PREFIX), tiff]);
+  return joined([Uint8Array.of(0xff, APP1, 0, length), bytesOf(EXIF_PREFIX), tiff]);
 }
 
 export async function cutJpeg(cutter: Cutter): Promise<void> {
@@ -41,10 +42,9 @@ export async function cutJpeg(cutter: Cutter): Promise<void> {
     // Phones append videos and second pictures after the end, each with its own location.
     if (marker === END_OF_IMAGE || header.length < 4) return cutter.keep(start, start + 2);
 
-    position = start + 2 + Math.max(2, header.readUInt16BE(2));
+    position = start + 2 + Math.max(2, viewOf(header).getUint16(2));
     const data = await cutter.head(start + 4, position);
-    const startsWith = (text?: string) =>
-      !!text && data.toString('latin1', 0, text.length) === text;
+    const startsWith = (text?: string) => !!text && textIn(data, 0, text.length) === text;
     if (marker < APP0 || startsWith(NEEDED[marker])) {
       cutter.keep(start, position);
     } else if (marker === APP1 && startsWith('Exif\0') && !hasSeenExif) {

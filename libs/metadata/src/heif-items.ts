@@ -1,5 +1,6 @@
 /** A HEIC or AVIF photo keeps its EXIF and XMP as items, which one box lists and another locates. */
 import { childrenOf, Fields, ofType, type Box } from './boxes';
+import { bytesOf, joined, textIn, type Bytes } from './bytes';
 import { orientationOnly } from './exif';
 import type { Cutter } from './pieces';
 
@@ -8,8 +9,8 @@ interface Extent {
   end: number;
 }
 
-const EMPTY_TIFF = Buffer.from('4d4d002a00000008000000000000', 'hex');
-const EMPTY_XMP = Buffer.from('<x:xmpmeta xmlns:x="adobe:ns:meta/"/>');
+const EMPTY_TIFF = bytesOf('MM\0*\0\0\0\b\0\0\0\0\0\0');
+const EMPTY_XMP = bytesOf('<x:xmpmeta xmlns:x="adobe:ns:meta/"/>');
 const IN_FILE = 0;
 const IN_IDAT = 1;
 
@@ -20,7 +21,7 @@ async function metadataItems(cutter: Cutter, iinf: Box): Promise<Map<number, 'ex
     const entry = await cutter.head(body, end);
     const fields = new Fields(entry);
     const idSize = fields.version() === 3 ? 4 : 2;
-    const description = entry.toString('latin1', 6 + idSize);
+    const description = textIn(entry, 6 + idSize);
     if (description.startsWith('Exif')) items.set(fields.next(idSize), 'exif');
     else if (/^mime.*(rdf\+xml|xmp)/s.test(description)) items.set(fields.next(idSize), 'xmp');
   }
@@ -53,9 +54,9 @@ async function extentsByItem(cutter: Cutter, siblings: Box[]): Promise<Map<numbe
 }
 
 /** The item starts with the distance from there to its TIFF header. */
-function exifStandIn(item: Buffer): Buffer {
+function exifStandIn(item: Bytes): Bytes {
   const tiff = item.subarray(4 + new Fields(item).next(4));
-  return Buffer.concat([Buffer.alloc(4), orientationOnly(tiff) ?? EMPTY_TIFF]);
+  return joined([new Uint8Array(4), orientationOnly(tiff) ?? EMPTY_TIFF]);
 }
 
 /** Leaves each item in place and readable, with nothing in it. `siblings` are the boxes of `meta`. */

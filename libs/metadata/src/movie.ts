@@ -1,10 +1,11 @@
 /** Blanks the places in MP4, MOV, HEIC and AVIF that can say where something was filmed. */
 import { boxesIn, childrenOf, ofType, type Box } from './boxes';
+import { bytesOf, textIn, viewOf } from './bytes';
 import { blankHeifItems } from './heif-items';
 import { blankLocationTrack } from './location-tracks';
 import type { Cutter } from './pieces';
 
-const FREE = Buffer.from('free');
+const FREE = bytesOf('free');
 const MAX_DEPTH = 8;
 const CONTAINERS = ['moov', 'trak', 'mdia', 'minf', 'udta'];
 
@@ -19,7 +20,7 @@ const WANTED_USER_DATA =
 const ABOUT_PLACE = /xyz|gps|©loc|location|xmp/i;
 
 /** In a track, this `uuid` says how to show a 360° video. */
-const SPHERICAL = Buffer.from('ffcc8263f8554a938814587a02521fdd', 'hex');
+const SPHERICAL = '\xff\xcc\x82\x63\xf8\x55\x4a\x93\x88\x14\x58\x7a\x02\x52\x1f\xdd';
 
 function free(cutter: Cutter, { start, body, end }: Box): void {
   cutter.overwrite(start + 4, start + 8, FREE);
@@ -27,7 +28,7 @@ function free(cutter: Cutter, { start, body, end }: Box): void {
 }
 
 const textOf = async (cutter: Cutter, box: Box | undefined): Promise<string> =>
-  box ? (await cutter.head(box.body, box.end)).toString('latin1') : '';
+  box ? textIn(await cutter.head(box.body, box.end)) : '';
 
 /** A tag is named by its type, by the entry in `keys` that its type counts, or by a box of its own. */
 async function blankTags(cutter: Cutter, siblings: Box[]): Promise<void> {
@@ -37,7 +38,7 @@ async function blankTags(cutter: Cutter, siblings: Box[]): Promise<void> {
     const nameBox =
       tag.type === '----'
         ? (await childrenOf(cutter, tag)).find(ofType('name'))
-        : names[Buffer.from(tag.type, 'latin1').readUInt32BE() - 1];
+        : names[viewOf(bytesOf(tag.type)).getUint32(0) - 1];
     if (ABOUT_PLACE.test(tag.type + (await textOf(cutter, nameBox)))) free(cutter, tag);
   }
 }
@@ -55,7 +56,8 @@ async function isUnwanted(cutter: Cutter, box: Box, parent: string): Promise<boo
   const { type, body, end } = box;
   if (UNUSED.includes(type)) return end > body;
   if (parent === 'udta') return !WANTED_USER_DATA.test(type) || ABOUT_PLACE.test(type);
-  if (type === 'uuid') return !SPHERICAL.equals(await cutter.head(body, Math.min(body + 16, end)));
+  if (type === 'uuid')
+    return textIn(await cutter.head(body, Math.min(body + 16, end))) !== SPHERICAL;
   return UNWANTED.includes(type);
 }
 

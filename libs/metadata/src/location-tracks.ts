@@ -1,5 +1,6 @@
 /** Action cameras, drones and some phones record where they are as a track beside the picture. */
 import { childrenOf, Fields, ofType, type Box } from './boxes';
+import { textIn } from './bytes';
 import type { Cutter } from './pieces';
 
 /** GoPro's, Google's, Sony's and DJI's formats, and Apple's where it names a location. */
@@ -9,7 +10,7 @@ const LOCATING_FORMAT = /^(gpmd|camm|rtmd|djmd|mebx.*location)/s;
 export async function blankLocationTrack(cutter: Cutter, stbl: Box): Promise<void> {
   const tables = await childrenOf(cutter, stbl);
   const stsd = tables.find(ofType('stsd'));
-  const description = stsd && (await cutter.head(stsd.body, stsd.end)).toString('latin1', 12);
+  const description = stsd && textIn(await cutter.head(stsd.body, stsd.end), 12);
   if (!LOCATING_FORMAT.test(description ?? '')) return;
 
   const co64 = tables.find(ofType('co64'));

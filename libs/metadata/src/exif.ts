@@ -1,12 +1,14 @@
+import { bytesOf, textIn, viewOf, type Bytes } from './bytes';
+
 export const EXIF_PREFIX = 'Exif\0\0';
 
 const ORIENTATION_TAG = 0x0112;
 const SHORT = 3;
 
-function readOrientation(tiff: Buffer): number | undefined {
-  const view = new DataView(tiff.buffer, tiff.byteOffset, tiff.length);
+function readOrientation(tiff: Bytes): number | undefined {
+  const view = viewOf(tiff);
   try {
-    const isLittleEndian = tiff.toString('latin1', 0, 2) === 'II';
+    const isLittleEndian = textIn(tiff, 0, 2) === 'II';
     const short = (at: number): number => view.getUint16(at, isLittleEndian);
     const directory = view.getUint32(4, isLittleEndian);
     for (let index = 0; index < short(directory); index++) {
@@ -20,19 +22,20 @@ function readOrientation(tiff: Buffer): number | undefined {
 }
 
 /** An EXIF block that says only which way is up, or nothing if the picture is upright anyway. */
-export function orientationOnly(exif: Buffer): Buffer | undefined {
-  const hasPrefix = exif.toString('latin1', 0, 5) === EXIF_PREFIX.slice(0, 5);
+export function orientationOnly(exif: Bytes): Bytes | undefined {
+  const hasPrefix = textIn(exif, 0, 5) === EXIF_PREFIX.slice(0, 5);
   const orientation = readOrientation(exif.subarray(hasPrefix ? EXIF_PREFIX.length : 0)) ?? 1;
   if (orientation < 2 || orientation > 8) return undefined;
 
   // A big-endian TIFF header, one directory with one entry, and no next directory.
-  const tiff = Buffer.alloc(26);
-  tiff.write('MM\0*');
-  tiff.writeUInt32BE(8, 4);
-  tiff.writeUInt16BE(1, 8);
-  tiff.writeUInt16BE(ORIENTATION_TAG, 10);
-  tiff.writeUInt16BE(SHORT, 12);
-  tiff.writeUInt32BE(1, 14);
-  tiff.writeUInt16BE(orientation, 18);
+  const tiff = new Uint8Array(26);
+  const view = viewOf(tiff);
+  tiff.set(bytesOf('MM\0*'));
+  view.setUint32(4, 8);
+  view.setUint16(8, 1);
+  view.setUint16(10, ORIENTATION_TAG);
+  view.setUint16(12, SHORT);
+  view.setUint32(14, 1);
+  view.setUint16(18, orientation);
   return tiff;
 }
