@@ -1,0 +1,98 @@
+/** A verified chain, with what a reader must know of its past. */
+import { demand } from './bytes';
+import { extendsKeys } from './identity';
+import type { Link } from './links';
+import { advance, type Member, type Roster } from './roster';
+
+/** A stretch of positions in which one key spoke for a member. */
+interface Tenure {
+  member: Member;
+  from: number;
+  /** The link that ended it, by position and time. */
+  end?: { position: number; time: number };
+}
+
+export class Chain {
+  readonly links: string[] = [];
+  roster: Roster | undefined;
+  /** In their order. Each has the keys that it encrypts. */
+  readonly keys: Pick<Extract<Link, { type: 'rotate' }>, 'pubkey' | 'earlier'>[] = [];
+  /** By fingerprint: all who are or were admins, the founder first. */
+  readonly admins = new Set<string>();
+  private readonly heads = new Map<string, { position: number; pubkey: string; by: string }>();
+  private readonly tenures = new Map<string, Tenure[]>();
+
+  static async of(links: string[]): Promise<Chain> {
+    const chain = new Chain();
+    for (const link of links) await chain.append(link);
+    return chain;
+  }
+
+  /** One at a time. A link that is rejected changes nothing. */
+  async append(text: string, place?: number): Promise<void> {
+    const { roster, link } = await advance(this.roster, text);
+    demand(roster.place === (place ?? roster.place), 'It is the chain of another place');
+    const [position, before] = [this.links.length, this.roster?.members ?? {}];
+    if (roster.members !== before)
+      for (const fingerprint of Object.keys({ ...before, ...roster.members })) {
+        const member = roster.members[fingerprint];
+        if (member?.admin) this.admins.add(fingerprint);
+        if (member?.hashes === before[fingerprint]?.hashes) continue;
+        const tenures = this.tenures.get(fingerprint) ?? [];
+        const last = tenures.at(-1);
+        if (last) last.end ??= { position, time: link.time };
+        this.tenures.set(fingerprint, member ? [...tenures, { member, from: position }] : tenures);
+      }
+    if ('pubkey' in link) this.keys.push({ earlier: [], ...link });
+    this.heads.set(roster.head, { position, pubkey: roster.pubkey, by: link.by });
+    this.links.push(text);
+    this.roster = roster;
+  }
+
+  /** All who are or were in the roster, each as they were last. */
+  get everyone(): Member[] {
+    return [...this.tenures.values()].flatMap((tenures) => tenures.at(-1)?.member ?? []);
+  }
+
+  get founder(): string | undefined {
+    return this.admins.values().next().value;
+  }
+
+  has(head: string): boolean {
+    return this.heads.has(head);
+  }
+
+  /** The key and the member at a head. `until` is when that member's key stopped counting. */
+  at(head: string, fingerprint: string): { pubkey?: string; member?: Member; until?: number } {
+    const { position = -1, pubkey } = this.heads.get(head) ?? {};
+    const tenure = this.tenures
+      .get(fingerprint)
+      ?.find(({ from, end }) => from <= position && position < (end?.position ?? Infinity));
+    return { pubkey, member: tenure?.member, until: tenure?.end?.time };
+  }
+
+  /**
+   * A restore from a backup can fork a chain. The other branch can be taken without asking if it
+   * gives nothing to anyone whom this one has put out, and none of them has had a hand in it.
+   */
+  canGiveWayTo(other: Chain): boolean {
+    const [ours, theirs] = [this.roster, other.roster];
+    if (!ours || !theirs || ours.id !== theirs.id) return false;
+    const isSound = (
+      fingerprint: string,
+      { hashes = [], invite }: Partial<Member> = {},
+    ): boolean => {
+      const own = ours.members[fingerprint];
+      if (own) return extendsKeys(hashes, own.hashes);
+      return (
+        !this.tenures.has(fingerprint) &&
+        (!invite || ours.invites.some(({ key }) => key === invite))
+      );
+    };
+    const signers = [...other.heads].filter(([head]) => !this.has(head));
+    return (
+      signers.every(([head, { by }]) => isSound(by, other.at(head, by).member)) &&
+      Object.values(theirs.members).every((member) => isSound(member.fingerprint, member))
+    );
+  }
+}
