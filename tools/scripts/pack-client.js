@@ -23,7 +23,7 @@ const manifest = {
   engines,
   sideEffects: false,
   // Node has had its own WebSocket only since version 22.
-  dependencies: { ws: dependencies.ws },
+  dependencies: { hpke: dependencies.hpke, ws: dependencies.ws },
 };
 
 const folder = mkdtempSync(join(tmpdir(), 'eludris-client-'));

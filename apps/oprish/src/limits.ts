@@ -5,6 +5,7 @@ export const LIMITS = {
   ownedSpheres: { max: 100, field: 'spheres', what: 'spheres owned by one user' },
   joinedSpheres: { max: 200, field: 'spheres', what: 'spheres for one user' },
   members: { max: 25_000, field: 'members', what: 'members in a sphere' },
+  encryptedMembers: { max: 1000, field: 'members', what: 'members in an encrypted sphere' },
   categories: { max: 100, field: 'categories', what: 'categories in a sphere' },
   channels: { max: 500, field: 'channels', what: 'channels in a sphere' },
   emojis: { max: 200, field: 'emojis', what: 'emojis in a sphere' },

@@ -14,6 +14,8 @@ import * as commands from './commands/routes';
 import type { Context } from './context';
 import * as credit from './credit/routes';
 import * as emojis from './emojis/routes';
+import * as chains from './encryption/chain-routes';
+import * as keys from './encryption/key-routes';
 import * as erasure from './erasure/routes';
 import * as accountExport from './export/routes';
 import * as files from './files/routes';
@@ -59,6 +61,7 @@ const FEATURES: Record<string, Record<string, Route<Context>>[]> = {
   Messages: [messages, history, search, reactions, pins, reading, typing],
   Posts: [posts, comments, votes, tags, inbox],
   Voice: [voice],
+  Encryption: [keys, chains],
   Notifications: [levels, push],
   Roles: [roles],
   Moderation: [moderation, audit, reports],

@@ -26,6 +26,7 @@ export const forumOf = (sphereId: Id): ChannelRow => ({
     overrides: null,
     owner_id: null,
     icon: null,
+    encrypted: 0,
   },
 });
 
@@ -39,6 +40,7 @@ export const presentSphereChannel = (row: ChannelRow): SphereChannel => ({
   category_id: row.category_id ?? 0,
   overrides: row.overrides === null ? undefined : (JSON.parse(row.overrides) as Override[]),
   slow_mode: row.slow_mode || undefined,
+  own_keys: row.encrypted === 1 || undefined,
 });
 
 /** The other side of a DM after their account has been erased. */
@@ -67,11 +69,12 @@ export async function loadConversations(db: Queries, rows: ChannelRow[]): Promis
       .execute(),
     (participant) => participant.channel_id,
   );
-  return rows.map(({ type, id, owner_id, name, icon, topic }) => {
+  return rows.map(({ type, id, owner_id, name, icon, topic, ...row }) => {
+    const encrypted = row.encrypted === 1 || undefined;
     const members = participantsOf(id).map(publicUser);
     const owner = members.find((user) => user.id === owner_id) ?? NOBODY;
     return type === 'DIRECT'
-      ? { type, id, owner, recipient: members.find((user) => user !== owner) ?? NOBODY }
+      ? { type, id, owner, recipient: members.find((user) => user !== owner) ?? NOBODY, encrypted }
       : {
           type: 'GROUP',
           id,
@@ -80,6 +83,7 @@ export async function loadConversations(db: Queries, rows: ChannelRow[]): Promis
           members,
           icon: icon ?? undefined,
           topic: topic ?? undefined,
+          encrypted,
         };
   });
 }

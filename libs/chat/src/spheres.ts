@@ -37,6 +37,7 @@ export const presentBareSphere = (row: RowOf<'spheres'>): Sphere => ({
   badges: row.namespace === null ? 0 : BADGES.VerifiedSphere,
   namespace: row.namespace ?? undefined,
   private: row.private === 1,
+  encrypted: row.encrypted === 1 || undefined,
   default_permissions: row.default_permissions,
   member_count: row.member_count,
   roles: [],

@@ -2,7 +2,7 @@ import {
   applyEvent,
   MAX_SUBSCRIBED_SPHERES,
   PREFIX,
-  type ErrorResponse,
+  type Attachment,
   type FileData,
   type GatewayEvent,
   type Id,
@@ -16,10 +16,12 @@ import {
 } from '@eludris/todel';
 import { Attention } from './attention';
 import { Commands } from './commands';
+import { EncryptionGate } from './encryption/gate';
+import type { Encryption, EncryptionChange, KeyStore } from './encryption/types';
 import { EludrisError } from './errors';
 import { Gateway, type GatewayStatus } from './gateway';
 import { OPERATIONS, type Api } from './operations';
-import { fetchAnswer, randomKey, Rest } from './rest';
+import { fetchAnswer, fetchBlob, randomKey, Rest } from './rest';
 import { Subscription } from './subscription';
 import { sendFile, type UploadOptions } from './upload';
 import type { CallOptions, VoiceCall } from './voice/call';
@@ -34,6 +36,8 @@ export interface ClientOptions {
   lazyMembers?: boolean;
   /** With `subscribed`, presence is heard only of friends and of the spheres given to `subscribe`. */
   presence?: 'subscribed';
+  /** Where this user's keys, and those of others, outlive the process. By default they do not. */
+  keyStore?: KeyStore;
 }
 
 type Events = {
@@ -42,6 +46,7 @@ type Events = {
   /** Every payload, after `state` has taken it in. */
   payload: ServerPayload;
   status: GatewayStatus;
+  encryption: EncryptionChange;
 };
 
 const PAGE_SIZE = 100;
@@ -74,6 +79,7 @@ export class Client {
   readonly api: Api;
   /** For a bot. */
   readonly commands: Commands;
+  readonly encryption: Encryption;
   token: string | undefined;
   status: GatewayStatus = 'closed';
   /** What the user can see, kept current from `connect` on. It is changed in place. */
@@ -81,6 +87,7 @@ export class Client {
   /** The latest call, which may have ended. */
   voice: VoiceCall | undefined;
   private readonly rest: Rest;
+  private readonly gate: EncryptionGate;
   private readonly listeners = new Map<string, Set<(data: never) => unknown>>();
   private readonly subscription = new Subscription();
   private readonly attention = new Attention();
@@ -95,11 +102,20 @@ export class Client {
     this.url = baseUrlOf(url);
     this.token = options.token;
     this.rest = new Rest(options.maxWaitMs, options.maxAttempts);
-    const calls = Object.entries(OPERATIONS).map(([name, operation]) => [
-      name,
-      (input = {}) => this.call(name, operation, input),
-    ]);
-    this.api = Object.fromEntries(calls) as Api;
+    const apiOf = (call: (name: keyof Api, input: Record<string, unknown>) => Promise<unknown>) =>
+      Object.fromEntries(
+        Object.keys(OPERATIONS).map((name) => [
+          name,
+          (input = {}) => call(name as keyof Api, input),
+        ]),
+      ) as unknown as Api;
+    this.gate = new EncryptionGate({
+      client: this,
+      api: apiOf((name, input) => this.call(name, OPERATIONS[name], input)),
+      announce: (change) => this.emit('encryption', change),
+    });
+    this.api = apiOf((name, input) => this.gate.call(name, input));
+    this.encryption = this.gate.encryption;
     this.commands = new Commands(this.api);
     // One caller's failure, or an answer that comes too late, must not end the bot.
     this.on('INTERACTION_CREATE', (asked) => this.commands.handle(asked).catch(console.error));
@@ -135,6 +151,7 @@ export class Client {
     if (!token) throw new Error('Log in, or give the client a token, before connecting');
     const { lazyMembers, presence } = this.options;
     await this.commands.publish();
+    await this.gate.ready();
     this.disconnect();
     return new Promise((resolve, reject) => {
       this.gateway = new Gateway({
@@ -144,18 +161,20 @@ export class Client {
         token,
         subscription: this.subscription,
         attention: this.attention,
-        onStatus: (status) => {
-          if (status === 'closed')
-            reject(new EludrisError(401, { message: 'The session has ended' }));
-          this.emit('status', (this.status = status));
-        },
-        onPayload: (payload) => {
-          if (payload.op === 'AUTHENTICATED') resolve((this.state = payload.d));
-          else if (this.state && 'd' in payload && payload.s && payload.op !== 'PONG')
-            applyEvent(this.state, payload as GatewayEvent);
-          this.emit('payload', payload);
-          this.emit(payload.op, 'd' in payload ? payload.d : undefined);
-        },
+        onStatus: (status) =>
+          this.gate.inOrder(() => {
+            if (status === 'closed')
+              reject(new EludrisError(401, { message: 'The session has ended' }));
+            this.emit('status', (this.status = status));
+          }),
+        onPayload: (received) =>
+          this.gate.receive(received, (payload) => {
+            if (payload.op === 'AUTHENTICATED') resolve((this.state = payload.d));
+            else if (this.state && 'd' in payload && payload.s && payload.op !== 'PONG')
+              applyEvent(this.state, payload as GatewayEvent);
+            this.emit('payload', payload);
+            this.emit(payload.op, 'd' in payload ? payload.d : undefined);
+          }),
       });
     });
   }
@@ -261,21 +280,24 @@ export class Client {
   }
 
   async upload(file: Blob, options: UploadOptions = {}): Promise<FileData> {
+    const engine = options.channelId === undefined ? undefined : await this.gate.ready();
+    const sealed = await engine?.files.upload(file, options);
+    if (sealed) return sealed;
     const url = `${(await this.info()).effis_url}/${options.bucket ?? 'attachments'}`;
     const send = () => sendFile(url, this.headers(), file, options);
     return (await this.rest.run({ limitKey: url, isRepeatable: false, send })) as FileData;
   }
 
+  /** An attachment's content. An encrypted one is checked and opened. */
+  async download(attachment: Attachment): Promise<Blob> {
+    await this.info();
+    const blob = await fetchBlob(this.fileUrl(attachment.file));
+    return attachment.encryption ? (await this.gate.load()).files.open(blob, attachment) : blob;
+  }
+
   /** As `api.exportAccount`, but with no time limit, and not parsed: it can be large. */
-  async downloadExport(): Promise<Blob> {
-    const response = await fetch(this.url + PREFIX + OPERATIONS.exportAccount.path, {
-      headers: this.headers(),
-    });
-    if (response.ok) return response.blob();
-    throw new EludrisError(
-      response.status,
-      (await response.json().catch(() => undefined)) as ErrorResponse | undefined,
-    );
+  downloadExport(): Promise<Blob> {
+    return fetchBlob(this.url + PREFIX + OPERATIONS.exportAccount.path, this.headers());
   }
 
   /** Needs `info` or `connect` to have been awaited. */

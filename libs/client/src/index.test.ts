@@ -9,7 +9,12 @@ it('loads no package and no server code when it is imported', () => {
   expect(code).not.toMatch(/(^import|^} from|^import .* from) "[^.]/m);
   // The bundler heads each module with its path.
   const sources = code.match(/^\/\/ (apps|libs|tools|node_modules)\/[\w-]+/gm);
-  expect([...new Set(sources)].sort()).toEqual(['// libs/client', '// libs/todel']);
+  expect([...new Set(sources)].sort()).toEqual([
+    '// libs/client',
+    '// libs/encryption',
+    '// libs/metadata',
+    '// libs/todel',
+  ]);
 });
 
 it('uploads from Node with progress', async () => {

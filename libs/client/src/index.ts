@@ -14,6 +14,7 @@ export {
   hasPosts,
   inlinesOf,
   isAdmin,
+  isRestricted,
   lengthOf,
   levelIn,
   MAX_COMMENT_DEPTH,
@@ -37,7 +38,8 @@ export {
 } from '@eludris/todel';
 export { Client, type ClientOptions } from './client';
 export type { Call, Commands, Handler, OptionSpec, Reply } from './commands';
-export { EludrisError } from './errors';
+export type * from './encryption/types';
+export { EludrisError, EncryptionError } from './errors';
 export type { GatewayStatus } from './gateway';
 export { Lobby } from './lobby';
 export type { Api } from './operations';

@@ -177,6 +177,22 @@ export type Api = {
   getBotApplication: (input: { botId: number }) => Promise<t.Application>;
   /** Withdraw a bot's application, or give up its verification. */
   withdrawForBot: (input: { botId: number }) => Promise<undefined>;
+  /** List the chains of all the encrypted places that you see. */
+  getChains: (input?: object) => Promise<t.ChainSummary[]>;
+  /** Read a page of a chain's links. The last page has your wraps. */
+  getChain: (input: {
+    placeId: number;
+    /** How many links you have. */
+    from?: number;
+  }) => Promise<t.ChainPage>;
+  /** Append links, or get 409 if the chain has moved. The first turns encryption on, for good. */
+  appendToChain: (input: { placeId: number; body: t.ChainAppend }) => Promise<undefined>;
+  /** See how a chain's roster differs from who sees its place. A client must not take it on trust. */
+  getChainSurvey: (input: { placeId: number }) => Promise<t.ChainSurvey>;
+  /** Give the current key to those in the roster who lack it. */
+  deliverWraps: (input: { placeId: number; body: t.WrapDelivery }) => Promise<undefined>;
+  /** Throw away your wrap of the current key because it is bad, so that you are given another. */
+  discardWrap: (input: { placeId: number }) => Promise<undefined>;
   /** Start a group. Its icon is a file in `sphere-icons`. */
   createGroup: (input: {
     body: { name: string; icon?: number | null; topic?: string | null; members?: number[] | null };
@@ -357,6 +373,34 @@ export type Api = {
   deleteInvite: (input: { code: number | string }) => Promise<undefined>;
   /** See which sphere an invite leads to. Its lists are empty. */
   getInvite: (input: { code: number | string }) => Promise<t.Sphere>;
+  /** Read all that the instance keeps of your key, and which of your sessions hold it. */
+  getOwnKeys: (input?: object) => Promise<t.OwnKeys>;
+  /** Publish your key, its next generation, or another recovery copy. This session is then trusted. */
+  putKeys: (input: { body: t.KeysPut }) => Promise<undefined>;
+  /** Ask your trusted sessions for your key. */
+  requestPairing: (input: {
+    body: {
+      /** A new session's temporary key. */
+      pairing_key: string;
+    };
+  }) => Promise<undefined>;
+  /** Give your key to a session that has asked for it. */
+  answerPairing: (input: {
+    sessionId: number;
+    body: {
+      /** A new session's temporary key. */
+      pairing_key: string;
+      /** The seed, sealed to a temporary key. */
+      pairing_seed: string;
+    };
+  }) => Promise<undefined>;
+  /** Show that this session holds your key. */
+  trustSession: (input: {
+    body: {
+      /** This session's `challenge`, signed. */
+      proof: string;
+    };
+  }) => Promise<undefined>;
   /** Trade a provider's answer for a proof, which logs in, links an account or confirms a session. */
   finishSignIn: (input: {
     body: {
@@ -408,7 +452,13 @@ export type Api = {
   getRelationships: (input?: object) => Promise<t.Relationship[]>;
   /** Report a message, a post, a comment, a user or a sphere to the instance's admins. */
   createReport: (input: {
-    body: { type: 'MESSAGE' | 'USER' | 'SPHERE' | 'POST' | 'COMMENT'; id: number; reason: string };
+    body: {
+      type: 'MESSAGE' | 'USER' | 'SPHERE' | 'POST' | 'COMMENT';
+      id: number;
+      reason: string;
+      /** For something encrypted: the signed record inside it, which proves what it says. */
+      disclosure?: string;
+    };
   }) => Promise<{ id: number }>;
   /** Log in. An account with a second factor answers 422 about `code` until that is sent too. */
   createSession: (input: { body: t.SessionCreate }) => Promise<t.SessionCreated>;
@@ -832,6 +882,11 @@ export type Api = {
     /** A user's ID or username. */
     user: string | number;
   }) => Promise<t.Relationship>;
+  /** Read a user's public key, and how many of their sessions have not shown that they hold it. */
+  getUserKeys: (input: {
+    /** A user's ID or username. */
+    user: string | number;
+  }) => Promise<t.UserKeys>;
   /** Tell whether anyone has signed up yet, so that a client knows what to offer first. */
   getWelcome: (input?: object) => Promise<{ has_users: boolean }>;
 };
@@ -880,6 +935,12 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   applyForBot: { method: 'PUT', path: '/bots/{botId}/verification' },
   getBotApplication: { method: 'GET', path: '/bots/{botId}/verification' },
   withdrawForBot: { method: 'DELETE', path: '/bots/{botId}/verification' },
+  getChains: { method: 'GET', path: '/chains' },
+  getChain: { method: 'GET', path: '/chains/{placeId}' },
+  appendToChain: { method: 'POST', path: '/chains/{placeId}/links' },
+  getChainSurvey: { method: 'GET', path: '/chains/{placeId}/survey' },
+  deliverWraps: { method: 'PUT', path: '/chains/{placeId}/wraps' },
+  discardWrap: { method: 'DELETE', path: '/chains/{placeId}/wraps' },
   createGroup: { method: 'POST', path: '/channels' },
   getConversations: { method: 'GET', path: '/channels' },
   getChannel: { method: 'GET', path: '/channels/{channelId}' },
@@ -933,6 +994,11 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   acceptInvite: { method: 'POST', path: '/invites/{code}' },
   deleteInvite: { method: 'DELETE', path: '/invites/{code}' },
   getInvite: { method: 'GET', path: '/invites/{code}' },
+  getOwnKeys: { method: 'GET', path: '/keys' },
+  putKeys: { method: 'PUT', path: '/keys' },
+  requestPairing: { method: 'PUT', path: '/keys/pairing' },
+  answerPairing: { method: 'PUT', path: '/keys/pairing/{sessionId}' },
+  trustSession: { method: 'PUT', path: '/keys/trust' },
   finishSignIn: { method: 'POST', path: '/oidc/finish' },
   createProvenSession: { method: 'POST', path: '/oidc/session' },
   startSignIn: { method: 'POST', path: '/oidc/start' },
@@ -1021,5 +1087,6 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   getFollows: { method: 'GET', path: '/users/{user}/follows' },
   addFriend: { method: 'PUT', path: '/users/{user}/friend' },
   removeFriend: { method: 'DELETE', path: '/users/{user}/friend' },
+  getUserKeys: { method: 'GET', path: '/users/{user}/keys' },
   getWelcome: { method: 'GET', path: '/welcome' },
 };

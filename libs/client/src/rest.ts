@@ -36,6 +36,16 @@ export async function answerOf(response: Response): Promise<Answer> {
 export const fetchAnswer = async (url: string, request: RequestInit): Promise<Answer> =>
   answerOf(await fetch(url, { ...request, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) }));
 
+/** With no time limit, as it can be large. */
+export async function fetchBlob(url: string, headers?: Record<string, string>): Promise<Blob> {
+  const response = await fetch(url, { headers });
+  if (response.ok) return response.blob();
+  throw new EludrisError(
+    response.status,
+    parse(await response.text()) as ErrorResponse | undefined,
+  );
+}
+
 /** For an Idempotency-Key. */
 export const randomKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
 

@@ -1,4 +1,4 @@
-import type { FileBucket } from '@eludris/todel';
+import type { FileBucket, Id } from '@eludris/todel';
 import { answerOf, type Answer } from './rest';
 
 export interface UploadOptions {
@@ -8,6 +8,8 @@ export interface UploadOptions {
   private?: boolean;
   /** The file then goes when nothing holds it any more, or after a day if nothing ever does. */
   transient?: boolean;
+  /** The channel that it is for, or the sphere for a post. If that is encrypted, so is the file. */
+  channelId?: Id;
   onProgress?: (fraction: number) => void;
 }
 

@@ -25,7 +25,7 @@ const PAGE_BYTES = 2_000_000;
 const BATCH_BYTES = 500_000;
 
 const bytesOf = (alias: string): string =>
-  ['content', 'embeds', 'previews', 'bot_parts']
+  ['content', 'embeds', 'previews', 'bot_parts', 'ciphertext']
     .map((column) => `coalesce(octet_length(${alias}.${column}), 0)`)
     .join(' + ');
 
@@ -45,6 +45,8 @@ function sizedColumns(maxBytes: number) {
     'broad_mentions',
     'title',
     'bot_parts',
+    'pubkey',
+    'ciphertext',
   ].map((column) => `case when ${fits} then m.${column} end as ${column}`);
   return sql.raw(`m.id, m.channel_id, m.author_id, m.reference_id, ${optional.join()},
     ${BYTES} as bytes, ${fits} as is_whole`);

@@ -33,6 +33,6 @@ export {
   type PreparedChange,
   type Question,
 } from './turn/prepared';
-export { lastEvent, pruneLog, revisedSince, type Premise } from './turn/revisions';
+export { lastEvent, membersOf, pruneLog, revisedSince, type Premise } from './turn/revisions';
 export type { Attempt, Transact } from './turn/writer';
 export { markForRewriting } from './sqlite-wiping';

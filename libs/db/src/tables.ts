@@ -12,6 +12,7 @@ import type {
   StatusType,
 } from '@eludris/todel';
 import type { Generated, Insertable, Kysely, Selectable } from 'kysely';
+import type { EncryptionTables } from './encryption-tables';
 import type { CommandTables, PostTables, StandingTables } from './post-tables';
 import type { VoiceTables } from './voice-tables';
 import type { SearchTables } from './search';
@@ -130,6 +131,11 @@ interface AccountTables {
     ip: string;
     /** When its user last showed again who they are. */
     confirmed_at: number | null;
+    /** The generation of its user's key that it has shown it holds. */
+    trusted_key: string | null;
+    /** These two are set while it is being paired. */
+    pairing_key: string | null;
+    pairing_seed: string | null;
   };
   /** The issuer and the subject say who it is. `provider` is only its name in Eludris.toml. */
   identities: { issuer: string; subject: string; provider: string; user_id: Id };
@@ -171,6 +177,7 @@ interface SphereTables {
     icon: Id | null;
     banner: Id | null;
     private: Generated<Flag>;
+    encrypted: Generated<Flag>;
     default_permissions: Generated<number>;
     member_count: Generated<number>;
     /** Slug, name and description in lower case, as SQLite folds only ASCII. */
@@ -208,6 +215,8 @@ interface SphereTables {
     owner_id: Id | null;
     icon: Id | null;
     last_message_id: Generated<Id>;
+    /** Whether it has a chain of its own. A sphere's other channels use the sphere's. */
+    encrypted: Generated<Flag>;
   };
   /** Someone who has closed a DM can still read it, and hears nothing of it until it opens again. */
   participants: { channel_id: Id; user_id: Id; join_id: Id; closed: Generated<Flag> };
@@ -246,6 +255,9 @@ interface MessageTables {
     title: string | null;
     /** Its `components` and `command`. */
     bot_parts: Json | null;
+    /** With these, it has no text of its own, and a post's title is empty. */
+    pubkey: string | null;
+    ciphertext: string | null;
   };
   pins: { message_id: Id; channel_id: Id; pin_id: Id };
   read_markers: { user_id: Id; channel_id: Id; message_id: Id };
@@ -353,6 +365,7 @@ export type Tables = AuthorityTables &
   StandingTables &
   CommandTables &
   VoiceTables &
+  EncryptionTables &
   SearchTables;
 
 export type RowOf<Table extends keyof Tables> = Selectable<Tables[Table]>;

@@ -1,4 +1,5 @@
 export { cleanUp, onCleanUp, tempFolder } from './cleanup';
+export { startCrookedFront } from './crooked-front';
 export { GatewayClient } from './gateway-client';
 export { HttpClient, multipart, statusesOf, type Reply } from './http-client';
 export { COMMAND, isDeployed, prepareInstance, startInstance, TestInstance } from './instance';

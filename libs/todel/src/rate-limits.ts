@@ -120,6 +120,11 @@ export const DEFAULT_RATE_LIMITS = {
       join_call: per(10, 10),
       leave_call: per(20, 10),
 
+      get_keys: per(60, 10),
+      edit_keys: per(20, 60),
+      get_chain: per(100, 10),
+      edit_chain: per(30, 10),
+
       discover_spheres: per(10, 5),
       get_members: per(10, 5),
       manage_sphere: per(3, 20),

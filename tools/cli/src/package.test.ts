@@ -179,6 +179,7 @@ describeWith(['git'], 'the package', () => {
       expect(readdirSync(join(project, 'node_modules')).sort()).toEqual([
         '.package-lock.json',
         'eludris-client',
+        'hpke',
         'ws',
       ]);
 

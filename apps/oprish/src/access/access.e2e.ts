@@ -3,6 +3,7 @@ import { ALL_PERMISSIONS } from '@eludris/todel';
 import { ROUTES } from '../routes';
 
 const { password } = TestUser;
+const KEY = 'A'.repeat(43);
 const thumb = { type: 'UNICODE', emoji: '👍' };
 
 /**
@@ -189,6 +190,20 @@ const EXPECTED = {
   declineCall: ['401 422 422 422'],
   editMemberVoice: ['401 403 403 200', { mute: true }],
 
+  getUserKeys: ['401 200 200 200'],
+  getOwnKeys: ['401 200 200 200'],
+  putKeys: ['401 422 422 422', { generations: [], recovery: 'AQ', proof: 'AQ' }],
+  trustSession: ['401 422 422 422', { proof: 'AQ' }],
+  requestPairing: ['401 204 204 204', { pairing_key: KEY }],
+  answerPairing: ['401 404 404 204', { pairing_key: KEY, pairing_seed: 'AQ' }],
+  getChains: ['401 200 200 200'],
+  getChain: ['401 403 200 200'],
+  getChainSurvey: ['401 403 200 200'],
+  // Members are let in, and then find no chain.
+  appendToChain: ['401 403 409 409', { position: 1, links: ['AQ'] }],
+  deliverWraps: ['401 403 409 409', { pubkey: KEY, wraps: [] }],
+  discardWrap: ['401 403 422 422'],
+
   claimAdmin: ['401 403 403 403', { code: 'x' }],
 };
 
@@ -242,12 +257,14 @@ async function furnish({ name, path }, owner, ...members) {
     path.includes(':botId') && (await owner.post('/bots', { username: `bot${id}` })).body.user.id;
   if (/verification|applications/.test(path))
     await ok(owner.put(`${botId ? `/bots/${botId}` : base}/verification`, { namespace: 'mine' }));
+  if (name === 'answerPairing') await ok(owner.put('/keys/pairing', { pairing_key: KEY }));
   return {
     ...{ postId, botId, targetId: id, upToId: 1, interactionId: 1 },
     commentId: postId && (await owner.make(`/posts/${postId}/comments`, { content: 'Mine' })),
     tagId: path.includes(':tagId') && (await owner.make(`${base}/tags`, { name: 'Mine' })),
     sphere: id,
     sphereId: id,
+    placeId: id,
     channelId: /[a-z]Group(Member)?$/.test(name)
       ? await owner.make('/channels', group)
       : (voice ?? general),
@@ -324,28 +341,27 @@ it.each(ROUTES.filter(({ name }) => name in FOR_ADMINS))(
 
 const FOR_ALL = ROUTES.filter(({ name }) => !(name in FOR_ADMINS));
 
-it.each(FOR_ALL.filter(({ path }) => /:(sphere|channelId|emojiId|postId|commentId)/.test(path)))(
-  '$method $path hides a private sphere from a stranger and from an admin',
-  async (route) => {
-    const { stranger, owner, bystander } = people;
-    const ids = await furnish(route, owner, bystander);
-    await owner.patch(`/spheres/${ids.sphere}`, { private: true });
-    // Message routes answer 401 for a channel that does not exist.
-    const asIfMissing =
-      /^\/channels\/.*\/(messages|search|typing|ack|pins|notifications|commands|interactions|voice)/.test(
-        route.path,
-      )
-        ? 401
-        : 404;
-    for (const outsider of [stranger, people.admin])
-      expect((await call(outsider, route, ids)).status).toBe(asIfMissing);
-    await owner.delete(`/spheres/${ids.sphere}`);
-  },
-);
+it.each(
+  FOR_ALL.filter(({ path }) => /:(sphere|channelId|emojiId|postId|commentId|placeId)/.test(path)),
+)('$method $path hides a private sphere from a stranger and from an admin', async (route) => {
+  const { stranger, owner, bystander } = people;
+  const ids = await furnish(route, owner, bystander);
+  await owner.patch(`/spheres/${ids.sphere}`, { private: true });
+  // Message routes answer 401 for a channel that does not exist.
+  const asIfMissing =
+    /^\/channels\/.*\/(messages|search|typing|ack|pins|notifications|commands|interactions|voice)/.test(
+      route.path,
+    )
+      ? 401
+      : 404;
+  for (const outsider of [stranger, people.admin])
+    expect((await call(outsider, route, ids)).status).toBe(asIfMissing);
+  await owner.delete(`/spheres/${ids.sphere}`);
+});
 
 const inSphere = FOR_ALL.filter(
   ({ path, name }) =>
-    /:(sphere|(channel|emoji|webhook|post|comment)Id)/.test(path) && !/Group/.test(name),
+    /:(sphere|(channel|emoji|webhook|post|comment|place)Id)/.test(path) && !/Group/.test(name),
 );
 
 /** A private sphere in which someone and their bot may do anything, and have each made a webhook. */

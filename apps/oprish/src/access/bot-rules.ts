@@ -3,6 +3,7 @@ import { findAccount, type Account } from '@eludris/chat';
 import type { Queries, RowOf } from '@eludris/db';
 import { forbidden, hasPermission, invalid, notFound, type Id } from '@eludris/todel';
 import { ownAccount } from './account-rules';
+import { requireUnencrypted } from './encryption-rules';
 import type { Guard } from './guarded-route';
 import { requireUnblocked } from './reach';
 import { requirePermission } from './rules';
@@ -19,6 +20,7 @@ export const isBot: Guard<Account> = {
 
 /** A button in a channel that members only read is for them to press, as a reaction is. */
 export function requireMayInteract(access: ChannelAccess, type: string): void {
+  requireUnencrypted(access.inSphere?.sphere ?? access.channel, "A bot's commands");
   if (type === 'COMPONENT' || type === 'FORM') requirePermission(access, 'SendMessage', 'React');
   else requirePermission(access, 'SendMessage');
 }

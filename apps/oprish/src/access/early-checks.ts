@@ -13,7 +13,14 @@ import {
   type Identity,
   type SphereWithRoles,
 } from '@eludris/chat';
-import { lastEvent, type Attempt, type Premise, type Queries, type RowOf } from '@eludris/db';
+import {
+  lastEvent,
+  membersOf,
+  type Attempt,
+  type Premise,
+  type Queries,
+  type RowOf,
+} from '@eludris/db';
 import {
   DEFAULT_PERMISSIONS,
   hasPermission,
@@ -30,7 +37,9 @@ import {
   type User,
 } from '@eludris/todel';
 import { LRUCache } from 'lru-cache';
+import { loadLock, scopeOf, type Lock } from './chain-survey';
 import { inChannel } from './channel-guards';
+import { isEncrypted, requireUnencrypted } from './encryption-rules';
 import type { PathValues } from './guarded-route';
 import { findWebhook, requireCreatorInGoodStanding } from './owner-guards';
 import {
@@ -72,6 +81,8 @@ export interface Clearance extends ChannelAccess {
   audience: Audience;
   /** In a DM, those who have closed it. */
   closedBy: Id[];
+  /** For sending into an encrypted place. */
+  lock?: Lock;
   premises: Premise[];
 }
 
@@ -173,13 +184,36 @@ async function clearanceFor(
   );
 }
 
+async function withLock(checking: Checking, clearance: Clearance): Promise<Clearance> {
+  const scope = scopeOf(clearance.channel, clearance.inSphere?.sphere);
+  const { id } = scope.sphere ?? scope.channel;
+  const lock = await checking.memory.recall<Lock>(
+    checking,
+    `lock ${scope.channel.id}`,
+    async () => {
+      // The place may have come from memory, and the lock is kept under a premise of its own.
+      const place = await placeOf(
+        { ...checking, attempt: checking.attempt === 'last' ? 'last' : 'again' },
+        clearance.channel.id,
+      );
+      const fresh = place && scopeOf(place.row, place.sphere);
+      if (fresh?.channel.id !== scope.channel.id) return undefined;
+      return { ...(await loadLock(checking.db, fresh)), subjects: [id, membersOf(id)] };
+    },
+  );
+  return lock ? { ...clearance, lock, premises: [...clearance.premises, lock.premise] } : clearance;
+}
+
 /** Like `inChannel`, which also words its refusals. */
 export const clearedFor = (permission: Permission): EarlyGuard<Clearance> => ({
   needs: permission,
   async check(checking, caller, path) {
     if (!caller) throw unauthorized();
     const clearance = await clearanceFor(checking, caller, Number(path.channelId));
-    if (clearance && hasPermission(clearance.permissions, permission)) return clearance;
+    if (clearance && hasPermission(clearance.permissions, permission))
+      return permission === 'SendMessage' && isEncrypted(clearance)
+        ? withLock(checking, clearance)
+        : clearance;
     await inChannel(permission).check(checking.db, caller.userId, path);
     // They have been let in this very moment, or were refused from memory.
     return this.check(
@@ -205,6 +239,7 @@ export const holdsWebhookToken: EarlyGuard<WebhookClearance> = {
     const place = await placeOf(checking, webhook.channel_id);
     const author = (await loadPublicUsers(db, [SYSTEM_USER_ID])).get(SYSTEM_USER_ID);
     if (!place?.sphere || !author) throw notFound();
+    requireUnencrypted(place.sphere, 'A webhook');
     const creators = await requireCreatorInGoodStanding(db, webhook, place.sphere);
     const forOutsiders = permissionsOf(place.sphere, OUTSIDER, presentSphereChannel(place.row));
     return {

@@ -132,16 +132,25 @@ export const write = <
   Body extends TSchema | undefined = undefined,
   Reply extends TSchema | undefined = undefined,
   Mode extends Auth = 'required',
+  Early = undefined,
 >(
   declaration: Facts<Path, Query, Body, Reply, Mode> & {
     guard: Guard<Access>;
+    /** For work that is too slow for the turn. The handler must confirm what that has read. */
+    beforeTurn?(
+      context: Context,
+      request: GuardedRequest<Path, Query, Body, Mode, Access>,
+    ): Promise<Early>;
     /** Whether the request changes permissions, for which the members are surveyed before the turn. */
     changesPermissions?: NoInfer<Access> extends SphereAccess
       ? (body: ValueOf<Body>) => boolean
       : never;
     handler(
       tools: Work & Context,
-      request: GuardedRequest<Path, Query, Body, Mode, Access> & { survey: Cohorts | undefined },
+      request: GuardedRequest<Path, Query, Body, Mode, Access> & {
+        survey: Cohorts | undefined;
+        early: Early;
+      },
     ): ReplyOf<Reply> | Promise<LateReply<Reply> | Awaited<ReplyOf<Reply>>>;
   },
 ): Route<Context> =>
@@ -151,13 +160,17 @@ export const write = <
     const survey = changesPermissions?.(request.body as ValueOf<Body>)
       ? await surveyCohorts(db, (await runGuard(guard, db, request)) as SphereAccess)
       : undefined;
+    const early = await declaration.beforeTurn?.(
+      context,
+      admitted(request, await runGuard(guard, db, request)),
+    );
     const reply: unknown = await transact(async (work) => {
       // It may have ended while the request waited for its turn.
       if (request.caller && !(await isLive(work.db, request.caller))) throw unauthorized();
       const access = await runGuard(guard, work.db, request);
       return declaration.handler(
         { ...context, ...work },
-        admitted({ ...request, survey } as ApiRequest, access),
+        admitted({ ...request, survey, early } as ApiRequest, access),
       );
     });
     return finished(reply, db);

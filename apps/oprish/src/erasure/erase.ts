@@ -96,6 +96,7 @@ async function markErased(work: Work, account: Account, mark: Mark): Promise<voi
     'recovery_codes',
     'bot_commands',
     'voice_sanctions',
+    'user_keys',
   ] as const)
     await db.deleteFrom(table).where('user_id', '=', id).execute();
   await db.deleteFrom('applications').where('target_id', '=', id).execute();

@@ -14,6 +14,7 @@ import { ownAccount } from '../access';
 import { sessionsOf } from '../accounts/sessions';
 import { botsOf } from '../accounts/users';
 import { ledgerOf } from '../credit/ledger';
+import { keysOf } from '../encryption/keys';
 import { uploadsOf } from '../files/uploads';
 import { loadAttachments, presentOwnParts } from '../messages/present';
 
@@ -47,6 +48,7 @@ async function shortParts(db: Queries, userId: Id): Promise<Omit<AccountExport, 
     following: (
       await db.selectFrom('follows').select('followed_id').where('user_id', '=', userId).execute()
     ).map(({ followed_id }) => followed_id),
+    keys: await keysOf(db, userId),
     bots: (await botsOf(db, userId)).map(publicUser),
     spheres: spheres.flatMap(({ id, slug }) =>
       members.filter(({ sphere_id }) => sphere_id === id).map((member) => ({ id, slug, member })),
@@ -84,7 +86,7 @@ async function* messagesOf({ db, engine, snapshot }: Database, userId: Id): Page
         const attachmentsOf = await loadAttachments(moment, ids);
         return rows.map((row) => {
           const { id, channel_id, reference_id } = row;
-          const { content, embeds, edited_at } = presentOwnParts(row);
+          const { content, pubkey, ciphertext, embeds, edited_at } = presentOwnParts(row);
           const created_at = row.created_at ?? timeOfId(id);
           return {
             id,
@@ -92,6 +94,8 @@ async function* messagesOf({ db, engine, snapshot }: Database, userId: Id): Page
             reference_id,
             title: row.title ?? undefined,
             content,
+            pubkey,
+            ciphertext,
             embeds,
             attachments: attachmentsOf(id),
             created_at,

@@ -1,6 +1,7 @@
 /** Chores that finish a deletion, which took effect at once through a mark. */
-import { deleteSome, purgeSome, type Tables } from '@eludris/db';
+import { deleteSome, purgeSome, type Engine, type Queries, type Tables } from '@eludris/db';
 import { releaseFiles } from '@eludris/files';
+import type { Id } from '@eludris/todel';
 import { sql } from 'kysely';
 import { continueSweep } from '../access';
 import { continueErasure } from '../erasure/steps';
@@ -13,6 +14,12 @@ const MESSAGES_BATCH = 100;
 
 const placesOf = (tables: (keyof Tables)[], column: string): [keyof Tables, string][] =>
   tables.map((table) => [table, column]);
+
+/** A link can be as large as a few hundred rows. */
+const LINKS_BATCH = 20;
+
+const purgeChain = (work: { db: Queries; engine: Engine }, id: Id): Promise<boolean> =>
+  purgeSome(work, placesOf(['chains', 'chain_wraps', 'chain_links'], 'place_id'), id, LINKS_BATCH);
 
 /** Deletes all that hangs on a marked row, and then the row. */
 const purging =
@@ -33,6 +40,7 @@ const purging =
     await transact(async (work) => {
       if (await purgeSome({ db: work.db, engine }, placesOf(dependants, column), marked.id, BATCH))
         return;
+      if (table === 'spheres' && (await purgeChain({ db: work.db, engine }, marked.id))) return;
       await work.db.deleteFrom(table).where('id', '=', marked.id).execute();
       if ('file_id' in marked) await releaseFiles(work.db, [marked.file_id]);
     });
@@ -96,6 +104,7 @@ export const purgeChannels: Chore = async ({ database: { db: pool, engine, trans
     if ((await deleteSome(db, engine, 'reactions', reactions, BATCH)) === BATCH) return;
     await dropMessages(work, ids);
     if (ids.length === MESSAGES_BATCH) return;
+    if (await purgeChain({ db, engine }, id)) return;
     await db.deleteFrom('channels').where('id', '=', id).execute();
     await db.updateTable('deleted_channels').set({ purged: 1 }).where('id', '=', id).execute();
   });

@@ -1,12 +1,13 @@
 import { personBehind, publicUser } from '@eludris/chat';
 import { type RowOf, type Work } from '@eludris/db';
-import { MessageEdit } from '@eludris/todel';
+import { invalid, MessageEdit } from '@eludris/todel';
 import {
   audienceIn,
   mayPreviewLinks,
   ownAccount,
   requireMayInclude,
   requireMayOffer,
+  requireSealedAsNeeded,
   type MessageAccess,
 } from '../access';
 import type { Context } from '../context';
@@ -19,10 +20,11 @@ import {
   readComponents,
   readAttachments,
   readEmbeds,
+  readSealed,
   readText,
   requireSubstance,
 } from './parts';
-import { presentOwnParts } from './present';
+import { presentOwnParts, presentSealed } from './present';
 import { releasingFiles } from './removal';
 
 type Tools = Work & Pick<Context, 'config' | 'previews'>;
@@ -36,6 +38,13 @@ export async function rewrite(
 ): Promise<{ edited: RowOf<'messages'> & { edited_at: number }; data: MessageEdit }> {
   const { message } = access;
   requireMayInclude(access, edit);
+  const sealed = readSealed({ ...edit, title }, config.messageLimit);
+  await requireSealedAsNeeded(db, access, message.author_id, edit);
+  if (sealed.ciphertext !== null && message.ciphertext === null)
+    throw invalid(
+      'ciphertext',
+      'What was written before encryption can be deleted, but not edited',
+    );
   if (edit.components?.length)
     requireMayOffer(publicUser(await ownAccount(db, message.author_id)), edit.components);
   const held = await db
@@ -72,12 +81,13 @@ export async function rewrite(
         components: readComponents(data.components),
       }),
     }),
+    ...sealed,
     title: title ?? message.title,
     edited_at: Date.now(),
   };
   const edited = { ...message, ...changes };
   requireSubstance(
-    edited.title ?? edited.content,
+    edited.ciphertext ?? edited.title ?? edited.content,
     edited.embeds !== null,
     (data.attachments ?? held).length,
   );
@@ -94,7 +104,11 @@ export async function rewrite(
   await reindex(db, message);
   return {
     edited,
-    data: { ...data, attachments: attachments?.map(({ file, ...announced }) => announced) },
+    data: {
+      ...data,
+      ...presentSealed(sealed),
+      attachments: attachments?.map(({ file, ...announced }) => announced),
+    },
   };
 }
 

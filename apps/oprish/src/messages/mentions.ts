@@ -1,6 +1,6 @@
 import { presentMarker, progressColumns, type Progress } from '@eludris/chat';
 import type { Draft, Premise, Queries, Question, Work } from '@eludris/db';
-import { allMentionsIn, callsMember, peopleIn, type Id, type Message } from '@eludris/todel';
+import { callsMember, peopleIn, type ClearMentions, type Id, type Message } from '@eludris/todel';
 import { sql } from 'kysely';
 import { broadMentionsFor, reachableAmong, type Clearance } from '../access';
 import { askProgress, progressIn } from './reading';
@@ -50,18 +50,17 @@ function recordBroad(
 export async function prepareMentions(
   db: Queries,
   clearance: Clearance,
-  { content, repliesTo }: { content: string | null; repliesTo?: Id },
+  { called, repliesTo }: { called: ClearMentions; repliesTo?: Id },
 ): Promise<Mentions> {
   const { shownChannel: channel, author } = clearance;
-  const written = allMentionsIn(content ?? '');
   const broad = broadMentionsFor(clearance, {
-    ...written,
-    roles: written.roles.slice(0, MAX_ROLE_MENTIONS),
+    ...called,
+    roles: [...new Set(called.roles)].slice(0, MAX_ROLE_MENTIONS),
   });
   const named = new Set(
     channel.type === 'DIRECT'
       ? peopleIn(channel).map(({ id }) => id)
-      : [...written.users.slice(0, MAX_MENTIONS), repliesTo ?? author.id],
+      : [...called.users.slice(0, MAX_MENTIONS), repliesTo ?? author.id],
   );
   named.delete(author.id);
   const { reached, premises } = await reachableAmong(db, clearance, [...named]);

@@ -1,5 +1,5 @@
 /** The parts of a message, checked and in the form in which they are stored and announced. */
-import { toFlag, type NewRow, type Queries } from '@eludris/db';
+import { toFlag, type NewRow, type Queries, type RowOf } from '@eludris/db';
 import {
   invalid,
   type AttachmentIn,
@@ -7,6 +7,7 @@ import {
   type EmbedIn,
   type Id,
   type Message,
+  type MessageCreate,
 } from '@eludris/todel';
 import { mayAttach } from '../access';
 import { requireLength } from '../fields';
@@ -118,3 +119,33 @@ export const botPartsColumn = ({
   command,
 }: Pick<Message, 'components' | 'command'>): string | null =>
   components || command ? JSON.stringify({ components, command }) : null;
+
+const READABLE = [
+  'content',
+  'title',
+  'url',
+  'options',
+  'embeds',
+  'components',
+  '_disguise',
+] as const;
+
+const isGiven = (value: unknown): boolean => (Array.isArray(value) ? value.length > 0 : !!value);
+
+/** Nothing that the instance could read may come with a ciphertext. */
+export function readSealed(
+  wanted: Pick<MessageCreate, 'pubkey' | 'ciphertext'> & {
+    [Name in (typeof READABLE)[number]]?: unknown;
+  } & { attachments?: AttachmentIn[] | null },
+  messageLimit: number,
+): Pick<RowOf<'messages'>, 'pubkey' | 'ciphertext'> {
+  const { pubkey = null, ciphertext } = wanted;
+  if (ciphertext === undefined) return { pubkey: null, ciphertext: null };
+  // A character can take six bytes in JSON, and base64 makes eight of those.
+  requireLength('ciphertext', ciphertext, 65_536 + 8 * messageLimit);
+  const clear = READABLE.find((name) => isGiven(wanted[name]));
+  if (clear) throw invalid(clear, `${clear} cannot be sent along with ciphertext`);
+  if (wanted.attachments?.some(({ description }) => description))
+    throw invalid('attachments', 'A description cannot be sent along with ciphertext');
+  return { pubkey, ciphertext };
+}

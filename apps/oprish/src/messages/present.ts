@@ -48,12 +48,20 @@ export const presentAttachment = (
   content_type: file.content_type,
 });
 
+export const presentSealed = ({
+  pubkey,
+  ciphertext,
+}: Pick<MessageRow, 'pubkey' | 'ciphertext'>): Pick<Message, 'pubkey' | 'ciphertext'> =>
+  pubkey && ciphertext ? { pubkey, ciphertext } : {};
+
 /** The parts of a message that its own row holds. */
 export const presentOwnParts = (
   row: Omit<MessageRow, 'id' | 'created_at'>,
 ): Pick<
   Message,
   | 'content'
+  | 'pubkey'
+  | 'ciphertext'
   | 'embeds'
   | 'edited_at'
   | '_disguise'
@@ -65,6 +73,7 @@ export const presentOwnParts = (
   ...(row.bot_parts !== null && (JSON.parse(row.bot_parts) as object)),
   ...(row.broad_mentions !== null && (JSON.parse(row.broad_mentions) as object)),
   content: row.content,
+  ...presentSealed(row),
   embeds: [...embedsIn(row.embeds), ...embedsIn(row.previews)],
   edited_at: row.edited_at ?? undefined,
   _disguise: row.disguise === null ? undefined : (JSON.parse(row.disguise) as Message['_disguise']),
@@ -159,7 +168,7 @@ export async function loadWritten(
 export const emptied = (id: Id, channel_id: Id): MessageRow => ({
   ...{ id, channel_id, author_id: DELETED_USER_ID, created_at: null, edited_at: null },
   ...{ title: null, content: null, reference_id: null, embeds: null, previews: null },
-  ...{ disguise: null, broad_mentions: null, bot_parts: null },
+  ...{ disguise: null, broad_mentions: null, bot_parts: null, pubkey: null, ciphertext: null },
 });
 
 /**

@@ -7,8 +7,14 @@ import {
   type Queries,
   type RowOf,
 } from '@eludris/db';
-import { invalid, type Id, type Message, type MessageCreate } from '@eludris/todel';
-import { mayPreviewLinks, requireMayInclude, requireMayOffer, type Clearance } from '../access';
+import { allMentionsIn, invalid, type Id, type Message, type MessageCreate } from '@eludris/todel';
+import {
+  mayPreviewLinks,
+  requireMayInclude,
+  requireMayOffer,
+  requireSealedAsNeeded,
+  type Clearance,
+} from '../access';
 import type { Context } from '../context';
 import { prepareReopening } from '../people/closing';
 import { prepareMentions } from './mentions';
@@ -19,6 +25,7 @@ import {
   botPartsColumn,
   readComponents,
   readEmbeds,
+  readSealed,
   readText,
   requireSubstance,
 } from './parts';
@@ -69,9 +76,15 @@ export async function prepareWriting<Result>(
   const { channel, author } = clearance;
   requireMayInclude(clearance, wanted);
   requireMayOffer(author, wanted.components);
+  const sealed = readSealed(wanted, config.messageLimit);
+  await requireSealedAsNeeded(db, clearance, author.id, wanted);
   const content = readText('content', wanted.content, config.messageLimit);
   const embeds = readEmbeds(wanted.embeds ?? []);
-  requireSubstance(title ?? content, embeds.length > 0, wanted.attachments?.length ?? 0);
+  requireSubstance(
+    sealed.ciphertext ?? title ?? content,
+    embeds.length > 0,
+    wanted.attachments?.length ?? 0,
+  );
   const attachments = await readAttachments(db, wanted.attachments ?? [], clearance);
   const disguise = wanted._disguise && {
     name: wanted._disguise.name ?? null,
@@ -79,10 +92,11 @@ export async function prepareWriting<Result>(
   };
   // What is written in a voice channel is stored, and announced to nobody.
   const isAnnounced = channel.type !== 'VOICE';
+  const called = (sealed.ciphertext !== null && wanted.mentions) || allMentionsIn(content ?? '');
   const mentions = await prepareMentions(
     db,
     clearance,
-    isAnnounced ? { content, repliesTo } : { content: null },
+    isAnnounced ? { called, repliesTo } : { called: allMentionsIn('') },
   );
 
   const fields = {
@@ -90,6 +104,7 @@ export async function prepareWriting<Result>(
     author_id: author.id,
     title: title ?? null,
     content,
+    ...sealed,
     reference_id: wanted.reference ?? null,
     embeds: embedsColumn(embeds),
     previews: null,

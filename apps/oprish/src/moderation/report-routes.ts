@@ -3,6 +3,7 @@ import { countRows, type Queries } from '@eludris/db';
 import { IdSchema, ReportType, Text, truncate, type Id } from '@eludris/todel';
 import Type from 'typebox';
 import { adminIds, anyone, findUser, reportableMessage, seesSphere, write } from '../access';
+import { disclosed } from '../encryption/disclosure';
 import { requireRoom } from '../limits';
 import { presentOwnParts } from '../messages/present';
 import { pollIn } from '../posts/present';
@@ -15,7 +16,11 @@ interface Reported {
   fileIds: (Id | null)[];
 }
 
-async function findReported(db: Queries, userId: Id, type: string, id: Id): Promise<Reported> {
+async function findReported(
+  db: Queries,
+  userId: Id,
+  { type, id, disclosure }: { type: string; id: Id; disclosure?: string },
+): Promise<Reported> {
   if (type === 'USER') {
     const user = await findUser(db, `${id}`, userId);
     const texts = [user.display_name, user.status_text, user.bio];
@@ -47,12 +52,16 @@ async function findReported(db: Queries, userId: Id, type: string, id: Id): Prom
     ...fileIds.map((fileId) => `[file ${fileId}]`),
     ...[message.title, post?.url ?? null, ...options, message.content, ...embeds],
   ];
+  const evidence =
+    message.ciphertext === null
+      ? { texts, fileIds }
+      : { texts: await disclosed(db, message, disclosure), fileIds: [] };
   const channel = await db
     .selectFrom('channels')
     .selectAll()
     .where('id', '=', message.channel_id)
     .executeTakeFirstOrThrow();
-  return { accused_id: message.author_id, sphere_id: sphereIdOf(channel), texts, fileIds };
+  return { accused_id: message.author_id, sphere_id: sphereIdOf(channel), ...evidence };
 }
 
 export const createReport = write({
@@ -65,16 +74,18 @@ export const createReport = write({
     type: ReportType,
     id: IdSchema,
     reason: Text(1, 1024, { examples: ['Spam'] }),
+    disclosure: Type.Optional(
+      Type.String({
+        description:
+          'For something encrypted: the signed record inside it, which proves what it says.',
+      }),
+    ),
   }),
   response: { status: 200, schema: Type.Object({ id: IdSchema }) },
-  async handler(work, { userId: reporter_id, body: { type, id: target_id, reason } }) {
+  async handler(work, { userId: reporter_id, body }) {
+    const { type, id: target_id, reason } = body;
     const { db, newId, emit } = work;
-    const { accused_id, sphere_id, texts, fileIds } = await findReported(
-      db,
-      reporter_id,
-      type,
-      target_id,
-    );
+    const { accused_id, sphere_id, texts, fileIds } = await findReported(db, reporter_id, body);
     requireRoom('reports', await countRows(db, 'reports', { reporter_id }));
     const id = newId();
     await db

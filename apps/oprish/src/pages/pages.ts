@@ -77,7 +77,7 @@ export function pages(config: Config): Router[] {
     "manifest-src 'self'",
     "worker-src 'self'",
     `img-src 'self' data: blob: ${effis}`,
-    `media-src ${effis}`,
+    `media-src blob: ${effis}`,
     `connect-src 'self' ${effis} ${gateway}${voiceSources(config)}`,
   ]);
   return [reference, client, frontDoor(config)];

@@ -30,7 +30,7 @@ export async function readPage(
     const batch = await reader.next(db);
     page.rows.push(...batch.rows);
     page.count += batch.ids.length;
-    for (const { content } of batch.rows) size += content?.length ?? 0;
+    for (const { content, ciphertext } of batch.rows) size += (content ?? ciphertext)?.length ?? 0;
   }
   return page;
 }

@@ -26,6 +26,7 @@ import type { Context } from '../context';
 import { creditActivity } from '../credit/ledger';
 import { requireRoom } from '../limits';
 import { rewrite } from '../messages/editing';
+import { readSealed } from '../messages/parts';
 import { dropMessages } from '../messages/removal';
 import { prepareWriting, type Stored } from '../messages/sending';
 import { announceRewritten } from './present';
@@ -48,10 +49,19 @@ function readUrl(text: string | null | undefined): string {
   return url.href;
 }
 
-function readPoll({ options, closes_in }: PostCreate): Poll {
+function readOptions({ options, option_count, ciphertext }: PostCreate): string[] {
+  if (ciphertext !== undefined) {
+    if (!option_count) throw invalid('option_count', 'An encrypted POLL needs option_count');
+    return Array<string>(option_count).fill('');
+  }
   const texts = (options ?? []).map((text) => oneLine('options', text));
   if (texts.length === 0 || new Set(texts).size < texts.length)
     throw invalid('options', 'A POLL needs options, which must differ');
+  return texts;
+}
+
+function readPoll(wanted: PostCreate): Poll {
+  const [texts, { closes_in }] = [readOptions(wanted), wanted];
   return {
     options: texts.map((text) => ({ text, votes: 0 })),
     closes_at: closes_in ? Date.now() + closes_in * 1000 : null,
@@ -77,11 +87,20 @@ function preview(
     tools.afterCommit(() => tools.previews.populate(row, [...new Set(urls)]));
 }
 
+/** A request may hold other fields, which a message would take and a post must not. */
+const textOf = ({ content, attachments, pubkey, head, ciphertext }: CommentEdit): CommentEdit => ({
+  content,
+  attachments,
+  pubkey,
+  head,
+  ciphertext,
+});
+
 /** Stores the text, and gives its author the credit for taking part. */
 async function publish(
   tools: Tools,
   access: ForumAccess,
-  { content, attachments }: CommentEdit,
+  wanted: Omit<CommentCreate, 'parent_id'>,
   extras: { title?: string; repliesTo?: Id; url?: string },
   announce: (draft: Draft, stored: Stored, clearance: Clearance) => void,
 ): Promise<Id> {
@@ -89,7 +108,7 @@ async function publish(
   const change = await prepareWriting(
     tools,
     clearance,
-    { content, attachments },
+    { ...textOf(wanted), mentions: wanted.mentions },
     extras,
     (draft, stored) => {
       announce(draft, stored, clearance);
@@ -113,8 +132,10 @@ export async function createPost(
 ): Promise<Id> {
   requireFitsType(wanted);
   const { id: sphere_id, name, slug } = access.sphere;
-  const [{ type }, title] = [wanted, oneLine('title', wanted.title)];
-  const url = type === 'LINK' ? readUrl(wanted.url) : undefined;
+  const { type } = wanted;
+  const isSealed = readSealed(wanted, tools.config.messageLimit).ciphertext !== null;
+  const title = isSealed ? '' : oneLine('title', wanted.title ?? '');
+  const url = type === 'LINK' && !isSealed ? readUrl(wanted.url) : undefined;
   const poll = type === 'POLL' ? readPoll(wanted) : undefined;
   const tags = await findTags(tools.db, sphere_id, 'tag_ids', wanted.tag_ids ?? []);
   const id = await publish(
@@ -210,11 +231,11 @@ export async function createComment(
 export async function editText(
   tools: Tools,
   access: PostAccess,
-  { content, attachments }: CommentEdit,
+  edit: CommentEdit,
   title?: string,
 ): Promise<void> {
-  const { edited } = await rewrite(tools, access, { content, attachments }, title);
-  if (content !== undefined)
+  const { edited } = await rewrite(tools, access, textOf(edit), title);
+  if (edit.content !== undefined)
     preview(tools, access, edited, access.comment ? undefined : access.post.url);
 }
 

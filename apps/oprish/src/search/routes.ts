@@ -1,9 +1,9 @@
 import { findAccount } from '@eludris/chat';
 import type { Database, Queries } from '@eludris/db';
 import type { JsonStream } from '@eludris/http';
-import { IdSchema, invalid, Message, PostHit, Text } from '@eludris/todel';
+import { IdSchema, invalid, Message, PostHit, Text, type Id } from '@eludris/todel';
 import Type, { type Static } from 'typebox';
-import { inChannel, inForum, read } from '../access';
+import { inChannel, inForum, read, requireUnencrypted } from '../access';
 import { readsSphere } from '../access/search-guards';
 import { PageSize } from '../fields';
 import { streamPage } from '../messages/page-stream';
@@ -33,9 +33,14 @@ const SearchQuery = Type.Object({
 async function answer<Hit>(
   { db, database }: { db: Queries; database: Database },
   asked: Static<typeof SearchQuery>,
-  place: Pick<Search, 'scopeId' | 'channelIds' | 'otherChannelIds'>,
+  {
+    scope,
+    ...channels
+  }: Pick<Search, 'channelIds' | 'otherChannelIds'> & { scope: { id: Id; encrypted: number } },
   present: Presenter<Hit>,
 ): Promise<Hit[] | JsonStream<Hit[]>> {
+  requireUnencrypted(scope, "The instance's search");
+  const place = { scopeId: scope.id, ...channels };
   const { query, author_id: authorId, has_attachments: hasAttachments, before, limit = 50 } = asked;
   if (query === undefined && authorId === undefined && hasAttachments === undefined)
     throw invalid('query', 'query is required, unless author_id or has_attachments is given');
@@ -62,12 +67,12 @@ export const searchMessages = read({
   guard: readsChannel,
   query: SearchQuery,
   response: { status: 200, schema: Type.Array(Message) },
-  handler: (tools, { access: { channel }, userId, params, query }) =>
+  handler: (tools, { access: { channel, inSphere }, userId, params, query }) =>
     answer(
       tools,
       query,
       {
-        scopeId: channel.sphere_id ?? channel.id,
+        scope: inSphere?.sphere ?? channel,
         channelIds: [channel.id],
       },
       async (db, found) =>
@@ -94,7 +99,7 @@ export const searchSphere = read({
       tools,
       query,
       {
-        scopeId: access.sphere.id,
+        scope: access.sphere,
         channelIds: [...channelIds],
         otherChannelIds: all.map(({ id }) => id).filter((id) => !channelIds.has(id)),
       },
@@ -115,7 +120,7 @@ export const searchPosts = read({
   query: SearchQuery,
   response: { status: 200, schema: Type.Array(PostHit) },
   handler: (tools, { access: { sphere }, userId, params, query }) =>
-    answer(tools, query, { scopeId: sphere.id, channelIds: [sphere.id] }, async (db, found) => {
+    answer(tools, query, { scope: sphere, channelIds: [sphere.id] }, async (db, found) => {
       await readsForum.check(db, userId, params);
       return presentHits(db, found);
     }),

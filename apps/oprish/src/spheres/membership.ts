@@ -33,7 +33,7 @@ export async function addMember(
   const { db, newId, emit } = work;
   const sphere_id = row.id;
   requireRoom('joinedSpheres', (await spheresOf(db, user_id)).length);
-  requireRoom('members', row.member_count);
+  requireRoom(row.encrypted ? 'encryptedMembers' : 'members', row.member_count);
   const joinId = newId();
   await db.insertInto('members').values({ sphere_id, user_id, join_id: joinId }).execute();
   await changeCount(db, sphere_id, 1);

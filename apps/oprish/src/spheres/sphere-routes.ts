@@ -122,6 +122,8 @@ export const editSphere = write({
       throw invalid('type', 'A sphere can only become HYBRID');
     if (data.private && sphere.namespace !== null)
       throw invalid('private', 'A verified sphere stays public. Give up its verification first');
+    if (data.private === false && sphere.encrypted)
+      throw invalid('private', 'An encrypted sphere stays private');
     if (data.type && sphere.type === 'CHAT')
       await work.db.insertInto('channels').values(forumOf(sphere.id)).execute();
     await requireFile(work.db, userId, 'icon', data.icon, 'sphere-icons');

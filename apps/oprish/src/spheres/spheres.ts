@@ -42,6 +42,7 @@ export async function createSphere(
   const row = {
     ...{ id, owner_id, slug, type, name, description, icon, banner },
     private: toFlag(wanted.private),
+    encrypted: toFlag(false),
     default_permissions: DEFAULT_PERMISSIONS,
     member_count: 0,
     deleted_at: null,

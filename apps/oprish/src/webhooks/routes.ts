@@ -3,7 +3,14 @@ import { instanceInfo } from '@eludris/config';
 import { countRows } from '@eludris/db';
 import { Name, notFound, Webhook } from '@eludris/todel';
 import Type from 'typebox';
-import { audienceIn, hashOfToken, managesChannel, read, write } from '../access';
+import {
+  audienceIn,
+  hashOfToken,
+  managesChannel,
+  read,
+  requireUnencrypted,
+  write,
+} from '../access';
 import { audit } from '../audit/audit';
 import { requireRoom } from '../limits';
 
@@ -19,6 +26,7 @@ export const createWebhook = write({
     work,
     { userId: creator_id, access, params: { channelId: channel_id }, body: { name } },
   ) {
+    requireUnencrypted(access.sphere, 'A webhook');
     requireRoom('webhooks', await countRows(work.db, 'webhooks', { channel_id }));
     const [id, token] = [work.newId(), randomBytes(24).toString('base64url')];
     await work.db

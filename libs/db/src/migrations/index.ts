@@ -20,6 +20,7 @@ import { forums } from './019-forums';
 import { verification } from './020-verification';
 import { commands } from './021-commands';
 import { voice } from './022-voice';
+import { encryption } from './023-encryption';
 import type { Migration, Repair } from './schema-kit';
 
 export const REPAIRS: Record<string, Repair> = {
@@ -48,6 +49,7 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '020-verification': verification,
   '021-commands': commands,
   '022-voice': voice,
+  '023-encryption': encryption,
 };
 
 /** In the order that they run. A released migration is never edited: add another. */

@@ -15,6 +15,9 @@ export interface Premise {
 /** Counts as revised with the newest event that has been pruned, as the record starts there. */
 const EVERYTHING = -1;
 
+/** The subject that changes when anyone leaves a sphere or gets other roles, which the sphere does not. */
+export const membersOf = (sphereId: Id): Id => -sphereId;
+
 /** An event that is not named here revises all that it is addressed to, which is the safe guess. */
 export function subjectsOf({ to, viewers }: Audience, event: GatewayEvent): Id[] {
   switch (event.op) {
@@ -54,10 +57,11 @@ export function subjectsOf({ to, viewers }: Audience, event: GatewayEvent): Id[]
       return [event.d.id];
     case 'SPHERE_MEMBER_JOIN':
       return [event.d.user.id];
-    case 'PRESENCE_UPDATE':
-    case 'USER_DELETE':
     case 'SPHERE_MEMBER_UPDATE':
     case 'SPHERE_MEMBER_LEAVE':
+      return [event.d.user_id, membersOf(event.d.sphere_id)];
+    case 'PRESENCE_UPDATE':
+    case 'USER_DELETE':
     case 'BAN_CREATE':
     case 'BAN_DELETE':
       return [event.d.user_id];

@@ -13,6 +13,10 @@ const SlowMode = Type.Integer({
   description: 'The seconds that a member must wait between two messages. 0 turns it off.',
 });
 
+export const Encrypted = Type.Optional(
+  Type.Literal(true, { description: 'From end to end. It cannot be turned off.' }),
+);
+
 export const SphereChannel = Type.Object(
   {
     type: SphereChannelType,
@@ -26,6 +30,9 @@ export const SphereChannel = Type.Object(
     category_id: IdSchema,
     overrides: Type.Optional(Type.Array(Override)),
     slow_mode: Type.Optional(SlowMode),
+    own_keys: Type.Optional(
+      Type.Literal(true, { description: 'In an encrypted sphere, it has a chain of its own.' }),
+    ),
   },
   { title: 'SphereChannel' },
 );
@@ -33,7 +40,13 @@ export type SphereChannel = Static<typeof SphereChannel>;
 
 export const Conversation = Type.Union(
   [
-    Type.Object({ type: Type.Literal('DIRECT'), id: IdSchema, owner: User, recipient: User }),
+    Type.Object({
+      type: Type.Literal('DIRECT'),
+      id: IdSchema,
+      owner: User,
+      recipient: User,
+      encrypted: Encrypted,
+    }),
     Type.Object({
       type: Type.Literal('GROUP'),
       id: IdSchema,
@@ -42,6 +55,7 @@ export const Conversation = Type.Union(
       members: Type.Array(User),
       icon: Type.Optional(IdSchema),
       topic: Type.Optional(Type.String()),
+      encrypted: Encrypted,
     }),
   ],
   { title: 'Conversation' },

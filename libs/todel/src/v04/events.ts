@@ -3,6 +3,7 @@ import { payload, signal } from '../gateway';
 import { Category, CategoryEdit, ChannelEdit, Conversation, SphereChannel } from './channels';
 import { Invite, ReadMarker, Relationship, UserSettings } from './community';
 import { Embed } from './embeds';
+import { ChainSummary, Verdict } from './encryption';
 import { Interaction, InteractionAnswer } from './interactions';
 import { Message, MessageEdit, ReactionEmoji } from './messages';
 import { LevelChange } from './notifications';
@@ -23,6 +24,7 @@ const SphereChanges = Type.Object({
   owner_id: Type.Optional(IdSchema),
   badges: Type.Optional(Type.Integer()),
   namespace: Maybe(Type.String()),
+  encrypted: Sphere.properties.encrypted,
 });
 
 const MemberChanges = Type.Object({
@@ -33,6 +35,7 @@ const MemberChanges = Type.Object({
 const ChannelChanges = Type.Object({
   ...ChannelEdit.properties,
   overrides: Maybe(Type.Array(Override)),
+  own_keys: SphereChannel.properties.own_keys,
 });
 const Placement = Type.Object({ channel_id: IdSchema, position: Type.Integer() });
 const UserInChannel = Type.Object({ channel_id: IdSchema, user_id: IdSchema });
@@ -104,6 +107,9 @@ export const GatewayEvent = Type.Union([
   payload('CALL_RING', UserInChannel),
   payload('CALL_DECLINE', UserInChannel),
 
+  payload('KEYS_UPDATE', Type.Object({ user_id: IdSchema })),
+  payload('CHAIN_UPDATE', ChainSummary),
+
   payload('EMOJI_CREATE', Type.Object({ ...inSphere, emoji: Emoji })),
   payload(
     'EMOJI_UPDATE',
@@ -125,7 +131,15 @@ export const GatewayEvent = Type.Union([
   payload('INTERACTION_ANSWER', InteractionAnswer),
 
   payload('MESSAGE_CREATE', Message),
-  payload('MESSAGE_UPDATE', Type.Object({ ...onMessage, data: MessageEdit, edited_at: Timestamp })),
+  payload(
+    'MESSAGE_UPDATE',
+    Type.Object({
+      ...onMessage,
+      data: MessageEdit,
+      edited_at: Timestamp,
+      encryption: Type.Optional(Verdict),
+    }),
+  ),
   payload('MESSAGE_DELETE', Type.Object(onMessage)),
   payload('MESSAGE_PIN', PinChange),
   payload('MESSAGE_UNPIN', PinChange),

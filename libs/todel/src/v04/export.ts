@@ -1,6 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { Relationship, UserSettings } from './community';
 import { Embed } from './embeds';
+import { OwnKeys, sealedParts } from './encryption';
 import { Upload } from './files';
 import { Attachment } from './messages';
 import { ChosenLevel } from './notifications';
@@ -19,6 +20,10 @@ export const AccountExport = Type.Object(
     sessions: Type.Array(Session),
     identities: Type.Array(Type.Object({ issuer: Type.String(), subject: Type.String() })),
     relationships: Type.Array(Relationship),
+    keys: Type.Object({
+      generations: OwnKeys.properties.generations,
+      recovery: OwnKeys.properties.recovery,
+    }),
     bots: Type.Array(User),
     spheres: Type.Array(Type.Object({ id: IdSchema, slug: Type.String(), member: Member })),
     reports: Type.Array(
@@ -47,6 +52,7 @@ export const AccountExport = Type.Object(
         reference_id: Nullable(IdSchema),
         title: Type.Optional(Type.String()),
         content: Nullable(Type.String()),
+        ...sealedParts,
         embeds: Type.Array(Embed),
         attachments: Type.Array(Attachment),
         created_at: Timestamp,

@@ -8,6 +8,7 @@ export * from './channels';
 export * from './community';
 export * from './components';
 export * from './embeds';
+export * from './encryption';
 export * from './errors';
 export * from './events';
 export * from './export';

@@ -2,6 +2,7 @@ import Type, { type Static } from 'typebox';
 import { Channel } from './channels';
 import { Components } from './components';
 import { Embed, EmbedIn } from './embeds';
+import { ClearMentions, FileSecrets, sealedParts, sealingParts, Verdict } from './encryption';
 import { FileData } from './files';
 import { IdSchema, Maybe, Nullable, ShownName, Timestamp } from './schema';
 import { Emoji } from './spheres';
@@ -14,6 +15,7 @@ export const Attachment = Type.Object(
     spoiler: Type.Optional(Type.Literal(true)),
     size: Type.Optional(Type.Integer({ description: 'In bytes.' })),
     content_type: Type.Optional(Type.String({ description: 'As found in the content.' })),
+    encryption: Type.Optional(FileSecrets),
   },
   { title: 'Attachment' },
 );
@@ -64,6 +66,8 @@ export const QuotedMessage = Type.Object(
     id: IdSchema,
     author: User,
     content: Nullable(Type.String()),
+    ...sealedParts,
+    encryption: Type.Optional(Verdict),
     channel: Channel,
     attachments: Type.Array(Attachment),
     embeds: Type.Array(Embed),
@@ -117,6 +121,8 @@ export const MessageCreate = Type.Object(
     content: Maybe(Content),
     attachments: Type.Optional(Attachments),
     embeds: Type.Optional(Embeds),
+    ...sealingParts,
+    mentions: Type.Optional(ClearMentions),
     reference: Maybe(IdSchema),
     nonce: Maybe(Nonce),
     components: Maybe(Components),
@@ -136,6 +142,7 @@ export const MessageEdit = Type.Object(
     content: Maybe(Content),
     attachments: Maybe(Attachments),
     embeds: Maybe(Embeds),
+    ...sealingParts,
     components: Maybe(Components),
   },
   { title: 'MessageEdit' },

@@ -10,6 +10,7 @@ import type { User } from './users';
 /** A private sphere of up to this size is taken for a circle of friends. */
 const MAX_CIRCLE = 100;
 const MAX_BODY_LENGTH = 300;
+const UNREAD = 'Sent something encrypted';
 
 interface SphereFacts {
   id: Id;
@@ -39,7 +40,7 @@ export const callsMember = (
 const shownName = ({ display_name, username }: User): string => display_name ?? username;
 
 export function messageNotice(
-  { id, author, channel, content, attachments, embeds, _disguise }: Message,
+  { id, author, channel, content, attachments, embeds, _disguise, ciphertext }: Message,
   sphereName: string | undefined,
   nameOf: MentionNamer,
 ): Notice {
@@ -60,7 +61,7 @@ export function messageNotice(
     format: 1,
     type: 'MESSAGE',
     title: sender + place,
-    body: excerptOf(text, nameOf) || files,
+    body: excerptOf(text, nameOf) || (ciphertext ? UNREAD : files),
     tag: `channel-${channel.id}`,
     user_id: author.id,
     channel_id: channel.id,
@@ -83,7 +84,9 @@ export function postNotice(
     format: 1,
     type: isPost ? 'POST' : 'COMMENT',
     title: `${nameOf('user', author.id) ?? shownName(author)} ${isPost ? 'posted' : 'commented'} in ${sphereName}`,
-    body: isPost ? written.title : excerptOf(content, nameOf) || 'Sent a file',
+    body:
+      (isPost ? written.title : excerptOf(content, nameOf)) ||
+      (written.ciphertext ? UNREAD : 'Sent a file'),
     tag: `post-${post_id}`,
     user_id: author.id,
     channel_id: sphere_id,

@@ -128,3 +128,7 @@ export const rankOf = (sphere: PermissionSphere, member: PermissionMember): numb
     : Math.min(
         ...sphere.roles.filter(({ id }) => member.roles.includes(id)).map(({ rank }) => rank),
       );
+
+/** Whether a channel has its own say on who sees it. In an encrypted sphere it then has its own keys. */
+export const isRestricted = ({ overrides = [] }: PermissionChannel): boolean =>
+  overrides.some(({ allow, deny }) => hasPermission(union(allow, deny), 'ViewChannel'));

@@ -1,4 +1,5 @@
 import Type, { type Static } from 'typebox';
+import { sealedParts, sealingParts } from './encryption';
 import { MessageCreate, QuotedMessage } from './messages';
 import { MAX_COMMENT_DEPTH, MAX_POLL_OPTIONS, MAX_POST_TAGS } from './post-rules';
 import { IdSchema, Maybe, Nullable, Text, Timestamp } from './schema';
@@ -32,6 +33,8 @@ const { id, author, content, attachments, embeds, created_at, edited_at, everyon
 /** What posts and comments have in common, most of it with messages too. */
 const written = {
   ...{ id, author, content, attachments, embeds, created_at, edited_at, everyone, role_mentions },
+  ...sealedParts,
+  encryption: QuotedMessage.properties.encryption,
   sphere_id: IdSchema,
   score: Type.Integer(),
   my_vote: Type.Optional({ ...VoteValue, description: 'In replies, and in no event.' }),
@@ -100,21 +103,31 @@ export type PostHit = Static<typeof PostHit>;
 const parts = {
   content: MessageCreate.properties.content,
   attachments: MessageCreate.properties.attachments,
+  ...sealingParts,
 };
+const { mentions } = MessageCreate.properties;
 const Title = Text(1, 300, { examples: ['What grows in the shade?'] });
 const TagIds = Type.Array(IdSchema, { maxItems: MAX_POST_TAGS, examples: [[]] });
 
 export const PostCreate = Type.Object(
   {
     type: PostType,
-    title: Title,
+    title: Type.Optional({ ...Title, description: 'Required, unless there is `ciphertext`.' }),
     ...parts,
+    mentions,
     url: Maybe(Type.String({ maxLength: 2048, description: 'For a LINK.' })),
     options: Maybe(
       Type.Array(Text(1, 100), {
         minItems: 2,
         maxItems: MAX_POLL_OPTIONS,
         description: 'For a POLL.',
+      }),
+    ),
+    option_count: Type.Optional(
+      Type.Integer({
+        minimum: 2,
+        maximum: MAX_POLL_OPTIONS,
+        description: 'For a POLL with `ciphertext`.',
       }),
     ),
     closes_in: Maybe(
@@ -146,7 +159,7 @@ export const PostEdit = Type.Object(
 export type PostEdit = Static<typeof PostEdit>;
 
 export const CommentCreate = Type.Object(
-  { ...parts, parent_id: Maybe(IdSchema) },
+  { ...parts, mentions, parent_id: Maybe(IdSchema) },
   { title: 'CommentCreate' },
 );
 export type CommentCreate = Static<typeof CommentCreate>;

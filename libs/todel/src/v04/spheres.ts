@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { Category, Name } from './channels';
+import { Category, Encrypted, Name } from './channels';
 import { PermissionBits, Role } from './roles';
 import { IdSchema, Maybe, ShownName, Text, Timestamp } from './schema';
 import { User } from './users';
@@ -65,6 +65,7 @@ export const Sphere = Type.Object(
       Type.String({ description: "A verified sphere's. It works as an invite code." }),
     ),
     private: Type.Boolean(),
+    encrypted: Encrypted,
     default_permissions: PermissionBits,
     member_count: Type.Integer(),
     roles: Type.Array(Role),

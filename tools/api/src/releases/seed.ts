@@ -10,6 +10,7 @@ import {
 } from '@eludris/testing';
 import { PERMISSIONS, permissionBits, type FileData, type Id } from '@eludris/todel';
 import type { Question, Tokens } from './questions';
+import { seedEncryption } from './seed-encryption';
 import { seedPosts } from './seed-posts';
 
 /** What tests need to go on using a data set. Older releases lack whatever is added later. */
@@ -320,6 +321,7 @@ export async function seed(instance: TestInstance): Promise<Seeded> {
   const bot = await seedBots(instance.api, owner, spheres);
   await seedAdministration(instance, people, spheres);
   const aboutPosts = await seedPosts(people, instance.api.with({ authorization: bot.token }));
+  const aboutEncryption = await seedEncryption(instance, people);
   await ok(erased.delete('/users', { password: TestUser.password }));
   await cli(instance, 'users disable disabled');
   const [signUpCode = ''] = /^\S+$/m.exec(await cli(instance, 'invites create --uses 3')) ?? [];
@@ -351,6 +353,7 @@ export async function seed(instance: TestInstance): Promise<Seeded> {
     questions: [
       ...questionsAbout(spheres, conversations, tokens),
       ...aboutPosts,
+      ...aboutEncryption,
       ...[...files.paths, `/v0.4/avatars/${avatar}`].map((effis) => ({ effis })),
     ],
   };

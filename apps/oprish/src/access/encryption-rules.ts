@@ -1,0 +1,123 @@
+/**
+ * What an honest instance refuses. Clients rely on none of it for their secrets: it keeps members
+ * from spoiling a chain for each other, and old clients from writing in the clear.
+ */
+import { forumOf, presentSphereChannel } from '@eludris/chat';
+import type { Queries } from '@eludris/db';
+import type { Link, Roster } from '@eludris/encryption';
+import {
+  forbidden,
+  hasPermission,
+  invalid,
+  isRestricted,
+  notFound,
+  type Id,
+  type MessageCreate,
+} from '@eludris/todel';
+import { loadLock, loadRoster, scopeOf, type Lock, type Scope } from './chain-survey';
+import type { Guard } from './guarded-route';
+import { requirePermission } from './rules';
+import { accessInSphere, channelAccess, sphereAccess, type ChannelAccess } from './standing';
+
+export const isEncrypted = ({ channel, inSphere }: ChannelAccess): boolean =>
+  (inSphere?.sphere ?? channel).encrypted === 1;
+
+export function requireUnencrypted({ encrypted }: { encrypted: number }, what: string): void {
+  if (encrypted) throw forbidden(`${what} cannot be used where there is end-to-end encryption`);
+}
+
+export const staleChain = (info: string): Error => invalid('head', info, 409);
+
+type Sealing = Pick<MessageCreate, 'pubkey' | 'head' | 'ciphertext'>;
+
+/** `lock` is there if the guard has loaded it. */
+export async function requireSealedAsNeeded(
+  db: Queries,
+  access: ChannelAccess & { lock?: Lock },
+  senderId: Id,
+  { pubkey, head, ciphertext }: Sealing,
+): Promise<void> {
+  if (!isEncrypted(access)) {
+    if (ciphertext !== undefined) throw invalid('ciphertext', 'Encryption is not turned on here');
+    return;
+  }
+  if (ciphertext === undefined)
+    throw invalid(
+      'ciphertext',
+      'This is end-to-end encrypted, and takes no plain text. Use a client that supports encryption',
+    );
+  if (!pubkey || !head)
+    throw invalid(pubkey ? 'head' : 'pubkey', 'ciphertext needs pubkey and head');
+  const { current, needsRotation, memberIds } =
+    access.lock ?? (await loadLock(db, scopeOf(access.channel, access.inSphere?.sphere)));
+  if (current?.head !== head || current.pubkey !== pubkey)
+    throw staleChain('The chain has changed. Read it, and seal this again');
+  if (!memberIds.includes(senderId)) throw forbidden('You are not in the signed roster yet');
+  if (needsRotation) throw staleChain('Someone has left or has a new key. Rotate before you send');
+}
+
+export type ChainAccess = ChannelAccess & { scope: Scope };
+
+/** For `:placeId`: a DM, a group, a sphere or one of its channels. */
+export const onChain = (use: 'read' | 'write'): Guard<ChainAccess> => ({
+  needs: use === 'read' ? 'ViewChannel' : 'ViewChannel, and no timeout',
+  async check(db, userId, path) {
+    const id = Number(path.placeId);
+    const standing = await sphereAccess(db, id, userId);
+    const access = standing
+      ? accessInSphere(standing, forumOf(id))
+      : await channelAccess(db, id, userId);
+    if (!access) throw notFound();
+    requirePermission(access, 'ViewChannel');
+    const { channel, inSphere } = access;
+    if (use === 'write' && (inSphere?.member.timeout_until ?? 0) > Date.now())
+      throw forbidden('You can only read here at the moment');
+    const scope = scopeOf(channel, inSphere?.sphere);
+    return {
+      ...access,
+      scope: scope.channel.id === id ? scope : { ...scope, kind: 'channel', channel },
+    };
+  },
+});
+
+/** Whoever sends the link, it is its founder who must be allowed to. */
+export async function requireMayFound(
+  db: Queries,
+  { scope: { kind, channel, sphere }, permissions }: ChainAccess,
+  { founder: { user_id }, by }: Extract<Link, { type: 'create' }>,
+): Promise<void> {
+  if (kind === 'direct') return requirePermission({ permissions }, 'SendMessage');
+  if (kind !== 'channel') {
+    if (user_id !== (sphere ?? channel).owner_id)
+      throw forbidden('Only the owner can turn encryption on');
+    if (sphere && !sphere.private)
+      throw invalid('sphere', 'Only a private sphere can be encrypted');
+    return;
+  }
+  if (!sphere?.encrypted || !(channel.encrypted || isRestricted(presentSphereChannel(channel))))
+    throw invalid(
+      'channel',
+      'A channel has its own keys only if it is restricted, in an encrypted sphere',
+    );
+  if (!(await loadRoster(db, sphere.id))?.members[by]?.admin)
+    throw forbidden("Only an admin of the sphere's roster can start a channel's");
+}
+
+/** The chain's own rules let any member remove and rotate, as whoever sends next may have to. */
+export function requireMayAppend(
+  { permissions }: ChainAccess,
+  departed: string[],
+  before: Roster,
+  link: Link,
+): void {
+  const isInCharge =
+    !!before.members[link.by]?.admin ||
+    hasPermission(permissions, 'KickMembers') ||
+    hasPermission(permissions, 'BanMembers');
+  if (isInCharge) return;
+  const gone = new Set([link.by, ...departed]);
+  if (link.type === 'remove' && !link.members.every((each) => gone.has(each)))
+    throw forbidden('Only an admin of the roster can remove someone who has not left');
+  if (link.type === 'rotate' && !before.stale)
+    throw forbidden('Only an admin of the roster can rotate at will');
+}

@@ -1,0 +1,232 @@
+/** Puts the parts of a client's encryption together. It is loaded when it is first needed. */
+import { Identity, readIdentity, safetyNumber } from '@eludris/encryption';
+import type { Id } from '@eludris/todel';
+import type { Client } from '../client';
+import { EncryptionError } from '../errors';
+import type { Api } from '../operations';
+import { enable, holdInvite, letIn, secretOfInvite, setAdmin } from './admitting';
+import { HANDLERS } from './calls';
+import { Contacts } from './contacts';
+import { openEvent } from './events';
+import { Files } from './files';
+import { IN_USE, type Host, type Input } from './gate';
+import type { Item } from './loaded';
+import { OwnKey } from './own-key';
+import { Places } from './places';
+import { Reader } from './reader';
+import { Room } from './room';
+import { statusOf } from './status';
+import { Storage } from './storage';
+import type { Contact, Encryption, EncryptionChange, KeyStore } from './types';
+import { Upkeep } from './upkeep';
+import { Writer } from './writer';
+
+const FORMAT = 1;
+
+export type Parts = Pick<
+  Engine,
+  | 'client'
+  | 'api'
+  | 'storage'
+  | 'own'
+  | 'contacts'
+  | 'places'
+  | 'roomOf'
+  | 'announce'
+  | 'onRestored'
+>;
+
+/** The calls that give messages, posts or comments: one, a list, or a page. */
+const GIVES_ITEMS =
+  /^((get|post|patch|create|edit)(Message|Post|Comment)s?|getPins|getFeed|(add|remove)Reaction|clearReactions|search(Messages|Sphere))$/;
+const GIVES_PLACES = /^(get(Conversations|Spheres?|Channel)|openDirectChannel|acceptInvite)$/;
+
+export class Engine {
+  readonly client: Client;
+  readonly api: Api;
+  readonly announce: (change: EncryptionChange) => void;
+  readonly storage: Storage;
+  readonly own: OwnKey;
+  readonly contacts: Contacts;
+  readonly places: Places;
+  readonly files = new Files(this);
+  readonly upkeep = new Upkeep(this);
+  reader = new Reader(this);
+  private readonly rooms = new Map<Id, Room>();
+
+  private constructor(host: Host, store: KeyStore) {
+    ({ client: this.client, api: this.api, announce: this.announce } = host);
+    this.storage = new Storage(store);
+    this.contacts = new Contacts(this.storage);
+    this.places = new Places(host, this.storage);
+    this.own = new OwnKey(this.api, this.storage, async (user_id, { known: { hashes } }) => {
+      await this.contacts.pin({ user_id, hashes });
+      this.markBehind();
+      if (this.client.status === 'open') this.upkeep.resume();
+      this.announce({ opensMore: true });
+    });
+  }
+
+  static async start(host: Host, store: KeyStore): Promise<Engine> {
+    const engine = new Engine(host, store);
+    const format = (await engine.storage.get<number>(IN_USE)) ?? FORMAT;
+    if (format !== FORMAT)
+      throw new EncryptionError(
+        'refused',
+        `The key store has format ${format}, which this client does not know.`,
+      );
+    await engine.storage.set(IN_USE, FORMAT);
+    await engine.places.save();
+    // A page without HTTPS has no WebCrypto. It must still know which places not to write to.
+    if ('subtle' in crypto) await engine.own.read();
+    const { conversations = [], spheres = [] } = host.client.state ?? {};
+    await engine.places.note([...conversations, ...spheres]);
+    return engine;
+  }
+
+  get writer(): Writer {
+    return new Writer(this, this.reader, this.files);
+  }
+
+  readonly roomOf = (id: Id): Room => {
+    const room = this.rooms.get(id) ?? new Room(id, this);
+    this.rooms.set(id, room);
+    return room;
+  };
+
+  readonly onRestored = (id: Id): void => this.upkeep.deliver(id);
+
+  /** Without an ID, all chains. */
+  markBehind(id?: Id): void {
+    for (const room of this.rooms.values()) room.replica.isBehind ||= room.id === (id ?? room.id);
+  }
+
+  async call(name: keyof Api, input: Input): Promise<unknown> {
+    const plain = this.api[name] as (input: Input) => Promise<unknown>;
+    const send = async (body = input.body) =>
+      this.openResult(name, input, await plain({ ...input, body }));
+    return HANDLERS[name] ? HANDLERS[name](this, input, send) : send();
+  }
+
+  async openResult(name: keyof Api, input: Input, result: unknown): Promise<unknown> {
+    if (GIVES_PLACES.test(name))
+      await this.places.note([result].flat() as Parameters<Places['note']>[0]);
+    if (!GIVES_ITEMS.test(name) || typeof result !== 'object' || result === null) return result;
+    const { channelId, sphere, postId, commentId } = input as Record<
+      string,
+      Id | string | undefined
+    >;
+    const placeId =
+      channelId ??
+      (sphere === undefined
+        ? this.reader.loaded.get(Number(commentId ?? postId))?.placeId
+        : await this.places.sphereIdOf(sphere));
+    const open = (items: unknown) =>
+      this.reader.open(items as Item[], {
+        placeId: placeId === undefined ? undefined : Number(placeId),
+      });
+    if (Array.isArray(result)) return open(result);
+    const list = { getPosts: 'posts', getFeed: 'posts', getComments: 'comments' }[name as string];
+    return list
+      ? { ...result, [list]: await open((result as Input)[list]) }
+      : (await open([result]))[0];
+  }
+
+  readonly receive = openEvent.bind(undefined, this);
+
+  stop(): void {
+    this.storage.isClosed = true;
+    this.upkeep.stop();
+  }
+
+  readonly methods: Omit<Encryption, 'isInUse' | 'isEncrypted'> = {
+    status: () => this.own.status(),
+    setUp: () => this.own.setUp(),
+    recover: (code) => this.own.recover(code),
+    replaceRecoveryCode: async () => this.own.publish(this.own.held.identity),
+    renew: async () => {
+      const code = await this.own.publish(await Identity.create(this.own.held.identity));
+      // Not left to the next sender, whom the instance need not tell.
+      for (const { place_id } of await this.api.getChains().catch(() => []))
+        await this.roomAt(place_id)
+          .then((room) => room.settle({ asks: true }))
+          .catch(() => undefined);
+      return code;
+    },
+    startOver: async (password) => {
+      // Pinned first, so that what the old key has signed still counts as the user's.
+      await this.lookUp((await this.api.getOwnKeys()).user_id);
+      return this.own.publish(await Identity.create(), { password });
+    },
+    requestPairing: () => this.own.requestPairing(),
+    pair: (sessionId) => this.own.pair(sessionId),
+    finishPairing: (code) => this.own.finishPairing(code),
+    forget: async () => {
+      // At once, and again after whatever is under way.
+      await this.storage.dropSecrets();
+      await Promise.all(
+        [...this.rooms.values()].map((room) => room.alone(() => Promise.resolve())),
+      );
+      this.rooms.clear();
+      this.reader = new Reader(this);
+      await this.storage.dropSecrets();
+      await this.own.read();
+    },
+
+    contact: async (userId) => (await this.lookUp(userId)).contact,
+    verify: async (userId, number) => {
+      const { contact, key } = await this.lookUp(userId);
+      if (!key || contact.safetyNumber?.replace(/\s/g, '') !== number.replace(/\s/g, ''))
+        throw new EncryptionError(
+          'changed-key',
+          'That is not the safety number of their present key.',
+        );
+      await this.contacts.pin(key, true);
+      this.announce({ opensMore: true });
+    },
+    accept: async (userId) => {
+      const { key } = await this.lookUp(userId);
+      if (!key) throw new EncryptionError('refused', 'They have no key.');
+      await this.contacts.pin(key, this.contacts.isVerified(key));
+      this.announce({ opensMore: true });
+    },
+
+    place: async (id) => statusOf(this, await this.roomAt(id)),
+    enable: async (id, userIds) => enable(this, await this.roomAt(id), userIds),
+    letIn: async (id, userIds) => letIn(this, await this.roomAt(id), userIds),
+    setAdmin: async (id, userId, isAdmin) => setAdmin(await this.roomAt(id), userId, isAdmin),
+    rotate: async (id) =>
+      void (await (await this.roomAt(id)).settle({ asks: true, rotates: true })),
+    acceptFork: async (id) => {
+      const room = await this.roomAt(id);
+      await room.alone(async () => room.replica.fork && room.replica.takeFork(room.replica.fork));
+      this.announce({ placeId: room.id, opensMore: true });
+    },
+    inviteSecret: (id, code) => secretOfInvite(this, this.roomOf(id), code),
+    join: (id, secret) => holdInvite(this, this.roomOf(id), secret),
+  };
+
+  private async roomAt(placeId: Id): Promise<Room> {
+    const room = this.roomOf(await this.places.chainFor(placeId));
+    room.replica.isBehind ||= this.client.status !== 'open';
+    return room;
+  }
+
+  private async lookUp(
+    user_id: Id,
+  ): Promise<{ contact: Contact; key?: { user_id: Id; hashes: string[] } }> {
+    const { generations, untrusted_sessions: untrustedSessions } = await this.api.getUserKeys({
+      user: user_id,
+    });
+    if (generations.length === 0) return { contact: { state: 'no-key', untrustedSessions } };
+    const [key, { contacts, own }] = [
+      { user_id, hashes: (await readIdentity(generations)).hashes },
+      this,
+    ];
+    await contacts.observe([key]);
+    const isChanged = contacts.standingOf(key) !== 'current' || contacts.isDisputed(user_id);
+    const state = isChanged ? 'changed' : contacts.isVerified(key) ? 'verified' : 'pinned';
+    const number = own.identity && (await safetyNumber(own.identity.known.hashes, key.hashes));
+    return { key, contact: { state, safetyNumber: number, untrustedSessions } };
+  }
+}

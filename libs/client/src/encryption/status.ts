@@ -1,0 +1,69 @@
+import type { ChainSurvey } from '@eludris/todel';
+import { EncryptionError } from '../errors';
+import { useHeldInvite } from './admitting';
+import type { Parts } from './engine';
+import type { Room } from './room';
+import type { Obstacle, PlaceStatus } from './types';
+
+function caught(error: unknown): EncryptionError {
+  if (error instanceof EncryptionError) return error;
+  throw error;
+}
+
+/** What sending would meet, found out without changing the chain. */
+export async function statusOf(parts: Parts, room: Room): Promise<PlaceStatus> {
+  const [{ contacts, places, own }, { replica }] = [parts, room];
+  replica.isBehind = true;
+  const found = await useHeldInvite(parts, room)
+    .then(() => room.change(() => room.survey()))
+    .catch(caught);
+  const survey: ChainSurvey | undefined = found instanceof EncryptionError ? undefined : found;
+  const roster = (replica.trouble && replica.fork?.roster) ?? replica.roster;
+  const members = Object.values(roster?.members ?? {});
+  const staying = members.filter(({ fingerprint }) => !survey?.departed.includes(fingerprint));
+  const replaced = roster && survey ? await room.replacedIn(roster, survey) : [];
+  const blocking = [
+    ...staying.filter((member) => survey && contacts.standingOf(member) === 'unknown'),
+    ...replaced.filter((each) => contacts.standingOf(each) !== 'current'),
+  ];
+
+  function requireClear(): void {
+    if (found instanceof EncryptionError) throw found;
+    if (own.identity && staying.length === 0)
+      throw new EncryptionError(
+        'not-started',
+        'This has no keys yet, or nobody is left who has them.',
+      );
+    room.currentKey(room.membership().roster);
+    if (blocking.length > 0)
+      throw new EncryptionError('changed-key', 'Someone here has a different key than before.');
+  }
+  const isOn = places.isPinned(room.id);
+  const obstacle = isOn ? await Promise.resolve().then(requireClear).catch(caught) : undefined;
+  const me = members.find(({ fingerprint }) => fingerprint === own.identity?.known.fingerprint);
+  const everyone = [...replica.chain.everyone, ...(survey?.waiting ?? [])].map(
+    ({ user_id }) => user_id,
+  );
+  return {
+    state: isOn ? ((obstacle?.code as Obstacle | undefined) ?? 'ready') : 'off',
+    reason: obstacle?.message,
+    placeId: room.id,
+    members: members.map((member) => ({
+      userId: member.user_id,
+      isAdmin: member.admin,
+      isVerified: contacts.isVerified(member),
+    })),
+    waiting: (survey?.waiting ?? []).map(({ user_id, generations }) => ({
+      userId: user_id,
+      hasKey: generations.length > 0,
+    })),
+    changed: [
+      ...new Set([
+        ...blocking.map(({ user_id }) => user_id),
+        ...everyone.filter((id) => contacts.isDisputed(id)),
+      ]),
+    ],
+    isAdmin: !!me?.admin,
+    mayAdd: !!me && (me.admin || roster?.kind === 'group'),
+  };
+}
