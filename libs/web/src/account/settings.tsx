@@ -1,5 +1,6 @@
 import type { StatusType } from '@eludris/client';
 import type { JSX } from 'preact';
+import { EncryptionSettings } from '../chat/sealing';
 import { NotificationSettings } from '../notifications/settings';
 import { Credit } from '../people/standing';
 import { keptNames, ownPrefix } from '../store/kept';
@@ -88,7 +89,16 @@ function Profile(): JSX.Element {
 
       <h2>Leaving</h2>
       <div class="row">
-        <Action onClick={logOut}>Log out</Action>
+        <Action
+          onClick={logOut}
+          confirm={
+            client.encryption.isInUse
+              ? 'Your encryption key leaves this browser. You will need another device or your recovery code to read encrypted conversations again.'
+              : undefined
+          }
+        >
+          Log out
+        </Action>
       </div>
     </>
   );
@@ -98,6 +108,7 @@ const TABS: Tab[] = [
   { name: 'Profile', View: Profile },
   { name: 'Notifications', View: NotificationSettings },
   { name: 'Security', View: lazy(async () => (await import('./security')).Security) },
+  { name: 'Encryption', View: EncryptionSettings },
   { name: 'Credit', View: Credit },
   { name: 'Bots', View: Bots },
   { name: 'Data', View: lazy(async () => (await import('./data')).Data) },

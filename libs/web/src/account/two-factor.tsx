@@ -1,26 +1,14 @@
 import type { TwoFactorSecret } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { encode } from 'uqr';
 import { client, session } from '../store/session';
 import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { saveAs } from '../ui/download';
 import { Copyable } from '../ui/copying';
 import { Field, Form } from '../ui/forms';
+import { QrCode } from '../ui/qr-code';
 import type { SecurityProps } from './security';
-
-function QrCode({ text }: { text: string }): JSX.Element {
-  const { data, size } = encode(text, { border: 4, ecc: 'M' });
-  const squares = data.flatMap((row, y) =>
-    row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : '')),
-  );
-  return (
-    <svg class="qr" viewBox={`0 0 ${size} ${size}`} role="img" aria-label="QR code">
-      <path d={squares.join('')} />
-    </svg>
-  );
-}
 
 const CodeForm = ({
   submit,

@@ -17,6 +17,7 @@ import { TopBar } from '../ui/pieces';
 import { Composer } from '../writing/composer';
 import { draftOf } from '../writing/drafts';
 import { MessageList } from './message-list';
+import { EncryptionNotices, LockButton } from './sealing';
 
 const Search = lazy(async () => (await import('./search')).Search);
 const Pins = lazy(async () => (await import('./pins')).Pins);
@@ -41,6 +42,7 @@ function ChannelBar({ place }: { place: Place }): JSX.Element {
           <Icon name="phone" />
         </Action>
       )}
+      <LockButton place={place} />
       <LevelButton place={place} />
       <Opens title="Pins" class="quiet" label={<Icon name="pin" />}>
         {() => <Pins place={place} />}
@@ -90,6 +92,7 @@ export function ChannelView({ place, linkedId }: { place: Place; linkedId?: Id }
             <>
               <MessageList {...{ place, timeline, linkedId }} />
               <Answers place={place} />
+              <EncryptionNotices place={place} />
               <Composer place={place} />
               <p class="typing muted">
                 {typists.length > 0 &&

@@ -4,7 +4,7 @@ import { EmojiButton } from '../emoji/button';
 import { ProfileButton } from '../people/profile-button';
 import { ReportForm } from '../people/report';
 import { changed, pageUrl } from '../store/changes';
-import { authorName, may } from '../store/lookup';
+import { authorName, isEncrypted, may } from '../store/lookup';
 import { client, state } from '../store/session';
 import { timelineOf } from '../store/timeline';
 import { Action } from '../ui/actions';
@@ -45,7 +45,14 @@ function toolsFor({ message, place }: OnMessage): Tool[] {
   }
   const tools: (Tool | false)[] = [
     mayWrite && { name: 'Reply', icon: 'reply', run: reply, isQuick: true },
-    isOwn && mayWrite && { name: 'Edit', icon: 'edit', run: edit, isQuick: true },
+    isOwn &&
+      mayWrite &&
+      (!isEncrypted(place) || message.encryption?.status === 'opened') && {
+        name: 'Edit',
+        icon: 'edit',
+        run: edit,
+        isQuick: true,
+      },
     (!place.sphere || may(place, 'ManageMessages')) && {
       name: pinned ? 'Unpin' : 'Pin',
       icon: 'pin',
@@ -156,7 +163,7 @@ export function ToolMenu(props: OnMessage & { close: () => void }): JSX.Element 
       </ProfileButton>
       {author.id !== state().user.id && (
         <Opens title="Report" class="item" label={captioned('flag', 'Report')}>
-          {() => <ReportForm type="MESSAGE" id={message.id} />}
+          {() => <ReportForm type="MESSAGE" id={message.id} verdict={message.encryption} />}
         </Opens>
       )}
     </>

@@ -6,7 +6,7 @@ import { Attachments } from '../media/attachments';
 import { EmbedView } from '../media/embeds';
 import { ProfileButton } from '../people/profile-button';
 import { changed } from '../store/changes';
-import { authorName, isBlocked, memberOf, userAt, type Place } from '../store/lookup';
+import { authorName, isBlocked, isUnopened, memberOf, userAt, type Place } from '../store/lookup';
 import { timelineOf } from '../store/timeline';
 import { callsMe } from '../store/unreads';
 import { Badges } from '../ui/badges';
@@ -19,6 +19,7 @@ import { Excerpt, Markdown } from './markdown';
 import { Mention } from './mentions';
 import { routeTo, ToolBar, ToolMenu } from './message-tools';
 import { Reactions, type OnMessage } from './reactions';
+import { Verdict } from './sealing';
 
 interface MessageProps extends OnMessage {
   /** It follows one by the same author, and needs no name. */
@@ -73,7 +74,10 @@ const Quote = ({ quoted, place }: { quoted: QuotedMessage; place: Place }): JSX.
     {isBlocked(quoted.author) ? (
       'Blocked'
     ) : (
-      <Excerpt text={quoted.content ?? 'An attachment'} place={place} />
+      <Excerpt
+        text={quoted.content ?? (isUnopened(quoted) ? 'An encrypted message' : 'An attachment')}
+        place={place}
+      />
     )}
   </p>
 );
@@ -101,6 +105,7 @@ function Body(props: MessageProps & { isEditing: boolean }): JSX.Element {
       ) : (
         content && <Markdown text={content} place={place} />
       )}
+      <Verdict of={message} />
       {notes && <small class="muted">{notes}</small>}
       {attachments.length > 0 && <Attachments attachments={attachments} />}
       {message.embeds.map((embed) => (

@@ -7,6 +7,7 @@ import { Action, Problem } from '../ui/actions';
 import { Check, Field, valuesOf, type Values } from '../ui/forms';
 import { bestMatches } from '../ui/matching';
 import { Found } from './found';
+import { SearchScope } from './sealing';
 
 const PAGE_SIZE = 50;
 /** With one search at a time, this keeps a fast typist inside the rate limit. */
@@ -89,6 +90,7 @@ export function Search({ place }: { place: Place }): JSX.Element {
         {place.sphere && <Check label="This channel only" name="here" />}
         <Check label="With attachments" name="attachments" />
       </form>
+      <SearchScope placeId={place.channel.id} />
       <Problem error={error} />
       <p class="muted" role="status">
         {messages && `${messages.length}${older ? '+' : ''} found`}

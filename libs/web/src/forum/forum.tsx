@@ -1,5 +1,6 @@
 import type { Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
+import { EncryptionNotices, LockButton } from '../chat/sealing';
 import { LevelButton } from '../notifications/levels';
 import { forumOf, may } from '../store/lookup';
 import { Action } from '../ui/actions';
@@ -17,6 +18,7 @@ export function Forum({ sphere: { id } }: { sphere: Sphere }): JSX.Element {
     <>
       <TopBar title="Posts">
         <span class="topic" />
+        <LockButton place={place} />
         <LevelButton place={place} />
         <Opens title="Search posts" class="quiet" dialogClass="high" label={<Icon name="search" />}>
           {() => <PostSearch sphere={id} />}
@@ -29,6 +31,7 @@ export function Forum({ sphere: { id } }: { sphere: Sphere }): JSX.Element {
       </TopBar>
       <div class="page">
         <div>
+          <EncryptionNotices place={place} />
           {inbox.length > 0 && (
             <div class="card inbox">
               <div class="row">

@@ -2,6 +2,7 @@
 import type { Id, PostHit } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { SearchScope } from '../chat/sealing';
 import { isLooking } from '../store/attention';
 import { changed, postRoute } from '../store/changes';
 import { nameOf } from '../store/lookup';
@@ -68,6 +69,7 @@ export function PostSearch({ sphere }: { sphere: Id }): JSX.Element {
       <Form inline submit="Search" done=" " onSubmit={(form) => setQuery(form.text('query'))}>
         <Field label="Words in a post or a comment" name="query" type="search" />
       </Form>
+      <SearchScope placeId={sphere} />
       {query && (
         <Paged<PostHit>
           key={query}

@@ -6,7 +6,7 @@ import { useEventCount } from '../ui/actions';
 
 export type Change<Value> = (change: (value: Value) => Value) => void;
 
-/** What comes while it loads is applied afterwards. It loads again when events have been missed. */
+/** What comes while it loads is applied afterwards. It loads again when events have been missed, or keys have come. */
 export function useLive<Value>(
   load: () => Promise<Value>,
   apply: (value: Value, payload: ServerPayload) => Value,
@@ -16,6 +16,11 @@ export function useLive<Value>(
   const change: Change<Value> = (make) =>
     setLoaded((last) => (last.value ? { value: make(last.value) } : last));
   const snapshots = useEventCount('AUTHENTICATED');
+  const [openings, setOpenings] = useState(0);
+  useEffect(
+    () => client.on('encryption', ({ opensMore }) => opensMore && setOpenings((last) => last + 1)),
+    [],
+  );
   useEffect(() => {
     let [isWanted, early] = [true, [] as ServerPayload[] | undefined];
     const stop = client.on('payload', (payload) =>
@@ -29,7 +34,7 @@ export function useLive<Value>(
       isWanted = false;
       stop();
     };
-  }, [key, snapshots]);
+  }, [key, snapshots, openings]);
   return { ...loaded, change };
 }
 

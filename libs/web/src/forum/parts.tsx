@@ -3,6 +3,7 @@ import type { Comment, Post } from '@eludris/client';
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Markdown } from '../chat/markdown';
+import { Verdict } from '../chat/sealing';
 import { Time } from '../chat/time';
 import { Attachments } from '../media/attachments';
 import { EmbedView } from '../media/embeds';
@@ -102,6 +103,7 @@ export function Content({ written, place }: OnWritten): JSX.Element {
   return (
     <>
       {content && <Markdown text={content} place={place} />}
+      <Verdict of={written} />
       {attachments.length > 0 && <Attachments attachments={attachments} />}
       {embeds.map((embed) => (
         <EmbedView embed={embed} place={place} />
@@ -155,7 +157,9 @@ export function Menu({ written, place, onEdit }: OnWritten & { onEdit: () => voi
             ))}
           {!isOwn(written) && (
             <Opens title="Report" class="item">
-              {() => <ReportForm type={post ? 'POST' : 'COMMENT'} id={id} />}
+              {() => (
+                <ReportForm type={post ? 'POST' : 'COMMENT'} id={id} verdict={written.encryption} />
+              )}
             </Opens>
           )}
         </>

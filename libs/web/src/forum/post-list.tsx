@@ -2,6 +2,7 @@ import type { Api, Id, Post, PostPage, PostTag, ServerPayload } from '@eludris/c
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Excerpt } from '../chat/markdown';
+import { Verdict } from '../chat/sealing';
 import { Attachments } from '../media/attachments';
 import { postRoute } from '../store/changes';
 import { forumOf, isBlocked } from '../store/lookup';
@@ -49,9 +50,10 @@ function PostCard({
       </Byline>
       <h2>
         <a class="title" dir="auto" href={href}>
-          {title}
+          {title || 'An encrypted post'}
         </a>
       </h2>
+      <Verdict of={post} />
       {url && <small class="muted">{new URL(url).host}</small>}
       {content && (
         <p class="clamp" dir="auto">

@@ -93,7 +93,7 @@ function Opened({
           <PostMarks post={post} />
         </Byline>
         <h2 class="title" dir="auto">
-          {post.title}
+          {post.title || 'An encrypted post'}
         </h2>
         {url && (
           <p>

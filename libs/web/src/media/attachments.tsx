@@ -2,6 +2,7 @@ import { formatBytes, type Attachment } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { thumbHashToDataURL } from 'thumbhash';
+import { EncryptedFile } from '../chat/sealing';
 import { client, onRecovery } from '../store/session';
 import { Icon } from '../ui/icon';
 import { Picture } from '../ui/picture';
@@ -15,9 +16,9 @@ interface Props {
   onOpen?: () => void;
 }
 
-/** Few browsers show HEIC, so it is offered as a file. */
-const isPhoto = ({ file, content_type = '' }: Attachment): boolean =>
-  file.metadata.type === 'IMAGE' && !content_type.startsWith('image/hei');
+/** Few browsers show HEIC, so it is offered as a file. Effis cannot resize what is encrypted. */
+const isPhoto = ({ file, content_type = '', encryption }: Attachment): boolean =>
+  !encryption && file.metadata.type === 'IMAGE' && !content_type.startsWith('image/hei');
 
 const sizeOf = ({ attachment: { file }, isTile }: Props) =>
   'width' in file.metadata && !isTile ? boxOf(file.metadata) : undefined;
@@ -88,6 +89,7 @@ export function AttachmentView(props: Props): JSX.Element {
         Show spoiler
       </button>
     );
+  if (props.attachment.encryption) return <EncryptedFile attachment={props.attachment} />;
   if (file.metadata.type === 'VIDEO') return <Player {...props} Tag="video" />;
   if (isPhoto(props.attachment)) return <Photo {...props} />;
   return (

@@ -1,6 +1,7 @@
 import type { User } from '@eludris/client';
 import type { JSX } from 'preact';
 import { Markdown } from '../chat/markdown';
+import { SafetyNumber } from '../chat/sealing';
 import { MemberTools } from '../spheres/members';
 import { useChanges } from '../store/changes';
 import { isFollowed, memberOf, type Place } from '../store/lookup';
@@ -24,6 +25,11 @@ function Tools({ user, place: { channel, sphere } }: Props): JSX.Element {
     <>
       <div class="row">
         <RelationshipActions user={user} status={status} />
+        {client.encryption.isInUse && (
+          <Opens title="Safety number">
+            {() => <SafetyNumber userId={user.id} name={user.username} />}
+          </Opens>
+        )}
         <Opens title={`Report ${user.username}`} label="Report">
           {() => <ReportForm type="USER" id={user.id} />}
         </Opens>

@@ -69,7 +69,7 @@ function Screen({
   if (page === 'lobby') return <LobbyView />;
   if (page === 'feed') return <Feed />;
   if (page === 'spheres') return <Discover />;
-  if (page === 'invite') return <InviteView key={id} code={id} />;
+  if (page === 'invite') return <InviteView key={id} code={id} secret={tab} />;
   if (page === 'settings') return <Settings tab={id} />;
   if (page === 'admin' || page === 'claim') return <Admin page={page} part={id} />;
   if (page === '') return <Friends />;

@@ -24,7 +24,7 @@ export const InviteHeading = ({ sphere }: { sphere: Sphere }): JSX.Element => (
   </header>
 );
 
-export function InviteView({ code }: { code: string }): JSX.Element {
+export function InviteView({ code, secret }: { code: string; secret: string }): JSX.Element {
   // Signing up may have used the invite up, so the sphere that it showed is remembered.
   const seen = session.invite?.code === code ? session.invite.sphere : undefined;
   const { value: sphere = seen, error } = useLoaded(
@@ -32,9 +32,15 @@ export function InviteView({ code }: { code: string }): JSX.Element {
     code,
   );
   const { run, isBusy, error: refusal } = useAction();
-  const join = () => run(() => client.api.acceptInvite({ code, members: 'lazy' }));
+  const join = () =>
+    run(async () => {
+      const { id } = await client.api.acceptInvite({ code, members: 'lazy' });
+      if (secret) await client.encryption.join(id, secret);
+    });
   const isIn = state().spheres.some(({ id }) => id === sphere?.id);
   useEffect(() => {
+    // Signing up has joined it already.
+    if (isIn && seen?.encrypted && secret) run(() => client.encryption.join(seen.id, secret));
     if (isIn) location.replace(`#/s/${sphere?.id ?? ''}`);
     else if (seen) join();
     return () => (session.invite = undefined);

@@ -1,4 +1,4 @@
-import type { Sphere } from '@eludris/client';
+import type { Invite, Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
 import { pageUrl } from '../store/changes';
 import { client, session } from '../store/session';
@@ -7,12 +7,24 @@ import { Copyable } from '../ui/copying';
 import { formatMoment } from '../ui/formats';
 import { Field, Form, type Values } from '../ui/forms';
 
+/** The part after the code stays in the browser, as all that follows a `#` does. */
+async function linksTo({
+  id,
+  encrypted,
+}: Sphere): Promise<(Invite & { link: string; admits: boolean })[]> {
+  const links = (await client.api.getInvites({ sphere: id })).map(async (invite) => {
+    const secret = encrypted && (await client.encryption.inviteSecret(id, invite.code));
+    return {
+      ...invite,
+      link: `${pageUrl()}#/invite/${invite.code}${secret ? `/${secret}` : ''}`,
+      admits: !encrypted || !!secret,
+    };
+  });
+  return Promise.all(links);
+}
+
 export function Invites({ sphere }: { sphere: Sphere }): JSX.Element {
-  const {
-    value: invites,
-    error,
-    reload,
-  } = useLoaded(() => client.api.getInvites({ sphere: sphere.id }), sphere.id);
+  const { value: invites, error, reload } = useLoaded(() => linksTo(sphere), sphere.id);
   const { info } = session;
   const create = (form: Values) => {
     const body = {
@@ -26,6 +38,12 @@ export function Invites({ sphere }: { sphere: Sphere }): JSX.Element {
       {info?.registration !== 'open' && !info?.members_invite && (
         <p class="muted">
           A link works for people who have an account here. It lets nobody sign up.
+        </p>
+      )}
+      {sphere.encrypted && (
+        <p class="muted">
+          Whoever has an admin's link can read everything here. Send it only where it is encrypted
+          too.
         </p>
       )}
       <Form inline submit="Create link" done=" " onSubmit={create}>
@@ -50,13 +68,14 @@ export function Invites({ sphere }: { sphere: Sphere }): JSX.Element {
       </Form>
       <Problem error={error} />
       <ul>
-        {invites?.map(({ code, uses_left, expires_at }) => (
+        {invites?.map(({ code, link, admits, uses_left, expires_at }) => (
           <li key={code} class="entry">
-            <Copyable label="Invite link" text={`${pageUrl()}#/invite/${code}`} />
+            <Copyable label="Invite link" text={link} />
             <Action onClick={() => client.api.deleteInvite({ code }).then(reload)}>Revoke</Action>
             <small class="muted whole">
               {expires_at ? `Until ${formatMoment(expires_at)}` : 'For ever'}
               {uses_left && `, for ${uses_left} more`}
+              {!admits && '. An admin must then let them read'}
             </small>
           </li>
         ))}

@@ -48,7 +48,7 @@ function General({ sphere }: { sphere: Sphere }): JSX.Element {
             optional
           />
           <CropField label="Icon" name="icon" current={<SphereIcon sphere={sphere} />} />
-          <PublicCheck checked={!sphere.private} />
+          {!sphere.encrypted && <PublicCheck checked={!sphere.private} />}
           {!hasPosts(sphere) && (
             <Check
               label="Add posts"
@@ -105,12 +105,17 @@ const TABS: (Tab<{ sphere: Sphere }> & {
   { name: 'Roles', View: Roles, needs: 'ManageRole' },
   { name: 'Bans', View: Bans, needs: 'BanMembers' },
   { name: 'Emojis', View: Emojis, needs: 'ManageCustomisation' },
-  { name: 'Webhooks', View: SphereWebhooks, needs: 'ManageWebhooks' },
+  {
+    name: 'Webhooks',
+    View: SphereWebhooks,
+    needs: 'ManageWebhooks',
+    suits: ({ encrypted }) => !encrypted,
+  },
   {
     name: 'Verification',
     View: SphereVerification,
-    suits: ({ owner_id, namespace }) =>
-      owner_id === state().user.id && !!(session.info?.verification || namespace),
+    suits: ({ owner_id, namespace, encrypted }) =>
+      !encrypted && owner_id === state().user.id && !!(session.info?.verification || namespace),
   },
   { name: 'Log', View: AuditLog, needs: 'ManageServer' },
 ];

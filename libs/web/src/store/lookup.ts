@@ -114,6 +114,12 @@ export function isPrivate({ channel, sphere }: Place): boolean {
   return !hasPermission(permissionsOf(sphere, ROLELESS, channel), 'ReadMessageHistory');
 }
 
+export const isEncrypted = ({ channel }: Place): boolean =>
+  client.encryption.isEncrypted(channel.id);
+
+export const isUnopened = ({ encryption }: Pick<QuotedMessage, 'encryption'>): boolean =>
+  !!encryption && encryption.status !== 'opened' && encryption.status !== 'plain';
+
 /** Whether it is hidden from a member who has no role. */
 export const isLocked = ({ channel, sphere }: Place): boolean =>
   !!sphere && !isConversation(channel) && permissionsOf(sphere, ROLELESS, channel) === 0;

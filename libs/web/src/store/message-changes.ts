@@ -30,8 +30,12 @@ export function changesTo(message: Message, payload: ServerPayload): Partial<Mes
   if (!('d' in payload)) return {};
   const { op, d } = payload;
   switch (op) {
-    case 'MESSAGE_UPDATE':
+    case 'MESSAGE_UPDATE': {
+      const { status, sender_id = message.author.id } = d.encryption ?? {};
+      // A false edit leaves the text that was verified.
+      if (status === 'rejected' || sender_id !== message.author.id) return {};
       return {
+        ...(d.encryption && { encryption: d.encryption, content: null }),
         ...(d.data.components !== undefined && { components: d.data.components ?? undefined }),
         ...(d.data.content !== undefined && {
           content: d.data.content,
@@ -39,6 +43,7 @@ export function changesTo(message: Message, payload: ServerPayload): Partial<Mes
           embeds: ownEmbeds(message),
         }),
       };
+    }
     case 'MESSAGE_EMBED_POPULATE':
       return { embeds: [...ownEmbeds(message), ...d.embeds] };
     case 'MESSAGE_PIN':

@@ -11,17 +11,21 @@ import {
 } from '@eludris/client';
 import { changed } from './changes';
 import { platformName } from './device';
+import { keyStoreFor } from './key-store';
 
 export const instanceUrl = location.origin + location.pathname.replace(/\/app\/*$/, '');
 const TOKEN_KEY = `eludris-token ${instanceUrl}`;
 
 /** A longer rate limit or outage is better shown than waited out. */
-export const client = new Client(instanceUrl, {
+export const client: Client = new Client(instanceUrl, {
   token: localStorage.getItem(TOKEN_KEY) ?? undefined,
   maxWaitMs: 6000,
   maxAttempts: 4,
   lazyMembers: true,
   presence: 'subscribed',
+  get keyStore() {
+    return keyStoreFor(instanceUrl, client.token);
+  },
 });
 
 /** Nothing that is uploaded here is meant to outlive the message or the profile that it is for. */
@@ -48,8 +52,10 @@ export function state(): Snapshot {
 }
 
 client.on('payload', changed);
+client.on('encryption', changed);
 client.on('status', (status) => {
   if (status === 'closed') {
+    if (client.encryption.isInUse) void client.encryption.forget();
     localStorage.removeItem(TOKEN_KEY);
     client.token = client.state = undefined;
     session.notice = 'You have been logged out.';

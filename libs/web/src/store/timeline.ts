@@ -188,3 +188,13 @@ client.on('payload', (payload) => {
   };
   return timelines.get(channel_id ?? channel?.id ?? 0)?.apply(payload);
 });
+
+client.on('encryption', ({ opensMore }) => {
+  for (const [channelId, { messages }] of opensMore ? timelines : [])
+    if (
+      messages.some(
+        ({ encryption }) => encryption?.status === 'locked' || encryption?.status === 'untrusted',
+      )
+    )
+      timelines.delete(channelId);
+});

@@ -17,6 +17,7 @@ const ICONS = {
   bell: 'M4 17c2-2 2-4 2-7a6 6 0 0 1 12 0c0 3 0 5 2 7zM10 21h4',
   muted: 'M4 17c2-2 2-4 2-7a6 6 0 0 1 12 0c0 3 0 5 2 7zM10 21h4M3 3l18 18',
   lock: 'M6 11h12v9H6zM8.5 11V7.5a3.5 3.5 0 0 1 7 0V11',
+  unlocked: 'M6 11h12v9H6zM8.5 11V6.5a3.5 3.5 0 0 1 6.8-1.2',
   hash: 'M10 4L8 20M16 4l-2 16M5 9h15M4 15h15',
   more: 'M5 11v2M12 11v2M19 11v2',
   copy: 'M9 9h11v11H9zM5 15H4V4h11v1',

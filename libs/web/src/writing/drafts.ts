@@ -42,7 +42,7 @@ export class Draft implements Writing {
   }
 
   attach(place: Place, files: Iterable<File>): void {
-    const added = Array.from(files, (file) => Upload.of(file, isPrivate(place)));
+    const added = Array.from(files, (file) => Upload.of(file, isPrivate(place), place.channel.id));
     this.update({ uploads: [...this.uploads, ...added] });
     changed();
   }

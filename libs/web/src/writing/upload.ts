@@ -2,7 +2,7 @@ import { formatBytes, type AttachmentIn, type Id } from '@eludris/client';
 import { createStore, del, delMany, get, keys, set } from 'idb-keyval';
 import { changed } from '../store/changes';
 import { ownPrefix } from '../store/kept';
-import { session, upload } from '../store/session';
+import { client, session, upload } from '../store/session';
 
 /** The server drops a file that no message has taken within a day. */
 const STORED_FOR_MS = 20 * 3_600_000;
@@ -17,8 +17,9 @@ export interface UploadFacts {
   name: string;
   size: number;
   isPrivate: boolean;
+  channelId?: Id;
   spoiler: boolean;
-  stored?: { id: Id; key?: string; at: number };
+  stored?: { id: Id; key?: string; at: number; isEncrypted?: boolean };
 }
 
 /** A file that goes up while its message is still being written. It outlives a reload and an outage. */
@@ -49,10 +50,10 @@ export class Upload {
     void this.start();
   }
 
-  static of(file: File, isPrivate: boolean): Upload {
+  static of(file: File, isPrivate: boolean, channelId: Id): Upload {
     const { name, size } = file;
     return new Upload(
-      { key: ownPrefix() + randomName(), name, size, isPrivate, spoiler: false },
+      { key: ownPrefix() + randomName(), name, size, isPrivate, channelId, spoiler: false },
       file,
     );
   }
@@ -95,7 +96,13 @@ export class Upload {
 
   private async store(): Promise<void> {
     const { facts } = this;
-    if (facts.stored && Date.now() - facts.stored.at < STORED_FOR_MS)
+    const { channelId } = facts;
+    const isEncrypted = client.encryption.isEncrypted(channelId ?? -1);
+    if (
+      facts.stored &&
+      !!facts.stored.isEncrypted === isEncrypted &&
+      Date.now() - facts.stored.at < STORED_FOR_MS
+    )
       return void (this.progress = 1);
     [facts.stored, this.error, this.progress] = [undefined, undefined, 0];
     const blob = await this.content;
@@ -108,9 +115,10 @@ export class Upload {
     const { id, key } = await upload(blob, {
       name: facts.name,
       private: facts.isPrivate,
+      channelId,
       onProgress,
     });
-    facts.stored = { id, key, at: Date.now() };
+    facts.stored = { id, key, at: Date.now(), isEncrypted };
     this.onChange();
   }
 }

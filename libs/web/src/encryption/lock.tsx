@@ -1,0 +1,189 @@
+/** What is behind a place's lock icon: turning encryption on, and who can read. */
+import type { Id, PlaceStatus } from '@eludris/client';
+import type { ComponentChildren, JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Place } from '../store/lookup';
+import { client, state } from '../store/session';
+import { Action, Problem } from '../ui/actions';
+import { Opens } from '../ui/dialogs';
+import { SafetyNumber } from './safety-number';
+import { nameAt, usePlaceStatus } from './watching';
+
+const { encryption } = client;
+const PAGE_SIZE = 50;
+
+export interface OnStatus {
+  place: Place;
+  status: PlaceStatus;
+}
+
+export const SetUpLink = (): JSX.Element => (
+  <a class="button" href="#/settings/encryption">
+    Get your key
+  </a>
+);
+
+export function KeyButton({
+  place,
+  status,
+  userId,
+  label,
+}: OnStatus & { userId: Id; label?: string }): JSX.Element {
+  const name = nameAt(place, userId);
+  const isReplaced = status.members.some((each) => each.userId === userId) && status.mayAdd;
+  return (
+    <Opens title={`Safety number with ${name}`} label={label ?? 'Safety number'}>
+      {() => (
+        <SafetyNumber
+          {...{ userId, name }}
+          onAccept={() => isReplaced && encryption.letIn(status.placeId, [userId])}
+        />
+      )}
+    </Opens>
+  );
+}
+
+function People<Person extends { userId: Id }>(props: {
+  title: string;
+  place: Place;
+  people: Person[];
+  children: (person: Person) => ComponentChildren;
+}): JSX.Element | null {
+  const { title, place, people, children } = props;
+  const [shown, setShown] = useState(PAGE_SIZE);
+  if (people.length === 0) return null;
+  return (
+    <section aria-label={title}>
+      <h3>
+        {title} ({people.length})
+      </h3>
+      <ul>
+        {people.slice(0, shown).map((person) => (
+          <li key={person.userId} class="entry">
+            <bdi class="grow">{nameAt(place, person.userId)}</bdi>
+            {children(person)}
+          </li>
+        ))}
+      </ul>
+      {people.length > shown && (
+        <Action onClick={() => setShown(shown + PAGE_SIZE)}>Show more</Action>
+      )}
+    </section>
+  );
+}
+
+const readyIn = ({ waiting }: PlaceStatus): Id[] =>
+  waiting.filter(({ hasKey }) => hasKey).map(({ userId }) => userId);
+
+/** Only those who were shown get in, whomever the instance lists by then. */
+export const TurnOn = ({
+  status,
+  label = 'Turn on encryption',
+}: {
+  status: PlaceStatus;
+  label?: string;
+}): JSX.Element => (
+  <Action
+    class="primary"
+    confirm="Encryption cannot be turned off again, and clients that lack it can no longer read or write here."
+    onClick={() => encryption.enable(status.placeId, readyIn(status))}
+  >
+    {label}
+  </Action>
+);
+
+function Start({ place, status }: OnStatus): JSX.Element {
+  const hasOwnKey = readyIn(status).includes(state().user.id);
+  return (
+    <>
+      <p>
+        {status.state === 'off'
+          ? `With encryption, only the people here can read what is written ${place.sphere ? 'in this sphere' : 'here'} from then on. Link previews, webhooks and bots' commands stop, and search covers only what you have loaded.`
+          : 'This needs keys of its own, which an admin can start.'}
+      </p>
+      <People title="Who would read" place={place} people={status.waiting}>
+        {({ hasKey }) => !hasKey && <span class="tag">no key yet</span>}
+      </People>
+      <div class="row">
+        {hasOwnKey ? (
+          <TurnOn status={status} label={status.state === 'off' ? undefined : 'Start keys'} />
+        ) : (
+          <SetUpLink />
+        )}
+      </div>
+    </>
+  );
+}
+
+function Roster({ place, status }: OnStatus): JSX.Element {
+  const [{ placeId, isAdmin, mayAdd }, own, ready] = [status, state().user.id, readyIn(status)];
+  return (
+    <>
+      {status.state === 'ready' ? (
+        <p>
+          Only the people below can read the messages and files here. Names, reactions and calls are
+          not encrypted.
+        </p>
+      ) : (
+        <p class="problem">{status.reason}</p>
+      )}
+      <People title="Waiting to be let in" place={place} people={status.waiting}>
+        {({ userId, hasKey }) => {
+          if (!hasKey) return <span class="tag">no key yet</span>;
+          if (status.changed.includes(userId))
+            return <KeyButton {...{ place, status, userId }} label="Check the new key" />;
+          return (
+            mayAdd && <Action onClick={() => encryption.letIn(placeId, [userId])}>Let in</Action>
+          );
+        }}
+      </People>
+      {mayAdd && ready.length > 1 && (
+        <div class="row">
+          <Action
+            confirm={`Let all ${ready.length} read everything here?`}
+            onClick={() => encryption.letIn(placeId, ready)}
+          >
+            Let all in
+          </Action>
+        </div>
+      )}
+      <People title="Can read" place={place} people={status.members}>
+        {({ userId, ...member }) => (
+          <>
+            {member.isVerified && <span class="tag">verified</span>}
+            {place.sphere && member.isAdmin && <span class="tag">admin</span>}
+            {place.sphere && isAdmin && userId !== own && (
+              <Action onClick={() => encryption.setAdmin(placeId, userId, !member.isAdmin)}>
+                {member.isAdmin ? 'Remove as admin' : 'Make admin'}
+              </Action>
+            )}
+            {userId !== own && <KeyButton {...{ place, status, userId }} />}
+          </>
+        )}
+      </People>
+      <div class="row">
+        {status.state === 'forked' ? (
+          <Action
+            confirm="Those who are listed can then read all that is written here."
+            onClick={() => encryption.acceptFork(placeId)}
+          >
+            Accept this roster
+          </Action>
+        ) : (
+          isAdmin && <Action onClick={() => encryption.rotate(placeId)}>Change the key</Action>
+        )}
+      </div>
+    </>
+  );
+}
+
+export function Lock({ place }: { place: Place }): JSX.Element {
+  const { value: status, error } = usePlaceStatus(place);
+  if (!status) return <Problem error={error} />;
+  const View = status.state === 'off' || status.state === 'not-started' ? Start : Roster;
+  return (
+    <div class="form">
+      <View {...{ place, status }} />
+    </div>
+  );
+}

@@ -1,0 +1,104 @@
+/** Above the composer. An obstacle takes its place. */
+import type { ComponentChildren, JSX } from 'preact';
+import { changed } from '../store/changes';
+import { keep, kept } from '../store/kept';
+import { isEncrypted, isFollowed, peopleAt, type Place } from '../store/lookup';
+import { client } from '../store/session';
+import { Action, Problem } from '../ui/actions';
+import { Opens } from '../ui/dialogs';
+import { Icon } from '../ui/icon';
+import { KeyButton, Lock, SetUpLink, TurnOn, type OnStatus } from './lock';
+import { nameAt, usePlaceStatus, useWatched } from './watching';
+
+const Notice = (props: {
+  text: ComponentChildren;
+  blocks?: boolean;
+  children?: ComponentChildren;
+}): JSX.Element => (
+  <div class={props.blocks ? 'sealing-notice obstacle' : 'sealing-notice'} role="status">
+    <Icon name="lock" />
+    <span class="grow">{props.text}</span>
+    {props.children}
+  </div>
+);
+
+const Review = ({ place }: { place: Place }): JSX.Element => (
+  <Opens title="Who can read">{() => <Lock place={place} />}</Opens>
+);
+
+function Offer({ place, status }: OnStatus): JSX.Element | null {
+  const name = `not encrypting ${place.channel.id}`;
+  if (
+    kept(name) ||
+    !peopleAt(place).every(isFollowed) ||
+    !status.waiting.every(({ hasKey }) => hasKey)
+  )
+    return null;
+  function decline(): void {
+    keep(name, true);
+    changed();
+  }
+  return (
+    <Notice text="You both have keys, so this DM can be encrypted.">
+      <TurnOn status={status} />
+      <Action onClick={decline}>No thanks</Action>
+    </Notice>
+  );
+}
+
+function AskingDevices(): JSX.Element | null {
+  const { value: own } = useWatched(() => client.encryption.status(), undefined);
+  if (own?.state !== 'trusted' || !own.sessions.some(({ pairing_key }) => pairing_key)) return null;
+  return (
+    <Notice text="Another of your sessions asks for your key.">
+      <a class="button" href="#/settings/encryption">
+        Review
+      </a>
+    </Notice>
+  );
+}
+
+function Obstacle({ place, status }: OnStatus): JSX.Element {
+  const { state, reason } = status;
+  if (state === 'needs-key')
+    return (
+      <Notice blocks text="This is encrypted, and this device does not have your key.">
+        <SetUpLink />
+      </Notice>
+    );
+  return (
+    <Notice blocks text={reason}>
+      {state !== 'waiting' && <Review place={place} />}
+    </Notice>
+  );
+}
+
+export function Notices({ place }: { place: Place }): JSX.Element | null {
+  const { value: status, error } = usePlaceStatus(place);
+  if (!status) return isEncrypted(place) && !isSecureContext ? <Problem error={error} /> : null;
+  if (status.state === 'off') return <Offer {...{ place, status }} />;
+  const [{ state, mayAdd }, [userId]] = [status, status.changed];
+  if (userId !== undefined && (state === 'ready' || state === 'changed-key'))
+    return (
+      <Notice
+        blocks={state !== 'ready'}
+        text={
+          <>
+            The key of <bdi>{nameAt(place, userId)}</bdi> has changed.
+          </>
+        }
+      >
+        <KeyButton {...{ place, status, userId }} label="Check the new key" />
+      </Notice>
+    );
+  if (state !== 'ready') return <Obstacle {...{ place, status }} />;
+  const waiting = status.waiting.filter(({ hasKey }) => hasKey).length;
+  if (!mayAdd || waiting === 0) return <AskingDevices />;
+  return (
+    <Notice
+      text={`${waiting === 1 ? 'Someone is' : `${waiting} people are`} waiting to be let in.`}
+    >
+      <Review place={place} />
+    </Notice>
+  );
+}

@@ -1,0 +1,63 @@
+import type { Id, PlaceStatus } from '@eludris/client';
+import { useEffect } from 'preact/hooks';
+import { nameOf, userAt, type Place } from '../store/lookup';
+import { client, onRecovery } from '../store/session';
+import { useLoaded } from '../ui/actions';
+
+const PAUSE_MS = 200;
+/** Everyone in a large sphere hears of a change at once, and must not all ask at once. */
+const SPREAD_MS_PER_MEMBER = 10;
+
+const ABOUT_MEMBERS = /^(SPHERE_MEMBER_|GROUP_MEMBER_|SPHERE_CHANNEL_UPDATE|CHANNEL_UPDATE|ROLE_)/;
+
+export const NEEDS_HTTPS = 'Encryption needs a page that is served over HTTPS.';
+
+/** Loads again when keys change, and when the members of `place` do. */
+export function useWatched<Value>(
+  load: () => Promise<Value>,
+  key: unknown,
+  place?: Place,
+): ReturnType<typeof useLoaded<Value>> {
+  const loaded = useLoaded(
+    () => (isSecureContext ? load() : Promise.reject(new Error(NEEDS_HTTPS))),
+    key,
+  );
+  useEffect(() => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const ids: unknown[] = [place?.channel.id, place?.sphere?.id].filter(Boolean);
+    function reloadSoon(): void {
+      timer ??= setTimeout(
+        () => {
+          timer = undefined;
+          loaded.reload();
+        },
+        PAUSE_MS + Math.random() * SPREAD_MS_PER_MEMBER * (place?.sphere?.member_count ?? 0),
+      );
+    }
+    const stops = [
+      onRecovery(reloadSoon),
+      client.on(
+        'encryption',
+        ({ placeId }) => (placeId === undefined || ids.includes(placeId)) && reloadSoon(),
+      ),
+      client.on('payload', (payload) => {
+        const about: unknown[] =
+          ABOUT_MEMBERS.test(payload.op) && 'd' in payload ? Object.values(payload.d ?? {}) : [];
+        if (about.some((value) => ids.includes(value))) reloadSoon();
+      }),
+    ];
+    return () => {
+      clearTimeout(timer);
+      for (const stop of stops) stop();
+    };
+  }, [key]);
+  return loaded;
+}
+
+export const usePlaceStatus = (place: Place): ReturnType<typeof useLoaded<PlaceStatus>> =>
+  useWatched(() => client.encryption.place(place.channel.id), place.channel.id, place);
+
+export function nameAt(place: Place, id: Id): string {
+  const user = userAt(place, id);
+  return user ? nameOf(user, place.sphere) : `Someone who is not listed here (${id})`;
+}

@@ -1,0 +1,14 @@
+import type { JSX } from 'preact';
+import { encode } from 'uqr';
+
+export function QrCode({ text }: { text: string }): JSX.Element {
+  const { data, size } = encode(text, { border: 4, ecc: 'M' });
+  const squares = data.flatMap((row, y) =>
+    row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : '')),
+  );
+  return (
+    <svg class="qr" viewBox={`0 0 ${size} ${size}`} role="img" aria-label="QR code">
+      <path d={squares.join('')} />
+    </svg>
+  );
+}
