@@ -4,6 +4,7 @@ import { bigEdits, hugeEdits } from './big-edits';
 import { arrivals } from './arrivals';
 import { idleMemory, memberMemory, reconnects } from './connections';
 import { deletions } from './deletions';
+import { opening, rotation } from './encryption';
 import { bursts, steady } from './fan-out';
 import { fileServing, uploadMemory } from './files';
 import { frozenWriter } from './frozen-writer';
@@ -47,6 +48,8 @@ const BENCHMARKS: Record<string, Benchmark> = {
   'voice-memory': voiceMemory,
   'voice-sanctions': voiceSanctions,
   'voice-failover': voiceFailover,
+  opening,
+  rotation,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -11,6 +11,9 @@ const [SPEAKERS, LISTENERS] = [10, 20];
 const FRAME_MS = 20;
 const ROUND_FRAMES = 400;
 const AT_ONCE = 10;
+const SAMPLED_JOINS = 250;
+/** The heap takes about this many to reach its working size. */
+const WARM_UP_JOINS = 1500;
 const SOUND = randomBytes(120);
 
 interface Call {
@@ -140,7 +143,9 @@ export async function* largeCalls(): AsyncIterable<Finding> {
 export async function* voiceMemory(): AsyncIterable<Finding> {
   const server = await startOurs();
   const stays = await server.join();
+  /** Memory rises and falls with each collection, so this is its median over the last joins. */
   async function churn(times: number): Promise<number> {
+    const samples = [];
     for (let done = 0; done < times; done += AT_ONCE) {
       await Promise.all(
         Array.from({ length: AT_ONCE }, async (_, at) => {
@@ -150,12 +155,13 @@ export async function* voiceMemory(): AsyncIterable<Finding> {
         }),
       );
       stays.packets.length = stays.signals.length = 0;
+      samples.push(residentBytes(server.pid) / 1e6);
     }
-    return residentBytes(server.pid) / 1e6;
+    return median(samples.slice(-SAMPLED_JOINS / AT_ONCE));
   }
-  const [before, after] = [await churn(500), await churn(1000)];
+  const [before, after] = [await churn(WARM_UP_JOINS), await churn(1000)];
   yield {
-    work: 'Memory added by 1,000 joins and leaves, after 500',
+    work: `Memory added by 1,000 joins and leaves, after ${figure(WARM_UP_JOINS)}`,
     unit: 'MB',
     ours: after - before,
     detail: `${figure(after)} MB in all`,
