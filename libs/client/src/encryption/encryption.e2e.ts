@@ -216,6 +216,19 @@ it('works for a bot that has no connection and no store', async () => {
   expect((await ada.encryption.contact(id)).state).toBe('pinned');
 });
 
+it('lets a client with no connection write once it has been let in', async () => {
+  const [ada, ben] = await people(2, { connects: false });
+  const id = await ada.user.make('/channels', { name: 'Us', members: [ben.id] });
+  await ada.user.say(id, 'Plain');
+  expect(await stateOf(ben, id)).toBe('off');
+  await ada.encryption.enable(id, []);
+  expect(await read(ben, id)).toEqual(['Plain']);
+  await expect(ben.send(id, 'Early')).rejects.toEqual(failure('outside'));
+  await ada.encryption.letIn(id, [ben.id]);
+  await ben.send(id, 'Now');
+  expect(await read(ada, id)).toEqual(['Plain', 'Now']);
+});
+
 it('pairs a device, and shuts a lost one out of all that follows', async () => {
   const [ada, ben] = await people(2);
   const channelId = await encryptedGroup(ada, ben);

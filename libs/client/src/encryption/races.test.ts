@@ -28,12 +28,9 @@ const rounds = fc.array(fc.array(act, { minLength: 2, maxLength: 4 }), {
 });
 
 /** Whoever has just left, or waits for keys, is refused. That is no fault, and anything else is. */
-function ifAllowed(error) {
-  const isFair =
-    ['outside', 'waiting', 'forked'].includes(error.code) ||
-    [401, 403, 404, 422].includes(error.status);
-  if (!isFair) throw error;
-}
+const FAIR = ['outside', 'waiting', 401, 403, 404, 422];
+/** Until those who hold what it has lost are back, a restored instance looks like a dishonest one. */
+const FAIR_AFTER_RESTORE = [...FAIR, 'forked', 'changed-key', 'tampered'];
 
 /** A sphere whose owner, the first of its people, never leaves. */
 async function community(instance, users) {
@@ -65,7 +62,8 @@ async function community(instance, users) {
   };
   await Promise.all([1, 2].map((at) => acts.join(clients[at], at)));
 
-  async function play(script) {
+  async function play(script, fair = FAIR) {
+    const ifAllowed = (error) => fair.includes(error.code ?? error.status) || Promise.reject(error);
     for (const round of script) {
       // One person does one thing at a time.
       const each = round.filter(
@@ -159,8 +157,8 @@ it(
         const spheres = await Promise.all(
           stories.map(async () => community(instance, await peopleOn(instance))),
         );
-        const playAll = (part) =>
-          Promise.all(spheres.map(({ play }, at) => play(stories[at][part])));
+        const playAll = (part, fair) =>
+          Promise.all(spheres.map(({ play }, at) => play(stories[at][part], fair)));
         await playAll(0);
         rmSync(archive, { force: true });
         expect((await instance.cli(['backup', archive])).status).toBe(0);
@@ -170,7 +168,7 @@ it(
         rmSync(join(instance.folder, 'data'), { recursive: true });
         expect(await instance.cli(['restore', archive])).toMatchObject({ status: 0 });
         await instance.start();
-        await playAll(2);
+        await playAll(2, FAIR_AFTER_RESTORE);
         await Promise.all(spheres.map(({ expectAllToReadAll }) => expectAllToReadAll()));
       }),
       { numRuns: Math.ceil(RUNS / 6), endOnFailure: true },

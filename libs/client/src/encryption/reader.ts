@@ -107,7 +107,8 @@ export class Reader {
       }
     // An outage leaves what this device has of the chain, which is enough for most messages.
     for (const id of encrypted)
-      for (const room of this.roomsOf(id)) await room.catchUp().catch(() => undefined);
+      for (const room of this.roomsOf(id))
+        await (room.replica.roster ? room.catchUp() : room.refresh()).catch(() => undefined);
     const opened = await Promise.all(
       items.map(async (item) =>
         encrypted.has(placeOf(item)) ? this.openItem(placeOf(item), item, isLive) : unmarked(item),

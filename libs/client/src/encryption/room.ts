@@ -72,11 +72,15 @@ export class Room {
   /** Runs `step` on a chain that is level with the instance's, until it gives something. */
   change<Result>(step: () => Promise<Result | undefined>): Promise<Result> {
     return this.alone(async () => {
+      let hasPulled = false;
       for (let round = 0; round < MAX_ROUNDS; round++) {
+        hasPulled ||= this.replica.isBehind;
         await this.level();
         if (this.replica.trouble) throw this.replica.trouble;
         const result = await step().catch((error: unknown) => {
-          if (!hasMoved(error)) throw error;
+          // The event that would lift an obstacle may be on its way, or there may be no connection.
+          const mayBeLifted = error instanceof EncryptionError && !hasPulled;
+          if (!hasMoved(error) && !mayBeLifted) throw error;
           this.replica.isBehind = true;
         });
         if (result !== undefined) return result;
@@ -99,8 +103,6 @@ export class Room {
   currentKey({ pubkey }: Roster): Key {
     const key = this.replica.keyring.get(pubkey);
     if (key) return key;
-    // Without a connection, nothing would say that it has come.
-    this.replica.isBehind = true;
     throw new EncryptionError(
       'waiting',
       'Waiting for a member to come online and hand over the keys.',
