@@ -86,7 +86,6 @@ async function turnOn(
       op: 'SPHERE_CHANNEL_UPDATE',
       d: { sphere_id, channel_id: id, data: { own_keys: true } },
     });
-  requireRoom('encryptedMembers', inSphere.sphere.member_count - 1);
   emit(
     { to: [id] },
     { op: 'SPHERE_UPDATE', d: { sphere_id, data: { type: null, encrypted: true } } },
@@ -105,6 +104,7 @@ async function start(
   const { departed, waiting } = await surveyChain(db, scope, stored);
   if (departed.length < Object.keys(stored?.members ?? {}).length) throw staleChain(MOVED);
   await requireMayFound(db, access, link);
+  if (scope.sphere) requireRoom('encryptedMembers', scope.sphere.member_count - 1);
   const { user_id } = link.founder;
   if (!waiting.includes(user_id) || (await hashesOf(db, user_id))[0] !== link.by)
     throw invalid('links', "The founder's key is not that of anyone here");

@@ -274,6 +274,17 @@ it('cannot roll the roster back, or fork it to keep someone in', async () => {
   expect(await stored(group)).toHaveLength(count);
 });
 
+it('cannot have someone who is removed let back in, as if they had started over', async () => {
+  const { id } = await ada.user.createSphere({}, eve.user);
+  await ok(ada.user.patch(`/spheres/${id}`, { private: true }));
+  await ada.encryption.enable(id);
+  const waiting = [{ user_id: eve.id, generations: (await identityOf(eve)).generations }];
+  lie(/GET .*survey$/, (survey) => ({ ...survey, waiting }));
+  await ada.api.deleteMember({ sphere: id, user: eve.id });
+  const { links, roster } = await chainOf(id);
+  expect([await readersOf(id), links.length, roster.stale]).toEqual([[ada.id], 4, false]);
+});
+
 it('cannot hide a removal from those who see the member list', async () => {
   await ok(eve.user.delete(`/channels/${group}`));
   const client = await restarted(ben);

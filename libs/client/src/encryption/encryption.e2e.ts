@@ -457,6 +457,9 @@ it('refuses all that the instance could read, and says why', async () => {
   await expect(ada.encryption.enable(id)).rejects.toThrow('Only a private sphere');
   await ok(ada.user.patch(`/spheres/${id}`, { private: true }));
   await expect(ben.encryption.enable(id)).rejects.toThrow('Only the owner');
+  await instance.query(`update spheres set member_count = 1001 where id = ${id}`);
+  await expect(ada.encryption.enable(id)).rejects.toThrow('at most 1000 members');
+  await instance.query(`update spheres set member_count = 1000 where id = ${id}`);
   await ada.encryption.enable(id);
   const { pubkey, ciphertext } = await ada.send(general, 'Sealed');
   const sealed = { pubkey, ciphertext, head: (await ok(ada.user.get(`/chains/${id}`))).head };
@@ -491,7 +494,6 @@ it('refuses all that the instance could read, and says why', async () => {
     });
 
   const { code } = await ok(user.post(`/spheres/${id}/invites`));
-  await instance.query(`update spheres set member_count = 1000 where id = ${id}`);
   expect((await (await instance.signUp()).post(`/invites/${code}`)).body.info).toMatch(
     /at most 1000 members in an encrypted sphere/,
   );

@@ -1,5 +1,6 @@
 /** Changes one chain. Keys go to its signed roster alone, whatever the instance says of members. */
 import {
+  extendsKeys,
   MAX_LINK_LENGTH,
   newConversationKey,
   readIdentity,
@@ -239,10 +240,15 @@ export class Room {
     });
   }
 
-  /** The new keys of members who have started over. */
-  replacedIn({ members }: Roster, survey: ChainSurvey | undefined): Promise<Candidate[]> {
+  /** The new keys of members who have started over. Nobody who was thrown out comes back as one. */
+  async replacedIn({ members }: Roster, survey: ChainSurvey | undefined): Promise<Candidate[]> {
     const gone = new Set(survey?.departed.map((fingerprint) => members[fingerprint]?.user_id));
-    return this.candidatesAmong(survey?.waiting.filter(({ user_id }) => gone.has(user_id)) ?? []);
+    for (const userId of await this.expelled()) gone.delete(userId);
+    const back = survey?.waiting.filter(({ user_id }) => gone.has(user_id)) ?? [];
+    return (await this.candidatesAmong(back)).filter(({ fingerprint, hashes }) => {
+      const old = members[fingerprint]?.hashes;
+      return !old || !extendsKeys(hashes, old);
+    });
   }
 
   /** Hands the current key to members who wait for it. */
