@@ -26,15 +26,28 @@ const BETWEEN_SERVICES = [
   'tools/cli/src/(start|doctor/doctor)',
 ].join('|');
 
-/** These are about text, mail or a file's bytes, and run on SQLite alone. */
-const WHATEVER_THE_DATABASE = [
+/** Slow suites whose subject is not the database run in one mode, unless `TEST_EVERYTHING` is set. */
+const ON_SQLITE_ALONE = [
   'apps/effis/src/(download|media)/.*',
-  'apps/oprish/src/(instance|lobby|previews)/.*',
-  'apps/oprish/src/(accounts/one-address|mail/mail)',
+  'apps/oprish/src/(access|instance|lobby|previews)/.*',
+  'apps/oprish/src/(accounts/one-address|mail/mail|messages/real-text|sign-in/providers)',
+  // The tests of the releases back up and restore on both.
+  'tools/cli/src/(backup/backup|files|users)',
+].join('|');
+const ON_MARIADB_ALONE = [
+  'apps/oprish/src/(admin/admin|files/files)',
+  'apps/pandemonium/src/(limits|lobby|sessions)',
+  'libs/client/src/client',
+  'tools/api/src/inputs',
 ].join('|');
 
-/** `*.e2e.ts` is the black-box suite, which runs once on SQLite, and once on MariaDB and Redis. */
-const blackBox = (mode, paths = '.*') => ({
+// tools/scripts/test.js sets this when it has started a private MariaDB.
+const hasServers = !!process.env.TEST_MARIADB_URL;
+const allBut = (paths) => `^(?!.*(${paths})\\.e2e).*`;
+const skipping = (paths) => (hasServers && !process.env.TEST_EVERYTHING ? paths : 'nothing');
+
+/** `*.e2e.ts` is the black-box suite, which runs on SQLite, and on MariaDB and Redis. */
+const blackBox = (mode, paths) => ({
   ...common,
   displayName: mode,
   testRegex: `${paths}\\.e2e\\.ts$`,
@@ -43,7 +56,7 @@ const blackBox = (mode, paths = '.*') => ({
 
 const onServers = [
   blackBox('deployed', `(${BETWEEN_SERVICES})`),
-  blackBox('combined', `^(?!.*(${BETWEEN_SERVICES}|${WHATEVER_THE_DATABASE})\\.e2e).*`),
+  blackBox('combined', allBut(`${BETWEEN_SERVICES}|${skipping(ON_SQLITE_ALONE)}`)),
 ];
 
 export default {
@@ -53,8 +66,7 @@ export default {
   workerIdleMemoryLimit: '1GB',
   projects: [
     { ...common, displayName: 'once', testMatch: ['**/*.test.ts'] },
-    blackBox('embedded'),
-    // tools/scripts/test.js sets this when it has started a private MariaDB.
-    ...(process.env.TEST_MARIADB_URL ? onServers : []),
+    blackBox('embedded', allBut(skipping(ON_MARIADB_ALONE))),
+    ...(hasServers ? onServers : []),
   ],
 };

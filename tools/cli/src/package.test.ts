@@ -201,14 +201,16 @@ describeWith(['git'], 'the package', () => {
     5 * MINUTES,
   );
 
-  // The global install below builds from git in the same way, and has more that can go wrong.
-  (process.env.ALL_INSTALLS ? it : it.skip)(
+  // Each of these installs and builds the whole project, which takes minutes.
+  const fromGit = process.env.TEST_EVERYTHING ? it : it.skip;
+
+  fromGit(
     'runs when installed from git',
     async () => expectServes(await installLocally(`git+file://${repository}`)),
     5 * MINUTES,
   );
 
-  it(
+  fromGit(
     'fails a plain global install from git, naming the documented command, which works on the newest npm',
     async () => {
       const url = `git+file://${repository}`;
