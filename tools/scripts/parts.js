@@ -1,11 +1,12 @@
 // The parts of `dist` that need nothing of the server's code. Nx builds and caches each by itself.
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
+import { writeHostCopy } from './host-copy.js';
 import { root } from './install.js';
 
 async function esbuild(options) {
   const { build } = await import('esbuild');
-  await build({
+  return build({
     absWorkingDir: root,
     bundle: true,
     format: 'esm',
@@ -35,8 +36,14 @@ export const PARTS = {
   todel: (outdir) => compile({ todel: 'libs/todel/src/index.ts' }, outdir),
   async web(outdir) {
     const app = join(outdir, 'pages/app');
-    await esbuild({
-      entryPoints: { app: 'libs/web/src/main.tsx', style: 'libs/web/src/styles/index.css' },
+    const { metafile } = await esbuild({
+      entryPoints: {
+        app: 'libs/web/src/main.tsx',
+        visiting: 'libs/web/src/federation/visiting.tsx',
+        shared: 'libs/web/src/shared.ts',
+        style: 'libs/web/src/styles/index.css',
+      },
+      metafile: true,
       outdir: app,
       minify: true,
       // What few people open, such as the admin's pages, is loaded when they do.
@@ -45,6 +52,7 @@ export const PARTS = {
       // The client library asks for it only where there is no WebSocket.
       external: ['ws'],
     });
+    writeHostCopy(app, metafile);
     await esbuild({
       entryPoints: {
         sw: 'libs/web/src/notifications/service-worker.ts',

@@ -1,8 +1,16 @@
 import { withLocalFallback } from '@eludris/bus';
 import { Tokens } from '@eludris/chat';
 import { checkImageLibrary, openFileStore } from '@eludris/files';
-import { repeat, serve, type Dependencies, type Service } from '@eludris/http';
+import {
+  repeat,
+  serve,
+  withoutFederation,
+  type Api,
+  type Dependencies,
+  type Service,
+} from '@eludris/http';
 import { createOutbound } from '@eludris/outbound';
+import type { Context } from './context';
 import { ContentCache } from './download/content-cache';
 import { HotFiles } from './download/hot-files';
 import { downloadRoutes } from './download/routes';
@@ -21,6 +29,27 @@ export async function start(dependencies: Dependencies): Promise<Service> {
   const hotFiles = new HotFiles(contents, limiter, readAddress);
   const tokens = new Tokens(database.tokenSecret);
 
+  const versions = versionsOf(config, database.instanceId);
+  // On a read, a token only says whose rate limit counts.
+  const authenticate: Api<Context>['authenticate'] = (token, { method }) =>
+    tokens.authenticate(database.db, token, { trustsRecent: method === 'GET' });
+  const apis = versions.map((version) => ({
+    ...version,
+    authenticate,
+    routes: [
+      ...version.ownRoutes,
+      ...uploadRoutes(version, !config.anonymousUploads),
+      ...staticRoutes(version),
+      ...downloadRoutes(version),
+    ],
+  }));
+  const external =
+    config.federation.mode === 'off'
+      ? [withoutFederation<Context>()]
+      : await (
+          await import('./federation')
+        ).federationApis(dependencies, files, { ...versions[0], authenticate });
+
   const server = await serve(dependencies, {
     name: 'effis',
     context: {
@@ -33,18 +62,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
       limiter,
       outbound: createOutbound(config.outbound),
     },
-    apis: versionsOf(config, database.instanceId).map((version) => ({
-      ...version,
-      // On a read, a token only says whose rate limit counts.
-      authenticate: (token, { method }) =>
-        tokens.authenticate(database.db, token, { trustsRecent: method === 'GET' }),
-      routes: [
-        ...version.ownRoutes,
-        ...uploadRoutes(version, !config.anonymousUploads),
-        ...staticRoutes(version),
-        ...downloadRoutes(version),
-      ],
-    })),
+    apis: [...external, ...apis],
     health: {
       database: database.check,
       bus: bus.check,

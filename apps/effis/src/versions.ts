@@ -30,7 +30,10 @@ const withByteHeaders = (limits: Version['limits']): Version['limits'] => ({
   fetch_file: { ...limits.fetch_file, file_size_limit: 0 },
 });
 
-export const versionsOf = ({ rateLimits }: Config, instanceId: number): Version[] => [
+export const versionsOf = (
+  { rateLimits }: Config,
+  instanceId: number,
+): [current: Version, root: Version] => [
   {
     ...V04,
     limits: withByteHeaders(rateLimits.v04.effis),

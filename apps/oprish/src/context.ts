@@ -5,7 +5,9 @@ import type { Database } from '@eludris/db';
 import { openFileStore, type FileStore } from '@eludris/files';
 import { routeFactory, type Dependencies } from '@eludris/http';
 import { createOutbound } from '@eludris/outbound';
+import { notFederating } from '@eludris/todel';
 import { CheckMemory } from './access';
+import type { Federation } from './federation';
 import { Mailer } from './mail/mailer';
 import { Previews } from './previews/previews';
 import { Pusher } from './push/pusher';
@@ -23,6 +25,8 @@ export interface Context {
   rosters: Rosters;
   checks: CheckMemory;
   calls: Calls;
+  /** Missing while federation is off, and then none of its code is loaded. */
+  federation?: Federation;
 }
 
 export async function createContext(dependencies: Dependencies): Promise<Context> {
@@ -40,6 +44,11 @@ export async function createContext(dependencies: Dependencies): Promise<Context
     checks: new CheckMemory(),
     calls: new Calls(dependencies),
   };
+}
+
+export function federationIn({ federation }: Context): Federation {
+  if (!federation) throw notFederating();
+  return federation;
 }
 
 /** For routes that concern nobody but the caller. The others use `read` and `write`. */

@@ -28,7 +28,10 @@ export function changesIn<Body extends object, Fixed extends keyof Body = never>
 /** The parameters of a path that take either. */
 export const ID_OR_NAME = {
   sphere: Type.String({ takesId: true, description: "A sphere's ID or slug." }),
-  user: Type.String({ takesId: true, description: "A user's ID or username." }),
+  user: Type.String({
+    takesId: true,
+    description: "A user's ID or username, or a visitor's handle.",
+  }),
   file: Type.String({
     takesId: true,
     description: "A file's ID, in the short or the 128-bit form.",

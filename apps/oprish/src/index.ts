@@ -1,8 +1,17 @@
 import { BEAT_INTERVAL_MS, gatewayReaper } from '@eludris/chat';
 import { localUrl } from '@eludris/config';
-import { repeat, serve, V03, V04, type Dependencies, type Service } from '@eludris/http';
+import {
+  repeat,
+  serve,
+  V03,
+  V04,
+  withoutFederation,
+  type Api,
+  type Dependencies,
+  type Service,
+} from '@eludris/http';
 import { closedToGuests } from './access';
-import { createContext } from './context';
+import { createContext, type Context } from './context';
 import { maxBodyBytesOf } from './fields';
 import { getInstanceInfo, getRateLimits } from './instance/routes-v03';
 import { tidyUp } from './janitor';
@@ -25,24 +34,31 @@ export async function start(dependencies: Dependencies): Promise<Service> {
   });
 
   const relay = dependencies.embeddedVoice && new SignallingRelay(localUrl(config, 'voice'));
+  const own: Api<Context> = {
+    ...V04,
+    routes: config.guestBrowsing ? ROUTES : ROUTES.map(closedToGuests),
+    limits: config.rateLimits.v04.oprish,
+    authenticate: (token, { confirmsSession }) =>
+      context.tokens.authenticate(database.db, token, { trustsRecent: confirmsSession }),
+  };
+  const federation =
+    config.federation.mode === 'off'
+      ? undefined
+      : await (await import('./federation')).openFederation(dependencies, context, own);
+  context.federation = federation;
   const server = await serve(dependencies, {
     name: 'oprish',
     context,
     apis: [
-      {
-        ...V04,
-        routes: config.guestBrowsing ? ROUTES : ROUTES.map(closedToGuests),
-        limits: config.rateLimits.v04.oprish,
-        authenticate: (token, { confirmsSession }) =>
-          context.tokens.authenticate(database.db, token, { trustsRecent: confirmsSession }),
-      },
+      ...(federation?.apis ?? [withoutFederation()]),
+      own,
       {
         ...V03,
         routes: [getInstanceInfo, getRateLimits, ...(config.lobby ? [createLobbyMessage] : [])],
         limits: config.rateLimits.v03.oprish,
       },
     ],
-    extras: pages(config),
+    extras: [...pages(config), ...(federation?.extras ?? [])],
     health: { database: database.check, writes: database.checkWrites, bus: bus.check },
     maxBodyBytes: maxBodyBytesOf(config),
     onUpgrade: relay?.pass,
@@ -55,6 +71,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
     repeat('Wiping deleted text', WIPE_INTERVAL_MS, log, () => database.wipeDeleted()),
     repeat('Looking for dead gateways', BEAT_INTERVAL_MS, log, gatewayReaper(database)),
     ...searchJobs(context, log),
+    ...(federation ? [federation.startLinks()] : []),
   ];
 
   return {

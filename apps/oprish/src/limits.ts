@@ -35,6 +35,7 @@ export const LIMITS = {
   },
   ownedGroups: { max: 100, field: 'channels', what: 'groups owned by one user' },
   groupMembers: { max: 50, field: 'members', what: 'members in a group' },
+  visits: { max: 20, field: 'host', what: 'instances that one user visits' },
   bots: { max: 10, field: 'bots', what: 'bots for one user' },
   reports: { max: 50, field: 'reports', what: 'open reports by one user' },
   tags: { max: 50, field: 'tags', what: 'tags in a sphere' },

@@ -1,10 +1,12 @@
 import type { Route } from '@eludris/http';
+import { RELAYED } from './access';
 import * as account from './accounts/account-routes';
 import * as codes from './accounts/code-routes';
 import * as profiles from './accounts/profile-routes';
 import * as sessions from './accounts/session-routes';
 import * as adminContent from './admin/content-routes';
 import * as adminInstance from './admin/instance-routes';
+import * as adminPeers from './admin/peer-routes';
 import * as adminUsers from './admin/user-routes';
 import * as audit from './audit/routes';
 import * as bots from './bots/bot-routes';
@@ -20,6 +22,7 @@ import * as erasure from './erasure/routes';
 import * as accountExport from './export/routes';
 import * as files from './files/routes';
 import * as instance from './instance/routes';
+import * as visits from './instance/visit-routes';
 import * as history from './messages/history-routes';
 import * as messages from './messages/message-routes';
 import * as pins from './messages/pin-routes';
@@ -32,6 +35,7 @@ import * as levels from './notifications/level-routes';
 import * as push from './notifications/push-routes';
 import * as conversations from './people/conversation-routes';
 import * as follows from './people/follow-routes';
+import * as handles from './people/handle-routes';
 import * as relationships from './people/relationship-routes';
 import * as settings from './people/settings-routes';
 import * as comments from './posts/comment-routes';
@@ -68,7 +72,8 @@ const FEATURES: Record<string, Record<string, Route<Context>>[]> = {
   People: [relationships, conversations, follows, credit],
   Bots: [bots, commands, webhooks, webhookPosts],
   Verification: [verification],
-  Admin: [adminInstance, adminUsers, adminContent],
+  Federation: [visits, handles],
+  Admin: [adminInstance, adminUsers, adminContent, adminPeers],
 };
 
 /** `/users/profile` must be tried before `/users/:user`. */
@@ -77,7 +82,14 @@ const specificity = ({ path }: Route<Context>): string => path.replace(/:\w+/g, 
 /** Every route under `/v0.4`. */
 export const ROUTES: Route<Context>[] = Object.entries(FEATURES)
   .flatMap(([tag, files]) =>
-    files.flatMap((file) => Object.entries(file).map(([name, route]) => ({ ...route, name, tag }))),
+    files.flatMap((file) =>
+      Object.entries(file).map(([name, route]) => ({
+        ...route,
+        name,
+        tag,
+        isRelayed: RELAYED.has(name),
+      })),
+    ),
   )
   .sort(
     (a, b) => Number(specificity(a) > specificity(b)) - Number(specificity(a) < specificity(b)),

@@ -79,8 +79,9 @@ export class Sessions {
 
   private async authenticate(connection: Connection, identity: Identity): Promise<void> {
     const { preferences } = connection;
+    const federates = this.dependencies.config.federation.mode !== 'off';
     const moment = await this.lookAt(identity, (db) =>
-      loadSnapshot(db, identity.userId, preferences),
+      loadSnapshot(db, identity.userId, { ...preferences, federates }),
     );
     if (!moment) return connection.close('invalidCredentials');
     const { spheres, user } = moment.seen;

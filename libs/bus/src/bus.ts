@@ -3,6 +3,7 @@ import type { v03 } from '@eludris/todel';
 import type { BusEvent, PassingEvent } from './events';
 import type { Limiter } from './limiter';
 import { createMemoryBus } from './memory-bus';
+import type { SpendNonce } from './nonces';
 
 export interface Listener {
   /** Called for every event, in the order of publication. */
@@ -15,6 +16,7 @@ export interface Listener {
 /** What the services share besides the database. It may lose everything at any moment. */
 export interface Bus {
   limiter: Limiter;
+  spendNonce: SpendNonce;
   /** Does nothing if the same `onceKey` was used in the last five minutes. */
   publishToLobby(payload: v03.ServerPayload, onceKey?: string): Promise<void>;
   publishPassing(event: PassingEvent): Promise<void>;

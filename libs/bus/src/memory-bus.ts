@@ -1,6 +1,7 @@
 import type { Listener, Transport } from './bus';
 import type { BusEvent } from './events';
 import { MemoryLimiter } from './memory-limiter';
+import { memoryNonces } from './nonces';
 
 export function createMemoryBus(): Transport {
   const listeners = new Set<Listener>();
@@ -8,6 +9,7 @@ export function createMemoryBus(): Transport {
   const limiter = new MemoryLimiter();
   return {
     limiter,
+    spendNonce: memoryNonces(),
     publish(json, once) {
       const usage =
         once && limiter.charge(once.key, { limit: 1, reset_after: once.seconds }, { requests: 1 });

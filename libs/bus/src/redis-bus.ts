@@ -3,6 +3,7 @@ import { outcomeUnknown } from '@eludris/todel';
 import type { Redis } from 'ioredis';
 import type { Listener, Transport } from './bus';
 import type { BusEvent } from './events';
+import { redisNonces } from './nonces';
 import { asOutage, connectRedis } from './redis-connection';
 import { RedisLimiter } from './redis-limiter';
 import { redisRollCall } from './redis-roll-call';
@@ -49,6 +50,7 @@ export async function openRedisBus(url: string, waitMs: number, log: Logger): Pr
   const channel = `eludris:${redis.options.db ?? 0}:events`;
   return {
     limiter: new RedisLimiter(redis),
+    spendNonce: (era, nonce) => redisNonces(redis)(era, nonce).catch(asOutage),
     async publish(json, once) {
       const wasConnected = redis.status === 'ready' && redis.stream.writable;
       const sent = once

@@ -13,3 +13,4 @@ export * from './spheres';
 export * from './tokens';
 export * from './unreads';
 export * from './users';
+export * from './visits';

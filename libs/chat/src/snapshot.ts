@@ -12,6 +12,7 @@ import { conversationsOf, loadConversations } from './channels';
 import { loadSpheres, spheresOf } from './spheres';
 import { levelsOf, loadUnreads, placesIn } from './unreads';
 import { findAccount, IS_ONLINE, privateUser, PROFILE_COLUMNS, publicUser } from './users';
+import { loadBlockedHandles, loadVisits } from './visits';
 
 export async function loadRelationships(db: Queries, userId: Id): Promise<Relationship[]> {
   const rows = await db
@@ -32,7 +33,7 @@ export const settingsIn = (json: string | null): UserSettings =>
 export async function loadSnapshot(
   db: Queries,
   userId: Id,
-  { lazyMembers }: { lazyMembers: boolean },
+  { lazyMembers, federates }: { lazyMembers: boolean; federates: boolean },
 ): Promise<Snapshot> {
   const account = await findAccount(db, 'id', userId);
   if (!account) throw new Error(`User ${userId} has a session and no account`);
@@ -40,6 +41,8 @@ export async function loadSnapshot(
   const conversations = await loadConversations(db, await conversationsOf(db, userId));
   const levels = await levelsOf(db, userId);
   const inCalls = await loadVoiceStates(db, [...spheres.flatMap(channelsOf), ...conversations]);
+  const visits = federates ? await loadVisits(db, userId) : [];
+  const blocked = federates ? await loadBlockedHandles(db, userId) : [];
   const snapshot = {
     user: privateUser(account),
     spheres,
@@ -52,6 +55,8 @@ export async function loadSnapshot(
     settings: settingsIn(account.settings),
     ...(levels.length > 0 && { notification_levels: levels }),
     ...(inCalls.length > 0 && { voice_states: inCalls }),
+    ...(visits.length > 0 && { visits }),
+    ...(blocked.length > 0 && { blocked_handles: blocked }),
   };
 
   // They are online from this moment, even if that has yet to be recorded.
@@ -61,7 +66,7 @@ export async function loadSnapshot(
 }
 
 /**
- * The spheres, roles and conversations whose events a user hears. Deleted spheres and roles are
+ * The spheres, roles, conversations and hosts whose events a user hears. Deleted spheres and roles are
  * among them for as long as the log holds their events, which a resuming client may still need.
  */
 export async function loadTopics(db: Queries, userId: Id): Promise<Id[]> {
@@ -81,6 +86,13 @@ export async function loadTopics(db: Queries, userId: Id): Promise<Id[]> {
         .select('channel_id as id')
         .where('user_id', '=', userId)
         .where('closed', '=', 0),
+    )
+    .unionAll(
+      db
+        .selectFrom('visits')
+        .select('peer_id as id')
+        .where('user_id', '=', userId)
+        .where('state', '=', 'VISITING'),
     )
     .execute();
   return rows.map(({ id }) => id);

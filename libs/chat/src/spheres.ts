@@ -38,6 +38,7 @@ export const presentBareSphere = (row: RowOf<'spheres'>): Sphere => ({
   namespace: row.namespace ?? undefined,
   private: row.private === 1,
   encrypted: row.encrypted === 1 || undefined,
+  refuses_visitors: row.refuses_visitors === 1 || undefined,
   default_permissions: row.default_permissions,
   member_count: row.member_count,
   roles: [],

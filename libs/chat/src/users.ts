@@ -7,6 +7,7 @@ import { groupBy } from './group-by';
 export const PROFILE_COLUMNS = [
   'users.id',
   'users.username',
+  'users.handle',
   'users.display_name',
   'users.status_type',
   'users.status_text',
@@ -29,7 +30,7 @@ export type Account = RowOf<'users'> & { online: SqlBool };
 
 export const findAccount = (
   db: Queries,
-  column: 'id' | 'username' | 'email',
+  column: 'id' | 'username' | 'handle' | 'email',
   value: Id | string,
 ): Promise<Account | undefined> =>
   db
@@ -92,6 +93,7 @@ export const publicUser = (user: Profile): User => ({
   banner: user.banner ?? undefined,
   badges: user.badges,
   permissions: user.permissions,
+  ...(user.handle !== null && { handle: user.handle }),
   ...(user.bot_owner_id !== null && { bot: true, owner_id: user.bot_owner_id }),
 });
 

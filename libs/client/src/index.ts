@@ -12,6 +12,7 @@ export {
   hasBadge,
   hasPermission,
   hasPosts,
+  homeOf,
   inlinesOf,
   isAdmin,
   isRestricted,
@@ -23,6 +24,7 @@ export {
   mentionsIn,
   messageNotice,
   normaliseEmoji,
+  noticeFrom,
   parseMarkdown,
   peopleIn,
   permissionBits,
@@ -32,15 +34,19 @@ export {
   plainText,
   postNotice,
   rankOf,
+  readHandle,
   readsPosts,
   requestNotice,
+  shownName,
   timeOfId,
 } from '@eludris/todel';
-export { Client, type ClientOptions } from './client';
+export { Client } from './client';
 export type { Call, Commands, Handler, OptionSpec, Reply } from './commands';
 export type * from './encryption/types';
 export { EludrisError, EncryptionError } from './errors';
+export type { ExternalClient } from './external';
 export type { GatewayStatus } from './gateway';
+export type { ClientOptions, InstanceClient } from './instance-client';
 export { Lobby } from './lobby';
 export type { Api } from './operations';
 export type { UploadOptions } from './upload';

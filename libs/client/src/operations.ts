@@ -99,6 +99,26 @@ export type Api = {
   adminRemoveMessage: (input: { messageId: number }) => Promise<undefined>;
   /** See users, messages and storage by day, each service's health, and the largest uploaders. */
   adminGetOverview: (input?: { days?: number }) => Promise<t.Overview>;
+  /** List other instances, with their keys, lag and usage. */
+  adminGetPeers: (input?: object) => Promise<t.FederationReport>;
+  /** Allow an instance, or lift its block. */
+  adminAllowPeer: (input: { host: number | string }) => Promise<undefined>;
+  /** Stop all exchange with an instance at once. */
+  adminBlockPeer: (input: {
+    host: number | string;
+    body: {
+      /** Also erases the peer's visitors: alone, or with all that they wrote and uploaded. */
+      remove?: 'visitors' | 'content' | null;
+    };
+  }) => Promise<undefined>;
+  /** Take an instance's new key for its own. Whoever holds that then speaks for its visitors. */
+  adminAcceptPeerKey: (input: {
+    host: number | string;
+    body: {
+      /** Its `offered_fingerprint`. */
+      fingerprint: string;
+    };
+  }) => Promise<undefined>;
   /** List the open reports with their evidence: the urgent ones, and then the others, each the oldest first. */
   adminGetReports: (input?: {
     after?: number;
@@ -108,6 +128,8 @@ export type Api = {
   }) => Promise<t.Report[]>;
   /** Close a report, and delete its evidence. */
   adminCloseReport: (input: { reportId: number }) => Promise<undefined>;
+  /** Pass a report about a visitor to their home's admins, without its reporter or its files. */
+  adminForwardReport: (input: { reportId: number }) => Promise<{ home: string }>;
   /** Remove any sphere, with all that is in it. */
   adminRemoveSphere: (input: {
     /** A sphere's ID or slug. */
@@ -122,29 +144,29 @@ export type Api = {
   }) => Promise<t.AdminUser[]>;
   /** Erase a user's account. */
   adminEraseUser: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
     /** Remove their messages, emojis and uploads too. */
     with_content?: boolean;
   }) => Promise<undefined>;
   /** Make an admin an ordinary user. */
   adminDemoteUser: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<undefined>;
   /** Make a user an admin. */
   adminPromoteUser: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<undefined>;
   /** End a user's and their bots' sessions, and refuse their log-ins. */
   adminDisableUser: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<undefined>;
   /** Let a disabled user log in again. */
   adminEnableUser: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<undefined>;
   /** List a user's uploads, or with 0 the anonymous ones. A private file shows only its size. */
@@ -155,7 +177,7 @@ export type Api = {
   }) => Promise<t.Upload[]>;
   /** Turn a user's two-factor log-in off. */
   adminResetTwoFactor: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<undefined>;
   /** Make a bot. With its token, it is an account like any other. */
@@ -220,13 +242,13 @@ export type Api = {
   /** Add a user to a group. */
   addGroupMember: (input: {
     channelId: number;
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<t.Conversation>;
   /** Leave a group, or as its owner remove someone with their bots. */
   removeGroupMember: (input: {
     channelId: number;
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<undefined>;
   /** Send a message. */
@@ -358,6 +380,14 @@ export type Api = {
     cursor?: string;
     limit?: number;
   }) => Promise<t.PostPage>;
+  /** Block `name@host`, here and on every instance that you visit. Theirs is not asked whether they exist. */
+  blockHandle: (input: { handle: number | string }) => Promise<undefined>;
+  /** Lift a block of `name@host`, everywhere. */
+  unblockHandle: (input: { handle: number | string }) => Promise<undefined>;
+  /** Get your DM with `name@host`, on whichever of your two instances has it. A new one is made on theirs. */
+  openDirectByHandle: (input: { handle: number | string }) => Promise<t.PlacedDirect>;
+  /** Send `name@host` a friend request at their instance, or accept the one that they have sent here. */
+  addFriendByHandle: (input: { handle: number | string }) => Promise<t.PlacedRelationship>;
   /** Answer an interaction: first within 5 s, and then for 15 minutes. */
   answerInteraction: (input: {
     interactionId: number;
@@ -476,6 +506,8 @@ export type Api = {
   }) => Promise<undefined>;
   /** End one of your sessions. */
   deleteSession: (input: { sessionId: number; body: t.Confirmation }) => Promise<undefined>;
+  /** Get what AUTHENTICATED holds with `members=lazy`, and its cursor. Relayed, it is where the events of a host start from. */
+  getSnapshot: (input?: object) => Promise<t.DatedSnapshot>;
   /** List the spheres that you are in. */
   getSpheres: (input?: {
     /** With `lazy`, no member but you is listed. */
@@ -519,7 +551,7 @@ export type Api = {
   banUser: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
     body: {
       reason?: string | null;
@@ -531,14 +563,14 @@ export type Api = {
   getBan: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<t.Ban>;
   /** Lift a ban. */
   unbanUser: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<undefined>;
   /** Add a category, in last place. */
@@ -604,14 +636,14 @@ export type Api = {
   deleteMember: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<undefined>;
   /** Change how a member appears. Of someone else's, all but the nickname can only be cleared. */
   editMember: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
     body: t.MemberEdit;
   }) => Promise<t.Member>;
@@ -619,14 +651,14 @@ export type Api = {
   getMember: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<t.Member>;
   /** Give a member a role. */
   assignRole: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
     roleId: number;
   }) => Promise<undefined>;
@@ -634,7 +666,7 @@ export type Api = {
   unassignRole: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
     roleId: number;
   }) => Promise<undefined>;
@@ -642,14 +674,14 @@ export type Api = {
   getTimeout: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<t.Timeout>;
   /** Let a member and their bots only read for a while. 0 seconds ends a timeout. */
   timeOutMember: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
     body: { seconds: number; reason?: string | null };
   }) => Promise<undefined>;
@@ -657,7 +689,7 @@ export type Api = {
   editMemberVoice: (input: {
     /** A sphere's ID or slug. */
     sphere: string | number;
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
     body: t.MemberVoiceEdit;
   }) => Promise<t.VoiceSanction>;
@@ -825,68 +857,76 @@ export type Api = {
   }) => Promise<undefined>;
   /** Look a user up by ID, username or `@me`. */
   getUser: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<t.User>;
   /** Stop DMs, requests and group invitations between you and a user. */
   blockUser: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<t.Relationship>;
   /** Lift a block. */
   unblockUser: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<t.Relationship>;
   /** Get the DM channel between you and a user, making it if need be. */
   openDirectChannel: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<t.Conversation>;
   /** Follow a user, whose posts in public spheres are then in your feed. */
   followUser: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<undefined>;
   /** Stop following a user. */
   unfollowUser: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<undefined>;
   /** List those who follow a user, by ID. */
   getFollowers: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
     after?: number;
     limit?: number;
   }) => Promise<t.User[]>;
   /** List those whom a user follows, by ID. */
   getFollowing: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
     after?: number;
     limit?: number;
   }) => Promise<t.User[]>;
   /** Count a user's followers, and those whom they follow. */
   getFollows: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<t.Follows>;
   /** Send a friend request, or accept one. */
   addFriend: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<t.Relationship>;
   /** End a friendship, or withdraw or decline a request. */
   removeFriend: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<t.Relationship>;
   /** Read a user's public key, and how many of their sessions have not shown that they hold it. */
   getUserKeys: (input: {
-    /** A user's ID or username. */
+    /** A user's ID or username, or a visitor's handle. */
     user: string | number;
   }) => Promise<t.UserKeys>;
+  /** List the other instances that you visit. */
+  getVisits: (input?: object) => Promise<t.Visit[]>;
+  /** Find the instance that a name or any link into it leads to, also under a sub-path. It learns nothing of you. */
+  findInstance: (input: { body: { address: string } }) => Promise<t.Visit>;
+  /** Leave an instance, with all its spheres, conversations and friendships, also while it is away. What you wrote stays. */
+  endVisit: (input: { host: number | string }) => Promise<undefined>;
+  /** Become a visitor of an instance, which is given your profile. Any relayed route that needs a token does that too. */
+  startVisit: (input: { host: number | string }) => Promise<t.Visit>;
   /** Tell whether anyone has signed up yet, so that a client knows what to offer first. */
   getWelcome: (input?: object) => Promise<{ has_users: boolean }>;
 };
@@ -917,8 +957,13 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   adminGetLog: { method: 'GET', path: '/admin/log' },
   adminRemoveMessage: { method: 'DELETE', path: '/admin/messages/{messageId}' },
   adminGetOverview: { method: 'GET', path: '/admin/overview' },
+  adminGetPeers: { method: 'GET', path: '/admin/peers' },
+  adminAllowPeer: { method: 'PUT', path: '/admin/peers/{host}/allow' },
+  adminBlockPeer: { method: 'PUT', path: '/admin/peers/{host}/block' },
+  adminAcceptPeerKey: { method: 'PUT', path: '/admin/peers/{host}/key' },
   adminGetReports: { method: 'GET', path: '/admin/reports' },
   adminCloseReport: { method: 'DELETE', path: '/admin/reports/{reportId}' },
+  adminForwardReport: { method: 'POST', path: '/admin/reports/{reportId}/forward' },
   adminRemoveSphere: { method: 'DELETE', path: '/admin/spheres/{sphere}' },
   adminGetUsers: { method: 'GET', path: '/admin/users' },
   adminEraseUser: { method: 'DELETE', path: '/admin/users/{user}' },
@@ -990,6 +1035,10 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   editEmoji: { method: 'PATCH', path: '/emojis/{emojiId}' },
   getEmoji: { method: 'GET', path: '/emojis/{emojiId}' },
   getFeed: { method: 'GET', path: '/feed' },
+  blockHandle: { method: 'PUT', path: '/handles/{handle}/block' },
+  unblockHandle: { method: 'DELETE', path: '/handles/{handle}/block' },
+  openDirectByHandle: { method: 'POST', path: '/handles/{handle}/dm' },
+  addFriendByHandle: { method: 'PUT', path: '/handles/{handle}/friend' },
   answerInteraction: { method: 'POST', path: '/interactions/{interactionId}/answers' },
   acceptInvite: { method: 'POST', path: '/invites/{code}' },
   deleteInvite: { method: 'DELETE', path: '/invites/{code}' },
@@ -1019,6 +1068,7 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   logOut: { method: 'DELETE', path: '/sessions' },
   confirmSession: { method: 'POST', path: '/sessions/confirm' },
   deleteSession: { method: 'DELETE', path: '/sessions/{sessionId}' },
+  getSnapshot: { method: 'GET', path: '/snapshot' },
   getSpheres: { method: 'GET', path: '/spheres' },
   postSphere: { method: 'POST', path: '/spheres' },
   editSphere: { method: 'PATCH', path: '/spheres/{sphere}' },
@@ -1088,5 +1138,9 @@ export const OPERATIONS: Record<keyof Api, { method: string; path: string }> = {
   addFriend: { method: 'PUT', path: '/users/{user}/friend' },
   removeFriend: { method: 'DELETE', path: '/users/{user}/friend' },
   getUserKeys: { method: 'GET', path: '/users/{user}/keys' },
+  getVisits: { method: 'GET', path: '/visits' },
+  findInstance: { method: 'POST', path: '/visits/find' },
+  endVisit: { method: 'DELETE', path: '/visits/{host}' },
+  startVisit: { method: 'PUT', path: '/visits/{host}' },
   getWelcome: { method: 'GET', path: '/welcome' },
 };

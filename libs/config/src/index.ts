@@ -1,5 +1,6 @@
 export { loadConfig, loadDeployment, type Config } from './config';
 export { localUrl, SERVICES, type Deployment, type S3Bucket, type ServiceName } from './deployment';
+export { readPeerAddress, type FederationSettings, type PeerAddress } from './federation';
 export { appUrl, instanceInfo, instanceInfoV03 } from './instance-info';
 export { createLogger, type Logger } from './logger';
 export type { Provider, Settings } from './settings';

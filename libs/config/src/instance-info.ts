@@ -30,6 +30,7 @@ export function instanceInfo(settings: Settings): InstanceInfo {
     members_invite: settings.membersInvite || undefined,
     verification: settings.verification,
     voice: settings.voice.enabled,
+    federation: settings.federation.mode === 'off' ? undefined : settings.federation.host,
     lobby: settings.lobby,
     email_address: settings.email?.address,
     sign_in: {

@@ -11,6 +11,7 @@ const section = <Keys extends TProperties>(keys: Keys) =>
 const Text = Type.String({ minLength: 1, maxLength: 256 });
 const Size = Type.Unsafe<number | string>({ type: ['integer', 'string'], rule: 'size' });
 const HttpUrl = Type.String({ rule: 'httpUrl' });
+const Hosts = Type.Array(Type.String(), { rule: 'hosts' });
 
 const window = {
   reset_after: Type.Integer({ minimum: 1, maximum: 31_536_000 }),
@@ -101,6 +102,18 @@ export const SettingsFile = table({
       patternProperties: { '^[a-z0-9_-]{1,32}$': Provider },
       additionalProperties: false,
       maxProperties: 20,
+    }),
+  }),
+  federation: section({
+    mode: Type.Enum(['off', 'allowlist', 'open']),
+    allow: Hosts,
+    block: Hosts,
+    cache_size: Size,
+    quotas: section({
+      requests: Type.Integer({ minimum: 10, maximum: 1_000_000 }),
+      events: Type.Integer({ minimum: 1000, maximum: 10_000_000 }),
+      visitors: Type.Integer({ minimum: 0, maximum: 25_000 }),
+      storage: Size,
     }),
   }),
   outbound: section({

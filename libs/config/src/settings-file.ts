@@ -86,6 +86,12 @@ function lockOut({ sign_in }: Partial<SettingsFile>): Fault[] {
     : [];
 }
 
+function cutOff({ federation, outbound }: Partial<SettingsFile>): Fault[] {
+  return (federation?.mode ?? 'off') !== 'off' && outbound?.enabled === false
+    ? [{ path: ['federation', 'mode'], cause: 'needs outbound.enabled, to reach other instances.' }]
+    : [];
+}
+
 /** Parses and checks the text of an Eludris.toml, reporting all its faults at once. */
 export function parseSettingsFile(file: string, text: string): SettingsFile {
   const values = renameOldKeys(parseToml(file, text));
@@ -94,6 +100,7 @@ export function parseSettingsFile(file: string, text: string): SettingsFile {
     ...ruleFaults(SettingsFile as SchemaNode, values),
     ...lockOut(values),
     ...uselessTurn(values),
+    ...cutOff(values),
   ];
   if (faults.length === 0) return values as SettingsFile;
 

@@ -1,5 +1,6 @@
 import type { RateLimits, Registration } from '@eludris/todel';
 import { localUrl, type Deployment, type ServiceName } from './deployment';
+import { resolveFederation, type FederationSettings } from './federation';
 import { resolveRateLimits, scaled } from './rate-limits';
 import type { SettingsFile } from './schema';
 import { parseSize } from './size';
@@ -56,7 +57,7 @@ export interface Settings {
   connectionsPerUser: number;
   connectionsPerAddress: number;
   anonymousUploads: boolean;
-  quotas: { user?: number; anonymous?: number; instance?: number };
+  quotas: { user?: number; anonymous?: number; instance?: number; peer?: number };
   minFreeDisk: number;
   fileSize: number;
   attachmentFileSize: number;
@@ -66,6 +67,7 @@ export interface Settings {
   memoryCacheSize: number;
   uploadStallMs: number;
   voice: VoiceSettings;
+  federation: FederationSettings;
   outbound: { enabled: boolean; allow: string[] };
   email: SettingsFile['email'];
 }
@@ -74,6 +76,8 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
   const { oprish = {}, pandemonium = {}, effis = {} } = file;
   const urlOf = (service: ServiceName): string =>
     file[service]?.url?.trim() || localUrl(deployment, service);
+  const federation = resolveFederation(file, urlOf('oprish'));
+  const ofPeers = federation.mode !== 'off' && { peer: file.federation?.quotas?.storage ?? '10GB' };
 
   return {
     instanceName: file.instance_name,
@@ -97,7 +101,10 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     connectionsPerAddress: scaled(file, pandemonium.connections_per_address ?? 5000),
     anonymousUploads: effis.anonymous_uploads ?? true,
     quotas: Object.fromEntries(
-      Object.entries(effis.quotas ?? {}).map(([name, size]) => [name, parseSize(size)]),
+      Object.entries({ ...effis.quotas, ...ofPeers }).map(([name, size]) => [
+        name,
+        parseSize(size),
+      ]),
     ),
     minFreeDisk: parseSize(effis.min_free_disk ?? '250MB'),
     fileSize: parseSize(effis.file_size ?? '20MB'),
@@ -108,6 +115,7 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     memoryCacheSize: parseSize(effis.memory_cache_size ?? '64MB'),
     uploadStallMs: (effis.upload_stall_timeout ?? 30) * 1000,
     voice: resolveVoice(file),
+    federation,
     outbound: { enabled: true, allow: [], ...file.outbound },
     email: file.email,
   };

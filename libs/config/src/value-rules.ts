@@ -1,4 +1,5 @@
 import { isIP } from 'node:net';
+import { readPeerAddress } from './federation';
 import { parseSize } from './size';
 
 /** Says what is wrong with a value, as the rest of a sentence that starts with its key. */
@@ -41,6 +42,10 @@ export const VALUE_RULES: Record<string, Rule> = {
     Array.isArray(value) && value.every((range) => isAddressOrRange(String(range)))
       ? undefined
       : 'must be a list of addresses or ranges, such as ["10.0.0.0/8"]',
+  hosts: (value) =>
+    Array.isArray(value) && value.every((each) => readPeerAddress(String(each)))
+      ? undefined
+      : 'must be a list of host names or URLs, without wildcards, such as ["chat.example.org"]',
   httpUrl: url(['http', 'https'], 'https://chat.example.org'),
   issuer: (value) =>
     isUrl(String(value).trim(), ['http', 'https']) && !/[?#]|\/\.well-known\//.test(String(value))

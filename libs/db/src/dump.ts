@@ -24,6 +24,7 @@ const TRANSIENT: string[] = [
   'interactions',
   'voice_seats',
   'voice_servers',
+  'link_lease',
   'search_state',
   ...DERIVED,
 ] satisfies (keyof Tables)[];

@@ -1,4 +1,5 @@
 export { clockSkewIn } from './clock-skew';
+export * from './cursor';
 export {
   connectDatabase,
   connectForeign,

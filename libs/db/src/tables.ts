@@ -13,6 +13,7 @@ import type {
 } from '@eludris/todel';
 import type { Generated, Insertable, Kysely, Selectable } from 'kysely';
 import type { EncryptionTables } from './encryption-tables';
+import type { FederationTables } from './federation-tables';
 import type { CommandTables, PostTables, StandingTables } from './post-tables';
 import type { VoiceTables } from './voice-tables';
 import type { SearchTables } from './search';
@@ -42,6 +43,8 @@ interface SystemTables {
     push_key: string;
     /** The messages up to this one have earned their credit. */
     credited_to: Id;
+    /** The private Ed25519 key that peers know us by, in base64url. It is made when it is first needed. */
+    federation_key: string | null;
   };
   /** The last few minutes of events, written in the transaction that caused them. */
   events: { seq: number; at: number; body: Json };
@@ -82,8 +85,10 @@ interface FileTables {
     uploader_id: Id | null;
     /** Set for a transient file: when to look next whether anything still holds it. */
     check_at: number | null;
+    /** For a visitor's upload, the peer whose quota it counts against, also after their erasure. */
+    peer_id: Id | null;
   };
-  /** For each uploader their files, and under -1 the instance's distinct contents. */
+  /** For each uploader and each peer their files, and under -1 the instance's distinct contents. */
   storage_usage: { owner_id: Id; bytes: number; files: number };
   /** Whose avatar or banner each file was first, so that erasure finds the earlier ones. */
   portraits: { file_id: Id; user_id: Id };
@@ -95,6 +100,8 @@ interface AccountTables {
   users: {
     id: Id;
     username: string;
+    /** Set for a visitor. */
+    handle: string | null;
     /** These two are null for accounts that nobody logs in to. */
     email: string | null;
     password_hash: string | null;
@@ -178,6 +185,7 @@ interface SphereTables {
     banner: Id | null;
     private: Generated<Flag>;
     encrypted: Generated<Flag>;
+    refuses_visitors: Generated<Flag>;
     default_permissions: Generated<number>;
     member_count: Generated<number>;
     /** Slug, name and description in lower case, as SQLite folds only ASCII. */
@@ -349,6 +357,8 @@ interface AuthorityTables {
     accused_id: Id;
     reason: string;
     evidence: string | null;
+    /** The host that has passed it on to us. */
+    peer_id: Id | null;
   };
   /** Private copies, for the same reason. */
   report_files: { file_id: Id; report_id: Id; original_id: Id };
@@ -366,6 +376,7 @@ export type Tables = AuthorityTables &
   CommandTables &
   VoiceTables &
   EncryptionTables &
+  FederationTables &
   SearchTables;
 
 export type RowOf<Table extends keyof Tables> = Selectable<Tables[Table]>;

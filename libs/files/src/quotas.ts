@@ -15,6 +15,15 @@ const noRoom = (info: string): ApiError => new ApiError(507, { type: 'SERVER', i
 export const quotaOf = (quotas: Quotas, uploaderId: Id): number | undefined =>
   uploaderId === SYSTEM_USER_ID ? quotas.anonymous : quotas.user;
 
+export const homeOfUploader = async (db: Queries, uploaderId: Id | null): Promise<Id | null> =>
+  (
+    await db
+      .selectFrom('visitors')
+      .select('peer_id')
+      .where('user_id', '=', uploaderId)
+      .executeTakeFirst()
+  )?.peer_id ?? null;
+
 /** Gives a check that throws unless so many more bytes fit under the quotas as they stand now. */
 export async function quotaCheck(
   db: Queries,
@@ -28,7 +37,11 @@ export async function quotaCheck(
     await leftOf(uploaderId, quota),
     await leftOf(WHOLE_INSTANCE, quotas.instance),
   ];
+  const peerId = quotas.peer === undefined ? null : await homeOfUploader(db, uploaderId);
+  const ofPeer = peerId === null ? Infinity : await leftOf(peerId, quotas.peer);
   return (bytes) => {
+    if (bytes > ofPeer)
+      throw invalid('file', 'This is past the storage quota for visitors from your instance', 413);
     if (bytes > own) {
       const room = `${formatBytes(Math.max(0, own))} of ${formatBytes(quota ?? 0)} is left`;
       throw invalid(

@@ -5,21 +5,23 @@ import { tally, WHOLE_INSTANCE } from './usage';
 
 const FILES_AT_ONCE = 500;
 
-/** Takes files off their uploaders' totals, and gives what it found. */
-async function untally(db: Queries, ids: Id[]) {
+/** Takes files off the totals of those whom these columns name, and gives what it found. */
+async function untally(db: Queries, ids: Id[], columns: ('uploader_id' | 'peer_id')[]) {
   const files = await db
     .selectFrom('files')
     .innerJoin('blobs', 'blobs.hash', 'files.hash')
-    .select(['files.hash', 'uploader_id', 'size'])
+    .select(['files.hash', 'uploader_id', 'peer_id', 'size'])
     .where('id', 'in', ids)
     .execute();
-  for (const uploader of new Set(files.map(({ uploader_id }) => uploader_id)))
-    await tally(
-      db,
-      uploader,
-      files.filter(({ uploader_id }) => uploader_id === uploader),
-      -1,
-    );
+  for (const column of columns) {
+    for (const owner of new Set(files.map((file) => file[column])))
+      await tally(
+        db,
+        owner,
+        files.filter((file) => file[column] === owner),
+        -1,
+      );
+  }
   return files;
 }
 
@@ -57,7 +59,7 @@ async function deleteUnshared(db: Queries, hashes: string[]): Promise<void> {
 export async function deleteFiles(db: Queries, ids: Id[]): Promise<void> {
   for (let at = 0; at < ids.length; at += FILES_AT_ONCE) {
     const some = ids.slice(at, at + FILES_AT_ONCE);
-    const files = await untally(db, some);
+    const files = await untally(db, some, ['uploader_id', 'peer_id']);
     if (files.length === 0) continue;
     await db.deleteFrom('files').where('id', 'in', some).execute();
     await deleteUnshared(
@@ -70,6 +72,6 @@ export async function deleteFiles(db: Queries, ids: Id[]): Promise<void> {
 /** Gives files another uploader. */
 export async function passFiles(db: Queries, ids: Id[], uploader_id: Id): Promise<void> {
   if (ids.length === 0) return;
-  await tally(db, uploader_id, await untally(db, ids), 1);
+  await tally(db, uploader_id, await untally(db, ids, ['uploader_id']), 1);
   await db.updateTable('files').set({ uploader_id }).where('id', 'in', ids).execute();
 }

@@ -27,7 +27,8 @@ export interface FileStore {
   scratch: Scratch;
   loose: LooseObjects;
   renditions: Renditions;
-  allowanceFor(uploaderId: Id): Promise<Allowance>;
+  /** Without an uploader, only the disk's reserve counts. */
+  allowanceFor(uploaderId?: Id): Promise<Allowance>;
   add(content: Received, file: NewFile): Promise<StoredFile>;
   find(id: string): Promise<StoredFile | undefined>;
   remove(id: Id): Promise<void>;
@@ -75,10 +76,15 @@ export async function openFileStore(
     loose,
     renditions: new Renditions(shelves, config.renditionCacheSize),
     allowanceFor: async (uploaderId) =>
-      new Allowance(await quotaCheck(database.db, config.quotas, uploaderId), {
-        folder: scratch.folder,
-        reserveBytes: config.minFreeDisk,
-      }),
+      new Allowance(
+        uploaderId === undefined
+          ? () => undefined
+          : await quotaCheck(database.db, config.quotas, uploaderId),
+        {
+          folder: scratch.folder,
+          reserveBytes: config.minFreeDisk,
+        },
+      ),
     add: (content, file) =>
       scratch.use(async (write) => {
         // A file that has been public for long must stay as its links know it.

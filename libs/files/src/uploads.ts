@@ -6,7 +6,7 @@ import { TRANSIENT_CHECK_MS } from './holders';
 import { releaseObjects } from './loose-objects';
 import { inspect } from './media/inspect';
 import { fitName } from './names';
-import { quotaCheck, type Quotas } from './quotas';
+import { homeOfUploader, quotaCheck, type Quotas } from './quotas';
 import { findBlob, type BlobRow, type StoredFile } from './records';
 import type { Received } from './scratch';
 import { newObjectKey, type Shelves } from './shelves';
@@ -20,6 +20,8 @@ export interface NewFile {
   isTransient?: boolean;
   /** Without one, no quota applies. */
   uploaderId?: Id;
+  /** Whether the uploader is a visitor. */
+  isVisitors?: boolean;
   importedId?: string;
 }
 
@@ -33,16 +35,18 @@ async function insertFile({ db, newId }: Work, file: NewFile, blob: BlobRow): Pr
     access_key: file.isPrivate ? randomBytes(16).toString('hex') : null,
   };
   const uploader_id = file.uploaderId ?? null;
+  const peer_id = file.isVisitors ? await homeOfUploader(db, uploader_id) : null;
   await db
     .insertInto('files')
     .values({
       ...row,
       uploader_id,
+      peer_id,
       spoiler: toFlag(file.spoiler),
       check_at: file.isTransient ? Date.now() + TRANSIENT_CHECK_MS : null,
     })
     .execute();
-  await tally(db, uploader_id, [blob], 1);
+  for (const owner of [uploader_id, peer_id]) await tally(db, owner, [blob], 1);
   return { ...blob, ...row, spoiler: file.spoiler };
 }
 

@@ -12,7 +12,7 @@ import type { TSchema } from 'typebox';
 
 const BODY_TIMEOUT_MS = 30_000;
 
-function readBytes(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+export function readBytes(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
   const tooLarge = () => invalid('body', `The body is larger than ${maxBytes} bytes`, 413);
   const cutOff = () => invalid('body', 'The body was cut off', 400);
   let timer: NodeJS.Timeout;

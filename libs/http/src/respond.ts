@@ -48,8 +48,11 @@ function endAfterLinger(request: IncomingMessage, response: ServerResponse): voi
   request.once('end', () => response.end()).resume();
 }
 
-export function sendJson(response: ServerResponse, status: number, value: unknown): void {
-  const body = JSON.stringify(value);
+export const sendJson = (response: ServerResponse, status: number, value: unknown): void =>
+  sendEncoded(response, status, JSON.stringify(value));
+
+/** For JSON that is text already. */
+export function sendEncoded(response: ServerResponse, status: number, body: string | Buffer): void {
   const cutShort = isStillSending(response.req);
   response.writeHead(status, {
     'Content-Type': 'application/json; charset=utf-8',

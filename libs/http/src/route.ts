@@ -103,6 +103,8 @@ export interface Route<Context> extends Omit<
   name?: string;
   tag?: string;
   needs?: string;
+  /** Whether it can be called on another instance, under `/external/<host>`. */
+  isRelayed?: boolean;
   handler(context: Context, request: ApiRequest): unknown;
 }
 
@@ -120,6 +122,19 @@ export const routeFactory =
   ): Route<Context> =>
     declaration;
 
+/** Who a request is from, and its body. */
+export interface Arrival {
+  caller: Caller | undefined;
+  client: ClientAddress;
+  readText(maxBytes: number): Promise<string>;
+}
+
+/** For requests that are signed, and whose replies are: in place of a token, an address and plain JSON. */
+export interface Envelope<Context> {
+  open(route: Route<Context>, request: Request): Promise<Arrival>;
+  send(response: Response, status: number, reply: unknown): Promise<void>;
+}
+
 /** One protocol version of one service. */
 export interface Api<Context> {
   /** Empty for the root. */
@@ -128,6 +143,11 @@ export interface Api<Context> {
   errorSchema: TSchema;
   routes: Route<Context>[];
   limits: Record<string, Limit>;
+  /** Routes that mirror others have no API document of their own. */
+  isMirror?: true;
+  /** By default a plain 404. */
+  unknownPath?: () => ApiError;
+  envelope?: Envelope<Context>;
   presentError(error: ApiError): unknown;
   /** Says whose token this is, if it is a live one. */
   authenticate?(token: string, route: Route<Context>): Promise<Caller | undefined>;

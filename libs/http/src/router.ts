@@ -9,7 +9,7 @@ import { JsonStream, streamJson } from './json-stream';
 import { Meter } from './meter';
 import { readParams, readQuery } from './parameters';
 import { sendJson } from './respond';
-import type { Api, ApiRequest, Method, Route } from './route';
+import type { Api, ApiRequest, Arrival, Method, Route } from './route';
 import { splitUrl } from './url';
 
 export interface RouterOptions<Context> {
@@ -20,25 +20,39 @@ export interface RouterOptions<Context> {
   log: Logger;
 }
 
-async function readBody(schema: TSchema, request: Request, maxBytes: number) {
-  const text = await readText(request, maxBytes);
+function readBody(schema: TSchema, text: string) {
   const body = text === '' && !('required' in schema) ? {} : parseJson(text);
   return { body, brokenRule: checkBody(schema, body) };
 }
 
+async function arrivalByToken<Context>(
+  { readAddress }: RouterOptions<Context>,
+  api: Api<Context>,
+  route: Route<Context>,
+  request: Request,
+): Promise<Arrival> {
+  const token = route.auth && request.headers.authorization?.replace(/^Bearer +/i, '');
+  return {
+    caller: token ? await api.authenticate?.(token, route) : undefined,
+    client: readAddress(request),
+    readText: (maxBytes) => readText(request, maxBytes),
+  };
+}
+
 async function answer<Context>(
-  { context, limiter, readAddress, maxBodyBytes }: RouterOptions<Context>,
+  options: RouterOptions<Context>,
   api: Api<Context>,
   route: Route<Context>,
   request: Request,
   response: Response,
 ): Promise<void> {
-  const token = route.auth && request.headers.authorization?.replace(/^Bearer +/i, '');
-  const caller = token ? await api.authenticate?.(token, route) : undefined;
+  const { context, limiter, maxBodyBytes } = options;
+  const arrival = await (api.envelope?.open(route, request) ??
+    arrivalByToken(options, api, route, request));
+  const { caller, client } = arrival;
   if (route.auth === 'required' && !caller) throw unauthorized();
   const params = route.params && readParams(route.params, request.params);
 
-  const client = readAddress(request);
   const self = caller && route.per !== 'address' ? `${caller.userId}` : client.network;
   const meter: ApiRequest['meter'] = (bucket, options = {}) => {
     const { subject = self, limit = api.limits[bucket], quiet } = options;
@@ -55,7 +69,9 @@ async function answer<Context>(
 
   const query = route.query && readQuery(route.query, splitUrl(request.url).search);
   const { body, brokenRule } =
-    route.body && !route.readsBody ? await readBody(route.body, request, maxBodyBytes) : {};
+    route.body && !route.readsBody
+      ? readBody(route.body, await arrival.readText(maxBodyBytes))
+      : {};
   if (brokenRule && !route.defersRules) throw brokenRule;
   const raw = { request, response };
   const reply = await route.handler(context, {
@@ -70,7 +86,9 @@ async function answer<Context>(
   });
 
   if (response.headersSent) return;
-  if (reply instanceof JsonStream) await streamJson(response, route.response.status, reply);
+  if (api.envelope)
+    await api.envelope.send(response, route.response.status, route.response.schema && reply);
+  else if (reply instanceof JsonStream) await streamJson(response, route.response.status, reply);
   else if (route.response.schema) sendJson(response, route.response.status, reply);
   else response.status(route.response.status).end();
 }
@@ -90,7 +108,7 @@ export function createRouter<Context>(options: RouterOptions<Context>, api: Api<
       answer(options, api, route, request, response),
     );
   }
-  router.use((_request, _response, next) => next(notFound()));
+  router.use((_request, _response, next) => next((api.unknownPath ?? notFound)()));
 
   // Express knows an error handler by its four parameters.
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
@@ -105,6 +123,7 @@ export function createRouter<Context>(options: RouterOptions<Context>, api: Api<
     if (error.problem.type === 'RATE_LIMITED') {
       response.setHeader('Retry-After', Math.ceil(error.problem.retryAfterMs / 1000));
     }
+    if (api.envelope) return api.envelope.send(response, error.status, api.presentError(error));
     sendJson(response, error.status, api.presentError(error));
   });
   return router;

@@ -96,7 +96,7 @@ export async function serve<Context>(
 ): Promise<Service> {
   const app = express().disable('x-powered-by').disable('etag').set('query parser', false);
   const options = { context, limiter: bus.limiter, readAddress, maxBodyBytes, log };
-  for (const api of apis.filter(({ routes }) => routes.length > 0)) {
+  for (const api of apis.filter(({ routes, isMirror }) => routes.length > 0 && !isMirror)) {
     let document: string | undefined;
     app.get(`${api.prefix}/openapi.json`, (_request, response) => {
       document ??= JSON.stringify(openApiDocument(name, config.urls[name], api));

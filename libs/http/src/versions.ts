@@ -1,4 +1,5 @@
-import { ErrorResponse, PREFIX, presentError, v03, VERSION } from '@eludris/todel';
+import { ErrorResponse, notFederating, PREFIX, presentError, v03, VERSION } from '@eludris/todel';
+import type { Api } from './route';
 
 /** What every service's `Api` has in common under each protocol version. */
 export const V04 = { prefix: PREFIX, version: VERSION, errorSchema: ErrorResponse, presentError };
@@ -8,3 +9,12 @@ export const V03 = {
   errorSchema: v03.ErrorResponse,
   presentError: v03.presentError,
 };
+
+/** Says why nothing is under `/v0.4/external`. */
+export const withoutFederation = <Context>(): Api<Context> => ({
+  ...V04,
+  prefix: `${PREFIX}/external`,
+  routes: [],
+  limits: {},
+  unknownPath: notFederating,
+});

@@ -17,8 +17,11 @@ export type Resolver = (hostname: string) => Promise<string[]>;
 /** A look-up holds one of Node's four I/O threads, and a slow name server can hold it for long. */
 const lookUpInTurn = pLimit(1);
 
-const systemResolver: Resolver = async (hostname) =>
+export const systemResolver: Resolver = async (hostname) =>
   (await lookUpInTurn(() => lookup(hostname, { all: true }))).map(({ address }) => address);
+
+export const isPublic = async (hostname: string): Promise<boolean> =>
+  (await systemResolver(hostname.replace(/^\[|\]$/g, ''))).every(addressFilter([]));
 
 export const unreachable = (cause?: unknown): OutboundError =>
   new OutboundError('The URL cannot be reached from here', { cause });
@@ -42,20 +45,17 @@ export interface Tuning {
   timeoutMs?: number;
 }
 
-type Request = Pick<Dispatcher.RequestOptions, 'method' | 'headers' | 'body'> & {
+export type Request = Pick<
+  Dispatcher.RequestOptions,
+  'method' | 'headers' | 'body' | 'headersTimeout' | 'bodyTimeout'
+> & {
   signal: AbortSignal;
 };
 
-/** Its function takes a URL from `checkedUrl`, and follows no redirect. */
-export function guardedRequests(
-  { enabled, allow }: Settings['outbound'],
-  { resolve = systemResolver, timeoutMs = TIMEOUT_MS }: Tuning,
-): (url: URL, request: Request) => Promise<Dispatcher.ResponseData> {
-  const isPermitted = addressFilter(allow);
-  let agent: Dispatcher | undefined;
-
-  // The socket connects to exactly what was checked, so a name cannot change its answer between.
-  const checkedLookup: LookupFunction = (hostname, _options, done) => {
+/** The socket connects to exactly what was checked, so a name cannot change its answer between. */
+export const checkedLookup =
+  (isPermitted: (address: string) => boolean, resolve: Resolver): LookupFunction =>
+  (hostname, _options, done) => {
     resolve(hostname).then(
       (addresses) => {
         if (addresses.length === 0 || !addresses.every(isPermitted)) return done(unreachable(), []);
@@ -68,11 +68,18 @@ export function guardedRequests(
     );
   };
 
+/** Its function takes a URL from `checkedUrl`, and follows no redirect. */
+export function guardedRequests(
+  { enabled, allow }: Settings['outbound'],
+  { resolve = systemResolver, timeoutMs = TIMEOUT_MS }: Tuning,
+): (url: URL, request: Request) => Promise<Dispatcher.ResponseData> {
+  let agent: Dispatcher | undefined;
+
   return async (url, options) => {
     if (!enabled) throw new OutboundError('This instance fetches no URLs');
     const { Agent, request } = await import('undici');
     agent ??= new Agent({
-      connect: { lookup: checkedLookup, timeout: timeoutMs },
+      connect: { lookup: checkedLookup(addressFilter(allow), resolve), timeout: timeoutMs },
       autoSelectFamily: true,
     });
     const response = await request(url, { ...options, dispatcher: agent }).catch(

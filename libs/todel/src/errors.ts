@@ -31,6 +31,8 @@ export const conflict = (item: string): ApiError => new ApiError(409, { type: 'C
 export const misdirected = (info: string): ApiError =>
   new ApiError(421, { type: 'MISDIRECTED', info });
 
+export const notFederating = (): ApiError => misdirected('This instance does not federate');
+
 export const invalid = (field: string, info: string, status = 422): ApiError =>
   new ApiError(status, { type: 'VALIDATION', field, info });
 

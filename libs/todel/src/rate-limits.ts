@@ -125,6 +125,11 @@ export const DEFAULT_RATE_LIMITS = {
       get_chain: per(100, 10),
       edit_chain: per(30, 10),
 
+      get_snapshot: per(10, 10),
+      manage_visits: per(20, 10),
+      meet_instance: per(20, 60),
+      peer_identify: per(120, 60),
+
       discover_spheres: per(10, 5),
       get_members: per(10, 5),
       manage_sphere: per(3, 20),

@@ -1,9 +1,17 @@
 import { render } from 'preact';
 import { startAlerts } from './notifications/alerts';
 import { App } from './shell/app';
+import { instance } from './shell/instance';
 import { watchAttention } from './store/attention';
-import { startSession } from './store/session';
+import { home, startSession } from './store/home';
+import { copies } from './store/instances';
 
+copies.push(instance);
+for (const op of ['AUTHENTICATED', 'VISIT_UPDATE'] as const)
+  home.on(
+    op,
+    async () => home.state?.visits && (await import('./federation/copies')).copyForHosts(),
+  );
 watchAttention();
 startAlerts();
 render(<App />, document.body);

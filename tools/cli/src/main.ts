@@ -5,6 +5,7 @@ import { Command } from 'commander';
 import { addAccountCommands } from './commands/accounts';
 import { addAdminCommands } from './commands/admin';
 import { addDataCommands } from './commands/data';
+import { addFederationCommands } from './commands/federation';
 import { addHostingCommands } from './commands/hosting';
 import { VERSION } from './package';
 
@@ -18,6 +19,7 @@ addHostingCommands(program);
 addDataCommands(program);
 addAccountCommands(program);
 addAdminCommands(program);
+addFederationCommands(program);
 
 try {
   await program.parseAsync();

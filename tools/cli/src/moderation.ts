@@ -31,6 +31,7 @@ export const listReports = ({ json }: ListOptions): Promise<void> =>
       type,
       target_id,
       reporter,
+      forwarded_by,
       accused,
       reason,
       evidence,
@@ -38,7 +39,7 @@ export const listReports = ({ json }: ListOptions): Promise<void> =>
       created_at,
     } of reports) {
       console.log(
-        `${id}  ${dateOf(created_at)}  ${reporter} reports ${type.toLowerCase()} ${target_id} of ${accused}`,
+        `${id}  ${dateOf(created_at)}  ${forwarded_by ?? reporter} reports ${type.toLowerCase()} ${target_id} of ${accused}`,
       );
       console.log(`  reason:   ${quoted(reason)}`);
       if (evidence) console.log(`  evidence: ${quoted(evidence)}`);
@@ -52,6 +53,13 @@ export const listReports = ({ json }: ListOptions): Promise<void> =>
 export const closeReport = (id: string): Promise<void> =>
   act((work) =>
     operator.closeReport(work, idOf(id, 'open report')).then(() => `Closed report ${id}`),
+  );
+
+export const forwardReport = (id: string): Promise<void> =>
+  withInstance(async (instance) =>
+    console.log(
+      `Passed report ${id} to ${await operator.forwardReport(instance, null, idOf(id, 'open report'))}`,
+    ),
   );
 
 export const removeSphere = (sphere: string): Promise<void> =>

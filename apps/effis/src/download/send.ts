@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream/promises';
-import type { ByteRange } from '@eludris/files';
+import type { ByteRange, Storage } from '@eludris/files';
 import type { ApiRequest } from '@eludris/http';
 import { errorCode, invalid } from '@eludris/todel';
 import parseRange from 'range-parser';
@@ -58,7 +58,7 @@ function isCurrent({ request }: Exchange, download: Download): boolean {
 
 /** Answers a GET or HEAD. Returns false, having sent nothing, if the object is not in storage. */
 export async function sendDownload(
-  { files, contents }: Context,
+  { files, contents }: Pick<Context, 'contents'> & { files: { storage: Storage } },
   exchange: Exchange,
   download: Download,
 ): Promise<boolean> {

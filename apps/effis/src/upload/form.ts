@@ -8,7 +8,7 @@ export const FORM_OVERHEAD_BYTES = 64 * 1024;
 
 const MAX_PARTS = 32;
 
-interface FormRules<Stored> {
+export interface FormRules<Stored> {
   maxFileBytes: number;
   stallMs: number;
   storeFile(content: Readable): Promise<Stored>;

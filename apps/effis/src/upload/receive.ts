@@ -1,5 +1,5 @@
 import { personBehind } from '@eludris/chat';
-import type { StoredFile } from '@eludris/files';
+import type { NewFile, Received, WriteScratch } from '@eludris/files';
 import { ByteBudget, fileTooLarge, queryFlag, type ApiRequest } from '@eludris/http';
 import { ApiError, invalid, rateLimited, SYSTEM_USER_ID, type FileBucket } from '@eludris/todel';
 import type { Context } from '../context';
@@ -15,18 +15,24 @@ function formFlag(fields: Record<string, unknown>, name: string): boolean {
   return flag;
 }
 
-/** Takes one upload from the wire into the store, within the size and rate limits. */
-export async function receiveUpload(
+type UploadRequest = ApiRequest<unknown, { private?: boolean; transient?: boolean }>;
+
+interface Way<Result> {
+  /** By default the body is a form. */
+  read?: typeof readForm<Received>;
+  /** It is not kept here, and so no quota of ours applies. */
+  isPassedOn?: boolean;
+  keep(content: Received, file: NewFile, write: WriteScratch): Promise<Result>;
+}
+
+/** Takes one upload from the wire to `keep`, within the size and rate limits. */
+export async function receiveUpload<Result>(
   { config, files, db }: Context,
-  {
-    meter: meterFor,
-    caller,
-    query,
-    raw: { request },
-  }: ApiRequest<unknown, { private?: boolean; transient?: boolean }>,
+  { meter: meterFor, caller, query, raw: { request } }: UploadRequest,
   bucket: FileBucket,
   { limits }: Version,
-): Promise<StoredFile> {
+  way: Way<Result>,
+): Promise<Result> {
   const isAttachment = bucket === 'attachments';
   const maxFileBytes = isAttachment ? config.attachmentFileSize : config.fileSize;
   const limit = isAttachment ? limits.attachments : limits.assets;
@@ -39,12 +45,12 @@ export async function receiveUpload(
     const atLeast = Number(request.headers['content-length'] ?? 0) - FORM_OVERHEAD_BYTES;
     if (atLeast > maxFileBytes) throw fileTooLarge(maxFileBytes);
     const uploaderId = caller ? await personBehind(db, caller.userId) : SYSTEM_USER_ID;
-    const allowance = await files.allowanceFor(uploaderId);
+    const allowance = await files.allowanceFor(way.isPassedOn ? undefined : uploaderId);
     await allowance.expect(Math.max(1, atLeast));
     await budget.cover(atLeast);
 
     return await files.scratch.use(async (write) => {
-      const { file, name, fields } = await readForm(request, {
+      const { file, name, fields } = await (way.read ?? readForm)(request, {
         maxFileBytes,
         stallMs: config.uploadStallMs,
         storeFile: (content) => write(allowance.passing(budget.paying(content, maxFileBytes))),
@@ -54,14 +60,18 @@ export async function receiveUpload(
       // Also from the URL: to ignore it there would publish what was meant to be private.
       const isPrivate = formFlag(fields, 'private') || (query.private ?? false);
       if (isPrivate && !isAttachment) throw invalid('private', 'Only an attachment can be private');
-      return files.add(file, {
-        bucket,
-        name,
-        uploaderId,
-        isPrivate,
-        isTransient: formFlag(fields, 'transient') || query.transient,
-        spoiler: formFlag(fields, 'spoiler'),
-      });
+      return way.keep(
+        file,
+        {
+          bucket,
+          name,
+          uploaderId,
+          isPrivate,
+          isTransient: formFlag(fields, 'transient') || query.transient,
+          spoiler: formFlag(fields, 'spoiler'),
+        },
+        write,
+      );
     });
   } catch (error) {
     const refunded = await budget.settle(0).catch(() => 0);

@@ -1,3 +1,4 @@
+import type { FileStore } from '@eludris/files';
 import type { Route } from '@eludris/http';
 import { FILE_BUCKETS } from '@eludris/todel';
 import Type from 'typebox';
@@ -38,7 +39,10 @@ export const uploadRoutes = (version: Version, needsToken: boolean): Route<Conte
       response: { status: 200, schema: version.fileSchema },
       async handler(context, request) {
         const bucket = requireBucket(request.params.bucket);
-        return version.presentFile(await receiveUpload(context, request, bucket, version));
+        const keep: FileStore['add'] = (content, file) => context.files.add(content, file);
+        return version.presentFile(
+          await receiveUpload(context, request, bucket, version, { keep }),
+        );
       },
     }),
   );

@@ -47,7 +47,8 @@ export async function requireClaimCode(db: Queries, typed: string): Promise<void
 }
 
 /** A bot's token has no second factor, and is made to be put into scripts. */
-export function requireMayBeAdmin({ bot_owner_id }: Account): void {
+export function requireMayBeAdmin({ bot_owner_id, handle }: Account): void {
+  if (handle !== null) throw forbidden('A visitor cannot be an admin');
   if (bot_owner_id !== null) throw forbidden('A bot cannot be an admin');
 }
 

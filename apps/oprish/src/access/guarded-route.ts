@@ -93,7 +93,7 @@ export const read = <
     handler(
       tools: { db: Queries } & Context,
       request: GuardedRequest<Path, Query, Body, Mode, Access>,
-    ): ReplyOf<Reply> | LateReply<Reply>;
+    ): ReplyOf<Reply> | LateReply<Reply> | Promise<LateReply<Reply>>;
   },
 ): Route<Context> =>
   routeOf(declaration, async (context, request) => {

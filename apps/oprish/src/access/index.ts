@@ -22,6 +22,7 @@ export * from './search-guards';
 export * from './sign-in-rules';
 export * from './sphere-guards';
 export * from './sphere-rules';
-export { audienceIn, findUser, type ChannelAccess, type SphereAccess } from './standing';
+export { audienceIn, findNamed, findUser, type ChannelAccess, type SphereAccess } from './standing';
 export * from './visibility';
+export * from './visitor-rules';
 export * from './voice-rules';

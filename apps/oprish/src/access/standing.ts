@@ -19,6 +19,7 @@ import {
   permissionsOf,
   rankOf,
   READ_ONLY_PERMISSIONS,
+  readHandle,
   unauthorized,
   union,
   type Audience,
@@ -49,7 +50,13 @@ export const isId = (reference: string | number): boolean => /^\d+$/.test(`${ref
 const toId = (reference: string | number): Id =>
   Math.min(Number(reference), Number.MAX_SAFE_INTEGER);
 
-/** Reads a `:user` parameter: `@me`, an ID or a username. */
+export async function findNamed(db: Queries, typed: string): Promise<Account | undefined> {
+  const handle = readHandle(typed);
+  const visitor = handle && (await findAccount(db, 'handle', `${handle.name}@${handle.host}`));
+  return visitor ?? findAccount(db, 'username', typed.trim().toLowerCase());
+}
+
+/** Reads a `:user` parameter: `@me`, an ID, a username or a visitor's handle. */
 export async function findUser(
   db: Queries,
   reference: string,
@@ -57,9 +64,7 @@ export async function findUser(
 ): Promise<Account> {
   if (reference === '@me' && callerId === undefined) throw unauthorized();
   const id = reference === '@me' ? callerId : isId(reference) ? toId(reference) : undefined;
-  const user = await (id === undefined
-    ? findAccount(db, 'username', reference.trim().toLowerCase())
-    : findAccount(db, 'id', id));
+  const user = await (id === undefined ? findNamed(db, reference) : findAccount(db, 'id', id));
   if (!user) throw notFound();
   return user;
 }

@@ -1,6 +1,6 @@
 import { groupBy, loadPublicUsers } from '@eludris/chat';
 import type { Queries } from '@eludris/db';
-import { notFound, presentFile, timeOfId, type Id, type Report } from '@eludris/todel';
+import { homeOf, notFound, presentFile, timeOfId, type Id, type Report } from '@eludris/todel';
 import { sql, type SqlBool } from 'kysely';
 import { logAction, type AdminWork } from '../audit/admin-log';
 import { FILE_COLUMNS } from '../messages/present';
@@ -23,6 +23,13 @@ export async function openReports(
     db
       .selectFrom('reports')
       .selectAll()
+      .select((eb) =>
+        eb
+          .selectFrom('peers')
+          .select('host')
+          .whereRef('peers.id', '=', 'reports.peer_id')
+          .as('forwarded_by'),
+      )
       .select([TARGET_EXISTS.as('target_exists'), IS_URGENT.as('urgent')])
       .where(isUrgent ? IS_URGENT : sql<SqlBool>`not ${IS_URGENT}`)
       .where('id', '>', from)
@@ -49,13 +56,16 @@ export async function openReports(
       .execute(),
     (copy) => copy.report_id,
   );
-  const nameOf = (id: Id): string => users.get(id)?.username ?? 'deleted-user';
-  return rows.map(({ sphere_id, ...row }) => ({
+  const nameOf = (id: Id): string =>
+    users.get(id)?.handle ?? users.get(id)?.username ?? 'deleted-user';
+  return rows.map(({ sphere_id, peer_id, forwarded_by, ...row }) => ({
     ...row,
     urgent: !!row.urgent,
     target_exists: !!row.target_exists,
     reporter: nameOf(row.reporter_id),
     accused: nameOf(row.accused_id),
+    accused_home: homeOf(users.get(row.accused_id) ?? {}),
+    forwarded_by: forwarded_by ?? undefined,
     files: copiesOf(row.id).map((copy) => ({
       copy: presentFile({ ...copy, spoiler: false }),
       original_id: copy.original_id,

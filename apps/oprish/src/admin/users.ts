@@ -1,9 +1,16 @@
 import { setImmediate as nextTick } from 'node:timers/promises';
 import { findAccount, IS_ONLINE, privateUser, publicUser, type Account } from '@eludris/chat';
 import { toFlag, type Queries } from '@eludris/db';
-import { DELETED_USER_ID, notFound, timeOfId, type AdminUser, type Id } from '@eludris/todel';
+import {
+  DELETED_USER_ID,
+  invalid,
+  notFound,
+  timeOfId,
+  type AdminUser,
+  type Id,
+} from '@eludris/todel';
 import { sql } from 'kysely';
-import { requireOtherThanAdmin } from '../access';
+import { findNamed, requireOtherThanAdmin } from '../access';
 import { asTyped } from '../accounts/credentials';
 import { dropSecondFactor } from '../accounts/second-factor';
 import { endAllSessions } from '../accounts/sessions';
@@ -16,13 +23,18 @@ const SCAN_ROWS = 5000;
 
 const idIn = (text: string): Id | undefined => (/^\d{1,16}$/.test(text) ? Number(text) : undefined);
 
-/** By ID, username or e-mail address. */
+/** By ID, username, handle or e-mail address. */
 export async function accountNamed(db: Queries, typed: string): Promise<Account> {
   const text = asTyped(typed);
   const id = idIn(text);
-  const account = await (id === undefined
-    ? findAccount(db, text.includes('@') ? 'email' : 'username', text)
-    : findAccount(db, 'id', id));
+  const [byAddress, byName] =
+    id === undefined ? [await findAccount(db, 'email', text), await findNamed(db, text)] : [];
+  if (byAddress && byName)
+    throw invalid(
+      'user',
+      `${text} is the address of user ${byAddress.id}, and the handle of visitor ${byName.id}. Use an ID`,
+    );
+  const account = id === undefined ? (byAddress ?? byName) : await findAccount(db, 'id', id);
   if (!account || account.id <= DELETED_USER_ID) throw notFound(`There is no user ${typed}`);
   return account;
 }
@@ -49,7 +61,7 @@ export async function findUsers(
       .where('id', '>', Math.max(start, DELETED_USER_ID))
       .where('deleted_at', 'is', null)
       .where(
-        sql<boolean>`(id = ${idIn(text) ?? -1} or instr(username, ${text}) > 0 or instr(email, ${text}) > 0)`,
+        sql<boolean>`(id = ${idIn(text) ?? -1} or instr(username, ${text}) > 0 or instr(coalesce(email, handle), ${text}) > 0)`,
       )
       .limit(limit - found.length)
       .execute();

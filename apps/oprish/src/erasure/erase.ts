@@ -43,6 +43,7 @@ async function scrubProfiles(
       // Nobody can choose such a name, and their own is free again.
       username: `deleted-user~${id}`,
       ...{ email: null, password_hash: null, erase_at: null, bot_owner_id: null, settings: null },
+      handle: null,
       ...{ display_name: null, status_text: null, bio: null, avatar: null, banner: null },
       status_type: 'OFFLINE',
       permissions: 0,
@@ -97,8 +98,14 @@ async function markErased(work: Work, account: Account, mark: Mark): Promise<voi
     'bot_commands',
     'voice_sanctions',
     'user_keys',
+    'visitors',
   ] as const)
     await db.deleteFrom(table).where('user_id', '=', id).execute();
+  await db
+    .updateTable('visits')
+    .set({ state: content_removed ? 'PURGED' : 'ERASED' })
+    .where('user_id', '=', id)
+    .execute();
   await db.deleteFrom('applications').where('target_id', '=', id).execute();
   await db.deleteFrom('invites').where('creator_id', '=', id).execute();
 }

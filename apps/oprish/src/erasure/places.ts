@@ -7,13 +7,14 @@ import { deleteSphere, handOver } from '../spheres/spheres';
 
 export const PLACES_PER_TURN = 5;
 
-/** The longest-standing member. A report must not be a way to get a sphere, so its reporters are passed over. */
+/** The longest-standing member who is no visitor. A report must not be a way to get a sphere, so its reporters are passed over. */
 const heirTo = ({ db }: Work, { id }: RowOf<'spheres'>) =>
   db
     .selectFrom('members')
     .select('user_id')
     .where('sphere_id', '=', id)
     .where('user_id', 'not in', db.selectFrom('users').select('id').where('deleted_at', '>', 0))
+    .where('user_id', 'not in', db.selectFrom('visitors').select('user_id'))
     .where(
       'user_id',
       'not in',
@@ -33,7 +34,7 @@ async function leaveSphere(work: Work, sphere: RowOf<'spheres'>, userId: Id): Pr
   await removeMember(work, sphere.id, userId);
 }
 
-/** For an account that is marked as erased. Tells whether there was any conversation or sphere left to leave. */
+/** For an account that is marked as erased, or a visitor who has gone. Tells whether there was any conversation or sphere left to leave. */
 export async function leaveSome(work: Work, userId: Id): Promise<boolean> {
   const channels = await work.db
     .selectFrom('participants')

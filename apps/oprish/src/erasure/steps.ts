@@ -116,6 +116,7 @@ const TRACES: [keyof Tables, string][] = [
   ['follows', 'followed_id'],
   ['relationships', 'other_id'],
   ['relationships', 'user_id'],
+  ['blocked_handles', 'user_id'],
   ['reactions', 'user_id'],
   ['mentions', 'user_id'],
   ['broad_mentions', 'author_id'],

@@ -1,8 +1,10 @@
 /** A user's own data as one JSON document. It is read a page at a time, as the client takes it. */
 import {
   levelsOf,
+  loadBlockedHandles,
   loadMembers,
   loadRelationships,
+  loadVisits,
   privateUser,
   publicUser,
   settingsIn,
@@ -49,6 +51,8 @@ async function shortParts(db: Queries, userId: Id): Promise<Omit<AccountExport, 
       await db.selectFrom('follows').select('followed_id').where('user_id', '=', userId).execute()
     ).map(({ followed_id }) => followed_id),
     keys: await keysOf(db, userId),
+    visits: await loadVisits(db, userId),
+    blocked_handles: await loadBlockedHandles(db, userId),
     bots: (await botsOf(db, userId)).map(publicUser),
     spheres: spheres.flatMap(({ id, slug }) =>
       members.filter(({ sphere_id }) => sphere_id === id).map((member) => ({ id, slug, member })),

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { failOverdue } from '../commands/answering';
 import type { Context } from '../context';
 import { creditChatting, payAwards } from '../credit/chores';
+import { removePeersVisitors, seeVisitorsOut } from '../erasure/visitors';
 import { purgePosts } from '../posts/purging';
 import type { Chore } from './chore';
 import {
@@ -44,7 +45,7 @@ const CHORES: Chore[] = [
   purgeEmojis,
   purgeRoles,
   purgeSpheres,
-  ...[failOverdue, purgePosts, payAwards, creditChatting].map(
+  ...[failOverdue, purgePosts, payAwards, creditChatting, seeVisitorsOut, removePeersVisitors].map(
     (step): Chore =>
       ({ database }) =>
         step(database),

@@ -2,6 +2,8 @@
 export { claimCode, setAdmin } from '../accounts/admins';
 export { createInvite, liveInvites, revokeInvite } from '../admin/invites';
 export { largestUploaders, lastDays } from '../admin/overview';
+export * from '../admin/peers';
+export { removePeersVisitors } from '../erasure/visitors';
 export { removeFile, removeMessage, removeSphere } from '../admin/removals';
 export { closeReport, openReports } from '../admin/reports';
 export { accountNamed, findUsers, resetTwoFactor, setDisabled } from '../admin/users';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { embeddedVoiceUrl, type Config } from '@eludris/config';
 import { Router } from 'express';
@@ -27,11 +27,13 @@ function page(name: string, policy: string[]): Router {
     Vary: 'Accept-Encoding',
   };
   const router = Router();
-  for (const file of readdirSync(folder)) {
+  for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter(extname)) {
     let loaded: { plain: Buffer; gzipped: Buffer; tag: string } | undefined;
     // Links are relative, so that any sub-path works. From `/app/` they lead one level deeper than from `/app`.
+    // The files in `at/` are served under any number, which gives each visited instance modules of its own.
+    const path = file.replace(/^at[/\\]/, 'at/:copy/');
     const paths =
-      file === 'index.html' ? [`/${name}`] : [`/${name}/${file}`, `/${name}/${name}/${file}`];
+      file === 'index.html' ? [`/${name}`] : [`/${name}/${path}`, `/${name}/${name}/${path}`];
     router.get(paths, (request, response) => {
       if (!loaded) {
         const plain = readFileSync(join(folder, file));
@@ -42,7 +44,7 @@ function page(name: string, policy: string[]): Router {
         };
       }
       const compress = request.acceptsEncodings('gzip') !== false;
-      response.type(file).set({
+      response.type(extname(file)).set({
         ...headers,
         ...(NAMED_BY_CONTENT.test(file) && { 'Cache-Control': 'max-age=31536000, immutable' }),
         ETag: `W/"${loaded.tag}"`,
@@ -54,8 +56,9 @@ function page(name: string, policy: string[]): Router {
   return router;
 }
 
-/** Servers from VOICE_SERVERS name their own URLs, and may do so after a page has loaded. */
-function voiceSources({ voice, voiceHosting, urls }: Config): string {
+/** Other instances' voice servers, and those from VOICE_SERVERS, name their own URLs, and may do so after a page has loaded. */
+function voiceSources({ voice, voiceHosting, urls, federation }: Config): string {
+  if (federation.mode !== 'off') return ' ws: wss:';
   if (!voice.enabled) return '';
   if (voiceHosting.servers.length > 0) return ' ws: wss:';
   return ` ${new URL(embeddedVoiceUrl(urls.oprish, voiceHosting)).origin}`;

@@ -1,5 +1,5 @@
 /** A closed DM leaves its user's list and keeps its history. Any message opens it again. */
-import { announceCall, loadConversation, loadVoiceStates } from '@eludris/chat';
+import { announceCall, loadConversation, loadVoiceStates, type Account } from '@eludris/chat';
 import {
   ask,
   type Draft,
@@ -12,8 +12,14 @@ import {
 } from '@eludris/db';
 import type { Conversation, Id, VoiceState } from '@eludris/todel';
 import { sql } from 'kysely';
-import { forgetReading, type Clearance } from '../access';
-import { requireRoomFor } from './conversations';
+import {
+  forgetReading,
+  requireMayApproach,
+  requireMayWriteTo,
+  requireUnblocked,
+  type Clearance,
+} from '../access';
+import { findDirect, requireRoomFor, startConversation } from './conversations';
 
 const sideOf = (db: Queries, channel_id: Id, user_id: Id) =>
   db.updateTable('participants').where((eb) => eb.and({ channel_id, user_id }));
@@ -50,6 +56,21 @@ export async function reopenDirect(
   const inCall = await loadVoiceStates(work.db, [direct]);
   await reopening(work, direct, inCall, userId)(work.db).execute();
   return direct;
+}
+
+/** The DM between two users, made or reopened if need be. */
+export async function openDirect(work: Work, userId: Id, other: Account): Promise<Conversation> {
+  const { db } = work;
+  await requireUnblocked(db, userId, other.id);
+  const existing = await findDirect(db, userId, other.id);
+  if (existing)
+    return existing.closed ? reopenDirect(work, existing, userId) : loadConversation(db, existing);
+  await requireMayApproach(db, userId, other);
+  await requireMayWriteTo(db, userId, other.id);
+  return startConversation(work, { type: 'DIRECT', name: '', owner_id: userId }, [
+    userId,
+    other.id,
+  ]);
 }
 
 const nothing: Lookup<{ name: string }, object> = () => sql`select '' as name`;

@@ -1,10 +1,4 @@
-import {
-  accountsOf,
-  conversationsOf,
-  loadConversation,
-  loadConversations,
-  publicUser,
-} from '@eludris/chat';
+import { accountsOf, conversationsOf, loadConversations, publicUser } from '@eludris/chat';
 import { countRows } from '@eludris/db';
 import { releaseFiles } from '@eludris/files';
 import { Conversation, GroupCreate, GroupEdit, invalid, notFound, type Id } from '@eludris/todel';
@@ -17,16 +11,15 @@ import {
   read,
   requireMayRemoveFromGroup,
   requireMayWriteTo,
-  requireUnblocked,
+  requirePresent,
   write,
 } from '../access';
 import { changesIn } from '../fields';
 import { requireFile } from '../files/fields';
 import { requireRoom } from '../limits';
-import { closeDirect, reopenDirect } from './closing';
+import { closeDirect, openDirect } from './closing';
 import {
   addParticipants,
-  findDirect,
   reloadConversation,
   removeParticipant,
   startConversation,
@@ -50,21 +43,8 @@ export const openDirectChannel = write({
   bucket: 'create_conversation',
   guard: anyone,
   response: { status: 200, schema: Conversation },
-  async handler(work, { userId, params }) {
-    const { db } = work;
-    const other = await findOther(db, params.user, userId);
-    await requireUnblocked(db, userId, other.id);
-    const existing = await findDirect(db, userId, other.id);
-    if (existing)
-      return existing.closed
-        ? reopenDirect(work, existing, userId)
-        : loadConversation(db, existing);
-    await requireMayWriteTo(db, userId, other.id);
-    return startConversation(work, { type: 'DIRECT', name: '', owner_id: userId }, [
-      userId,
-      other.id,
-    ]);
-  },
+  handler: async (work, { userId, params }) =>
+    openDirect(work, userId, await findOther(work.db, params.user, userId)),
 });
 
 export const closeConversation = write({
@@ -96,8 +76,10 @@ export const createGroup = write({
     );
     requireRoom('ownedGroups', owned.length);
     const others = [...new Set(members)].filter((id) => id !== userId);
-    for (const id of others)
-      await requireMayWriteTo(db, userId, (await findOther(db, `${id}`, userId)).id);
+    for (const id of others) {
+      await requirePresent(db, await findOther(db, `${id}`, userId));
+      await requireMayWriteTo(db, userId, id);
+    }
     return startConversation(work, { type: 'GROUP', name, icon, topic, owner_id: userId }, [
       userId,
       ...others,
@@ -133,6 +115,7 @@ export const addGroupMember = write({
   response: { status: 200, schema: Conversation },
   async handler(work, { userId, access, params: { channelId: channel_id, user: reference } }) {
     const user = await findOther(work.db, reference, userId);
+    await requirePresent(work.db, user);
     await requireMayWriteTo(work.db, userId, user.id);
     if ((await countRows(work.db, 'participants', { channel_id, user_id: user.id })) > 0) {
       throw invalid('user', 'That user is in this group already');

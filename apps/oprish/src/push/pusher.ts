@@ -8,7 +8,16 @@ import { callNotice, requestNotice, type Id, type Notice, type User } from '@elu
 import pLimit from 'p-limit';
 import type { Written } from '../messages/present';
 import type { Courier } from './courier';
-import { calledIn, devicesOf, recipientsOf, type Device, type News } from './recipients';
+import {
+  calledIn,
+  devicesOf,
+  recipientsOf,
+  visitorsAmong,
+  type Abroad,
+  type AddressBook,
+  type Addressee,
+  type News,
+} from './recipients';
 import { noticeOf } from './wording';
 
 /** A burst in a channel is one push, and a client that is open has the time to mark it as read. */
@@ -17,6 +26,8 @@ const CHANNELS_AT_ONCE = 2;
 const STOP_WITHIN_MS = 3000;
 
 export class Pusher {
+  /** Set while the instance federates: hands a visitor's notice to their home. */
+  toHome: ((visitor: Abroad, notice: Notice) => void) | undefined;
   private readonly news = new Map<Id, News>();
   private readonly inTurn = pLimit(CHANNELS_AT_ONCE);
   private readonly unfinished = new Set<Promise<void>>();
@@ -64,7 +75,7 @@ export class Pusher {
         .select('status')
         .where((eb) => eb.and({ user_id: userId, other_id: from.id, status: 'INCOMING' }))
         .executeTakeFirst();
-      for (const device of isOpen ? await devicesOf(db, [userId]) : [])
+      for (const device of isOpen ? await this.addressesOf([userId]) : [])
         await this.send(device, requestNotice(from));
     });
   }
@@ -76,9 +87,15 @@ export class Pusher {
       const caller = (await loadPublicUsers(db, [callerId])).get(callerId);
       if (!caller) return;
       const notice = callNotice(caller, id, type === 'GROUP' ? name : undefined);
-      for (const device of await devicesOf(db, await calledIn(db, id, caller)))
+      for (const device of await this.addressesOf(await calledIn(db, id, caller)))
         await this.send(device, notice);
     });
+  }
+
+  /** For what a host has for our users. */
+  async passOn(userIds: Id[], notice: Notice): Promise<void> {
+    for (const device of await devicesOf(this.database.db, userIds))
+      await this.send(device, notice);
   }
 
   /** Gives what is under way a moment to leave. */
@@ -89,6 +106,14 @@ export class Pusher {
     );
     await Promise.race([finished, sleep(STOP_WITHIN_MS, undefined, { ref: false })]);
   }
+
+  private readonly addressesOf: AddressBook = async (userIds) => {
+    const { db } = this.database;
+    return [
+      ...(await devicesOf(db, userIds)),
+      ...(this.toHome ? await visitorsAmong(db, userIds) : []),
+    ];
+  };
 
   private later(job: () => Promise<void>): void {
     const running = sleep(GATHER_MS, undefined, { signal: this.hurry.signal })
@@ -105,12 +130,12 @@ export class Pusher {
     const { db } = this.database;
     const anyone = db.selectFrom('push_subscriptions').select('session_id').limit(1);
     const channel =
-      (await anyone.executeTakeFirst()) &&
+      (this.toHome ?? (await anyone.executeTakeFirst())) &&
       (await db.selectFrom('channels').selectAll().where('id', '=', channelId).executeTakeFirst());
     if (!channel) return;
     const place = { channel, sphere: await findSphereWithRoles(db, sphereIdOf(channel)) };
     const notices = new Map<Id, Notice | undefined>();
-    for await (const [device, messageId] of recipientsOf(db, place, news)) {
+    for await (const [device, messageId] of recipientsOf(db, place, news, this.addressesOf)) {
       if (!notices.has(messageId)) notices.set(messageId, await noticeOf(db, place, messageId));
       const notice = notices.get(messageId);
       if (notice) await this.send(device, notice);
@@ -118,7 +143,8 @@ export class Pusher {
   }
 
   /** The code that encrypts is loaded with the first push. */
-  private async send(device: Device, notice: Notice): Promise<void> {
+  private async send(device: Addressee, notice: Notice): Promise<void> {
+    if ('home_id' in device) return this.toHome?.(device, notice);
     this.courier ??= import('./courier').then(
       ({ Courier }) => new Courier(this.config, this.database, this.log),
     );

@@ -47,6 +47,21 @@ export const devicesOf = (db: Queries, userIds: Id[]): Promise<Device[]> =>
     )
     .execute();
 
+export type Abroad = Pick<RowOf<'visitors'>, 'user_id' | 'peer_id' | 'home_id'>;
+export type Addressee = Device | Abroad;
+export type AddressBook = (userIds: Id[]) => Promise<Addressee[]>;
+
+/** Only their homes know their devices, and whether they are looking. */
+export const visitorsAmong = (db: Queries, userIds: Id[]): Promise<Abroad[]> =>
+  db
+    .selectFrom('visitors')
+    .innerJoin('users', 'users.id', 'visitors.user_id')
+    .select(['user_id', 'peer_id', 'home_id'])
+    .where('user_id', 'in', [-1, ...userIds])
+    .where('state', '=', 'HERE')
+    .where('disabled', '=', 0)
+    .execute();
+
 /** Those in a conversation for whom its call rings. */
 export async function calledIn(db: Queries, channelId: Id, caller: User): Promise<Id[]> {
   const silenced = db
@@ -159,11 +174,12 @@ export async function* recipientsOf(
   db: Queries,
   place: Place,
   news: News,
-): AsyncGenerator<[Device, messageId: Id]> {
+  addressesOf: AddressBook,
+): AsyncGenerator<[Addressee, messageId: Id]> {
   const seen = new Set<Id>();
   for await (const page of candidatesOf(db, place, news)) {
     const fresh = page.filter((id) => !seen.has(id) && seen.add(id));
-    const devices = fresh.length > 0 ? await devicesOf(db, fresh) : [];
+    const devices = fresh.length > 0 ? await addressesOf(fresh) : [];
     if (devices.length === 0) continue;
     const chosen = await choose(db, place, news, [...new Set(devices.map((each) => each.user_id))]);
     for (const device of devices) {

@@ -4,6 +4,7 @@ import {
   mentionsIn,
   messageNotice,
   postNotice,
+  shownName,
   type Id,
   type MentionNamer,
   type Notice,
@@ -31,7 +32,7 @@ export async function noticeOf(
     if (type === 'channel') return undefined;
     const user = users.get(named);
     const nickname = members.find((member) => member.user.id === named)?.nickname;
-    return nickname ?? user?.display_name ?? user?.username;
+    return user && shownName(user, nickname);
   };
   const sphereName = sphere && (sphere.name ?? sphere.slug);
   if (channel.type === 'FORUM') {

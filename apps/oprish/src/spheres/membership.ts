@@ -1,7 +1,13 @@
 import { accountsOf, announceCalls, loadSpheres, spheresOf, type Viewer } from '@eludris/chat';
 import { countRows, type Queries, type RowOf, type Work } from '@eludris/db';
 import { channelsOf, invalid, type Id, type Sphere } from '@eludris/todel';
-import { forgetReading, requireNotBanned, type InviteAccess, type SphereAccess } from '../access';
+import {
+  forgetReading,
+  requireNotBanned,
+  requireWelcome,
+  type InviteAccess,
+  type SphereAccess,
+} from '../access';
 import { portraitsChanged } from '../files/portraits';
 import { requireRoom } from '../limits';
 import { shareOwnersTimeout } from './timeouts';
@@ -58,6 +64,7 @@ export async function join(
 ): ReturnType<typeof addMember> {
   if (isMember) throw invalid('sphere', 'You are in this sphere already');
   await requireNotBanned(work.db, sphere.id, user_id);
+  await requireWelcome(work.db, sphere, user_id);
   await shareOwnersTimeout(work.db, sphere.id, user_id);
   return addMember(work, sphere, user_id);
 }

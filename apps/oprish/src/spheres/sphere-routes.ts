@@ -12,6 +12,7 @@ import {
   ownsSphere,
   read,
   requireMayEditSphere,
+  requireMayOwnSphere,
   seesSphere,
   write,
 } from '../access';
@@ -116,7 +117,12 @@ export const editSphere = write({
   changesPermissions: (body) => typeof body.default_permissions === 'number',
   async handler(work, { userId, access, survey, body }) {
     const { sphere } = access;
-    const data = changesIn(SphereEdit, body, ['type', 'private', 'default_permissions']);
+    const data = changesIn(SphereEdit, body, [
+      'type',
+      'private',
+      'default_permissions',
+      'refuses_visitors',
+    ]);
     requireMayEditSphere(access, data);
     if (data.type && data.type !== 'HYBRID')
       throw invalid('type', 'A sphere can only become HYBRID');
@@ -130,11 +136,15 @@ export const editSphere = write({
     // The protocol reports a bad banner under this name too.
     await requireFile(work.db, userId, 'icon', data.banner, 'sphere-banners');
 
-    const edited = { ...sphere, ...data, private: toFlag(data.private ?? sphere.private === 1) };
+    const flags = {
+      private: toFlag(data.private ?? sphere.private === 1),
+      refuses_visitors: toFlag(data.refuses_visitors ?? sphere.refuses_visitors === 1),
+    };
+    const edited = { ...sphere, ...data, ...flags };
     const save = async () => {
       await work.db
         .updateTable('spheres')
-        .set({ ...data, private: edited.private, search_text: searchTextOf(edited) })
+        .set({ ...data, ...flags, search_text: searchTextOf(edited) })
         .where('id', '=', sphere.id)
         .execute();
       await releaseFiles(work.db, [sphere.icon, sphere.banner]);
@@ -178,6 +188,7 @@ export const handOverSphere = write({
     if ((await countRows(work.db, 'members', { sphere_id: access.sphere.id, user_id })) === 0) {
       throw invalid('user_id', 'That user is not in this sphere');
     }
+    await requireMayOwnSphere(work.db, user_id);
     requireRoom('ownedSpheres', await countRows(work.db, 'spheres', { owner_id: user_id }));
     await handOver(work, access.sphere, user_id);
     await audit(work, access, 'OWNER_CHANGE', { target_id: user_id });

@@ -43,6 +43,7 @@ export async function createSphere(
     ...{ id, owner_id, slug, type, name, description, icon, banner },
     private: toFlag(wanted.private),
     encrypted: toFlag(false),
+    refuses_visitors: toFlag(false),
     default_permissions: DEFAULT_PERMISSIONS,
     member_count: 0,
     deleted_at: null,

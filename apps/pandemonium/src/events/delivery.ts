@@ -27,7 +27,9 @@ export class Delivery {
     this.topics = viewers ? [viewers.sphere_id] : to;
     this.encoded = new Encoded({ ...payload, s: cursor });
     this.size =
-      this.encoded.json.length + 8 * to.length + (viewers ? JSON.stringify(viewers).length : 0);
+      this.encoded.json.length +
+      (audience.toAs ? 0 : 8 * to.length) +
+      (viewers ? JSON.stringify(viewers).length : 0);
   }
 
   /** What someone gets who listens to one of its topics, given all that they listen to. */

@@ -1,5 +1,5 @@
 import type { PassingEvent } from '@eludris/bus';
-import type { Queries } from '@eludris/db';
+import { currentCursor, formatCursor, parseCursor, type Queries } from '@eludris/db';
 import type { LoggedEvent } from '@eludris/todel';
 import { Delivery } from './delivery';
 import type { RecentEvents } from './recent';
@@ -30,13 +30,13 @@ export class Feed {
   ) {}
 
   cursorAt(seq: number): string {
-    return `${this.epoch}-${seq}`;
+    return formatCursor({ epoch: this.epoch, seq });
   }
 
   /** The event number in a cursor of ours. */
   readCursor(cursor: unknown): number | undefined {
-    const [, epoch, seq] = (typeof cursor === 'string' && /^(\w+)-(\d{1,15})$/.exec(cursor)) || [];
-    return epoch === this.epoch ? Number(seq) : undefined;
+    const parsed = parseCursor(cursor);
+    return parsed?.epoch === this.epoch ? parsed.seq : undefined;
   }
 
   receive(events: LoggedEvent[]): void {
@@ -71,7 +71,10 @@ export class Feed {
 
   private offer(event: LoggedEvent): void {
     if (event.seq !== this.position + 1) return;
-    const delivery = new Delivery(event, this.cursorAt(event.seq));
+    const to = event.toAs ? this.recent.at(event.seq - event.toAs)?.audience.to : event.to;
+    // We have started in the middle of its turn.
+    if (!to) return this.skipTo(event.seq);
+    const delivery = new Delivery({ ...event, to }, this.cursorAt(event.seq));
     this.position = event.seq;
     this.recent.add(delivery);
     this.listener.deliver(delivery);
@@ -85,10 +88,7 @@ export class Feed {
 
   private async read(): Promise<void> {
     const positionBefore = this.position;
-    const { epoch, last_event: last } = await this.db
-      .selectFrom('instance')
-      .select(['epoch', 'last_event'])
-      .executeTakeFirstOrThrow();
+    const { epoch, seq: last } = await currentCursor(this.db);
     // We are starting, or the database has been put back to an earlier state.
     if (epoch !== this.epoch || last < positionBefore) {
       this.epoch = epoch;

@@ -38,6 +38,10 @@ export class RecentEvents {
     this.bytes = 0;
   }
 
+  at(seq: number): Delivery | undefined {
+    return this.bySeq.get(seq);
+  }
+
   /** All events after `seq` up to `last`, or nothing if any of them is gone. */
   between(seq: number, last: number): Delivery[] | undefined {
     const found = [];

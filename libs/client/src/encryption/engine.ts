@@ -1,8 +1,8 @@
 /** Puts the parts of a client's encryption together. It is loaded when it is first needed. */
 import { Identity, readIdentity, safetyNumber } from '@eludris/encryption';
 import type { Id } from '@eludris/todel';
-import type { Client } from '../client';
 import { EncryptionError } from '../errors';
+import type { InstanceClient } from '../instance-client';
 import type { Api } from '../operations';
 import { enable, holdInvite, letIn, secretOfInvite, setAdmin } from './admitting';
 import { HANDLERS } from './calls';
@@ -11,7 +11,7 @@ import { openEvent } from './events';
 import { Files } from './files';
 import { IN_USE, type Host, type Input } from './gate';
 import type { Item } from './loaded';
-import { OwnKey } from './own-key';
+import { asVisitor, OwnKey, type HeldKey } from './own-key';
 import { Places } from './places';
 import { Reader } from './reader';
 import { Room } from './room';
@@ -42,33 +42,43 @@ const GIVES_ITEMS =
 const GIVES_PLACES = /^(get(Conversations|Spheres?|Channel)|openDirectChannel|acceptInvite)$/;
 
 export class Engine {
-  readonly client: Client;
+  readonly client: InstanceClient;
   readonly api: Api;
   readonly announce: (change: EncryptionChange) => void;
   readonly storage: Storage;
-  readonly own: OwnKey;
+  /** With the ID that the user has on this instance. */
+  readonly own: HeldKey;
   readonly contacts: Contacts;
   readonly places: Places;
   readonly files = new Files(this);
   readonly upkeep = new Upkeep(this);
   reader = new Reader(this);
   private readonly rooms = new Map<Id, Room>();
+  private readonly key: OwnKey;
+  /** Those for the hosts that the user visits. */
+  private readonly abroad = new Set<Engine>();
+  private visitorId: Id | undefined;
 
-  private constructor(host: Host, store: KeyStore) {
+  private constructor(
+    host: Host,
+    store: KeyStore,
+    private readonly home: Engine | undefined,
+  ) {
     ({ client: this.client, api: this.api, announce: this.announce } = host);
     this.storage = new Storage(store);
     this.contacts = new Contacts(this.storage);
     this.places = new Places(host, this.storage);
-    this.own = new OwnKey(this.api, this.storage, async (user_id, { known: { hashes } }) => {
-      await this.contacts.pin({ user_id, hashes });
-      this.markBehind();
-      if (this.client.status === 'open') this.upkeep.resume();
-      this.announce({ opensMore: true });
-    });
+    this.key =
+      home?.key ??
+      new OwnKey(this.api, this.storage, (userId, identity) => this.takeKey(userId, identity));
+    this.own = home
+      ? asVisitor(this.key, () => this.client.state?.user.id ?? this.visitorId)
+      : this.key;
+    home?.abroad.add(this);
   }
 
   static async start(host: Host, store: KeyStore): Promise<Engine> {
-    const engine = new Engine(host, store);
+    const engine = new Engine(host, store, await host.home?.load());
     const format = (await engine.storage.get<number>(IN_USE)) ?? FORMAT;
     if (format !== FORMAT)
       throw new EncryptionError(
@@ -78,7 +88,7 @@ export class Engine {
     await engine.storage.set(IN_USE, FORMAT);
     await engine.places.save();
     // A page without HTTPS has no WebCrypto. It must still know which places not to write to.
-    if ('subtle' in crypto) await engine.own.read();
+    if ('subtle' in crypto && !host.home) await engine.own.read();
     const { conversations = [], spheres = [] } = host.client.state ?? {};
     await engine.places.note([...conversations, ...spheres]);
     return engine;
@@ -105,6 +115,8 @@ export class Engine {
     const plain = this.api[name] as (input: Input) => Promise<unknown>;
     const send = async (body = input.body) =>
       this.openResult(name, input, await plain({ ...input, body }));
+    // Without it nothing can be sealed, which the handler says where that matters.
+    if (HANDLERS[name]) await this.learnOwnId().catch(() => undefined);
     return HANDLERS[name] ? HANDLERS[name](this, input, send) : send();
   }
 
@@ -137,40 +149,33 @@ export class Engine {
   stop(): void {
     this.storage.isClosed = true;
     this.upkeep.stop();
+    this.home?.abroad.delete(this);
   }
 
   readonly methods: Omit<Encryption, 'isInUse' | 'isEncrypted'> = {
-    status: () => this.own.status(),
-    setUp: () => this.own.setUp(),
-    recover: (code) => this.own.recover(code),
-    replaceRecoveryCode: async () => this.own.publish(this.own.held.identity),
+    status: () => this.key.status(),
+    setUp: () => this.key.setUp(),
+    recover: (code) => this.key.recover(code),
+    replaceRecoveryCode: async () => this.key.publish(this.key.held.identity),
     renew: async () => {
-      const code = await this.own.publish(await Identity.create(this.own.held.identity));
-      // Not left to the next sender, whom the instance need not tell.
-      for (const { place_id } of await this.api.getChains().catch(() => []))
-        await this.roomAt(place_id)
-          .then((room) => room.settle({ asks: true }))
-          .catch(() => undefined);
+      if (this.home) return this.home.methods.renew();
+      const code = await this.key.publish(await Identity.create(this.key.held.identity));
+      for (const engine of [this, ...this.abroad]) await engine.settleAll();
       return code;
     },
     startOver: async (password) => {
+      if (this.home) return this.home.methods.startOver(password);
       // Pinned first, so that what the old key has signed still counts as the user's.
       await this.lookUp((await this.api.getOwnKeys()).user_id);
-      return this.own.publish(await Identity.create(), { password });
+      return this.key.publish(await Identity.create(), { password });
     },
-    requestPairing: () => this.own.requestPairing(),
-    pair: (sessionId) => this.own.pair(sessionId),
-    finishPairing: (code) => this.own.finishPairing(code),
+    requestPairing: () => this.key.requestPairing(),
+    pair: (sessionId) => this.key.pair(sessionId),
+    finishPairing: (code) => this.key.finishPairing(code),
     forget: async () => {
-      // At once, and again after whatever is under way.
-      await this.storage.dropSecrets();
-      await Promise.all(
-        [...this.rooms.values()].map((room) => room.alone(() => Promise.resolve())),
-      );
-      this.rooms.clear();
-      this.reader = new Reader(this);
-      await this.storage.dropSecrets();
-      await this.own.read();
+      const home = this.home ?? this;
+      await Promise.all([home, ...home.abroad].map((engine) => engine.dropSecrets()));
+      await this.key.read();
     },
 
     contact: async (userId) => (await this.lookUp(userId)).contact,
@@ -206,7 +211,45 @@ export class Engine {
     join: (id, secret) => holdInvite(this, this.roomOf(id), secret),
   };
 
+  private async takeKey(user_id: Id | undefined, identity: Identity): Promise<void> {
+    if (user_id !== undefined) await this.contacts.pin({ user_id, hashes: identity.known.hashes });
+    this.markBehind();
+    if (this.client.status === 'open') this.upkeep.resume();
+    this.announce({ opensMore: true });
+    for (const engine of this.abroad) await engine.takeKey(engine.visitorId, identity);
+  }
+
+  /** On a host. Pinned, or the host could show the user another key as their own. */
+  async learnOwnId(known = this.client.state?.user.id): Promise<void> {
+    if (!this.home) return;
+    const user_id = known ?? this.visitorId ?? (await this.api.getUser({ user: '@me' })).id;
+    if (user_id === this.visitorId) return;
+    this.visitorId = user_id;
+    if (this.key.identity)
+      await this.contacts.pin({ user_id, hashes: this.key.identity.known.hashes });
+  }
+
+  /** After a renewal. It is not left to the next sender, whom the instance need not tell. */
+  private async settleAll(): Promise<void> {
+    // A call to a host that the user has left would make them its visitor again.
+    if (this.home && this.client.status === 'closed') return;
+    for (const { place_id } of await this.api.getChains().catch(() => []))
+      await this.roomAt(place_id)
+        .then((room) => room.settle({ asks: true }))
+        .catch(() => undefined);
+  }
+
+  /** At once, and again after whatever is under way. */
+  private async dropSecrets(): Promise<void> {
+    await this.storage.dropSecrets();
+    await Promise.all([...this.rooms.values()].map((room) => room.alone(() => Promise.resolve())));
+    this.rooms.clear();
+    this.reader = new Reader(this);
+    await this.storage.dropSecrets();
+  }
+
   private async roomAt(placeId: Id): Promise<Room> {
+    await this.learnOwnId();
     const room = this.roomOf(await this.places.chainFor(placeId));
     room.replica.isBehind ||= this.client.status !== 'open';
     return room;

@@ -42,6 +42,7 @@ export async function openEvent(
   const { op, d } = payload;
   switch (op) {
     case 'AUTHENTICATED':
+      await engine.learnOwnId(d.user.id);
       await places.note([...d.spheres, ...d.conversations]);
       upkeep.resume();
       break;

@@ -1,18 +1,21 @@
 /** All that a client loads of encryption until it meets some. Every call and every event passes here. */
 import type { ServerPayload } from '@eludris/todel';
-import type { Client } from '../client';
+import type { InstanceClient } from '../instance-client';
 import type { Api } from '../operations';
+import type { Input } from '../requests';
 import type { Engine } from './engine';
 import type { Encryption, EncryptionChange, KeyStore } from './types';
 
 export interface Host {
-  client: Client;
+  client: InstanceClient;
+  /** On an instance that the user visits. Their own key is their home's. */
+  home?: EncryptionGate;
   /** These calls go to the instance as they are. */
   api: Api;
   announce: (change: EncryptionChange) => void;
 }
 
-export type Input = Record<string, unknown>;
+export type { Input };
 
 export const IN_USE = 'format';
 
@@ -78,7 +81,7 @@ export class EncryptionGate {
     const { session } = this;
     if (!session.token) return undefined;
     const isInUse = await (session.asked ??= Promise.resolve(session.store.get(IN_USE)));
-    return isInUse ? this.load() : session.loading;
+    return isInUse || (await this.host.home?.ready()) ? this.load() : session.loading;
   }
 
   load(): Promise<Engine> {

@@ -58,6 +58,23 @@ async function withCode(kind: CodeKind, code: string, open: () => Promise<Bytes>
   }
 }
 
+export type HeldKey = Readonly<Pick<OwnKey, 'identity' | 'held' | 'read' | 'status'>>;
+
+/** The same key, under the ID that a host has given the user. */
+export const asVisitor = (key: OwnKey, visitorId: () => Id | undefined): HeldKey => ({
+  get identity() {
+    return key.identity;
+  },
+  get held() {
+    const [{ identity }, userId] = [key.held, visitorId()];
+    if (userId === undefined)
+      throw new EncryptionError('refused', 'The host has not said who you are there.');
+    return { identity, userId };
+  },
+  read: () => key.read(),
+  status: () => key.status(),
+});
+
 export class OwnKey {
   identity: Identity | undefined;
   private kept: Kept | undefined;

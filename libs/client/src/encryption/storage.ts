@@ -22,3 +22,19 @@ export class Storage {
       if (name.startsWith(SECRET)) await this.store.delete(name);
   }
 }
+
+/** One host's part of a store, as IDs are the same on different instances. Secrets still start as secrets do. */
+export function storeWithin(store: KeyStore, host: string): KeyStore {
+  const mark = `@${host} `;
+  const outer = (name: string) =>
+    name.startsWith(SECRET) ? SECRET + mark + name.slice(SECRET.length) : mark + name;
+  return {
+    get: (name) => store.get(outer(name)),
+    set: (name, value) => store.set(outer(name), value),
+    delete: (name) => store.delete(outer(name)),
+    keys: async () =>
+      [...(await store.keys())]
+        .filter((name) => name.startsWith(mark) || name.startsWith(SECRET + mark))
+        .map((name) => name.replace(mark, '')),
+  };
+}

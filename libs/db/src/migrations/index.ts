@@ -21,6 +21,7 @@ import { verification } from './020-verification';
 import { commands } from './021-commands';
 import { voice } from './022-voice';
 import { encryption } from './023-encryption';
+import { federation } from './024-federation';
 import type { Migration, Repair } from './schema-kit';
 
 export const REPAIRS: Record<string, Repair> = {
@@ -50,6 +51,7 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '021-commands': commands,
   '022-voice': voice,
   '023-encryption': encryption,
+  '024-federation': federation,
 };
 
 /** In the order that they run. A released migration is never edited: add another. */

@@ -38,7 +38,7 @@ export class Ledger implements Recorder {
   readonly newId = (): Id => (this.lastId = nextId(this.lastId, Date.now()));
 
   readonly emit = (audience: Audience, payload: GatewayEvent): void => {
-    if (audience.to.length === 0 && !audience.viewers) return;
+    if (audience.to.length === 0 && !audience.viewers && !audience.toAs) return;
     const seq = this.before.last_event + this.events.length + 1;
     this.events.push(
       JSON.stringify({ seq, at: Date.now(), ...audience, payload } satisfies LoggedEvent),

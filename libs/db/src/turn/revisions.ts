@@ -40,6 +40,7 @@ export function subjectsOf({ to, viewers }: Audience, event: GatewayEvent): Id[]
     case 'VOICE_STATE_SYNC':
     case 'CALL_RING':
     case 'CALL_DECLINE':
+    case 'EXTERNAL':
       return [];
     case 'VOICE_STATE_UPDATE':
       return [event.d.channel_id ?? event.d.left_channel_id ?? event.d.user_id];

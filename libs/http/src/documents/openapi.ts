@@ -98,6 +98,7 @@ function operationOf(
     description: [needs && `Needs ${needs}.`, bucket && `Counts against \`${bucket}\`.`]
       .filter(Boolean)
       .join(' '),
+    'x-relayed': route.isRelayed || undefined,
     tags: route.tag ? [route.tag] : undefined,
     security: auth ? [{ token: [] }, ...(auth === 'optional' ? [{}] : [])] : [],
     parameters: parametersOf(route, names, schemas),

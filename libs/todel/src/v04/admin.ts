@@ -32,6 +32,12 @@ export const Report = Type.Object(
     reporter: Username,
     accused_id: IdSchema,
     accused: Username,
+    accused_home: Type.Optional(
+      Type.String({ description: "A visitor's, which it can be passed to." }),
+    ),
+    forwarded_by: Type.Optional(
+      Type.String({ description: 'The host that has passed it on to us.' }),
+    ),
     reason: Type.String(),
     evidence: Nullable(Type.String({ description: 'The text as it was when it was reported.' })),
     files: Type.Array(Type.Object({ copy: FileData, original_id: IdSchema })),
@@ -75,6 +81,10 @@ export const AdminAction = Type.Enum([
   'AWARD',
   'VERIFICATION_APPROVE',
   'VERIFICATION_DECLINE',
+  'PEER_ALLOW',
+  'PEER_BLOCK',
+  'PEER_KEY_ACCEPT',
+  'REPORT_FORWARD',
 ]);
 export type AdminAction = Static<typeof AdminAction>;
 

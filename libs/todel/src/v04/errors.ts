@@ -21,6 +21,9 @@ export const ErrorResponse = Type.Object(
     value_name: Type.Optional(Type.String({ description: 'The field at fault.' })),
     info: Type.Optional(Type.String({ description: 'The cause, for display.' })),
     retry_after: Type.Optional(Type.Integer({ description: 'Milliseconds.' })),
+    instance: Type.Optional(
+      Type.String({ description: 'For a relayed route: the host whose word this is.' }),
+    ),
     bytes_left: Type.Optional(Type.Integer({ description: 'When the byte budget is the cause.' })),
   },
   { title: 'ErrorResponse' },

@@ -4,6 +4,7 @@ import { Category, CategoryEdit, ChannelEdit, Conversation, SphereChannel } from
 import { Invite, ReadMarker, Relationship, UserSettings } from './community';
 import { Embed } from './embeds';
 import { ChainSummary, Verdict } from './encryption';
+import { ExternalEvent, Handle, Visit } from './federation';
 import { Interaction, InteractionAnswer } from './interactions';
 import { Message, MessageEdit, ReactionEmoji } from './messages';
 import { LevelChange } from './notifications';
@@ -106,6 +107,10 @@ export const GatewayEvent = Type.Union([
   ),
   payload('CALL_RING', UserInChannel),
   payload('CALL_DECLINE', UserInChannel),
+
+  payload('EXTERNAL', ExternalEvent),
+  payload('VISIT_UPDATE', Visit),
+  payload('HANDLE_BLOCK_UPDATE', Type.Object({ handle: Handle, blocked: Type.Boolean() })),
 
   payload('KEYS_UPDATE', Type.Object({ user_id: IdSchema })),
   payload('CHAIN_UPDATE', ChainSummary),

@@ -2,6 +2,7 @@ import Type, { type Static } from 'typebox';
 import { Relationship, UserSettings } from './community';
 import { Embed } from './embeds';
 import { OwnKeys, sealedParts } from './encryption';
+import { Handle, Visit } from './federation';
 import { Upload } from './files';
 import { Attachment } from './messages';
 import { ChosenLevel } from './notifications';
@@ -24,6 +25,8 @@ export const AccountExport = Type.Object(
       generations: OwnKeys.properties.generations,
       recovery: OwnKeys.properties.recovery,
     }),
+    visits: Type.Array(Visit),
+    blocked_handles: Type.Array(Handle),
     bots: Type.Array(User),
     spheres: Type.Array(Type.Object({ id: IdSchema, slug: Type.String(), member: Member })),
     reports: Type.Array(

@@ -5,6 +5,7 @@ import { RateLimit } from '../rate-limits';
 import { Conversation } from './channels';
 import { Relationship, Unread, UserSettings } from './community';
 import type { GatewayEvent } from './events';
+import { Handle, Visit } from './federation';
 import { InstanceInfo } from './instance';
 import { ChosenLevel } from './notifications';
 import { IdSchema } from './schema';
@@ -24,10 +25,21 @@ export const Snapshot = Type.Object(
     settings: UserSettings,
     notification_levels: Type.Optional(Type.Array(ChosenLevel)),
     voice_states: Type.Optional(Type.Array(VoiceState)),
+    visits: Type.Optional(Type.Array(Visit)),
+    blocked_handles: Type.Optional(Type.Array(Handle)),
   },
   { title: 'Snapshot' },
 );
 export type Snapshot = Static<typeof Snapshot>;
+
+export const DatedSnapshot = Type.Object(
+  {
+    snapshot: Snapshot,
+    s: Type.String({ description: 'The cursor of the last event that it holds.' }),
+  },
+  { title: 'DatedSnapshot' },
+);
+export type DatedSnapshot = Static<typeof DatedSnapshot>;
 
 const Echo = Type.Optional(Type.Unknown({ description: "A PING's `d` comes back in its PONG." }));
 
@@ -102,12 +114,14 @@ export type Viewers = { sphere_id: Id } & (
 
 /**
  * Who hears an event. A connection listens to the IDs of its session and its user, and of the
- * user's spheres, roles and conversations. All IDs come from one counter, so kinds cannot clash.
+ * user's spheres, roles, conversations and hosts. All IDs come from one counter, so kinds cannot clash.
  */
 export interface Audience {
   to: Id[];
   /** In place of `to`, which is then empty. */
   viewers?: Viewers;
+  /** In place of a long `to` that is repeated: that of the event so many places earlier in the same turn. */
+  toAs?: number;
   /** A user who is left out. */
   except?: Id;
   /**

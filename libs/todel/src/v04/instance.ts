@@ -30,6 +30,9 @@ export const InstanceInfo = Type.Object(
     ),
     verification: Type.Optional(Type.Boolean({ description: 'Whether it takes applications.' })),
     voice: Type.Optional(Type.Boolean({ description: 'False when calls are turned off.' })),
+    federation: Type.Optional(
+      Type.String({ description: "Only when it federates: the host name in its users' handles." }),
+    ),
     lobby: Type.Boolean({ description: 'Whether the root has its anonymous room.' }),
     email_address: Type.Optional(
       Type.String({ description: 'Only when the instance sends mail.' }),

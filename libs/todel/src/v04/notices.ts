@@ -2,6 +2,7 @@
 import type { Id } from '../ids';
 import { plainText, type MentionNamer } from '../markdown';
 import { truncate } from '../text';
+import { homeOf } from './handles';
 import type { Message } from './messages';
 import type { ChosenLevel, Notice, NotificationLevel } from './notifications';
 import type { Comment, Post } from './posts';
@@ -10,6 +11,8 @@ import type { User } from './users';
 /** A private sphere of up to this size is taken for a circle of friends. */
 const MAX_CIRCLE = 100;
 const MAX_BODY_LENGTH = 300;
+const MAX_TITLE_LENGTH = 120;
+const MAX_TAG_LENGTH = 40;
 const UNREAD = 'Sent something encrypted';
 
 interface SphereFacts {
@@ -37,7 +40,13 @@ export const callsMember = (
   heldRoles: Id[],
 ): boolean => everyone === true || role_mentions.some((id) => heldRoles.includes(id));
 
-const shownName = ({ display_name, username }: User): string => display_name ?? username;
+/** For plain text. A visitor's name comes with their home, so that they never pass for a local user. */
+export function shownName(user: User, nickname?: string): string {
+  const name = nickname ?? user.display_name;
+  if (!user.handle) return name ?? user.username;
+  // An override of direction in the name could turn what follows around.
+  return name ? `${name.replace(/\p{Bidi_Control}/gu, '')} (${homeOf(user) ?? ''})` : user.handle;
+}
 
 export function messageNotice(
   { id, author, channel, content, attachments, embeds, _disguise, ciphertext }: Message,
@@ -99,7 +108,7 @@ export const requestNotice = (from: User): Notice => ({
   format: 1,
   type: 'FRIEND_REQUEST',
   title: shownName(from),
-  body: `@${from.username} wants to be your friend`,
+  body: `@${from.handle ?? from.username} wants to be your friend`,
   tag: `request-${from.id}`,
   user_id: from.id,
 });
@@ -113,4 +122,13 @@ export const callNotice = (from: User, channelId: Id, groupName?: string): Notic
   tag: `call-${channelId}`,
   user_id: from.id,
   channel_id: channelId,
+});
+
+/** A host's notice as its visitor is shown it. The host's name comes first, where nothing can push it out of sight. */
+export const noticeFrom = (instance: string, notice: Notice): Notice => ({
+  ...{ format: 1, type: notice.type, user_id: notice.user_id, instance },
+  ...{ channel_id: notice.channel_id, message_id: notice.message_id, post_id: notice.post_id },
+  title: `${instance}: ${truncate(notice.title, MAX_TITLE_LENGTH)}`,
+  body: truncate(notice.body, MAX_BODY_LENGTH),
+  tag: `${instance} ${truncate(notice.tag, MAX_TAG_LENGTH)}`,
 });

@@ -49,5 +49,7 @@ export const Notice = Type.Object({
   message_id: Type.Optional(IdSchema),
   /** For a post or a comment, whose own ID is `message_id`, and whose sphere is `channel_id`. */
   post_id: Type.Optional(IdSchema),
+  /** The host that it is from, whose IDs these are. */
+  instance: Type.Optional(Type.String()),
 });
 export type Notice = Static<typeof Notice>;

@@ -66,6 +66,9 @@ export const Sphere = Type.Object(
     ),
     private: Type.Boolean(),
     encrypted: Encrypted,
+    refuses_visitors: Type.Optional(
+      Type.Boolean({ description: 'Nobody from another instance can join it.' }),
+    ),
     default_permissions: PermissionBits,
     member_count: Type.Integer(),
     roles: Type.Array(Role),
@@ -99,7 +102,12 @@ export const SphereCreate = Type.Object(
 export type SphereCreate = Static<typeof SphereCreate>;
 
 export const SphereEdit = Type.Object(
-  { ...appearance, type: Maybe(SphereType), default_permissions: Maybe(PermissionBits) },
+  {
+    ...appearance,
+    type: Maybe(SphereType),
+    default_permissions: Maybe(PermissionBits),
+    refuses_visitors: Maybe(Type.Boolean()),
+  },
   { title: 'SphereEdit' },
 );
 export type SphereEdit = Static<typeof SphereEdit>;

@@ -19,6 +19,11 @@ export const User = Type.Object(
   {
     id: IdSchema,
     username: Type.String(),
+    handle: Type.Optional(
+      Type.String({
+        description: 'For a visitor from another instance, `name@host`. Always show it.',
+      }),
+    ),
     display_name: Type.Optional(Type.String()),
     social_credit: Type.Integer(),
     status: Status,

@@ -1,6 +1,7 @@
 import { formatBytes, timeOfId, type Upload } from '@eludris/client';
 import type { ComponentChildren, JSX } from 'preact';
-import { client, state } from '../store/session';
+import { home } from '../store/home';
+import { state } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
 import { saveAs } from '../ui/download';
 import { formatMoment } from '../ui/formats';
@@ -18,7 +19,7 @@ export const UploadEntry = ({
       {file.private && !file.key ? (
         'A private file'
       ) : (
-        <a href={client.fileUrl(file)} target="_blank" rel="noreferrer">
+        <a href={home.fileUrl(file)} target="_blank" rel="noreferrer">
           <bdi>{file.name}</bdi>
         </a>
       )}
@@ -35,15 +36,13 @@ export function Data(): JSX.Element {
     value: usage,
     error,
     reload: reloadUsage,
-  } = useLoaded(() => client.api.getStorageUsage(), undefined);
+  } = useLoaded(() => home.api.getStorageUsage(), undefined);
   return (
     <>
       <p class="entry">
         <span class="grow">Your profile, settings and messages, as JSON</span>
         <Action
-          onClick={async () =>
-            saveAs(`${state().user.username}.json`, await client.downloadExport())
-          }
+          onClick={async () => saveAs(`${state().user.username}.json`, await home.downloadExport())}
         >
           Download your data
         </Action>
@@ -60,7 +59,7 @@ export function Data(): JSX.Element {
       )}
       <Paged<Upload>
         empty="You have uploaded nothing."
-        load={(limit, last) => client.api.getUploads({ limit, before: last?.id })}
+        load={(limit, last) => home.api.getUploads({ limit, before: last?.id })}
       >
         {(file, reload) => (
           <UploadEntry key={file.id} file={file}>
@@ -70,7 +69,7 @@ export function Data(): JSX.Element {
               <Action
                 confirm={`Delete ${file.name}?`}
                 onClick={() =>
-                  client.api.deleteUpload({ fileId: file.id }).then(reload).then(reloadUsage)
+                  home.api.deleteUpload({ fileId: file.id }).then(reload).then(reloadUsage)
                 }
               >
                 Delete

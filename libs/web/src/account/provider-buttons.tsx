@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Purpose } from '../store/providers';
-import { session } from '../store/session';
+import { session } from '../store/home';
 import { Action } from '../ui/actions';
 
 export const takesPasswords = (): boolean => session.info?.sign_in?.passwords ?? true;

@@ -1,7 +1,8 @@
 import { timeOfId, type AccountSecurity } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { client, session, state } from '../store/session';
+import { session } from '../store/home';
+import { client, state } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { formatMoment } from '../ui/formats';

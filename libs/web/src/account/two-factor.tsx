@@ -1,7 +1,8 @@
 import type { TwoFactorSecret } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { client, session } from '../store/session';
+import { session } from '../store/home';
+import { client } from '../store/session';
 import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { saveAs } from '../ui/download';

@@ -1,6 +1,6 @@
 import { isAdmin } from '@eludris/client';
 import type { JSX } from 'preact';
-import { go } from '../store/changes';
+import { go } from '../store/routes';
 import { client, state } from '../store/session';
 import { Action } from '../ui/actions';
 import { Page } from '../ui/pieces';
@@ -10,6 +10,7 @@ import { Overview } from './overview';
 import { Applications, Awards } from './recognition';
 import { Remove, Reports } from './reports';
 import { Users } from './users';
+import { Peers } from './peers';
 
 const TABS: Tab[] = [
   { name: 'Overview', View: Overview },
@@ -19,6 +20,7 @@ const TABS: Tab[] = [
   { name: 'Awards', View: Awards },
   { name: 'Remove', View: Remove },
   { name: 'Codes', View: Codes },
+  { name: 'Federation', View: Peers },
   { name: 'Log', View: Log },
 ];
 

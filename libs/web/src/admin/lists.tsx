@@ -1,7 +1,8 @@
 import type { AdminAction, AdminLogEntry, SignUpInvite } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { client, session } from '../store/session';
+import { session } from '../store/home';
+import { client } from '../store/session';
 import { Action } from '../ui/actions';
 import { formatMoment } from '../ui/formats';
 import { Copyable } from '../ui/copying';
@@ -60,6 +61,10 @@ const DEEDS: Record<AdminAction, string> = {
   MESSAGE_REMOVE: 'removed message',
   FILE_REMOVE: 'removed file',
   REPORT_CLOSE: 'closed report',
+  REPORT_FORWARD: 'passed on report',
+  PEER_ALLOW: 'allowed an instance',
+  PEER_BLOCK: 'blocked an instance',
+  PEER_KEY_ACCEPT: 'accepted the new key of an instance',
   AWARD: 'made an award',
   VERIFICATION_APPROVE: 'verified',
   VERIFICATION_DECLINE: 'declined to verify',

@@ -2,7 +2,7 @@
 import type { Application } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { typedName } from '../people/friends';
+import { typedName } from '../people/groups';
 import { client } from '../store/session';
 import { Action, useEventCount } from '../ui/actions';
 import { confirmed } from '../ui/confirmation';

@@ -21,10 +21,12 @@ function ReportCard({ report, reload }: { report: Report; reload: () => void }):
       ? api.adminRemoveSphere({ sphere: target_id })
       : api.adminRemoveMessage({ messageId: target_id });
   const [isDisabled, setDisabled] = useState(false);
+  const [isForwarded, setForwarded] = useState(false);
   return (
     <li class="card form report">
       <h2>
-        {report.reporter} reports {type === 'USER' ? accused : `a ${what} of ${accused}`}
+        {report.forwarded_by ?? report.reporter} reports{' '}
+        {type === 'USER' ? accused : `a ${what} of ${accused}`}
       </h2>
       <small class="muted">
         {formatMoment(report.created_at)} · {what} {target_id}
@@ -61,6 +63,13 @@ function ReportCard({ report, reload }: { report: Report; reload: () => void }):
             </Action>
             <Erase user={accused_id} name={accused} onDone={reload} />
           </>
+        )}
+        {report.accused_home && (
+          <Action
+            onClick={() => api.adminForwardReport({ reportId: id }).then(() => setForwarded(true))}
+          >
+            {isForwarded ? 'Passed' : 'Pass'} to {report.accused_home}
+          </Action>
         )}
         <Action class="primary" onClick={() => api.adminCloseReport({ reportId: id }).then(reload)}>
           Close report

@@ -4,7 +4,7 @@ import { Answers } from '../bots/answers';
 import { LevelButton } from '../notifications/levels';
 import { PeopleList } from '../people/people-list';
 import { enterCall, isInCall, loadVoice, offersCalls, statesIn } from '../store/calls';
-import { go } from '../store/changes';
+import { go } from '../store/routes';
 import { channelName, may, nameOf, userAt, type Place } from '../store/lookup';
 import { client } from '../store/session';
 import { timelineOf } from '../store/timeline';

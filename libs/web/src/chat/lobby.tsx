@@ -1,7 +1,7 @@
 import { Lobby, type GatewayStatus, type v03 } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { client } from '../store/session';
+import { home } from '../store/home';
 import { Field, Form } from '../ui/forms';
 import { Portrait, Reconnecting, TopBar } from '../ui/pieces';
 import { Markdown } from './markdown';
@@ -11,12 +11,12 @@ const KEPT = 200;
 export function LobbyView(): JSX.Element {
   const [messages, setMessages] = useState<v03.Message[]>([]);
   const [status, setStatus] = useState<GatewayStatus>('connecting');
-  const [author, setAuthor] = useState(client.state?.user.username ?? 'Guest');
+  const [author, setAuthor] = useState(home.state?.user.username ?? 'Guest');
   const lobby = useRef<Promise<Lobby> | undefined>(undefined);
   const list = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const entered = (lobby.current = Lobby.enter(
-      client,
+      home,
       (message) => setMessages((earlier) => [...earlier.slice(-KEPT), message]),
       setStatus,
     ));
@@ -27,7 +27,7 @@ export function LobbyView(): JSX.Element {
   return (
     <>
       <TopBar title="Lobby">
-        {!client.state && (
+        {!home.state && (
           <a class="end" href="#/">
             Log in
           </a>

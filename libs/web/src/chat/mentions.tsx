@@ -3,6 +3,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { EmojiView } from '../emoji/emoji-view';
 import { ProfileButton } from '../people/profile-button';
 import { emojisAt, namerAt, userAt, type Place } from '../store/lookup';
+import { route } from '../store/routes';
 
 export function Mention({
   type,
@@ -23,7 +24,7 @@ export function Mention({
       </ProfileButton>
     );
   return type === 'channel' && name ? (
-    <a class="mention" href={`#/c/${id}`}>
+    <a class="mention" href={route('c', id)}>
       {text}
     </a>
   ) : (

@@ -3,8 +3,9 @@ import type { JSX } from 'preact';
 import { EmojiButton } from '../emoji/button';
 import { ProfileButton } from '../people/profile-button';
 import { ReportForm } from '../people/report';
-import { changed, pageUrl } from '../store/changes';
+import { changed } from '../store/changes';
 import { authorName, isEncrypted, may } from '../store/lookup';
+import { route, shareable } from '../store/routes';
 import { client, state } from '../store/session';
 import { timelineOf } from '../store/timeline';
 import { Action } from '../ui/actions';
@@ -18,7 +19,7 @@ import { toggleReaction, WhoReacted, type OnMessage } from './reactions';
 const QUICK_EMOJIS = ['👍', '❤️', '😂', '🎉', '😮', '🙏'];
 
 export const routeTo = ({ channel, id }: Pick<Message, 'channel' | 'id'>): string =>
-  `#/c/${channel.id}/${id}`;
+  route('c', channel.id, id);
 
 interface Tool {
   name: string;
@@ -59,7 +60,7 @@ function toolsFor({ message, place }: OnMessage): Tool[] {
       run: () => client.api[pinned ? 'unpinMessage' : 'pinMessage'](target),
     },
     !!content && { name: 'Copy text', icon: 'copy', run: () => copyText(fromWire(content, place)) },
-    { name: 'Copy link', icon: 'link', run: () => copyText(pageUrl() + routeTo(message)) },
+    { name: 'Copy link', icon: 'link', run: () => copyText(shareable(routeTo(message))) },
     (isOwn || may(place, 'ManageMessages')) && {
       name: 'Delete',
       icon: 'remove',

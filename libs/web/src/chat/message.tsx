@@ -6,7 +6,15 @@ import { Attachments } from '../media/attachments';
 import { EmbedView } from '../media/embeds';
 import { ProfileButton } from '../people/profile-button';
 import { changed } from '../store/changes';
-import { authorName, isBlocked, isUnopened, memberOf, userAt, type Place } from '../store/lookup';
+import {
+  authorName,
+  bareNameOf,
+  isBlocked,
+  isUnopened,
+  memberOf,
+  userAt,
+  type Place,
+} from '../store/lookup';
 import { timelineOf } from '../store/timeline';
 import { callsMe } from '../store/unreads';
 import { Badges } from '../ui/badges';
@@ -36,7 +44,7 @@ function Byline({ message, place, isApart }: MessageProps): JSX.Element {
   const role = place.sphere?.roles
     .filter(({ id }) => held.includes(id))
     .sort((a, b) => a.rank - b.rank)[0];
-  const name = authorName(message, place);
+  const name = disguise?.name ?? bareNameOf(author, place.sphere);
   return (
     <div class="byline">
       <ProfileButton class="author" user={author} place={place}>

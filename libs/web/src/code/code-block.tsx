@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { instanceUrl } from '../store/session';
+import { instanceUrl } from '../store/home';
 import { useLoaded } from '../ui/actions';
 import type { Token } from './highlighter';
 

@@ -2,8 +2,10 @@
 import { timeOfId, type OwnKeyStatus } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { currentRoute, pageUrl } from '../store/changes';
-import { client, session } from '../store/session';
+import { pageUrl } from '../store/changes';
+import { currentRoute } from '../store/routes';
+import { session } from '../store/home';
+import { client } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
 import { copyText } from '../ui/copying';
 import { Opens } from '../ui/dialogs';

@@ -7,7 +7,7 @@ import {
 } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { postRoute } from '../store/changes';
+import { postRoute } from '../store/routes';
 import { isBlocked, may, nameOf, type Place } from '../store/lookup';
 import { client } from '../store/session';
 import { Action, Problem, useAction } from '../ui/actions';

@@ -9,7 +9,7 @@ import { Attachments } from '../media/attachments';
 import { EmbedView } from '../media/embeds';
 import { ProfileButton } from '../people/profile-button';
 import { ReportForm } from '../people/report';
-import { pageUrl, postRoute } from '../store/changes';
+import { postRoute, shareable } from '../store/routes';
 import { isBlocked, may, nameOf, userAt, type Place } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action, Problem } from '../ui/actions';
@@ -116,7 +116,7 @@ export function Menu({ written, place, onEdit }: OnWritten & { onEdit: () => voi
   const { id, sphere_id } = written;
   const post = 'title' in written ? written : undefined;
   const [what, mayManage] = [post ? 'post' : 'comment', may(place, 'ManageMessages')];
-  const link = pageUrl() + postRoute(sphere_id, 'post_id' in written ? written.post_id : id, id);
+  const link = shareable(postRoute(sphere_id, 'post_id' in written ? written.post_id : id, id));
   const set = (body: { pinned?: boolean; locked?: boolean }) => () =>
     api.editPost({ postId: id, body });
   const mayEdit = isOwn(written) && may(place, 'SendMessage');

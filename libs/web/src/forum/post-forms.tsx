@@ -1,7 +1,7 @@
 import { MAX_POLL_OPTIONS, type Post, type PostTag, type PostType } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { postRoute } from '../store/changes';
+import { postRoute } from '../store/routes';
 import { keep, kept } from '../store/kept';
 import { may, type Place } from '../store/lookup';
 import { client } from '../store/session';

@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { Excerpt } from '../chat/markdown';
 import { Verdict } from '../chat/sealing';
 import { Attachments } from '../media/attachments';
-import { postRoute } from '../store/changes';
+import { postRoute } from '../store/routes';
 import { forumOf, isBlocked } from '../store/lookup';
 import { client } from '../store/session';
 import { Action, Problem } from '../ui/actions';

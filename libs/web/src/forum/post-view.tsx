@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { SafeLink } from '../chat/markdown';
 import { forumOf, may, type Place } from '../store/lookup';
+import { route } from '../store/routes';
 import { client } from '../store/session';
 import { Action, Problem, useAction } from '../ui/actions';
 import { counted, formatMoment } from '../ui/formats';
@@ -75,7 +76,7 @@ function Opened({
     <>
       <div class="row">
         {place.sphere ? (
-          <a href={`#/c/${sphere}`}>All posts</a>
+          <a href={route('c', sphere)}>All posts</a>
         ) : (
           <>
             <span class="grow muted">Join the sphere to vote and comment.</span>

@@ -1,6 +1,7 @@
 /** A sound for what concerns the user, and a notification too while they are not looking. */
 import {
   messageNotice,
+  noticeFrom,
   postNotice,
   requestNotice,
   type Comment,
@@ -11,7 +12,7 @@ import {
 import { isLooking } from '../store/attention';
 import { keep, kept } from '../store/kept';
 import { findPlace, isBlocked, namerAt, sphereName } from '../store/lookup';
-import { client, state } from '../store/session';
+import { client, host, state } from '../store/session';
 import { callsMe, levelAt, reading } from '../store/unreads';
 import { renewPush, standing, worker } from './permission';
 import { showNotice } from './showing';
@@ -40,7 +41,8 @@ function claim({ type, tag, message_id }: Notice): boolean {
   return true;
 }
 
-export async function tell(notice: Notice): Promise<void> {
+export async function tell(own: Notice): Promise<void> {
+  const notice = host ? noticeFrom(host, own) : own;
   if (isLooking())
     return void (claim(notice) && reading.channelId !== (notice.channel_id ?? -1) && chime());
   await new Promise((resolve) => setTimeout(resolve, YIELD_MS * (1 + Math.random())));
@@ -72,7 +74,7 @@ async function onWritten(written: Post | Comment): Promise<void> {
 export const withdraw = (isOver: (notice: Notice) => boolean): Promise<void> =>
   inTurn(async (registration) => {
     for (const each of await registration.getNotifications())
-      if (isOver(each.data as Notice)) each.close();
+      if ((each.data as Notice).instance === host && isOver(each.data as Notice)) each.close();
   });
 
 export function startAlerts(): void {
@@ -88,7 +90,7 @@ export function startAlerts(): void {
   client.on('RELATIONSHIP_UPDATE', ({ user, status }) =>
     status === 'INCOMING'
       ? isLive() && tell(requestNotice(user))
-      : withdraw(({ tag }) => tag === requestNotice(user).tag),
+      : withdraw(({ type, user_id }) => type === 'FRIEND_REQUEST' && user_id === user.id),
   );
   client.on('READ_MARKER_UPDATE', (marker) =>
     withdraw(
@@ -100,6 +102,7 @@ export function startAlerts(): void {
     withdraw(({ message_id }) => message_id === gone.message_id),
   );
   client.on('status', (status) => status === 'closed' && withdraw(() => true));
+  if (host) return;
   client.on('AUTHENTICATED', renewPush);
   if ('serviceWorker' in navigator)
     navigator.serviceWorker.onmessage = ({ data }: MessageEvent<string>) => (location.hash = data);

@@ -1,5 +1,5 @@
 /** The count in the title, on the tab's icon, and on the icon of the installed app. */
-import type { Tally } from '../store/unreads';
+import type { Tally } from '../store/instances';
 import { shortCount } from '../ui/pieces';
 
 const SIDE = 64;

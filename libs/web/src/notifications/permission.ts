@@ -1,7 +1,9 @@
 /** Whether this browser shows notifications, and its subscription to push. */
 import { changed } from '../store/changes';
-import { keep, kept } from '../store/kept';
-import { client, instanceUrl } from '../store/session';
+import { shelfFor } from '../store/browser-storage';
+import { home, instanceUrl } from '../store/home';
+
+const { keep, kept } = shelfFor();
 
 /** Missing without HTTPS, and in some private windows. */
 export const worker: Promise<ServiceWorkerRegistration | undefined> =
@@ -31,14 +33,14 @@ const bytesOf = (base64url: string): Uint8Array<ArrayBuffer> =>
 async function subscribe(): Promise<void> {
   const manager = (await worker)?.pushManager;
   if (!manager) throw new Error('This browser has no push.');
-  const applicationServerKey = bytesOf((await client.api.getPushKey()).key);
+  const applicationServerKey = bytesOf((await home.api.getPushKey()).key);
   const earlier = await manager.getSubscription();
   // The instance at this address may have been made anew.
   const earlierKey = new Uint8Array(earlier?.options.applicationServerKey ?? new ArrayBuffer(0));
   if (earlierKey.join() !== applicationServerKey.join()) await earlier?.unsubscribe();
   const subscription = await manager.subscribe({ userVisibleOnly: true, applicationServerKey });
   const { p256dh = '', auth = '' } = subscription.toJSON().keys ?? {};
-  await client.api.subscribeToPush({
+  await home.api.subscribeToPush({
     body: { endpoint: subscription.endpoint, keys: { p256dh, auth } },
   });
 }
@@ -59,7 +61,7 @@ export async function turnOn(): Promise<void> {
 }
 
 export async function turnOff(): Promise<void> {
-  if (standing() === 'on') await client.api.unsubscribeFromPush();
+  if (standing() === 'on') await home.api.unsubscribeFromPush();
   keep('notifications', false);
   push.isOn = false;
   changed();

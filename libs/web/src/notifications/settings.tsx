@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { changed } from '../store/changes';
 import { keep } from '../store/kept';
-import { Action, plainWords } from '../ui/actions';
+import { Action } from '../ui/actions';
+import { plainWords } from '../ui/wording';
 import { push, standing, turnOff, turnOn, type Standing } from './permission';
 import { chime, isSoundOn } from './sound';
 

@@ -1,10 +1,10 @@
 /** Shared by the page and the service worker, which may both hear of one message. */
 import type { Notice } from '@eludris/client';
 
-export function routeOf({ channel_id, post_id, message_id = post_id }: Notice): string {
+export function routeOf({ instance, channel_id, post_id, message_id = post_id }: Notice): string {
   if (!channel_id) return '#/';
-  if (!post_id) return `#/c/${channel_id}`;
-  return ['#/p', ...new Set([channel_id, post_id, message_id])].join('/');
+  const place = post_id ? ['p', ...new Set([channel_id, post_id, message_id])] : ['c', channel_id];
+  return ['#', ...(instance ? [`@${instance}`] : []), ...place].join('/');
 }
 
 export async function showNotice(

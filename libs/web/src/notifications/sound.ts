@@ -1,4 +1,6 @@
-import { kept } from '../store/kept';
+import { shelfFor } from '../store/browser-storage';
+
+const { kept } = shelfFor();
 
 const NOTES_HZ = [660, 880];
 const NOTE_S = 0.09;

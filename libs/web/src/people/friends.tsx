@@ -1,12 +1,15 @@
-import type { Relationship } from '@eludris/client';
+import { readHandle } from '@eludris/client';
 import type { JSX } from 'preact';
-import { go } from '../store/changes';
-import { client, state } from '../store/session';
+import { home, session } from '../store/home';
+import { fromAll } from '../store/instances';
+import { state } from '../store/session';
 import { Action } from '../ui/actions';
+import { Contained } from '../ui/contained';
 import { Field, Form } from '../ui/forms';
-import { Page, Person } from '../ui/pieces';
+import { Page } from '../ui/pieces';
+import { NO_SUCH_USER, typedName } from './groups';
+import { messageByHandle } from './relationship';
 
-export const NO_SUCH_USER = { 404: 'Nobody has that username.' };
 const HEADINGS = {
   INCOMING: 'Requests for you',
   FRIEND: 'Friends',
@@ -14,40 +17,64 @@ const HEADINGS = {
   BLOCKED: 'Blocked',
 };
 
-export const typedName = (text: string): string => text.trim().replace(/^@/, '');
+const addFriend = (typed: string): Promise<unknown> =>
+  session.info?.federation && readHandle(typed)
+    ? home.api.addFriendByHandle({ handle: typed.trim() })
+    : home.api.addFriend({ user: typedName(typed) });
 
-export function RelationshipActions({ user: { id: user }, status }: Relationship): JSX.Element {
-  const { api } = client;
-  if (status === 'BLOCKED')
-    return <Action onClick={() => api.unblockUser({ user })}>Unblock</Action>;
-  return (
-    <>
-      {status === 'INCOMING' && (
-        <Action class="primary" onClick={() => api.addFriend({ user })}>
-          Accept
-        </Action>
-      )}
-      {status === 'NONE' && <Action onClick={() => api.addFriend({ user })}>Add friend</Action>}
-      <Action onClick={async () => go('c', (await api.openDirectChannel({ user })).id)}>
-        Message
-      </Action>
-      {status !== 'NONE' && (
-        <Action onClick={() => api.removeFriend({ user })}>
-          {{ FRIEND: 'Unfriend', INCOMING: 'Decline', OUTGOING: 'Withdraw' }[status]}
-        </Action>
-      )}
-      <Action confirm="Block this user?" onClick={() => api.blockUser({ user })}>
-        Block
-      </Action>
-    </>
+const Elsewhere = (): JSX.Element => (
+  <details>
+    <summary>Message or block someone on another instance</summary>
+    <Form
+      inline
+      submit="Open conversation"
+      wording={NO_SUCH_USER}
+      onSubmit={(form) => messageByHandle(form.text('handle').trim())}
+    >
+      <Field label="Write to name@host" name="handle" />
+    </Form>
+    <Form
+      inline
+      submit="Block everywhere"
+      onSubmit={(form) => home.api.blockHandle({ handle: form.text('handle').trim() })}
+    >
+      <Field label="Block name@host" name="handle" />
+    </Form>
+  </details>
+);
+
+/** A block is on every instance, and is listed once. */
+function entriesWith(status: string): JSX.Element[] {
+  const { relationships, blocked_handles = [] } = state();
+  const entries = fromAll(({ host = '', client, Acquaintance }) =>
+    (client.state?.relationships ?? [])
+      .filter((each) => each.status === status && !(host && status === 'BLOCKED'))
+      .map((each) => (
+        <Contained key={`${host} ${each.user.id}`} host={host}>
+          <Acquaintance {...each} />
+        </Contained>
+      )),
   );
+  const unmet = blocked_handles.filter(
+    (handle) => status === 'BLOCKED' && !relationships.some(({ user }) => user.handle === handle),
+  );
+  return [
+    ...entries,
+    ...unmet.map((handle) => (
+      <li key={handle} class="entry">
+        <span class="grow">@{handle}</span>
+        <Action onClick={() => home.api.unblockHandle({ handle })}>Unblock</Action>
+      </li>
+    )),
+  ];
 }
 
 export function Friends(): JSX.Element {
-  const { relationships, spheres } = state();
+  const { spheres, visits, user } = state();
+  const ownHost = session.info?.federation;
   return (
     <Page title="Friends">
-      {spheres.length === 0 && (
+      {spheres.length === 0 && !visits && (
         <p class="card">
           Welcome! Spheres are where people gather.{' '}
           <a href="#/spheres">Find one, or start your own.</a>
@@ -57,23 +84,26 @@ export function Friends(): JSX.Element {
         inline
         submit="Send request"
         wording={NO_SUCH_USER}
-        onSubmit={(form) => client.api.addFriend({ user: typedName(form.text('user')) })}
+        onSubmit={(form) => addFriend(form.text('user'))}
       >
         <Field label="Add a friend by username" name="user" />
       </Form>
+      {ownHost && (
+        <>
+          <p class="muted">
+            For someone on another instance, type name@host. There, you are {user.username}@
+            {ownHost}.
+          </p>
+          <Elsewhere />
+        </>
+      )}
       {Object.entries(HEADINGS).map(([status, heading]) => {
-        const matching = relationships.filter((each) => each.status === status);
+        const entries = entriesWith(status);
         return (
-          matching.length > 0 && (
+          entries.length > 0 && (
             <section key={status}>
               <h2>{heading}</h2>
-              <ul>
-                {matching.map((each) => (
-                  <Person key={each.user.id} user={each.user}>
-                    <RelationshipActions {...each} />
-                  </Person>
-                ))}
-              </ul>
+              <ul>{entries}</ul>
             </section>
           )
         );

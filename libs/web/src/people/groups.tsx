@@ -1,12 +1,15 @@
 import type { Conversation } from '@eludris/client';
 import type { JSX } from 'preact';
-import { go } from '../store/changes';
+import { go } from '../store/routes';
 import { nameOf } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { Check, Field, Form } from '../ui/forms';
-import { NO_SUCH_USER, typedName } from './friends';
+
+export const NO_SUCH_USER = { 404: 'Nobody has that username.' };
+
+export const typedName = (text: string): string => text.trim().replace(/^@/, '');
 
 export function GroupDetails({
   group: { id: channelId, owner },

@@ -4,13 +4,13 @@ import { Markdown } from '../chat/markdown';
 import { SafetyNumber } from '../chat/sealing';
 import { MemberTools } from '../spheres/members';
 import { useChanges } from '../store/changes';
-import { isFollowed, memberOf, type Place } from '../store/lookup';
+import { handleOf, isFollowed, memberOf, type Place } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action } from '../ui/actions';
 import { Badges } from '../ui/badges';
 import { Opens } from '../ui/dialogs';
 import { Avatar } from '../ui/pieces';
-import { RelationshipActions } from './friends';
+import { RelationshipActions } from './relationship';
 import { ReportForm } from './report';
 import { Standing } from './standing';
 
@@ -20,11 +20,10 @@ interface Props {
 }
 
 function Tools({ user, place: { channel, sphere } }: Props): JSX.Element {
-  const status = state().relationships.find((each) => each.user.id === user.id)?.status ?? 'NONE';
   return (
     <>
       <div class="row">
-        <RelationshipActions user={user} status={status} />
+        <RelationshipActions user={user} />
         {client.encryption.isInUse && (
           <Opens title="Safety number">
             {() => <SafetyNumber userId={user.id} name={user.username} />}
@@ -59,7 +58,7 @@ export function Profile({ user, place }: Props): JSX.Element {
       <div class="row">
         <Avatar user={user} withStatus={!!member || isFollowed(user)} />
         <span class="grow">
-          @{user.username} {user.bot && <span class="tag">bot</span>} <Badges of={user} />
+          @{handleOf(user)} {user.bot && <span class="tag">bot</span>} <Badges of={user} />
           <small class="muted">{user.status.text}</small>
           {member && (
             <small class="muted">

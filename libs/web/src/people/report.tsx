@@ -1,6 +1,6 @@
 import type { Id, Report, Verdict } from '@eludris/client';
 import type { JSX } from 'preact';
-import { client } from '../store/session';
+import { client, host } from '../store/session';
 import { Field, Form } from '../ui/forms';
 
 export const ReportForm = ({
@@ -14,7 +14,7 @@ export const ReportForm = ({
 }): JSX.Element => (
   <Form
     submit="Send report"
-    done="Sent to whoever runs this instance"
+    done={`Sent to whoever runs ${host ?? 'this instance'}`}
     onSubmit={(form) =>
       client.api.createReport({ body: { type, id, reason: form.text('reason') } })
     }

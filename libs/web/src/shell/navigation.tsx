@@ -1,79 +1,19 @@
-import { categoriesOf, isAdmin, peopleIn, type Id, type Sphere } from '@eludris/client';
+import { isAdmin } from '@eludris/client';
 import type { JSX } from 'preact';
 import { standing, turnOff, turnOn } from '../notifications/permission';
 import { NewGroup } from '../people/groups';
-import { InviteButton } from '../spheres/invite-button';
-import { enterCall, loadVoice, offersCalls, statesIn } from '../store/calls';
 import { drawer, setDrawer } from '../store/changes';
-import {
-  allPlaces,
-  channelName,
-  forumIn,
-  may,
-  mayInSphere,
-  nameOf,
-  placesIn,
-  sphereName,
-  type Place,
-} from '../store/lookup';
-import { client, session, state } from '../store/session';
-import { levelAt, requestCount, tallyOf, withRequests, type Tally } from '../store/unreads';
+import { session } from '../store/home';
+import { fromAll, instances, listedByAll, tallyOfAll } from '../store/instances';
+import { nameOf } from '../store/lookup';
+import { currentRoute } from '../store/routes';
+import { state } from '../store/session';
 import { Action } from '../ui/actions';
-import { Badges } from '../ui/badges';
-import { ChannelSign } from '../ui/channel-sign';
+import { Contained } from '../ui/contained';
 import { Icon } from '../ui/icon';
-import { lazy } from '../ui/lazy';
-import { Avatar, inWords, Portrait, SphereIcon, UnreadMark } from '../ui/pieces';
-import { byActivity } from './order';
+import { Avatar, UnreadMark } from '../ui/pieces';
+import { current, RailLink } from './rail-link';
 import { Switcher } from './switcher';
-
-const Occupants = lazy(async () => (await loadVoice()).Occupants);
-
-const current = (isCurrent: boolean) => (isCurrent ? 'page' : undefined);
-
-function ChannelLink({ place, openId }: { place: Place; openId?: Id }): JSX.Element {
-  const { channel, sphere } = place;
-  const other =
-    channel.type === 'DIRECT' && peopleIn(channel).find(({ id }) => id !== state().user.id);
-  const joins = channel.type === 'VOICE' && offersCalls() && may(place, 'Connect');
-  // With a modifier, the link opens elsewhere. Should the code not load, the page says so.
-  const join = ({ ctrlKey, metaKey, shiftKey }: MouseEvent) =>
-    void (ctrlKey || metaKey || shiftKey || enterCall(channel.id).catch(() => undefined));
-  return (
-    <>
-      <a
-        class="item"
-        href={`#/c/${channel.id}`}
-        aria-current={current(channel.id === openId)}
-        onClick={joins ? join : undefined}
-      >
-        {other ? (
-          <Avatar user={other} withStatus />
-        ) : sphere ? (
-          <ChannelSign place={place} />
-        ) : (
-          <Portrait name={channelName(channel)} />
-        )}
-        <bdi class="grow">{channelName(channel)}</bdi>
-        {levelAt(place) === 'NOTHING' && (
-          <span class="sign" role="img" aria-label="Muted">
-            <Icon name="muted" />
-          </span>
-        )}
-        <UnreadMark tally={tallyOf([place])} />
-      </a>
-      {statesIn(channel.id).length > 0 && <Occupants place={place} />}
-    </>
-  );
-}
-
-/** Without a sphere it is for everything. */
-const MarkAllRead = ({ sphere }: { sphere?: Sphere }): JSX.Element | null =>
-  tallyOf(sphere ? placesIn(sphere) : allPlaces()).isUnread ? (
-    <Action class="link catch-up" onClick={() => client.markAllRead(sphere?.id)}>
-      {sphere ? 'Mark this sphere as read' : 'Mark everything as read'}
-    </Action>
-  ) : null;
 
 const Offer = (): JSX.Element => (
   <div class="row offer">
@@ -85,41 +25,17 @@ const Offer = (): JSX.Element => (
   </div>
 );
 
-function SphereMenu({ sphere, openId }: { sphere: Sphere; openId?: Id }): JSX.Element {
-  const forum = forumIn(sphere);
-  return (
-    <>
-      <div class="top">
-        <h2 class="grow">{sphereName(sphere)}</h2>
-        <Badges of={sphere} />
-        {mayInSphere(sphere, 'InviteOthers') && (
-          <InviteButton sphere={sphere} class="quiet" label={<Icon name="plus" />} />
-        )}
-        <a
-          class="quiet"
-          href={`#/s/${sphere.id}/general`}
-          aria-label="Sphere settings"
-          title="Sphere settings"
-        >
-          <Icon name="settings" />
-        </a>
-      </div>
-      <div class="items">
-        {forum && <ChannelLink place={forum} openId={openId} />}
-        {categoriesOf(sphere).map(({ id, name, channels }) => (
-          <div key={id}>
-            {id !== sphere.id && <h3>{name}</h3>}
-            {channels.map((channel) => (
-              <ChannelLink key={channel.id} place={{ channel, sphere }} openId={openId} />
-            ))}
-          </div>
-        ))}
-      </div>
-    </>
-  );
-}
+const requestCount = (): number =>
+  fromAll(
+    ({ client }) => client.state?.relationships.filter(({ status }) => status === 'INCOMING') ?? [],
+  ).length;
 
-function HomeMenu({ openId, page }: { openId?: Id; page: string }): JSX.Element {
+const markEverythingRead = (): Promise<unknown> =>
+  Promise.all(
+    fromAll(({ client, tally }) => (tally('whole').isUnread ? client.markAllRead() : [])),
+  );
+
+function HomeMenu({ page }: { page: string }): JSX.Element {
   return (
     <>
       <div class="top">
@@ -147,38 +63,20 @@ function HomeMenu({ openId, page }: { openId?: Id; page: string }): JSX.Element 
           <h3 class="grow">Conversations</h3>
           <NewGroup />
         </div>
-        {byActivity(placesIn()).map((place) => (
-          <ChannelLink key={place.channel.id} place={place} openId={openId} />
+        {listedByAll('personal').map(({ route, host, link }) => (
+          <Contained key={route} host={host}>
+            {link}
+          </Contained>
         ))}
       </div>
+      {tallyOfAll('whole').isUnread && (
+        <Action class="link catch-up" onClick={markEverythingRead}>
+          Mark everything as read
+        </Action>
+      )}
     </>
   );
 }
-
-const RailLink = ({
-  href,
-  name,
-  isCurrent,
-  tally,
-  children,
-}: {
-  href: string;
-  name: string;
-  isCurrent: boolean;
-  tally: Tally;
-  children: JSX.Element;
-}): JSX.Element => (
-  <a
-    href={href}
-    aria-label={name}
-    aria-description={inWords(tally)}
-    title={name}
-    aria-current={current(isCurrent)}
-  >
-    {children}
-    <UnreadMark tally={tally} />
-  </a>
-);
 
 /** On a phone this covers the page. Choosing a sphere leaves it open, for choosing a channel next. */
 function closeMenu({ target, currentTarget }: Event): void {
@@ -186,46 +84,28 @@ function closeMenu({ target, currentTarget }: Event): void {
     setDrawer(false);
 }
 
-export function Navigation({
-  sphere,
-  openId,
-  page,
-}: {
-  sphere?: Sphere;
-  openId?: Id;
-  page: string;
-}): JSX.Element {
-  const { spheres, user } = state();
+export function Navigation(): JSX.Element {
+  const [{ user }, [page = '']] = [state(), currentRoute()];
+  const [open] = fromAll((instance) => (instance.showsSphere() ? instance : []));
   return (
     <div class={drawer.isOpen ? 'navigation open' : 'navigation'} onClick={closeMenu}>
       <nav class="rail" aria-label="Spheres">
         <RailLink
           href="#/"
           name="Home"
-          isCurrent={!sphere && page !== 'spheres'}
-          tally={withRequests(tallyOf(placesIn()))}
+          isCurrent={!open && page !== 'spheres'}
+          tally={tallyOfAll('personal')}
         >
           <span class="portrait plain">
             <Icon name="chat" />
           </span>
         </RailLink>
-        {spheres.map((each) => (
-          <RailLink
-            key={each.id}
-            href={`#/s/${each.id}`}
-            name={sphereName(each)}
-            isCurrent={each === sphere}
-            tally={tallyOf(placesIn(each))}
-          >
-            <SphereIcon sphere={each} />
-          </RailLink>
+        {instances().map(({ host, SphereLinks }) => (
+          <Contained key={host} host={host}>
+            <SphereLinks />
+          </Contained>
         ))}
-        <RailLink
-          href="#/spheres"
-          name="Find or create a sphere"
-          isCurrent={page === 'spheres'}
-          tally={tallyOf([])}
-        >
+        <RailLink href="#/spheres" name="Find or create a sphere" isCurrent={page === 'spheres'}>
           <span class="portrait plain">
             <Icon name="plus" />
           </span>
@@ -233,12 +113,13 @@ export function Navigation({
         <Switcher />
       </nav>
       <nav class="menu" aria-label="Channels">
-        {sphere ? (
-          <SphereMenu sphere={sphere} openId={openId} />
+        {open ? (
+          <Contained key={open.host} host={open.host}>
+            <open.SphereMenu />
+          </Contained>
         ) : (
-          <HomeMenu openId={openId} page={page} />
+          <HomeMenu page={page} />
         )}
-        <MarkAllRead sphere={sphere} />
         {standing() === 'unasked' && <Offer />}
         <a class="item me" href="#/settings">
           <Avatar user={user} withStatus /> <bdi class="grow">{nameOf(user)}</bdi>{' '}

@@ -1,15 +1,11 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { go, setDrawer } from '../store/changes';
-import { allPlaces, channelName, sphereName } from '../store/lookup';
-import { tallyOf } from '../store/unreads';
-import { ChannelSign } from '../ui/channel-sign';
+import { setDrawer } from '../store/changes';
+import { listedByAll } from '../store/instances';
 import { isForInputMethod, useChoiceList } from '../ui/choice-list';
 import { Dialog } from '../ui/dialogs';
 import { Icon } from '../ui/icon';
 import { bestMatches } from '../ui/matching';
-import { UnreadMark } from '../ui/pieces';
-import { byActivity } from './order';
 
 const TITLE = 'Go to a channel';
 const MAX_SHOWN = 8;
@@ -17,30 +13,20 @@ const MAX_SHOWN = 8;
 function Finder({ close }: { close: () => void }): JSX.Element {
   const [query, setQuery] = useState('');
   const found = bestMatches(
-    byActivity(allPlaces()),
-    ({ channel, sphere }) => [
-      channelName(channel),
-      sphere && `${sphereName(sphere)} ${channelName(channel)}`,
-    ],
+    listedByAll('whole'),
+    ({ names }) => names,
     query.trim().replace(/^[#@]/, ''),
     MAX_SHOWN,
   );
   const { list, onKeyDown, aria } = useChoiceList(
     'Channels',
-    found.map((place) => ({
-      key: place.channel.id,
-      view: (
-        <>
-          {place.sphere ? <ChannelSign place={place} /> : <Icon name="chat" />}
-          <bdi>{channelName(place.channel)}</bdi>
-          <bdi class="grow muted">{place.sphere && sphereName(place.sphere)}</bdi>
-          <UnreadMark tally={tallyOf([place])} />
-        </>
-      ),
+    found.map(({ route, choice }) => ({
+      key: route,
+      view: choice,
       choose() {
         close();
         setDrawer(false);
-        go('c', place.channel.id);
+        location.hash = route;
       },
     })),
     query,

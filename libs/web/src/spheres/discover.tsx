@@ -1,7 +1,10 @@
 import type { Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { go } from '../store/changes';
+import { Visits } from '../federation/visits';
+import { pageUrl } from '../store/changes';
+import { session } from '../store/home';
+import { go } from '../store/routes';
 import { sphereName } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
@@ -70,6 +73,14 @@ function SphereEntry({ sphere }: { sphere: Sphere }): JSX.Element {
   );
 }
 
+function openInvite(typed: string): void {
+  const [page = '', path] = typed.split('#/invite/');
+  const isElsewhere =
+    path === undefined ? typed.includes('@') : page.replace(/\/+$/, '') !== pageUrl();
+  if (isElsewhere && session.info?.federation) go('join', encodeURIComponent(typed));
+  else go('invite', path ?? typed.split('/').at(-1) ?? '');
+}
+
 export function Discover(): JSX.Element {
   const [query, setQuery] = useState('');
   const { value: spheres, error } = useLoaded(() => client.api.discoverSpheres({ query }), query);
@@ -90,13 +101,16 @@ export function Discover(): JSX.Element {
         <PublicCheck checked={false} />
       </Form>
       <h2>Have an invite?</h2>
-      <Form
-        inline
-        submit="Open invite"
-        onSubmit={(form) => go('invite', form.text('code').trim().split('/').at(-1) ?? '')}
-      >
+      <Form inline submit="Open invite" onSubmit={(form) => openInvite(form.text('code').trim())}>
         <Field label="Link or code" name="code" />
       </Form>
+      {session.info?.federation && (
+        <p class="muted">
+          A link from another instance works too, and so does the name of a public sphere there,
+          such as garden@chat.example.org.
+        </p>
+      )}
+      {state().visits && <Visits />}
       <h2>Public spheres</h2>
       <Form inline submit="Search" done=" " onSubmit={(form) => setQuery(form.text('query'))}>
         <Field label="Name or topic" name="query" type="search" optional />

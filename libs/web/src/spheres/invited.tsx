@@ -2,7 +2,8 @@ import type { Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { sphereName } from '../store/lookup';
-import { client, session, state } from '../store/session';
+import { session } from '../store/home';
+import { client, instanceInfo, state } from '../store/session';
 import { Problem, useAction, useLoaded } from '../ui/actions';
 import { Page, SphereIcon } from '../ui/pieces';
 
@@ -18,7 +19,7 @@ export const InviteHeading = ({ sphere }: { sphere: Sphere }): JSX.Element => (
       Join <bdi>{sphereName(sphere)}</bdi>
     </h1>
     <p class="muted">
-      {memberCount(sphere)} on {session.info?.instance_name}
+      {memberCount(sphere)} on {instanceInfo()?.instance_name}
     </p>
     {sphere.description && <p class="clamp">{sphere.description}</p>}
   </header>

@@ -1,7 +1,7 @@
 import type { Invite, Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
-import { pageUrl } from '../store/changes';
-import { client, session } from '../store/session';
+import { shareable, route } from '../store/routes';
+import { client, instanceInfo } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
 import { Copyable } from '../ui/copying';
 import { formatMoment } from '../ui/formats';
@@ -16,7 +16,7 @@ async function linksTo({
     const secret = encrypted && (await client.encryption.inviteSecret(id, invite.code));
     return {
       ...invite,
-      link: `${pageUrl()}#/invite/${invite.code}${secret ? `/${secret}` : ''}`,
+      link: shareable(route('invite', invite.code, ...(secret ? [secret] : []))),
       admits: !encrypted || !!secret,
     };
   });
@@ -25,7 +25,7 @@ async function linksTo({
 
 export function Invites({ sphere }: { sphere: Sphere }): JSX.Element {
   const { value: invites, error, reload } = useLoaded(() => linksTo(sphere), sphere.id);
-  const { info } = session;
+  const info = instanceInfo();
   const create = (form: Values) => {
     const body = {
       expires_in: Number(form.text('expires_in')) || undefined,
@@ -37,7 +37,8 @@ export function Invites({ sphere }: { sphere: Sphere }): JSX.Element {
     <>
       {info?.registration !== 'open' && !info?.members_invite && (
         <p class="muted">
-          A link works for people who have an account here. It lets nobody sign up.
+          A link works for people who have an account
+          {info?.federation ? ', here or on another instance' : ' here'}. It lets nobody sign up.
         </p>
       )}
       {sphere.encrypted && (

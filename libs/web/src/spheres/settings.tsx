@@ -2,9 +2,10 @@ import { hasPosts, type Permission, type Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
 import { Tags } from '../forum/tags';
 import { ReportForm } from '../people/report';
-import { go } from '../store/changes';
+import { go } from '../store/routes';
 import { mayInSphere, memberOf, sphereName } from '../store/lookup';
-import { client, session, state, upload } from '../store/session';
+import { session } from '../store/home';
+import { client, instanceInfo, state, upload } from '../store/session';
 import { Action } from '../ui/actions';
 import { CropField, croppedPicture } from '../ui/crop';
 import { Opens } from '../ui/dialogs';
@@ -28,6 +29,7 @@ async function saveSphere({ id }: Sphere, form: Values): Promise<void> {
     description: form.orNull('description'),
     private: form.text('public') === '',
     icon,
+    refuses_visitors: instanceInfo()?.federation ? form.text('visitors') === '' : undefined,
     type: form.text('posts') ? ('HYBRID' as const) : undefined,
   };
   await client.api.editSphere({ sphere: id, body });
@@ -49,6 +51,14 @@ function General({ sphere }: { sphere: Sphere }): JSX.Element {
           />
           <CropField label="Icon" name="icon" current={<SphereIcon sphere={sphere} />} />
           {!sphere.encrypted && <PublicCheck checked={!sphere.private} />}
+          {instanceInfo()?.federation && (
+            <Check
+              label="Take visitors"
+              name="visitors"
+              checked={!sphere.refuses_visitors}
+              hint="People from other instances can join. Those who have joined already stay."
+            />
+          )}
           {!hasPosts(sphere) && (
             <Check
               label="Add posts"

@@ -1,6 +1,6 @@
 /** Whether someone is looking at this page. If so, what it shows counts as read, and no push is sent. */
 import { changed } from './changes';
-import { client } from './session';
+import { home } from './home';
 
 /** A screen that was left on must not keep their phone silent. */
 const IDLE_MS = 5 * 60_000;
@@ -14,7 +14,7 @@ export const isLooking = (): boolean => isAttending;
 function check(): void {
   const now = !document.hidden && document.hasFocus() && Date.now() - activeAt < IDLE_MS;
   if (now === isAttending) return;
-  client.setLooking((isAttending = now));
+  home.setLooking((isAttending = now));
   changed();
 }
 

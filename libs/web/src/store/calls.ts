@@ -1,11 +1,11 @@
 /** All that the app knows of calls before `voice/` is loaded. */
 import type { Id, VoiceState } from '@eludris/client';
 import { changed } from './changes';
-import { client, session, state } from './session';
+import { client, instanceInfo, state } from './session';
 
 export const calls = { isLoaded: false };
 
-export const offersCalls = (): boolean => session.info?.voice !== false;
+export const offersCalls = (): boolean => instanceInfo()?.voice !== false;
 
 export const statesIn = (channelId: Id): VoiceState[] =>
   state().voice_states?.filter(({ channel_id }) => channel_id === channelId) ?? [];

@@ -19,15 +19,19 @@ export function useChanges(): void {
 
 addEventListener('hashchange', changed);
 
-/** The parts of the address after `#/`. A hash needs nothing of the server, under any sub-path. */
-export const currentRoute = (): string[] => location.hash.replace(/^#\/?/, '').split('/');
-
-export function go(...parts: (string | number)[]): void {
-  location.hash = `#/${parts.join('/')}`;
+/**
+ * The parts of the address after `#/`, or on a host after `#/@<host>/`. A hash needs nothing of the
+ * server, under any sub-path.
+ */
+export function address(): { host: string | undefined; route: string[] } {
+  const [first = '', ...rest] = location.hash.replace(/^#\/?/, '').split('/');
+  return first.startsWith('@')
+    ? { host: first.slice(1), route: rest }
+    : { host: undefined, route: [first, ...rest] };
 }
 
-export const postRoute = (sphereId: number, postId: number, commentId = postId): string =>
-  `#/p/${sphereId}/${postId}${commentId === postId ? '' : `/${commentId}`}`;
+export const routeOn = (host: string | null | undefined, ...parts: (string | number)[]): string =>
+  `#/${[...(host ? [`@${host}`] : []), ...parts].join('/')}`;
 
 export const pageUrl = (): string => location.origin + location.pathname.replace(/\/+$/, '');
 

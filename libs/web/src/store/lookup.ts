@@ -4,19 +4,20 @@ import {
   peopleIn,
   permissionsOf,
   readsPosts,
+  shownName,
   type Channel,
   type Conversation,
   type Emoji,
   type Id,
-  type MentionNamer,
-  type QuotedMessage,
   type Member,
+  type MentionNamer,
   type Permission,
+  type QuotedMessage,
   type Sphere,
   type SphereChannel,
   type User,
 } from '@eludris/client';
-import { client, state } from './session';
+import { client, host, state } from './session';
 
 /** A channel, with its sphere if it has one. */
 export interface Place {
@@ -81,7 +82,15 @@ export const userAt = (place: Place, id: Id): User | undefined =>
   place.sphere ? memberOf(place.sphere, id)?.user : peopleAt(place).find((user) => user.id === id);
 
 export const nameOf = (user: User, sphere?: Sphere): string =>
-  memberOf(sphere, user.id)?.nickname ?? user.display_name ?? user.username;
+  shownName(user, memberOf(sphere, user.id)?.nickname);
+
+/** Without a visitor's home. It must be followed by `Badges`, which shows that. */
+export const bareNameOf = (user: User, sphere?: Sphere): string =>
+  memberOf(sphere, user.id)?.nickname ?? user.display_name ?? user.username.replace(/@.*/, '');
+
+/** What they are called from the user's home. */
+export const handleOf = ({ handle, username }: User): string =>
+  handle ?? (host ? `${username}@${host}` : username);
 
 /** Outside a sphere, only one's own presence and that of friends is heard. */
 export const isFollowed = ({ id }: User): boolean =>

@@ -1,6 +1,6 @@
 /** Signing in at a provider leaves this page, and comes back to it. */
-import { plainWords } from '../ui/actions';
-import { client, DEVICE, enter, isAboutCode, session } from './session';
+import { plainWords } from '../ui/wording';
+import { home, DEVICE, enter, isAboutCode, session } from './home';
 
 const KEY = 'eludris-sign-in';
 
@@ -14,7 +14,7 @@ interface Departure {
 }
 
 export async function leaveForProvider(provider: string, purpose: Purpose): Promise<void> {
-  const { url, attempt } = await client.api.startSignIn({
+  const { url, attempt } = await home.api.startSignIn({
     body: { provider, fresh: purpose !== 'log in' },
   });
   // Only this tab can then finish it, so nobody can sign another's browser in.
@@ -27,14 +27,14 @@ export async function leaveForProvider(provider: string, purpose: Purpose): Prom
 
 async function finish(departure: Departure | null, query: string): Promise<void> {
   if (!departure) throw new Error('This sign-in was not started here. Start again.');
-  const proven = await client.api.finishSignIn({ body: { attempt: departure.attempt, query } });
+  const proven = await home.api.finishSignIn({ body: { attempt: departure.attempt, query } });
   const { proof } = proven;
-  if (departure.purpose === 'link') return client.api.linkIdentity({ body: { proof } });
-  if (departure.purpose === 'confirm') return client.api.confirmSession({ body: { proof } });
+  if (departure.purpose === 'link') return home.api.linkIdentity({ body: { proof } });
+  if (departure.purpose === 'confirm') return home.api.confirmSession({ body: { proof } });
 
   const provider = session.info?.sign_in?.providers.find(({ id }) => id === proven.provider);
   if (!proven.has_account && provider?.creates_accounts) return void (session.proof = proven);
-  await client.api
+  await home.api
     .createProvenSession({ body: { proof, ...DEVICE } })
     .then(enter, (error: unknown) => {
       if (!isAboutCode(error)) throw error;

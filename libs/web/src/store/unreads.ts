@@ -10,7 +10,8 @@ import {
   type NotificationLevel,
   type Unread,
 } from '@eludris/client';
-import { allPlaces, memberOf, type Place } from './lookup';
+import type { Tally } from './instances';
+import { memberOf, type Place } from './lookup';
 import { client, state } from './session';
 
 /** The channel whose newest messages are on screen. It shows no mark while its marker catches up. */
@@ -34,11 +35,6 @@ export function firstUnread({ channel, sphere }: Place): Id | undefined {
   return first <= last_message_id ? first : undefined;
 }
 
-export interface Tally {
-  isUnread: boolean;
-  count: number;
-}
-
 /** A muted channel adds nothing. A group's news counts as one. */
 export function tallyOf(places: Place[]): Tally {
   const tally = { isUnread: false, count: 0 };
@@ -52,15 +48,12 @@ export function tallyOf(places: Place[]): Tally {
   return tally;
 }
 
-export const requestCount = (): number =>
+const requestCount = (): number =>
   state().relationships.filter(({ status }) => status === 'INCOMING').length;
 
 export function withRequests({ isUnread, count }: Tally): Tally {
   return { isUnread, count: count + requestCount() };
 }
-
-export const wholeTally = (): Tally =>
-  client.state ? withRequests(tallyOf(allPlaces())) : { isUnread: false, count: 0 };
 
 /** By name, by a reply, by a role or as everyone. */
 export function callsMe(message: Message | Post | Comment, { sphere }: Place): boolean {

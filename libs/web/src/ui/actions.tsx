@@ -1,20 +1,9 @@
-import { EludrisError, type Client } from '@eludris/client';
+import type { Client } from '@eludris/client';
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { client } from '../store/session';
 import { confirmed } from './confirmation';
-
-/** What to say for a status, where the server's own words would not fit the form. */
-export type Wording = Record<number, string>;
-
-export function plainWords(error: unknown, wording: Wording = {}): string {
-  if (!(error instanceof EludrisError))
-    return error instanceof Error ? error.message : 'Something went wrong.';
-  const seconds = Math.ceil((error.response?.retry_after ?? 0) / 1000);
-  if (error.status === 429)
-    return `${error.response?.info ?? 'That was too much at once'}. Try again in ${seconds} s.`;
-  return wording[error.status] ?? `${error.message.replace(/^./, (first) => first.toUpperCase())}.`;
-}
+import { plainWords, type Wording } from './wording';
 
 export const Problem = ({
   error,

@@ -1,4 +1,4 @@
-import { hasBadge, type Sphere, type User } from '@eludris/client';
+import { hasBadge, homeOf, type Sphere, type User } from '@eludris/client';
 import type { JSX } from 'preact';
 import { Icon } from './icon';
 
@@ -9,7 +9,13 @@ function badgeOf(holder: Sphere | User): string | false {
 }
 
 export function Badges({ of }: { of: Sphere | User }): JSX.Element | null {
-  const name = badgeOf(of);
+  const [name, home] = [badgeOf(of), 'slug' in of ? undefined : homeOf(of)];
+  if (home)
+    return (
+      <span class="tag origin" title={`Visiting from ${home}`}>
+        @{home}
+      </span>
+    );
   if (!name) return null;
   return (
     <span class="sign verified" role="img" aria-label={name} title={name}>

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId, useRef } from 'preact/hooks';
-import { Problem, useAction, type Wording } from './actions';
+import { Problem, useAction } from './actions';
+import type { Wording } from './wording';
 
 export interface Values {
   text(name: string): string;

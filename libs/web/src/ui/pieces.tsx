@@ -1,9 +1,10 @@
 import type { Sphere, User } from '@eludris/client';
 import type { ComponentChildren, JSX } from 'preact';
 import { setDrawer } from '../store/changes';
-import { isFollowed, nameOf, sphereName } from '../store/lookup';
-import { client, session } from '../store/session';
-import { wholeTally, type Tally } from '../store/unreads';
+import { tallyOfAll, type Tally } from '../store/instances';
+import { bareNameOf, handleOf, isFollowed, nameOf, sphereName } from '../store/lookup';
+import { session } from '../store/home';
+import { client, host } from '../store/session';
 import { Badges } from './badges';
 import { Icon } from './icon';
 import { Picture } from './picture';
@@ -74,9 +75,12 @@ export const PersonLine = ({ user, sphere }: { user: User; sphere?: Sphere }): J
   <>
     <Avatar user={user} withStatus={sphere !== undefined || isFollowed(user)} />
     <span class="grow">
-      <bdi>{nameOf(user, sphere)}</bdi> {user.bot && <span class="tag">bot</span>}{' '}
+      <bdi>{bareNameOf(user, sphere)}</bdi> {user.bot && <span class="tag">bot</span>}{' '}
       <Badges of={user} />
-      <small class="muted">{user.status.text ?? `@${user.username}`}</small>
+      <small class="muted">
+        {(!(host && !sphere) && user.status.text) ||
+          `@${sphere ? (user.handle ?? user.username) : handleOf(user)}`}
+      </small>
     </span>
   </>
 );
@@ -101,7 +105,7 @@ export function TopBar({
   title: ComponentChildren;
   children?: ComponentChildren;
 }): JSX.Element {
-  const tally = wholeTally();
+  const tally = tallyOfAll('whole');
   return (
     <header class="top">
       <button
@@ -115,6 +119,7 @@ export function TopBar({
         <UnreadMark tally={tally} />
       </button>
       <h1>{title}</h1>
+      {host && <span class="tag origin">on {host}</span>}
       {children}
     </header>
   );
@@ -133,6 +138,14 @@ export const Page = ({
       <div>{children}</div>
     </div>
   </>
+);
+
+export const NothingHere = (): JSX.Element => (
+  <Page title="Nothing here">
+    <p>
+      This place is gone, or you can no longer see it. <a href="#/">Go home</a>
+    </p>
+  </Page>
 );
 
 export const Reconnecting = ({ status }: { status: string }): JSX.Element => (

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { route } from '../store/routes';
 
 export interface Tab<Props = object> {
   name: string;
@@ -24,7 +25,7 @@ export function Tabs<Props extends object>({
         {tabs.map((tab) => (
           <a
             key={tab.name}
-            href={`#/${base}/${tab.name.toLowerCase()}`}
+            href={route(base, tab.name.toLowerCase())}
             aria-current={tab === shown ? 'page' : undefined}
           >
             {tab.name}

@@ -1,6 +1,7 @@
 import type { Id } from '@eludris/client';
 import type { JSX } from 'preact';
 import { channelName, findPlace } from '../store/lookup';
+import { route } from '../store/routes';
 import { Action } from '../ui/actions';
 import { calling, currentCall, setProblem } from './calling';
 import { Controls } from './controls';
@@ -32,7 +33,7 @@ export function CallLayer({ openId }: { openId: Id | undefined }): JSX.Element {
       {place && (
         <section class="call-bar elsewhere" aria-label="Your call">
           <span class="grow">
-            <a href={`#/c/${place.channel.id}`}>
+            <a href={route('c', place.channel.id)}>
               <bdi>{channelName(place.channel)}</bdi>
               <small class="muted" role="status">
                 {statusText(place)}

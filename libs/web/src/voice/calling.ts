@@ -1,9 +1,10 @@
 /** This tab's call: what it captures, and what to tell its user. */
 import type { CallEnding, Id, MediaKind, VoiceCall } from '@eludris/client';
 import { isInCall } from '../store/calls';
-import { changed, currentRoute, go } from '../store/changes';
+import { changed } from '../store/changes';
+import { currentRoute, go } from '../store/routes';
 import { client } from '../store/session';
-import { plainWords } from '../ui/actions';
+import { plainWords } from '../ui/wording';
 import { capture } from './devices';
 import { play } from './playback';
 import { prefer, preferences, type Preferences } from './preferences';

@@ -1,7 +1,10 @@
 import type { Id } from '@eludris/client';
 import { changed } from '../store/changes';
-import { keep, kept } from '../store/kept';
-import { client } from '../store/session';
+import { shelfFor } from '../store/browser-storage';
+import { home } from '../store/home';
+import { fromAll } from '../store/instances';
+
+const { keep, kept } = shelfFor();
 
 export interface Preferences {
   /** Device IDs. Empty for the system's choice. */
@@ -29,9 +32,11 @@ const stored = (): Preferences => ({ ...DEFAULTS, ...(kept('voice') as Partial<P
 export const preferences = stored();
 
 // It may be another user now.
-client.on(
+home.on(
   'AUTHENTICATED',
-  () => (client.voice?.status ?? 'ended') === 'ended' && Object.assign(preferences, stored()),
+  () =>
+    fromAll(({ client }) => client.voice ?? []).every(({ status }) => status === 'ended') &&
+    Object.assign(preferences, stored()),
 );
 
 export function prefer(changes: Partial<Preferences>): void {

@@ -10,7 +10,7 @@ import { openMembers } from '../store/members';
 import { client, isPassing, onRecovery } from '../store/session';
 import { timelineOf } from '../store/timeline';
 import { markRead, reading } from '../store/unreads';
-import { plainWords } from '../ui/actions';
+import { plainWords } from '../ui/wording';
 import { draftOf, MAX_ATTACHMENTS, type Kept, type Writing } from './drafts';
 import { randomName, Upload } from './upload';
 import { toWire } from './wire-text';

@@ -6,7 +6,7 @@ import { EmojiButton } from '../emoji/button';
 import { asText } from '../emoji/emoji-view';
 import { hasTouchKeyboard } from '../store/device';
 import type { Place } from '../store/lookup';
-import { session } from '../store/session';
+import { instanceInfo } from '../store/session';
 import { isForInputMethod, useChoiceList, type Choice } from '../ui/choice-list';
 import { Icon } from '../ui/icon';
 import { completionsFor, typedOutEmoji } from './completion';
@@ -76,7 +76,7 @@ export function TextBox(props: TextBoxProps): JSX.Element {
     offers.length > 0 ? text : word,
   );
 
-  const limit = session.info?.message_limit ?? Infinity;
+  const limit = instanceInfo()?.message_limit ?? Infinity;
   const length = useMemo(() => lengthOf(toWire(text, place).trim()), [text]);
   const submit = () => length <= limit && props.onSubmit();
 

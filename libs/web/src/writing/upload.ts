@@ -2,7 +2,7 @@ import { formatBytes, type AttachmentIn, type Id } from '@eludris/client';
 import { createStore, del, delMany, get, keys, set } from 'idb-keyval';
 import { changed } from '../store/changes';
 import { ownPrefix } from '../store/kept';
-import { client, session, upload } from '../store/session';
+import { client, instanceInfo, upload } from '../store/session';
 
 /** The server drops a file that no message has taken within a day. */
 const STORED_FOR_MS = 20 * 3_600_000;
@@ -86,7 +86,7 @@ export class Upload {
   }
 
   private tooLarge(): Error | undefined {
-    const limit = session.info?.attachment_file_size ?? Infinity;
+    const limit = instanceInfo()?.attachment_file_size ?? Infinity;
     return this.facts.size > limit
       ? new Error(
           `${this.facts.name} is larger than the ${formatBytes(limit)} that this instance takes.`,

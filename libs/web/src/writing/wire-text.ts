@@ -32,15 +32,17 @@ function nameAtStart(text: string, place: Place): Omit<Span, 'at'> | undefined {
   } else {
     const word = /^@([\w-]+)/.exec(text)?.[1]?.toLowerCase();
     if (word === 'everyone') return undefined;
-    const user = peopleAt(place).find(({ username }) => username === word);
-    if (user) named.push([`@${user.username}`, `<@${user.id}>`]);
+    // A visitor's username goes on after an `@`.
+    for (const { username, id } of word ? peopleAt(place) : [])
+      if (username === word || username.startsWith(`${word}@`))
+        named.push([`@${username}`, `<@${id}>`]);
     for (const { name, id } of sphere && may(place, 'MentionRoles') ? sphere.roles : [])
       named.push([`@${name}`, `<@&${id}>`]);
   }
   return named
     .map(([name, replacement]) => ({ name, typed: text.slice(0, name.length), replacement }))
     .filter(({ name, typed }) => typed.toLowerCase() === name.toLowerCase())
-    .filter(({ typed }) => !/[\w-]/.test(text.charAt(typed.length)))
+    .filter(({ typed }) => !/^([\w-]|@\w)/.test(text.slice(typed.length)))
     .sort((a, b) => b.typed.length - a.typed.length)[0];
 }
 

@@ -94,7 +94,7 @@ async function adoptContents(db: Queries, absent: string[]): Promise<void> {
 async function load(
   instance: OpenInstance,
   archive: ArchiveReader,
-  migrations: string[],
+  { migrations, newIdentity }: RestoreOptions & { migrations: string[] },
   progress: Progress,
 ): Promise<void> {
   const {
@@ -109,6 +109,7 @@ async function load(
       await loadPages(db, engine, pagesIn(archive, await durableTables(db, engine), progress));
       await adoptContents(db, (await archive.verify()).absent);
       await repairRows(db, engine, migrations);
+      if (newIdentity) await (await import('@eludris/oprish/operator')).becomeStranger(db);
       try {
         for (const [key, { path }] of statics) await files.storage.put(key, path);
       } catch (error) {
@@ -119,8 +120,16 @@ async function load(
   });
 }
 
-/** `dataOnly` is for a container, which cannot write to the instance's folder. */
-export async function restore(path: string, dataOnly: boolean): Promise<void> {
+export interface RestoreOptions {
+  /** For a container, which cannot write to the instance's folder. */
+  dataOnly?: boolean;
+  newIdentity?: boolean;
+}
+
+export async function restore(
+  path: string,
+  { dataOnly, newIdentity }: RestoreOptions,
+): Promise<void> {
   const archive = new ArchiveReader(await openInput(path));
   const { format, version, migrations } = await archive.json<Manifest>('manifest.json');
   if (format > FORMAT || isFromNewerRelease(migrations)) {
@@ -137,12 +146,14 @@ export async function restore(path: string, dataOnly: boolean): Promise<void> {
     // Before, for what a killed restore has left. After, for what this one leaves if it fails.
     await files.loose.abandonAll();
     try {
-      await load(instance, archive, migrations, progress);
+      await load(instance, archive, { migrations, newIdentity }, progress);
     } finally {
       progress.stop();
       await files.loose.abandonAll();
     }
     if (!dataOnly) placeConfigFiles(configFiles, config.settingsPath);
     console.error(`Restored ${progress.summary}.`);
+    if (newIdentity)
+      console.error('It has a new identity. Give it URLs of its own before you start it.');
   });
 }

@@ -29,6 +29,13 @@ function addModerationCommands(program: Command): void {
     .action((id: string, _options, command: Command) =>
       moderating(command, ({ closeReport }) => closeReport(id)),
     );
+  reports
+    .command('forward')
+    .description("pass a report about a visitor to their home's admins")
+    .argument('<id>')
+    .action((id: string, _options, command: Command) =>
+      moderating(command, ({ forwardReport }) => forwardReport(id)),
+    );
 
   program
     .command('spheres')

@@ -1,5 +1,6 @@
 import { SetupError } from '@eludris/config';
 import { Option, type Command } from 'commander';
+import type { RestoreOptions } from '../backup/restore';
 import { absolute, enterInstance, hereOrInContainer } from './folder';
 
 const containers = () => import('../compose/manage');
@@ -61,13 +62,14 @@ export function addDataCommands(program: Command): void {
     .command('restore')
     .description('load a backup into an empty instance, on either database')
     .argument('<file>', 'the archive, or - for standard input', absolute)
+    .option('--new-identity', 'make a copy that other instances take for a stranger')
     .addOption(new Option('--data-only').hideHelp())
-    .action(
-      async (path: string, { dataOnly = false }: { dataOnly?: boolean }, command: Command) => {
-        if (enterInstance(command, { create: true })) await (await containers()).restore(path);
-        else await (await import('../backup/restore')).restore(path, dataOnly);
-      },
-    );
+    .action(async (path: string, options: RestoreOptions, command: Command) => {
+      const target = enterInstance(command, { create: true })
+        ? containers()
+        : import('../backup/restore');
+      await (await target).restore(path, options);
+    });
 
   program
     .command('import')

@@ -20,7 +20,10 @@ export const backup = (path: string): Promise<void> =>
     inContainer(['backup', '-', '--env-from-input'], { input: createReadStream('.env'), output }),
   );
 
-export async function restore(path: string): Promise<void> {
+export async function restore(
+  path: string,
+  { newIdentity }: { newIdentity?: boolean },
+): Promise<void> {
   if (path === '-') throw new SetupError('A deployed instance restores from a file only.');
   // The config comes first in the archive. The container checks the whole before we use it.
   const start = await openInput(path);
@@ -30,7 +33,9 @@ export async function restore(path: string): Promise<void> {
 
   await compose(['stop', ...SERVICES]);
   try {
-    await inContainer(['restore', '-', '--data-only'], { input: await openInput(path) });
+    await inContainer(['restore', '-', '--data-only', ...(newIdentity ? ['--new-identity'] : [])], {
+      input: await openInput(path),
+    });
     placeConfigFiles(configFiles, 'Eludris.toml');
   } finally {
     await launch();

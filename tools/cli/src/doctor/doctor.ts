@@ -5,6 +5,7 @@ import { isDeployed } from '../compose/folder';
 import { addressChecks } from './addresses';
 import { Caution, Diagnosis, type Check } from './check';
 import { asPublished, deploymentChecks } from './deployment';
+import { federationChecks } from './federation';
 import { mailCheck, serverChecks } from './servers';
 import { voiceChecks } from './voice';
 
@@ -76,6 +77,7 @@ export async function doctor({ serversOnly, mail }: DoctorOptions): Promise<void
     checks.push(
       ...addressChecks(isDeployed() ? asPublished(config) : config),
       ...voiceChecks(config, isDeployed()),
+      ...federationChecks(config),
     );
   const failures = await failuresAmong(checks);
   if (failures > 0) throw new SetupError(`${failures} of the checks failed.`);

@@ -5,6 +5,7 @@ import type { GatewayEvent } from '../events';
 import type { Snapshot } from '../gateway';
 import type { User } from '../users';
 import { forgetCalls, putVoiceStates } from './calls';
+import { putVisit, setHandleBlock } from './federation';
 import { hasId, isAbout, patch, put, take } from './lists';
 import { applyToSphere, channelsOf } from './sphere';
 import { forgetUnreads, moveMarker, noteDeletion, noteWritten, setLevels } from './unreads';
@@ -99,6 +100,10 @@ export function applyEvent(state: Snapshot, event: GatewayEvent): void {
       return putVoiceStates(state, [d]);
     case 'VOICE_STATE_SYNC':
       return putVoiceStates(state, d.voice_states);
+    case 'VISIT_UPDATE':
+      return putVisit(state, d);
+    case 'HANDLE_BLOCK_UPDATE':
+      return setHandleBlock(state, d.handle, d.blocked);
     case 'SPHERE_JOIN':
       return put(state.spheres, hasId(d.id), d);
     case 'SPHERE_LEAVE': {

@@ -72,7 +72,9 @@ export function applyToSphere(sphere: Sphere, event: EventWithData): void {
   const { members, emojis, roles } = sphere;
   switch (op) {
     case 'SPHERE_UPDATE':
-      return patch(sphere, { ...d.data, type: d.data.type ?? undefined });
+      patch(sphere, { ...d.data, type: d.data.type ?? undefined });
+      if (!sphere.refuses_visitors) delete sphere.refuses_visitors;
+      return;
     case 'SPHERE_MEMBER_JOIN':
       sphere.member_count++;
       return put(members, isAbout(d.user.id), d);
