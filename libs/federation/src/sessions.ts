@@ -1,6 +1,6 @@
 /** A visitor has one session and no token, so that whatever ends sessions or checks them applies to visitors too. */
 import type { Identity } from '@eludris/chat';
-import type { Queries, Work } from '@eludris/db';
+import { countRows, type Queries, type Work } from '@eludris/db';
 import type { Dependencies } from '@eludris/http';
 import { forbidden, type Id } from '@eludris/todel';
 import { findPeer, requireAllowed, type Peer } from './peers';
@@ -40,17 +40,12 @@ export async function callerFor(
   });
 }
 
-export async function ensureSession({ db, newId }: Work, user_id: Id): Promise<Id> {
-  const known = await db
-    .selectFrom('sessions')
-    .select('id')
-    .where('user_id', '=', user_id)
-    .executeTakeFirst();
-  if (known) return known.id;
-  const id = newId();
-  await db
-    .insertInto('sessions')
-    .values({ id, user_id, platform: 'federation', client: 'federation', ip: '' })
-    .execute();
+/** It has the visitor's own ID, so that what is said to that session alone reaches them. */
+export async function ensureSession({ db }: Work, id: Id): Promise<Id> {
+  if ((await countRows(db, 'sessions', { id })) === 0)
+    await db
+      .insertInto('sessions')
+      .values({ id, user_id: id, platform: 'federation', client: 'federation', ip: '' })
+      .execute();
   return id;
 }

@@ -7,7 +7,7 @@ export const SNAPSHOTS = 'tools/api/snapshots';
 
 type Node = { [key: string]: Node | undefined };
 
-const OUTSIDE_THE_API = /^\/(health|docs|app|openapi\.json|asyncapi\.json)(\/|$)/;
+const OUTSIDE_THE_API = /^\/(health|docs|app|\.well-known|openapi\.json|asyncapi\.json)(\/|$)/;
 
 const ajv = new Ajv2020({
   validateSchema: false,
@@ -61,7 +61,8 @@ export function replyProblem(
   { status, headers, body, bytes }: Reply,
 ): string | undefined {
   const [, prefix, rest] = /^(\/v0\.4(?=[/?]|$))?([^?]*)/.exec(url.replace(/\/{2,}/g, '/')) ?? [];
-  const path = rest || '/';
+  // A relayed route answers as the ordinary one does.
+  const path = (prefix ? rest?.replace(/^\/external\/[^/]+/, '') : rest) || '/';
   if (['OPTIONS', 'HEAD'].includes(method) || OUTSIDE_THE_API.test(path)) return undefined;
 
   // A browser on its way to the web client.

@@ -37,3 +37,6 @@ export { startVoiceServer, steering, VOICE_SECRET, type TestVoiceServer } from '
 export { launchTone, Talker, TONES } from './voice/talker';
 export { startTurn } from './voice/turn';
 export { startPushService } from './push-service';
+export { Front } from './federation/front';
+export { Site, type SiteOptions } from './federation/site';
+export { MockPeer } from './federation/mock-peer';

@@ -6,6 +6,7 @@ import { idleMemory, memberMemory, reconnects } from './connections';
 import { deletions } from './deletions';
 import { opening, rotation } from './encryption';
 import { bursts, steady } from './fan-out';
+import { federation } from './federation';
 import { fileServing, uploadMemory } from './files';
 import { frozenWriter } from './frozen-writer';
 import { notifications } from './notifications';
@@ -50,6 +51,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   'voice-failover': voiceFailover,
   opening,
   rotation,
+  federation,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

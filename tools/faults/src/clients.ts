@@ -72,10 +72,11 @@ export class Listener {
       if (socket !== this.socket) return;
       const payload = JSON.parse(data.toString()) as ServerPayload;
       this.cursor = payload.s ?? this.cursor;
-      if (payload.op === 'RESYNC') this.heard.push(RESYNC);
       if (payload.op === 'RESYNC' || payload.op === 'RESUMED') isReplaying = false;
-      if (payload.op === 'MESSAGE_CREATE' && (this.takesReplay || !isReplaying))
-        this.heard.push(payload.d.content ?? '');
+      const event = payload.op === 'EXTERNAL' ? (payload.d.payload as ServerPayload) : payload;
+      if (event.op === 'RESYNC') this.heard.push(RESYNC);
+      if (event.op === 'MESSAGE_CREATE' && (this.takesReplay || !isReplaying))
+        this.heard.push(event.d.content ?? '');
     });
     socket
       .on('error', () => undefined)
@@ -101,6 +102,7 @@ export class Senders {
     private readonly path: string,
     private readonly pick: Pick,
     atOnce: number,
+    private readonly prefix = 'm',
   ) {
     this.running = Promise.all(Array.from({ length: atOnce }, () => this.sendUntilStopped()));
   }
@@ -129,7 +131,7 @@ export class Senders {
 
   private async sendUntilStopped(): Promise<void> {
     while (!this.isStopped) {
-      await this.send(`m${++this.count}`);
+      await this.send(`${this.prefix}${++this.count}`);
       await sleep(RETRY_MS / 5);
     }
   }

@@ -1,6 +1,7 @@
-import { ok, startInstance, TestUser } from '@eludris/testing';
+import { isDeployed, ok, Site, TestUser } from '@eludris/testing';
 import { ALL_PERMISSIONS } from '@eludris/todel';
 import { ROUTES } from '../routes';
+import { RELAYED } from './visitor-rules';
 
 const { password } = TestUser;
 const KEY = 'A'.repeat(43);
@@ -85,9 +86,8 @@ const EXPECTED = {
 
   setSphereLevel: ['401 403 200 200', { level: 'ALL' }],
   setChannelLevel: ['401 401 200 200', { level: 'ALL' }],
-  // This instance calls no other host.
-  getPushKey: ['401 421 421 421'],
-  subscribeToPush: ['401 421 421 421', { endpoint: 'x', keys: { p256dh: 'x', auth: 'x' } }],
+  getPushKey: ['401 200 200 200'],
+  subscribeToPush: ['401 422 422 422', { endpoint: 'x', keys: { p256dh: 'x', auth: 'x' } }],
   unsubscribeFromPush: ['401 204 204 204'],
 
   discoverSpheres: ['200 200 200 200'],
@@ -204,6 +204,17 @@ const EXPECTED = {
   deliverWraps: ['401 403 409 409', { pubkey: KEY, wraps: [] }],
   discardWrap: ['401 403 422 422'],
 
+  getSnapshot: ['401 200 200 200'],
+  getVisits: ['401 200 200 200'],
+  // Each is let in, and then names this very instance, or someone on it.
+  findInstance: ['401 422 422 422', { address: '' }],
+  startVisit: ['401 422 422 422'],
+  endVisit: ['401 404 404 404'],
+  openDirectByHandle: ['401 200 200 200'],
+  addFriendByHandle: ['401 200 200 200'],
+  blockHandle: ['401 204 204 204'],
+  unblockHandle: ['401 204 204 204'],
+
   claimAdmin: ['401 403 403 403', { code: 'x' }],
 };
 
@@ -215,17 +226,46 @@ const FOR_ADMINS = {
   ...{ adminPromoteUser: 204, adminDemoteUser: 204, adminGetReports: 200, adminCloseReport: 204 },
   ...{ adminRemoveSphere: 204, adminRemoveMessage: 204, adminRemoveFile: 204 },
   ...{ adminAward: 204, adminGetApplications: 200, adminDecide: 204 },
+  ...{ adminGetPeers: 200, adminAllowPeer: 204, adminBlockPeer: 204, adminAcceptPeerKey: 404 },
+  adminForwardReport: 422,
 };
 for (const name of Object.keys(FOR_ADMINS)) EXPECTED[name] = ['401 403 403 403'];
 EXPECTED.adminAward.push({ amount: 1, reason: 'x', everyone: true });
 EXPECTED.adminDecide.push({ approved: false });
+EXPECTED.adminBlockPeer.push({});
+EXPECTED.adminAcceptPeerKey.push({ fingerprint: 'x' });
 
-let instance, people;
+/** What cannot be called from another instance, besides the admins' routes. The rest is in `RELAYED`. */
+const HOME_ONLY = `getWelcome signUp editAccount deleteAccount verifyAccount resendVerification
+  requestPasswordReset resetPassword getAvatar editProfile createSession getSessions deleteSession
+  exportAccount getAccountSecurity confirmSession startTwoFactor enableTwoFactor disableTwoFactor
+  replaceRecoveryCodes startSignIn finishSignIn createProvenSession linkIdentity unlinkIdentity logOut
+  getPushKey subscribeToPush unsubscribeFromPush getSettings editSettings claimAdmin
+  getOwnKeys putKeys trustSession requestPairing answerPairing
+  postSphere handOverSphere removeSphere createGroup createBot getBots resetBotToken deleteBot
+  createWebhook executeWebhook executeSlackWebhook executeGitHubWebhook setCommands answerInteraction
+  applyForSphere getSphereApplication withdrawForSphere applyForBot getBotApplication withdrawForBot
+  getVisits findInstance startVisit endVisit openDirectByHandle addFriendByHandle blockHandle unblockHandle`
+  .split(/\s+/)
+  .concat(Object.keys(FOR_ADMINS));
+
+let site, instance, people, visitors;
 beforeAll(async () => {
-  instance = await startInstance({
+  const options = {
+    deployed: isDeployed,
     services: ['oprish', 'effis'],
     settings: { voice: { enabled: false } },
-  });
+  };
+  const home = await Site.start(options);
+  ({ instance } = site = await Site.start(options));
+  visitors = await Promise.all(
+    ['stranger', 'member'].map(async (name) => {
+      const user = await home.signUp(name);
+      await ok(user.put(`/visits/${site.host}`));
+      const client = site.for(user);
+      return Object.assign(client, { id: (await ok(client.get('/users/@me'))).id });
+    }),
+  );
   const names = ['stranger', 'member', 'owner', 'bystander', 'trustee', 'admin'];
   people = Object.fromEntries(
     await Promise.all(names.map(async (name) => [name, await instance.signUp(name)])),
@@ -295,6 +335,8 @@ async function furnish({ name, path }, owner, ...members) {
     reportId:
       path.includes(':reportId') &&
       (await owner.make('/reports', { type: 'USER', id: 1, reason: 'x' })),
+    host: path.startsWith('/admin') ? 'peer.invalid' : site.host,
+    handle: path.includes(':handle') && (await site.signUp()).handle,
     userId: owner.id,
     sessionId: owner.sessionId,
     // Someone new for these, or a block would carry over to the next test.
@@ -426,3 +468,40 @@ it.each(withTwoIds)(
     expect(await look()).toEqual(before);
   },
 );
+
+describe('for visitors', () => {
+  it('every route says whether it is relayed', () => {
+    expect([...RELAYED, ...HOME_ONLY].sort()).toEqual(ROUTES.map(({ name }) => name).sort());
+  });
+
+  it.each(ROUTES.filter(({ name }) => HOME_ONLY.includes(name)))(
+    '$method $path is not relayed',
+    async ({ method, path }) => {
+      const reply = await visitors[1].send(method, path.replace(/:\w+/g, '1'), {});
+      expect([404, 405]).toContain(reply.status);
+      expect(reply.body.instance).toBeUndefined();
+    },
+  );
+
+  /** A host's 401 reaches a visitor as 403. */
+  const asRelayed = (status) => `${status}`.replaceAll('401', '403');
+
+  it.each(ROUTES.filter(({ name }) => RELAYED.has(name)))(
+    '$method $path answers them as it does a stranger and a member, and holds a ban',
+    async (route) => {
+      const [{ owner, bystander }, [stranger, member]] = [people, visitors];
+      const ids = await furnish(route, owner, member, bystander);
+      const statusOf = async (client) => (await call(client, route, ids)).status;
+      const [, ...expected] = EXPECTED[route.name][0].split(' ', 3);
+      expect(`${await statusOf(stranger)} ${await statusOf(member)}`).toBe(
+        asRelayed(expected.join(' ')),
+      );
+      if (inSphere.includes(route)) {
+        await ok(owner.patch(`/spheres/${ids.sphere}`, { private: true }));
+        await ok(owner.put(`/spheres/${ids.sphere}/bans/${member.id}`));
+        expect(`${await statusOf(member)}`).toBe(asRelayed(await statusOf(people.stranger)));
+      }
+      await owner.delete(`/spheres/${ids.sphere}`);
+    },
+  );
+});

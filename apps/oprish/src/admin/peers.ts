@@ -177,7 +177,7 @@ export async function forwardReport(
     const reply = await peers.call(await peers.find(home), {
       kind: 'link',
       method: 'POST',
-      path: '/this/reports',
+      path: '/this/forwarded-reports',
       json,
     });
     requireAsPromised(home, { status: 204 }, reply);

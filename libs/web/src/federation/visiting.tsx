@@ -39,9 +39,7 @@ function Links(): JSX.Element {
   const isAway = !!absence() || !client.state;
   const note = ` on ${host}${absence() ? ', which is away' : ''}`;
   const mark = (
-    <span class={isAway ? 'host-mark away' : 'host-mark'} aria-hidden="true">
-      {host}
-    </span>
+    <span class={isAway ? 'host-mark away' : 'host-mark'} data-host={host} aria-hidden="true" />
   );
   if (client.state) return <SphereLinks mark={mark} note={note} />;
   return (

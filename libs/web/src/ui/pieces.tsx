@@ -118,8 +118,14 @@ export function TopBar({
         <Icon name="menu" />
         <UnreadMark tally={tally} />
       </button>
-      <h1>{title}</h1>
-      {host && <span class="tag origin">on {host}</span>}
+      {host ? (
+        <div class="hosted-title">
+          <h1>{title}</h1>
+          <small class="muted">on {host}</small>
+        </div>
+      ) : (
+        <h1>{title}</h1>
+      )}
       {children}
     </header>
   );

@@ -135,6 +135,8 @@ export class Listeners {
     grant,
     revoke,
   }: Audience & { payload: GatewayEvent }): Parcel[] {
+    // Only their home can end a visitor's real sessions.
+    if (payload.op === 'LOGOUT') return [];
     const parcels =
       viewers && 'sights' in viewers
         ? this.positionsFor(payload, viewers)

@@ -1,0 +1,128 @@
+import { describeWith, eventually, launchChromium, ok, Site, Visitor } from '@eludris/testing';
+
+const PICTURE = 'libs/testing/fixtures/media/plain.png';
+
+// One story, in order. Ada visits the sphere that Ben has on his own instance.
+describeWith(['chromium'], 'another instance in the web client', () => {
+  let home, host, users, garden, own, ada, ben;
+  const requested = [];
+  const rail = (name) => ada.page.locator('.rail').getByRole('link', { name });
+
+  beforeAll(async () => {
+    let browser;
+    [home, host, browser] = await Promise.all([
+      Site.start(),
+      Site.start({ path: '/our/chat', settings: { instance_name: 'Allotments' } }),
+      launchChromium(),
+    ]);
+    users = { ada: await home.signUp('ada'), ben: await host.signUpAdmin() };
+    garden = await users.ben.createSphere({ slug: 'garden', name: 'Garden', type: 'HYBRID' });
+    own = await users.ada.createSphere({ name: 'Kitchen' });
+    const prepare = (page) => page.on('request', (request) => requested.push(request.url()));
+    [ada, ben] = await Promise.all([
+      Visitor.open(browser, `${home.front.url}/app#/spheres`, users.ada, { prepare }),
+      Visitor.open(browser, `${host.front.url}/app#/c/${garden.general}`, users.ben),
+    ]);
+  });
+  afterEach(() => expect([...ada.faults, ...ben.faults]).toEqual([]));
+
+  it('is joined by its invite link, and appears beside her own spheres', async () => {
+    const { code } = await ok(users.ben.post('/spheres/garden/invites'));
+    await ada.submit('Open invite', { 'Link or code': `${host.front.url}/app#/invite/${code}` });
+    await ada.sees(`1 member on ${host.host}`);
+    expect(await ada.audit('federation-join')).toEqual([]);
+    await ada.press('Join');
+    await rail(`Garden on ${host.host}`).waitFor();
+    await rail('Kitchen').waitFor();
+    await ada.go(`@${host.host}/c/${garden.general}`);
+    await ada.composer.waitFor();
+  });
+
+  it('lets the two chat and share a picture, and never shows the host her browser', async () => {
+    await ada.page.locator('input[type=file]').setInputFiles(PICTURE);
+    await ada.say('Look at <b>this</b>');
+    await ben.page.locator('input[type=file]').setInputFiles(PICTURE);
+    await ben.say('And at this');
+    for (const each of [ada, ben])
+      for (const text of ['Look at <b>this</b>', 'And at this']) {
+        const picture = each.message(text).locator('.media img');
+        await eventually(async () =>
+          expect(await picture.evaluate((image) => image.naturalWidth)).toBeGreaterThan(0),
+        );
+      }
+    expect(await ben.message('Look at').innerText()).toContain(home.host);
+    expect(await ada.audit('federation-chat')).toEqual([]);
+    expect(await ben.audit('federation-hosting')).toEqual([]);
+    const { oprish, effis } = host.instance;
+    const hosts = [host.front.url, oprish.url, effis.url].map((url) => new URL(url).host);
+    expect(requested.filter((url) => hosts.includes(new URL(url).host))).toEqual([]);
+  });
+
+  it('counts a mention there while she is at home, also after a reload', async () => {
+    await ada.go(`c/${own.general}`);
+    await ada.say('At home');
+    await ada.message('At home').waitFor();
+    const { id } = await ok(host.for(users.ada).get('/users/@me'));
+    await users.ben.say(garden.general, `Come back <@${id}>`);
+    const counts = () => eventually(async () => expect(await ada.page.title()).toMatch(/^\(1\)/));
+    await counts();
+    await ada.page.reload();
+    await counts();
+    expect(await ada.texts()).toEqual(['At home']);
+    await ada.go(`@${host.host}/c/${garden.general}`);
+    await ada.message('Come back').waitFor();
+  });
+
+  it('says that the host is away, and sends what she wrote meanwhile once it is back', async () => {
+    await host.stop();
+    await ada.say('While you were out');
+    await ada.sees(`${host.host} is away`);
+    expect(await ada.audit('federation-away')).toEqual([]);
+    await ada.go(`c/${own.general}`);
+    await ada.page.reload();
+    await rail(/Garden on .*away/).waitFor();
+    await ada.say('Still at home');
+    await ada.message('Still at home').waitFor();
+    await host.start();
+    await ben.message('While you were out').waitFor();
+  });
+
+  it('befriends and messages name@host', async () => {
+    await ben.go('');
+    await ben.submit('Send request', { 'Add a friend by username': users.ada.handle });
+    await ada.go('');
+    await ada.press('Accept');
+    await ben.page.getByRole('heading', { name: 'Friends', level: 2 }).waitFor();
+    expect(await ben.audit('federation-friends')).toEqual([]);
+    await ben.press('Message');
+    await ben.say('Between us');
+    await ada.press('Message');
+    await ada.message('Between us').waitFor();
+  });
+
+  it('is left, and joined again by sphere@host', async () => {
+    await ada.go('spheres');
+    await ada.press(`Leave ${host.host}`);
+    await ada.confirm();
+    await rail(/Garden/).waitFor({ state: 'detached' });
+    await eventually(async () =>
+      expect(await ok(users.ben.get('/spheres/garden/members'))).toHaveLength(1),
+    );
+    await ada.submit('Open invite', { 'Link or code': `garden@${host.host}` });
+    await ada.press('Join');
+    await rail(/Garden/).waitFor();
+  });
+
+  it('is shown to its admin, who blocks the home', async () => {
+    await ben.go('admin');
+    await ben.press('Federation');
+    await ben.sees('Its users here: 1');
+    expect(await ben.audit('federation-admin')).toEqual([]);
+    await ben.press(`Block ${home.host}`);
+    await ben.press('Block now');
+    await ben.sees('Blocked ·');
+    await ada.go(`@${host.host}/c/${garden.general}`);
+    await ada.page.reload();
+    await ada.sees(/does not federate with|is away/);
+  });
+});
