@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { eventually, freePort, type TestInstance } from '@eludris/testing';
 import { untilIndexed } from './background';
-import { seedBig } from './big';
+import { seedBig, type BigSphere } from './big';
 import { startBystander, waitFinding } from './bystander';
 import { sendFor, type Load } from './load';
 import { connectPeople, request } from './members';
-import { figure, inTurns, median, ROUNDS } from './report';
+import { figure, inTurns, median } from './report';
 import { seedPeople, type Person } from './seeding';
 import { onBothEngines } from './stage';
 import { SETTINGS, startOn, startPeer, type Engine } from './systems';
@@ -14,6 +14,7 @@ const ROUND_TRIP_MS = 50;
 const VISITORS = 1000;
 const SENDERS = 32;
 const ROUND_SECONDS = 3;
+const RATE_ROUNDS = 5;
 const PROBES = 40;
 
 /** Other instances reach it through a link that takes a round trip. */
@@ -31,15 +32,22 @@ async function timed(work: () => Promise<unknown>): Promise<number> {
   return performance.now() - started;
 }
 
+async function loadOn({ oprish }: TestInstance, { crowd, open }: BigSphere): Promise<Load> {
+  const senders = crowd
+    .slice(0, SENDERS)
+    .map(async (person, n) => ({ token: await person.token(), channel: open[n % 8] ?? 0 }));
+  return { url: oprish.url, senders: await Promise.all(senders) };
+}
+
 /** Counts the messages that one visitor is given. */
 async function listen(instance: TestInstance, person: Person) {
-  const ear = { count: 0, onMessage: (_frame: string): void => undefined };
+  const ear: { count: number; onMessage?: (frame: string) => void } = { count: 0 };
   await connectPeople(instance, [person], 'members=lazy', (bytes, start, end) => {
     const frame = bytes.toString('latin1', start, end);
     if (frame.includes('"op":"RESYNC"')) throw new Error('A visitor was told to start afresh');
     if (!frame.includes('"op":"MESSAGE_CREATE"')) return;
     ear.count++;
-    ear.onMessage(frame);
+    ear.onMessage?.(frame);
   });
   return ear;
 }
@@ -47,20 +55,12 @@ async function listen(instance: TestInstance, person: Person) {
 /** Big is on the host. Both instances, and the load, share this machine's cores. */
 export const federation = onBothEngines(async function* (engine) {
   const [host, home] = [await startFar(engine), await startFar(engine)];
+  const { instance: lone } = await startOn(engine);
   const big = await seedBig(host.instance);
-  const senders = big.crowd
-    .slice(0, SENDERS)
-    .map(async (person, n) => ({ token: await person.token(), channel: big.open[n % 8] ?? 0 }));
-  const load: Load = { url: host.instance.oprish.url, senders: await Promise.all(senders) };
-  const rounds = async (measure: () => Promise<number>) => {
-    const [rates = []] = await inTurns(
-      [load],
-      () => measure().finally(() => untilIndexed(host.instance)),
-      ROUNDS + 1,
-    );
-    return median(rates.slice(1));
-  };
-  const alone = await rounds(async () => (await sendFor(load, ROUND_SECONDS)).perSecond);
+  const [load, loneLoad] = [
+    await loadOn(host.instance, big),
+    await loadOn(lone, await seedBig(lone)),
+  ];
 
   const visitors = await seedPeople(home.instance, VISITORS);
   const relayed = (person: Person, method: string, path: string, body?: object) =>
@@ -87,13 +87,21 @@ export const federation = onBothEngines(async function* (engine) {
     });
     return (count * 1000) / (performance.now() - started);
   };
+  const alone = async () => (await sendFor(loneLoad, ROUND_SECONDS)).perSecond;
+  const rates = await inTurns(
+    [flood, alone],
+    (measure) => measure().finally(() => Promise.all([host.instance, lone].map(untilIndexed))),
+    RATE_ROUNDS + 1,
+  );
+  // The first round warms up.
+  const [ours = NaN, value = NaN] = rates.map((rounds) => median(rounds.slice(1)));
   yield {
     work: `Messages from ${SENDERS} members of Big, until a visitor ${ROUND_TRIP_MS} ms away has the last`,
     unit: 'a second',
-    ours: await rounds(flood),
-    peer: { name: 'stored without a peer', value: alone },
+    ours,
+    peer: { name: 'stored with federation off', value },
     target: { atLeast: 0.5 },
-    rounds: ROUNDS,
+    rounds: RATE_ROUNDS,
   };
   yield waitFinding("At the visitors' home meanwhile", [await watchHome(flood)]);
   yield {
@@ -111,7 +119,7 @@ export const federation = onBothEngines(async function* (engine) {
     ROUND_TRIP_MS / 3,
   );
   const [times, pings] = [[] as number[], [] as number[]];
-  for (let n = 0; n < PROBES; n++) {
+  for (let n = 0; n <= PROBES; n++) {
     const content = `Probe ${n}.`;
     const heard = new Promise(
       (done) => (ear.onMessage = (all) => all.includes(content) && done(0)),
@@ -123,12 +131,14 @@ export const federation = onBothEngines(async function* (engine) {
     await sleep(n);
   }
   clearInterval(chatter);
+  // The first also has the home compile its checks.
+  const first = times.shift() ?? NaN;
   yield {
     work: "A visitor's message to another visitor, in a busy channel",
     unit: 'ms',
     ours: Math.max(...times),
     peer: { name: 'a round trip', value: median(pings) },
-    detail: `${figure(median(times))} ms in the median`,
+    detail: `${figure(median(times))} ms in the median, and ${figure(first)} ms for a process's first`,
     target: { atMost: 3 },
     rounds: PROBES,
     isWorst: true,

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { eventually, startInstance } from '@eludris/testing';
+import { eventually, Site } from '@eludris/testing';
 import { ask, replay } from './questions';
 import { YEAR_MS, type Engine } from './release';
 import { seed } from './seed';
@@ -10,11 +10,9 @@ import { loadData, saveData } from './stored-data';
 /** Fills an instance, kills it, saves its data, and records what it answers for that data. */
 export async function pinData(engine: Engine, target: string): Promise<void> {
   mkdirSync(target, { recursive: true });
-  const source = await startInstance({
-    deployed: engine === 'mariadb',
-    settings: { outbound: { allow: ['127.0.0.1'] } },
-  });
-  const { tokens, landmarks, questions } = await seed(source);
+  const site = await Site.start({ deployed: engine === 'mariadb' });
+  const source = site.instance;
+  const { tokens, landmarks, questions } = await seed(site);
   await source.stop('SIGKILL');
   const time = Date.now();
   const left = await source.query(`select id from messages where channel_id = ${landmarks.doomed}`);

@@ -6,11 +6,13 @@ import {
   TestUser,
   totpCode,
   type HttpClient,
+  type Site,
   type TestInstance,
 } from '@eludris/testing';
 import { PERMISSIONS, permissionBits, type FileData, type Id } from '@eludris/todel';
 import type { Question, Tokens } from './questions';
 import { seedEncryption } from './seed-encryption';
+import { seedFederation } from './seed-federation';
 import { seedPosts } from './seed-posts';
 
 /** What tests need to go on using a data set. Older releases lack whatever is added later. */
@@ -311,7 +313,8 @@ function questionsAbout(spheres: Spheres, conversations: Id[], tokens: Tokens): 
 }
 
 /** Fills a running instance. Its last act is to delete a channel, which is soon purged. */
-export async function seed(instance: TestInstance): Promise<Seeded> {
+export async function seed(site: Site): Promise<Seeded> {
+  const { instance } = site;
   const people = await seedPeople(instance);
   const { owner, moderator, member, erased } = people;
   const spheres = await seedSpheres(people);
@@ -322,6 +325,7 @@ export async function seed(instance: TestInstance): Promise<Seeded> {
   await seedAdministration(instance, people, spheres);
   const aboutPosts = await seedPosts(people, instance.api.with({ authorization: bot.token }));
   const aboutEncryption = await seedEncryption(instance, people);
+  const aboutFederation = await seedFederation(site, member);
   await ok(erased.delete('/users', { password: TestUser.password }));
   await cli(instance, 'users disable disabled');
   const [signUpCode = ''] = /^\S+$/m.exec(await cli(instance, 'invites create --uses 3')) ?? [];
@@ -354,6 +358,7 @@ export async function seed(instance: TestInstance): Promise<Seeded> {
       ...questionsAbout(spheres, conversations, tokens),
       ...aboutPosts,
       ...aboutEncryption,
+      ...aboutFederation,
       ...[...files.paths, `/v0.4/avatars/${avatar}`].map((effis) => ({ effis })),
     ],
   };
