@@ -65,7 +65,7 @@ export class Client extends InstanceClient {
     if (!token) throw new Error('Log in, or give the client a token, before connecting');
     const { lazyMembers, presence } = this.options;
     await this.commands.publish();
-    await this.gate.ready();
+    await this.loadKeys();
     this.disconnect();
     return new Promise((resolve, reject) => {
       this.gateway = new Gateway({
@@ -76,7 +76,7 @@ export class Client extends InstanceClient {
         subscription: this.subscription,
         attention: this.attention,
         onStatus: (status) =>
-          this.gate.inOrder(() => {
+          this.inOrder(() => {
             if (status === 'closed')
               reject(new EludrisError(401, { message: 'The session has ended' }));
             this.emit('status', (this.status = status));

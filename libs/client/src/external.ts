@@ -158,7 +158,7 @@ export class ExternalClient extends InstanceClient {
         if (isRefusal) this.loading = this.state = undefined;
         else loading.timer = setTimeout(() => this.refresh(attempt + 1), backoffMs(attempt));
         for (const { reject } of this.waiting.splice(0)) reject(error);
-        this.gate.inOrder(() => this.emit('status', (this.status = this.statusNow())));
+        this.inOrder(() => this.emit('status', (this.status = this.statusNow())));
       },
     );
   }
@@ -185,7 +185,7 @@ export class ExternalClient extends InstanceClient {
     this.loading = this.cursor = this.problem = undefined;
     for (const { reject } of this.waiting.splice(0))
       reject(new EludrisError(403, { message: `You are not visiting ${this.host}` }));
-    this.gate.inOrder(() => void (this.state = undefined));
+    this.inOrder(() => void (this.state = undefined));
     this.updateStatus();
   }
 
@@ -197,7 +197,7 @@ export class ExternalClient extends InstanceClient {
   }
 
   private updateStatus(): void {
-    this.gate.inOrder(() => {
+    this.inOrder(() => {
       if (this.status !== this.statusNow()) this.emit('status', (this.status = this.statusNow()));
     });
   }

@@ -63,10 +63,10 @@ export abstract class InstanceClient {
   state: Snapshot | undefined;
   /** The latest call, which may have ended. */
   voice: VoiceCall | undefined;
-  protected readonly gate: EncryptionGate;
   protected instanceInfo: InstanceInfo | undefined;
   /** The home's client, and those for its hosts. */
   private readonly family: InstanceClient[];
+  private readonly gate: EncryptionGate;
   private readonly rest: Rest;
   private readonly listeners = new Map<string, Set<(data: never) => unknown>>();
 
@@ -234,6 +234,15 @@ export abstract class InstanceClient {
 
   protected async fetchMembers(sphere: Id): Promise<Member[]> {
     return (await this.api.getSphere({ sphere })).members;
+  }
+
+  protected async loadKeys(): Promise<void> {
+    await this.gate.ready();
+  }
+
+  /** After all the payloads so far, which may take a while to open. */
+  protected inOrder(step: () => void): void {
+    this.gate.inOrder(step);
   }
 
   /** Opens a payload, brings `state` up to it, and tells the listeners. */
