@@ -12,7 +12,7 @@ beforeAll(async () => {
 });
 
 async function furnish(owner, member) {
-  const sphere = await owner.createSphere({}, member);
+  const sphere = await owner.createSphere({ type: 'HYBRID' }, member);
   const at = `/spheres/${sphere.id}`;
   const [file, emojiFile] = [
     await owner.uploadImage('attachments'),
@@ -22,7 +22,11 @@ async function furnish(owner, member) {
   const role = await owner.make(`${at}/roles`, { name: 'role' });
   const group = await owner.make('/channels', { name: 'group', members: [member.id] });
   const webhook = await ok(owner.post(`/channels/${sphere.general}/webhooks`, { name: 'hook' }));
+  const post = await owner.make(`${at}/posts`, { type: 'TEXT', title: 'post' });
   const values = {
+    postId: [post],
+    commentId: [await owner.make(`/posts/${post}/comments`, { content: 'comment' })],
+    tagId: [await owner.make(`${at}/tags`, { name: 'tag' })],
     bucket: ['attachments', 'attachments', file],
     sphere: [sphere.id],
     channel: [sphere.general, sphere.general, sphere.general, group],
