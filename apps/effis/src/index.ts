@@ -3,6 +3,7 @@ import { Tokens } from '@eludris/chat';
 import { checkImageLibrary, openFileStore } from '@eludris/files';
 import {
   repeat,
+  revoltIf,
   serve,
   withoutFederation,
   type Api,
@@ -63,6 +64,11 @@ export async function start(dependencies: Dependencies): Promise<Service> {
       outbound: createOutbound(config.outbound),
     },
     apis: [...external, ...apis],
+    lazyApis: [
+      revoltIf(config.revolt, async () =>
+        (await import('./revolt')).revoltApi(config, { ...versions[0], authenticate }),
+      ),
+    ],
     health: {
       database: database.check,
       bus: bus.check,

@@ -2,6 +2,7 @@ import { BEAT_INTERVAL_MS, gatewayReaper } from '@eludris/chat';
 import { localUrl } from '@eludris/config';
 import {
   repeat,
+  revoltIf,
   serve,
   V03,
   V04,
@@ -58,6 +59,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
         limits: config.rateLimits.v03.oprish,
       },
     ],
+    lazyApis: [revoltIf(config.revolt, async () => (await import('./revolt')).revoltApi(own))],
     extras: [...pages(config), ...(federation?.extras ?? [])],
     health: { database: database.check, writes: database.checkWrites, bus: bus.check },
     maxBodyBytes: maxBodyBytesOf(config),

@@ -28,6 +28,8 @@ const NOTHING: readonly Id[] = [];
 export interface Protocol {
   rateLimit: RateLimit;
   closeReasons: Record<CloseCause, string>;
+  /** For a dialect that has payloads of its own. It is given no RATE_LIMIT. */
+  lastWords?(connection: Connection, closeReason: string): object | undefined;
 }
 
 /** What the client asked for in its URL. */
@@ -117,8 +119,14 @@ export class Connection implements Recipient {
   }
 
   closeSaying(reason: string): void {
+    const lastWords = this.protocol.lastWords?.(this, reason);
+    if (lastWords) this.deliver(new Encoded(lastWords));
     this.outbox.flushOne(this);
     this.webSocket.close(CLOSE_CODE, reason);
+  }
+
+  warn(wait: number): void {
+    if (!this.protocol.lastWords) this.send({ op: 'RATE_LIMIT', d: { wait } });
   }
 
   /** Counts an incoming frame. The first one over the limit earns a warning, the next a close. */
@@ -137,7 +145,7 @@ export class Connection implements Recipient {
       return false;
     }
     this.warned = true;
-    this.send({ op: 'RATE_LIMIT', d: { wait: Math.ceil(this.windowEnd - now) } });
+    this.warn(Math.ceil(this.windowEnd - now));
     return true;
   }
 }

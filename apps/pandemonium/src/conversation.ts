@@ -47,11 +47,19 @@ export function identify(
   resumeFrom?: { cursor: unknown },
 ): void {
   if (connection.hasIdentified) return;
-  connection.hasIdentified = true;
-  connection.identifyBy = undefined;
   connection.protocol = parts.authenticated;
   parts.lobby.connections.delete(connection);
-  parts.sessions.begin(connection, token, resumeFrom).catch((error: unknown) => {
+  beginSession(parts, connection, token, resumeFrom);
+}
+
+export function beginSession(
+  parts: Pick<Parts, 'sessions' | 'log'>,
+  ...handshake: Parameters<Sessions['begin']>
+): void {
+  const [connection] = handshake;
+  connection.hasIdentified = true;
+  connection.identifyBy = undefined;
+  parts.sessions.begin(...handshake).catch((error: unknown) => {
     // An outage is logged once, by the poll of the feed.
     if (!(error instanceof ApiError))
       parts.log.error({ err: error }, 'Could not authenticate a connection');

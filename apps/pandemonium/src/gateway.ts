@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { withLocalFallback } from '@eludris/bus';
-import { queryFlag, splitUrl, type Dependencies } from '@eludris/http';
+import { queryFlag, REVOLT_OFF, REVOLT_PREFIX, splitUrl, type Dependencies } from '@eludris/http';
 import { PREFIX, TOO_MANY_CONNECTIONS } from '@eludris/todel';
 import { WebSocketServer, type ServerOptions } from 'ws';
 import { ConnectLimit } from './connect-limit';
@@ -40,6 +40,7 @@ export class Gateway {
   private readonly connects: ConnectLimit;
   private readonly root: Version;
   private readonly current: Version;
+  private revolt: Promise<Version> | undefined;
   private readonly parts: Parts;
   private readonly server = new WebSocketServer({
     noServer: true,
@@ -66,27 +67,26 @@ export class Gateway {
     if (!['json', 'msgpack'].includes(query.get('format') ?? 'json')) {
       return refuse(socket, 'format must be json or msgpack');
     }
-    const version = `${path}/`.startsWith(`${PREFIX}/`) ? this.current : this.root;
     const { config, readAddress } = this.dependencies;
+    const isUnder = (prefix: string) => `${path}/`.startsWith(`${prefix}/`);
+    if (isUnder(REVOLT_PREFIX) && !config.revolt) return refuse(socket, REVOLT_OFF);
+    const own = isUnder(PREFIX) ? this.current : this.root;
+    const version = isUnder(REVOLT_PREFIX) ? await this.revoltVersion() : own;
     const { network } = readAddress(request);
+    const connectLimit = version.startsInLobby ? version.rateLimit : this.current.rateLimit;
     const { usage, chargeTo } = await (version.startsInLobby
-      ? this.connects.admitToLobby(network, version.rateLimit)
-      : this.connects.admit(network, version.rateLimit));
+      ? this.connects.admitToLobby(network, connectLimit)
+      : this.connects.admit(network, connectLimit));
 
     this.server.handleUpgrade(request, socket, head, (webSocket) => {
       socket.off('error', ignore);
-      const connection = new Connection(
-        webSocket,
-        socket,
-        this.outbox,
-        version,
-        preferencesIn(query),
-      );
+      const connection = new Connection(webSocket, socket, this.outbox, version, {
+        ...preferencesIn(query),
+        ...(version.converse && { bulk: false }),
+      });
       connection.onKnown = chargeTo;
-      this.attach(connection, network);
-      if (usage.requests > version.rateLimit.limit) {
-        connection.send({ op: 'RATE_LIMIT', d: { wait: usage.remainingMs } });
-      }
+      this.attach(connection, network, version);
+      if (usage.requests > connectLimit.limit) connection.warn(usage.remainingMs);
       if (usage.refused) return connection.close('rateLimited');
       if ((this.countByAddress.get(network) ?? 0) > config.connectionsPerAddress)
         return connection.closeSaying(TOO_MANY_CONNECTIONS);
@@ -95,10 +95,11 @@ export class Gateway {
       const token = query.get('token');
       const joinsLobby = version.startsInLobby && token === null;
       if (joinsLobby && !lobby.isOpen) return connection.close('serverError');
-      if (queryFlag(query.get('hello')) !== false) connection.send(version.hello);
+      if (version.hello && queryFlag(query.get('hello')) !== false) connection.send(version.hello);
       if (joinsLobby) lobby.connections.add(connection);
       else connection.identifyBy = performance.now() + timeToIdentify(config.heartbeatIntervalMs);
-      if (token !== null) identify(this.parts, connection, token);
+      if (version.converse) version.converse(connection, query);
+      else if (token !== null) identify(this.parts, connection, token);
     });
   }
 
@@ -108,6 +109,12 @@ export class Gateway {
     for (const connection of this.connections) connection.close('serverError');
   }
 
+  private revoltVersion(): Promise<Version> {
+    return (this.revolt ??= import('./revolt').then(({ revoltVersion }) =>
+      revoltVersion(this.dependencies, this.parts),
+    ));
+  }
+
   private countAt(network: string, change: number): void {
     const count = (this.countByAddress.get(network) ?? 0) + change;
     if (count > 0) this.countByAddress.set(network, count);
@@ -115,16 +122,19 @@ export class Gateway {
   }
 
   // Apart from `upgrade`, so that these closures do not keep the request in memory.
-  private attach(connection: Connection, network: string): void {
+  private attach(connection: Connection, network: string, version: Version): void {
     this.connections.add(connection);
     this.countAt(network, 1);
     const count = (): void => void connection.admitFrame();
+    if (!version.converse)
+      connection.webSocket.on('message', (data, isBinary) =>
+        answer(this.parts, connection, data as Buffer, isBinary),
+      );
     connection.webSocket
       // ws has already closed the connection, with the RFC 6455 code for the fault.
       .on('error', ignore)
       .on('ping', count)
       .on('pong', count)
-      .on('message', (data, isBinary) => answer(this.parts, connection, data as Buffer, isBinary))
       .on('close', () => {
         this.connections.delete(connection);
         this.countAt(network, -1);

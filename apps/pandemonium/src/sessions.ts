@@ -1,7 +1,7 @@
 import { isLive, loadSnapshot, loadTopics, Tokens, type Identity } from '@eludris/chat';
 import type { Queries } from '@eludris/db';
 import type { Dependencies } from '@eludris/http';
-import { TOO_MANY_CONNECTIONS, type Id } from '@eludris/todel';
+import { TOO_MANY_CONNECTIONS, type Id, type Snapshot } from '@eludris/todel';
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { Connection } from './connection';
 import type { Delivery } from './events/delivery';
@@ -14,6 +14,13 @@ import type { Presence } from './presence';
 /** When thousands connect at once, these leave connections to the database for everyone else. */
 const TOKEN_CHECKS_AT_ONCE = 2;
 const HANDSHAKES_AT_ONCE = { sqlite: 1, mariadb: 6 };
+
+/** Prepares a connection's greeting. The function that it gives sends that, and says what hears the events after it. */
+export type Reception = (
+  connection: Connection,
+  identity: Identity,
+  moment: { seq: number; lastId: Id; topics: Id[]; seen: Snapshot },
+) => Promise<() => Subscriber>;
 
 /** Puts a connection on the feed, from a snapshot or from its cursor, with no gap in between. */
 export class Sessions {
@@ -39,6 +46,7 @@ export class Sessions {
     connection: Connection,
     token: string,
     resumeFrom?: { cursor: unknown },
+    reception = this.ownReception,
   ): Promise<void> {
     const { config, database } = this.dependencies;
     const identity = await this.checking(() =>
@@ -61,7 +69,7 @@ export class Sessions {
       if (!connection.isOpen) return;
       if (resumeFrom && (await this.resume(connection, identity, resumeFrom.cursor))) return;
       if (resumeFrom) connection.send({ op: 'RESYNC' });
-      await this.authenticate(connection, identity);
+      await this.authenticate(connection, identity, reception);
     });
   }
 
@@ -77,29 +85,39 @@ export class Sessions {
     return recorded;
   }
 
-  private async authenticate(connection: Connection, identity: Identity): Promise<void> {
+  private async authenticate(
+    connection: Connection,
+    identity: Identity,
+    reception: Reception,
+  ): Promise<void> {
     const { preferences } = connection;
     const federates = this.dependencies.config.federation.mode !== 'off';
     const moment = await this.lookAt(identity, (db) =>
       loadSnapshot(db, identity.userId, { ...preferences, federates }),
     );
     if (!moment) return connection.close('invalidCredentials');
+    const greet = await reception(connection, identity, moment);
+    const since = this.feed.recent.between(moment.seq, this.feed.position);
+    if (!since) return connection.close('serverError');
+    this.follow(greet(), since);
+  }
+
+  private readonly ownReception: Reception = async (connection, identity, moment) => {
     const { spheres, user } = moment.seen;
     const s = this.feed.cursorAt(moment.seq);
     const greeting = await this.memberLists.complete(
       { op: 'AUTHENTICATED', d: moment.seen, s },
-      preferences.lazyMembers ? [] : spheres,
+      connection.preferences.lazyMembers ? [] : spheres,
       moment,
     );
-    const since = this.feed.recent.between(moment.seq, this.feed.position);
-    if (!since) return connection.close('serverError');
-
-    connection.sendOutline(greeting);
-    // The protocol has a connection hear of its own arrival, which was logged before its snapshot.
-    if (user.status.type !== 'OFFLINE')
-      connection.send({ op: 'PRESENCE_UPDATE', d: { user_id: user.id, status: user.status }, s });
-    this.follow(this.subscriberFor(connection, identity, moment.topics), since);
-  }
+    return () => {
+      connection.sendOutline(greeting);
+      // The protocol has a connection hear of its own arrival, which was logged before its snapshot.
+      if (user.status.type !== 'OFFLINE')
+        connection.send({ op: 'PRESENCE_UPDATE', d: { user_id: user.id, status: user.status }, s });
+      return this.subscriberFor(connection, identity, moment.topics);
+    };
+  };
 
   /** Returns false, having sent nothing, when the missed events cannot all be replayed. */
   private async resume(
@@ -148,7 +166,7 @@ export class Sessions {
       connection,
       userId,
       new Set([userId, sessionId, ...topics]),
-      this.memberLists.completeJoin,
+      connection.preferences.lazyMembers ? undefined : this.memberLists.completeJoin,
     );
   }
 

@@ -1,11 +1,13 @@
 import { instanceInfo, instanceInfoV03, type Settings } from '@eludris/config';
 import { CLOSE_REASONS, v03, type ServerPayload } from '@eludris/todel';
-import type { Protocol } from './connection';
+import type { Connection, Protocol } from './connection';
 import { Encoded } from './formats';
 
 export interface Version extends Protocol {
-  hello: Encoded;
+  hello?: Encoded;
   startsInLobby: boolean;
+  /** For a dialect that answers a connection's frames by itself. */
+  converse?(connection: Connection, query: URLSearchParams): void;
 }
 
 export function rootVersion(settings: Settings): Version {

@@ -282,10 +282,11 @@ export type Api = {
     messageId: number;
     body: t.EmojiRef;
   }) => Promise<t.Message>;
-  /** Take back a reaction. */
+  /** Take back a reaction, or with ManageMessages remove someone else's. */
   removeReaction: (input: {
     channelId: number;
     messageId: number;
+    user_id?: number;
     body: t.EmojiRef;
   }) => Promise<t.Message>;
   /** Remove all of a message's reactions, or all with one emoji. */

@@ -32,6 +32,7 @@ export function instanceInfo(settings: Settings): InstanceInfo {
     voice: settings.voice.enabled,
     federation: settings.federation.mode === 'off' ? undefined : settings.federation.host,
     lobby: settings.lobby,
+    web_plugins: settings.webPlugins || undefined,
     email_address: settings.email?.address,
     sign_in: {
       passwords: settings.passwords,

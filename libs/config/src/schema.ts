@@ -52,6 +52,7 @@ export const SettingsFile = table({
     url: HttpUrl,
     lobby: Type.Boolean(),
     web_client: Type.Boolean(),
+    web_plugins: Type.Boolean(),
     guest_browsing: Type.Boolean(),
     message_limit: Type.Integer({ minimum: 1024, maximum: 1_000_000 }),
     bio_limit: Type.Integer({ minimum: 1, maximum: 100_000 }),
@@ -104,6 +105,7 @@ export const SettingsFile = table({
       maxProperties: 20,
     }),
   }),
+  revolt: section({ enabled: Type.Boolean() }),
   federation: section({
     mode: Type.Enum(['off', 'allowlist', 'open']),
     allow: Hosts,

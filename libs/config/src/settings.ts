@@ -47,6 +47,8 @@ export interface Settings {
   providers: Provider[];
   lobby: boolean;
   webClient: boolean;
+  webPlugins: boolean;
+  revolt: boolean;
   guestBrowsing: boolean;
   messageLimit: number;
   bioLimit: number;
@@ -91,6 +93,8 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     providers: providersIn(file),
     lobby: oprish.lobby ?? true,
     webClient: oprish.web_client ?? true,
+    webPlugins: oprish.web_plugins ?? false,
+    revolt: file.revolt?.enabled ?? true,
     guestBrowsing: oprish.guest_browsing ?? true,
     messageLimit: oprish.message_limit ?? 2048,
     bioLimit: oprish.bio_limit ?? 250,

@@ -3,7 +3,7 @@ export { deleteUnheld, IS_HELD, releaseFiles, TRANSIENT_CHECK_MS } from './holde
 export { quotaOf } from './quotas';
 export { deleteFiles, passFiles } from './removal';
 export { withoutMetadata } from './clean';
-export { copyPrivately, type NewFile } from './uploads';
+export { copyFile, type NewFile } from './uploads';
 export { totalOf, WHOLE_INSTANCE } from './usage';
 export type { Received, WriteScratch } from './scratch';
 export { staticKey } from './static-files';

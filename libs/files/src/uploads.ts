@@ -51,12 +51,12 @@ async function insertFile({ db, newId }: Work, file: NewFile, blob: BlobRow): Pr
 }
 
 /** Another file with the same content, which outlives the first if something holds it. */
-export const copyPrivately = (work: Work, file: StoredFile): Promise<StoredFile> =>
-  insertFile(
-    work,
-    { bucket: 'attachments', name: file.name, spoiler: false, isPrivate: true, isTransient: true },
-    file,
-  );
+export const copyFile = (
+  work: Work,
+  file: StoredFile,
+  as: Pick<NewFile, 'bucket' | 'isPrivate' | 'uploaderId'>,
+): Promise<StoredFile> =>
+  insertFile(work, { name: file.name, spoiler: false, isTransient: true, ...as }, file);
 
 /** In the turn, so that neither parallel uploads nor the uploader's erasure can race with it. */
 async function requireRoom(db: Queries, quotas: Quotas, { uploaderId: id }: NewFile, size: number) {

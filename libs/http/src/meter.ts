@@ -20,6 +20,8 @@ export function rateLimitHeaders(limit: Limit, usage: Usage): string[] {
   return headers;
 }
 
+export type LimitHeaders = (limit: Limit, usage: Usage, bucket: string) => string[];
+
 /** One request's handle on a rate-limit counter. It keeps the response's headers up to date. */
 export class Meter {
   private readonly key: string;
@@ -28,16 +30,19 @@ export class Meter {
     private readonly limiter: Limiter,
     private readonly response: ServerResponse,
     private readonly counter: { subject: string; bucket: string; limit: Limit; quiet?: boolean },
+    private readonly headersFor: LimitHeaders = rateLimitHeaders,
   ) {
     this.key = counterKey(counter.subject, counter.bucket, counter.limit);
   }
 
   /** Throws a 429 when the cost does not fit. */
   async charge(cost: Cost): Promise<Usage> {
-    const { limit, quiet } = this.counter;
+    const { limit, quiet, bucket } = this.counter;
     const usage = await this.limiter.charge(this.key, limit, cost);
     const headers =
-      this.response.headersSent || (quiet && !usage.refused) ? [] : rateLimitHeaders(limit, usage);
+      this.response.headersSent || (quiet && !usage.refused)
+        ? []
+        : this.headersFor(limit, usage, bucket);
     for (let at = 0; at < headers.length; at += 2) {
       this.response.setHeader(headers[at] ?? '', headers[at + 1] ?? '');
     }

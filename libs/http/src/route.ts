@@ -4,7 +4,7 @@ import type { Request, Response } from 'express';
 import type { Static, TObject, TSchema } from 'typebox';
 import type { ClientAddress } from './client-address';
 import type { JsonStream } from './json-stream';
-import type { Meter } from './meter';
+import type { LimitHeaders, Meter } from './meter';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
@@ -146,9 +146,19 @@ export interface Api<Context> {
   /** Routes that mirror others have no API document of their own. */
   isMirror?: true;
   /** By default a plain 404. */
-  unknownPath?: () => ApiError;
+  unknownPath?: (request: Request) => ApiError;
   envelope?: Envelope<Context>;
   presentError(error: ApiError): unknown;
+  /** For a dialect that has other statuses, rate-limit headers or a token elsewhere than in `Authorization`. */
+  statusOf?(error: ApiError): number;
+  limitHeaders?: LimitHeaders;
+  tokenIn?(request: Request): string | undefined;
   /** Says whose token this is, if it is a live one. */
   authenticate?(token: string, route: Route<Context>): Promise<Caller | undefined>;
+}
+
+/** An `Api` whose code is loaded by the first request under its prefix. */
+export interface LazyApi<Context> {
+  prefix: string;
+  load(): Promise<Api<Context>>;
 }

@@ -1,7 +1,13 @@
 import type { Limiter } from '@eludris/bus';
 import type { Logger } from '@eludris/config';
 import { ApiError, invalid, notFound, serverError, unauthorized } from '@eludris/todel';
-import { Router, type NextFunction, type Request, type Response } from 'express';
+import {
+  Router,
+  type NextFunction,
+  type Request,
+  type RequestHandler,
+  type Response,
+} from 'express';
 import type { TSchema } from 'typebox';
 import type { AddressReader } from './client-address';
 import { checkBody, parseJson, readText } from './json-body';
@@ -9,7 +15,7 @@ import { JsonStream, streamJson } from './json-stream';
 import { Meter } from './meter';
 import { readParams, readQuery } from './parameters';
 import { sendJson } from './respond';
-import type { Api, ApiRequest, Arrival, Method, Route } from './route';
+import type { Api, ApiRequest, Arrival, LazyApi, Method, Route } from './route';
 import { splitUrl } from './url';
 
 export interface RouterOptions<Context> {
@@ -31,12 +37,34 @@ async function arrivalByToken<Context>(
   route: Route<Context>,
   request: Request,
 ): Promise<Arrival> {
-  const token = route.auth && request.headers.authorization?.replace(/^Bearer +/i, '');
+  const token =
+    route.auth &&
+    (api.tokenIn?.(request) ?? request.headers.authorization?.replace(/^Bearer +/i, ''));
   return {
     caller: token ? await api.authenticate?.(token, route) : undefined,
     client: readAddress(request),
     readText: (maxBytes) => readText(request, maxBytes),
   };
+}
+
+type Limited = Pick<Route<never>, 'bucket' | 'per'>;
+type Asker = Pick<ApiRequest, 'caller' | 'client'>;
+
+const subjectOf = ({ per }: Limited, { caller, client }: Asker): string =>
+  caller && per !== 'address' ? `${caller.userId}` : client.network;
+
+/** Counts one request against a route's own limit. */
+export async function chargeFor(
+  route: Limited,
+  limits: Api<never>['limits'],
+  request: Asker & Pick<ApiRequest, 'meter'>,
+  params: Record<string, unknown>,
+): Promise<void> {
+  if (!route.bucket) return;
+  const [self, guestBucket] = [subjectOf(route, request), `guest_${route.bucket}`];
+  const bucket = !request.caller && guestBucket in limits ? guestBucket : route.bucket;
+  const subject = route.per === 'channel' ? `${self}:${Number(params.channelId)}` : self;
+  await request.meter(bucket, { subject }).charge({ requests: 1 });
 }
 
 async function answer<Context>(
@@ -53,19 +81,19 @@ async function answer<Context>(
   if (route.auth === 'required' && !caller) throw unauthorized();
   const params = route.params && readParams(route.params, request.params);
 
-  const self = caller && route.per !== 'address' ? `${caller.userId}` : client.network;
+  const self = subjectOf(route, arrival);
   const meter: ApiRequest['meter'] = (bucket, options = {}) => {
     const { subject = self, limit = api.limits[bucket], quiet } = options;
     if (!limit) throw new Error(`No rate limit is named ${bucket}`);
-    return new Meter(options.limiter ?? limiter, response, { subject, bucket, limit, quiet });
+    return new Meter(
+      options.limiter ?? limiter,
+      response,
+      { subject, bucket, limit, quiet },
+      api.limitHeaders,
+    );
   };
   // Before the body is read, so that a flood costs little.
-  if (route.bucket) {
-    const guestBucket = `guest_${route.bucket}`;
-    const bucket = !caller && guestBucket in api.limits ? guestBucket : route.bucket;
-    const subject = route.per === 'channel' ? `${self}:${Number(request.params.channelId)}` : self;
-    await meter(bucket, { subject }).charge({ requests: 1 });
-  }
+  if (route.bucket) await chargeFor(route, api.limits, { caller, client, meter }, request.params);
 
   const query = route.query && readQuery(route.query, splitUrl(request.url).search);
   const { body, brokenRule } =
@@ -108,7 +136,7 @@ export function createRouter<Context>(options: RouterOptions<Context>, api: Api<
       answer(options, api, route, request, response),
     );
   }
-  router.use((_request, _response, next) => next((api.unknownPath ?? notFound)()));
+  router.use((request, _response, next) => next(api.unknownPath?.(request) ?? notFound()));
 
   // Express knows an error handler by its four parameters.
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
@@ -124,7 +152,18 @@ export function createRouter<Context>(options: RouterOptions<Context>, api: Api<
       response.setHeader('Retry-After', Math.ceil(error.problem.retryAfterMs / 1000));
     }
     if (api.envelope) return api.envelope.send(response, error.status, api.presentError(error));
-    sendJson(response, error.status, api.presentError(error));
+    sendJson(response, api.statusOf?.(error) ?? error.status, api.presentError(error));
   });
   return router;
+}
+
+export function lazyRouter<Context>(
+  options: RouterOptions<Context>,
+  api: LazyApi<Context>,
+): RequestHandler {
+  let loading: Promise<Router> | undefined;
+  return async (request, response, next) => {
+    loading ??= api.load().then((loaded) => createRouter(options, loaded));
+    (await loading)(request, response, next);
+  };
 }

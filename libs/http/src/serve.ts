@@ -10,8 +10,8 @@ import { healthReporter, sendHealth, type HealthChecks } from './health';
 import { drain, listen } from './lifecycle';
 import type { Metrics } from './metrics';
 import { answerPreflight, COMMON_HEADERS, KEEP_ALIVE_SECONDS } from './respond';
-import type { Api } from './route';
-import { createRouter } from './router';
+import type { Api, LazyApi } from './route';
+import { createRouter, lazyRouter } from './router';
 import { splitUrl } from './url';
 
 /** What every app's `start` is given. Apps that run in one process share all of it. */
@@ -43,6 +43,7 @@ interface ServeOptions<Context> {
   context: Context;
   /** The root comes last, as it answers whatever is left. */
   apis: Api<Context>[];
+  lazyApis?: LazyApi<Context>[];
   health: HealthChecks;
   /** What the service offers besides its API. */
   extras?: Router[];
@@ -86,6 +87,7 @@ export async function serve<Context>(
     name,
     context,
     apis,
+    lazyApis = [],
     health,
     extras = [],
     maxBodyBytes = 0,
@@ -104,6 +106,7 @@ export async function serve<Context>(
     });
   }
   for (const extra of extras) app.use(extra);
+  for (const api of lazyApis) app.use(api.prefix, lazyRouter(options, api));
   for (const api of apis) app.use(api.prefix || '/', createRouter(options, api));
   const reportHealth = healthReporter(name, health);
 

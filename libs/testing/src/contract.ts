@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import type { Reply } from './http-client';
+import { revoltProblem } from './revolt/contract';
 
 /** The committed API documents, which a test holds equal to the served ones. */
 export const SNAPSHOTS = 'tools/api/snapshots';
@@ -108,7 +109,9 @@ export function watchReplies(url: string, service: string): void {
 
 export function checkReply(port: string, method: string, url: string, reply: Reply): void {
   const service = servicesByPort.get(port);
-  const problem = service && replyProblem(service, method, url, reply);
+  const problem = /^\/revolt([/?]|$)/.test(url)
+    ? service === 'oprish' && revoltProblem(method, url, reply)
+    : service && replyProblem(service, method, url, reply);
   if (problem) violations.add(`${reply.status} for ${method} ${url.slice(0, 100)}: ${problem}`);
 }
 

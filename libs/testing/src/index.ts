@@ -26,7 +26,13 @@ export { selfSignedCertificate, startSmtp } from './smtp';
 export { invalidField, ok, TestUser } from './user';
 export { startWebsite } from './website';
 export { startTcpProxy, type TcpProxy } from './tcp-proxy';
-export { assertContractKept, payloadProblem, replyProblem, SNAPSHOTS } from './contract';
+export {
+  assertContractKept,
+  checkReply,
+  payloadProblem,
+  replyProblem,
+  SNAPSHOTS,
+} from './contract';
 export { Visitor } from './visitor';
 export { startProvider } from './provider';
 export { totpCode } from './totp';
@@ -40,3 +46,4 @@ export { startPushService } from './push-service';
 export { Front } from './federation/front';
 export { Site, type SiteOptions } from './federation/site';
 export { MockPeer } from './federation/mock-peer';
+export { RevoltSocket } from './revolt/socket';

@@ -3,7 +3,7 @@ import { startAlerts } from './notifications/alerts';
 import { App } from './shell/app';
 import { instance } from './shell/instance';
 import { watchAttention } from './store/attention';
-import { home, startSession } from './store/home';
+import { home, session, startSession } from './store/home';
 import { copies } from './store/instances';
 
 copies.push(instance);
@@ -12,6 +12,10 @@ for (const op of ['AUTHENTICATED', 'VISIT_UPDATE'] as const)
     op,
     async () => home.state?.visits && (await import('./federation/copies')).copyForHosts(),
   );
+home.on(
+  'AUTHENTICATED',
+  async () => session.info?.web_plugins && (await import('./plugins/manager')).startPlugins(),
+);
 watchAttention();
 startAlerts();
 render(<App />, document.body);

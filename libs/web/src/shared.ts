@@ -5,6 +5,7 @@
  */
 export * from './notifications/permission';
 export * from './notifications/sound';
+export * from './plugins/hooks';
 export * from './store/attention';
 export * from './store/changes';
 export * from './store/home';

@@ -14,6 +14,7 @@ import { posts, votes } from './posts';
 import { presence } from './presence';
 import { largePages, search } from './reading';
 import { formatFinding, isMissed, type Benchmark } from './report';
+import { revolt } from './revolt';
 import { history, outages, sphereSize } from './scale';
 import { largeCalls, voiceForwarding, voiceMemory } from './voice';
 import { voiceFailover, voiceSanctions } from './voice-faults';
@@ -52,6 +53,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   opening,
   rotation,
   federation,
+  revolt,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -1,6 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { counterKey, type Limit, type Limiter, type Usage } from '@eludris/bus';
-import { COMMON_HEADERS, rateLimitHeaders, ReadyHead, type AddressReader } from '@eludris/http';
+import {
+  COMMON_HEADERS,
+  rateLimitHeaders,
+  ReadyHead,
+  type AddressReader,
+  type Api,
+} from '@eludris/http';
 import { LRUCache } from 'lru-cache';
 import type { ContentCache } from './content-cache';
 
@@ -15,6 +21,7 @@ export interface HotFile {
   headers: Record<string, string | number>;
   bucket: string;
   limit: Limit;
+  limitHeaders: Api<never>['limitHeaders'];
   /** When the database last confirmed the file, by `performance.now()`. */
   checkedAt: number;
 }
@@ -53,7 +60,10 @@ export class HotFiles {
       // A refused charge counts for nothing, so the ordinary way can make it again.
       if (usage.refused) return pass();
       this.contents.lend(bytes, response);
-      file.head.write(response, rateLimitHeaders(file.limit, usage));
+      file.head.write(
+        response,
+        (file.limitHeaders ?? rateLimitHeaders)(file.limit, usage, file.bucket),
+      );
       response.end(bytes);
     };
     const key = counterKey(this.readAddress(request).network, file.bucket, file.limit);

@@ -27,7 +27,7 @@ async function lookUp(
   return file;
 }
 
-async function sendFile(
+export async function sendFile(
   context: Context,
   request: FileRequest<SizeQuery>,
   version: Version,
@@ -56,6 +56,7 @@ async function sendFile(
         headers: wholeFileHeaders(download),
         bucket: fetchBucket(file.bucket),
         limit: version.limits.fetch_file,
+        limitHeaders: version.limitHeaders,
         checkedAt,
       });
     }

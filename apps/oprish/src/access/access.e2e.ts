@@ -1,5 +1,7 @@
 import { isDeployed, ok, Site, TestUser } from '@eludris/testing';
-import { ALL_PERMISSIONS } from '@eludris/todel';
+import { toUlid } from '@eludris/revolt';
+import { ALL_PERMISSIONS, PERMISSIONS } from '@eludris/todel';
+import { REVOLT_ROUTES } from '../revolt';
 import { ROUTES } from '../routes';
 import { RELAYED } from './visitor-rules';
 
@@ -501,6 +503,126 @@ describe('for visitors', () => {
         await ok(owner.put(`/spheres/${ids.sphere}/bans/${member.id}`));
         expect(`${await statusOf(member)}`).toBe(asRelayed(await statusOf(people.stranger)));
       }
+      await owner.delete(`/spheres/${ids.sphere}`);
+    },
+  );
+});
+
+describe("in Revolt's dialect", () => {
+  const rule = { permissions: { allow: 1, deny: 0 } };
+  /** Where it differs from that of the route which it stands for. */
+  const BODIES = {
+    'POST /auth/session/login': {},
+    'PATCH /users/:user': { profile: { content: 'x' } },
+    'POST /users/friend': ({ user }) => ({ username: `${user}` }),
+    'POST /servers/create': { name: '' },
+    'POST /servers/:sphere/channels': { name: 'x' },
+    'PUT /channels/:channelId/permissions/:role': rule,
+    'DELETE /channels/:channelId/messages/bulk': { ids: [toUlid(1)] },
+    'POST /channels/:channelId/search': { query: 'x' },
+    'PATCH /servers/:sphere/roles/ranks': async ({ sphere }) => {
+      await people.owner.make(`/spheres/${sphere}/roles`, { name: 'Last' });
+      const { roles } = await ok(people.owner.get(`/spheres/${sphere}`));
+      return { ranks: roles.sort((a, b) => b.rank - a.rank).map(({ id }) => toUlid(id)) };
+    },
+    'PUT /servers/:sphere/permissions/default': { permissions: 0 },
+    'PUT /servers/:sphere/permissions/:roleId': rule,
+    'PUT /custom/emoji/:file': ({ sphere }) => ({ name: 'xx', parent: { id: toUlid(sphere) } }),
+  };
+  /** For a stranger, a member and the owner, where no one route of ours does the same. */
+  const OUTCOMES = {
+    'DELETE /servers/:sphere': 'no yes yes',
+    'GET /users/:user/default_avatar': 'yes yes yes',
+    'GET /channels/:channelId/members': 'no yes yes',
+  };
+  const lineOf = ({ method, path }) => `${method} ${path}`;
+  const theirs = (user) =>
+    instance.oprish.under('/revolt').with(user ? { 'x-session-token': user.token } : {});
+
+  /** Ours as well, so that all is there which either path names. */
+  function furnishingFor(route) {
+    const { name, path } = ROUTES.find((each) => each.name === route.as);
+    return {
+      name: route.path.endsWith(':channelId/members') ? 'editGroup' : name,
+      path: route.path + path,
+    };
+  }
+
+  async function ask(user, route, ids) {
+    const isSelf = lineOf(route) === 'PATCH /users/:user';
+    const words = {
+      code: ids.code,
+      emoji: encodeURIComponent(thumb.emoji),
+      ...(isSelf && { user: '@me' }),
+    };
+    const path = route.path.replace(/:(\w+)/g, (_, key) => words[key] ?? toUlid(ids[key] || 1));
+    const body = BODIES[lineOf(route)] ?? EXPECTED[route.as][1];
+    const reply = await theirs(user).send(
+      route.method,
+      `${path}?query=x`,
+      typeof body === 'function' ? await body(ids) : body,
+    );
+    expect(reply.status).toBeLessThan(500);
+    return reply.status;
+  }
+  const yesOrNo = (status) => (status < 300 ? 'yes' : 'no');
+
+  it.each(REVOLT_ROUTES)('$method $path lets in whom $as does', async (route) => {
+    const actors = [people.stranger, people.member, people.owner];
+    const [stranger, member, owner] = route.path.startsWith('/auth')
+      ? await Promise.all(actors.map((user) => user.anotherSession()))
+      : actors;
+    const ids = await furnish(furnishingFor(route), owner, member, people.bystander);
+    const [ofGuest, ...ours] = EXPECTED[route.as][0].split(' ');
+    const guest = await ask(undefined, route, ids);
+    if (route.isOpen)
+      expect(yesOrNo(guest)).toBe(OUTCOMES[lineOf(route)] ? 'yes' : yesOrNo(ofGuest));
+    else expect(guest).toBe(401);
+
+    const outcomes = [];
+    for (const user of [stranger, member, owner])
+      outcomes.push(yesOrNo(await ask(user, route, ids)));
+    // A reaction that is there already, or is not, is no fault in Revolt.
+    const expected = ours.map((status) =>
+      /Reaction$/.test(route.as) && status === '422' ? 200 : status,
+    );
+    expect(outcomes.join(' ')).toBe(OUTCOMES[lineOf(route)] ?? expected.map(yesOrNo).join(' '));
+    await people.owner.delete(`/spheres/${ids.sphere}`);
+  });
+
+  const withinSphere = REVOLT_ROUTES.filter(
+    ({ path }) =>
+      /:(sphere|channelId|emojiId|file)/.test(path) && !/recipients|:channelId\/members/.test(path),
+  );
+
+  it.each(withinSphere)('$method $path holds privacy, a timeout and a ban', async (route) => {
+    const { owner, stranger, admin, trustee, bot } = people;
+    const ids = await trusted(furnishingFor(route));
+    const statusesOf = async (...users) => [
+      await ask(users[0], route, ids),
+      await ask(users[1], route, ids),
+    ];
+    expect(await statusesOf(stranger, admin)).toEqual([404, 404]);
+
+    await ok(owner.put(`${ids.base}/members/${trustee.id}/timeout`, { seconds: 600 }));
+    const isHarmless =
+      route.method === 'GET' || /(search|\/ack.*|^DELETE \/servers\/:sphere)$/.test(lineOf(route));
+    if (!isHarmless && route.as !== 'removeReaction')
+      expect((await statusesOf(trustee, bot)).map(yesOrNo)).toEqual(['no', 'no']);
+
+    await ok(owner.put(`${ids.base}/bans/${trustee.id}`));
+    expect(await statusesOf(trustee, bot)).toEqual([404, 404]);
+    await owner.delete(ids.base);
+  });
+
+  it.each(withinSphere.filter(({ path }) => path.includes(':channelId')))(
+    '$method $path hides a channel from a member who may not see it',
+    async (route) => {
+      const { owner, member, bystander } = people;
+      const ids = await furnish(furnishingFor(route), owner, member, bystander);
+      const hidden = { allow: 0, deny: PERMISSIONS.ViewChannel };
+      await ok(owner.put(`/channels/${ids.channelId}/permissions/default`, hidden));
+      expect(await ask(member, route, ids)).toBe(404);
       await owner.delete(`/spheres/${ids.sphere}`);
     },
   );

@@ -1,11 +1,10 @@
 /** An admin acts on the instance. That gives no sight of any sphere or conversation. */
 import { timingSafeEqual } from 'node:crypto';
-import type { Account } from '@eludris/chat';
+import { standingIn, type Account } from '@eludris/chat';
 import type { Queries, RowOf } from '@eludris/db';
 import { forbidden, isAdmin, notFound, type Id } from '@eludris/todel';
 import { ownAccount } from './account-rules';
 import type { Guard } from './guarded-route';
-import { standingIn } from './standing';
 
 export const administers: Guard<undefined> = {
   needs: "being one of the instance's admins",

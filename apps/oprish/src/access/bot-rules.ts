@@ -1,5 +1,5 @@
 /** Who may set commands, use them, and answer. */
-import { findAccount, type Account } from '@eludris/chat';
+import { channelAccess, findAccount, type Account, type ChannelAccess } from '@eludris/chat';
 import type { Queries, RowOf } from '@eludris/db';
 import { forbidden, hasPermission, invalid, notFound, type Id } from '@eludris/todel';
 import { ownAccount } from './account-rules';
@@ -7,7 +7,6 @@ import { requireUnencrypted } from './encryption-rules';
 import type { Guard } from './guarded-route';
 import { requireUnblocked } from './reach';
 import { requirePermission } from './rules';
-import { channelAccess, type ChannelAccess } from './standing';
 
 export const isBot: Guard<Account> = {
   needs: 'being a bot',

@@ -1,3 +1,4 @@
+import { channelAccess, sphereAccess, type ChannelAccess, type SphereAccess } from '@eludris/chat';
 import type { Queries, RowOf } from '@eludris/db';
 import {
   forbidden,
@@ -13,7 +14,6 @@ import type { Guard } from './guarded-route';
 import { UNREACHABLE } from './reach';
 import { requirePermission } from './rules';
 import { inSphere } from './sphere-guards';
-import { channelAccess, sphereAccess, type ChannelAccess, type SphereAccess } from './standing';
 
 export interface MessageAccess extends ChannelAccess {
   message: RowOf<'messages'>;

@@ -1,4 +1,5 @@
 /** Decisions in a channel or a conversation that depend on more than a route's path. */
+import { channelAccess, type ChannelAccess } from '@eludris/chat';
 import type { Queries, RowOf } from '@eludris/db';
 import {
   forbidden,
@@ -14,7 +15,6 @@ import {
 } from '@eludris/todel';
 import { seesPostsOf } from './post-guards';
 import { requirePermission } from './rules';
-import { channelAccess, type ChannelAccess } from './standing';
 
 export function requireMayInclude(
   access: ChannelAccess,
@@ -64,6 +64,10 @@ export const slowModeFor = ({ channel, permissions }: ChannelAccess): number =>
 export function requireMayClearReactions({ permissions }: ChannelAccess): void {
   if (without(permissions, READ_ONLY_PERMISSIONS) === 0)
     throw forbidden('You can only read here at the moment');
+}
+
+export function requireMayRemoveReaction(access: ChannelAccess, actorId: Id, userId: Id): void {
+  if (userId !== actorId) requirePermission(access, 'ManageMessages');
 }
 
 /** Nobody else would hear of a press. */

@@ -1,8 +1,11 @@
 /** The checks for the most frequent writes, which are made before the turn and only confirmed in it. */
 import {
+  accessInSphere,
   audienceOf,
   closersOf,
+  conversationPermissions,
   findAccount,
+  findMember,
   findSphereWithRoles,
   isLive,
   loadChannel,
@@ -10,6 +13,8 @@ import {
   OUTSIDER,
   presentSphereChannel,
   publicUser,
+  standingOf,
+  type ChannelAccess,
   type Identity,
   type SphereWithRoles,
 } from '@eludris/chat';
@@ -42,13 +47,6 @@ import { inChannel } from './channel-guards';
 import { isEncrypted, requireUnencrypted } from './encryption-rules';
 import type { PathValues } from './guarded-route';
 import { findWebhook, requireCreatorInGoodStanding } from './owner-guards';
-import {
-  accessInSphere,
-  conversationPermissions,
-  findMember,
-  standingOf,
-  type ChannelAccess,
-} from './standing';
 
 const KEEP_MS = 60_000;
 const KEEP_CHARACTERS = 8_000_000;

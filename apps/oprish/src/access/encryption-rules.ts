@@ -2,7 +2,14 @@
  * What an honest instance refuses. Clients rely on none of it for their secrets: it keeps members
  * from spoiling a chain for each other, and old clients from writing in the clear.
  */
-import { forumOf, presentSphereChannel } from '@eludris/chat';
+import {
+  accessInSphere,
+  channelAccess,
+  forumOf,
+  presentSphereChannel,
+  sphereAccess,
+  type ChannelAccess,
+} from '@eludris/chat';
 import type { Queries } from '@eludris/db';
 import type { Link, Roster } from '@eludris/encryption';
 import {
@@ -17,7 +24,6 @@ import {
 import { loadLock, loadRoster, scopeOf, type Lock, type Scope } from './chain-survey';
 import type { Guard } from './guarded-route';
 import { requirePermission } from './rules';
-import { accessInSphere, channelAccess, sphereAccess, type ChannelAccess } from './standing';
 
 export const isEncrypted = ({ channel, inSphere }: ChannelAccess): boolean =>
   (inSphere?.sphere ?? channel).encrypted === 1;

@@ -1,6 +1,6 @@
 /** Whatever the route, be it a role, a rank or a deletion, nobody may gain what the actor lacks. */
 import { setImmediate as nextTick } from 'node:timers/promises';
-import { loadHeldRoles, rulingOn } from '@eludris/chat';
+import { loadHeldRoles, rulingOn, type SphereAccess } from '@eludris/chat';
 import { lastEvent, revisedSince, type Queries } from '@eludris/db';
 import {
   ALL_PERMISSIONS,
@@ -17,7 +17,6 @@ import {
   type SphereChannel,
 } from '@eludris/todel';
 import { requireHolds } from './rules';
-import type { SphereAccess } from './standing';
 
 const PAGE_MEMBERS = 1000;
 const MAX_REVISED = 5000;

@@ -1,4 +1,4 @@
-import { isLive, type Identity } from '@eludris/chat';
+import { isLive, type ChannelAccess, type Identity, type SphereAccess } from '@eludris/chat';
 import { lastEvent, type Attempt, type PreparedChange, type Queries, type Work } from '@eludris/db';
 import type { ApiRequest, Auth, JsonOf, ReplyOf, Route, RouteFacts, ValueOf } from '@eludris/http';
 import { ApiError, IdSchema, outcomeUnknown, unauthorized, type Id } from '@eludris/todel';
@@ -7,7 +7,6 @@ import type { Context } from '../context';
 import { ID_OR_NAME } from '../fields';
 import type { Clearance, EarlyGuard } from './early-checks';
 import { surveyCohorts, type Cohorts } from './escalation';
-import type { ChannelAccess, SphereAccess } from './standing';
 
 export type PathValues = Record<string, string | number | undefined>;
 

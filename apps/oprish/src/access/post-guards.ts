@@ -1,5 +1,13 @@
 /** Posts take the permissions that messages do, as the sphere has them without any channel's overrides. */
-import { audienceOf, forumOf, presentSphereChannel, publicUser } from '@eludris/chat';
+import {
+  audienceOf,
+  forumOf,
+  presentSphereChannel,
+  publicUser,
+  sphereAccess,
+  type ChannelAccess,
+  type SphereAccess,
+} from '@eludris/chat';
 import type { Queries, RowOf } from '@eludris/db';
 import {
   forbidden,
@@ -22,7 +30,6 @@ import type { Guard } from './guarded-route';
 import { requirePermission } from './rules';
 import { seesSphere } from './sphere-guards';
 import { requireNotBanned } from './sphere-rules';
-import { sphereAccess, type ChannelAccess, type SphereAccess } from './standing';
 
 export type ForumAccess = SphereAccess & ChannelAccess;
 

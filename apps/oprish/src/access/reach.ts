@@ -1,40 +1,8 @@
-/** Who may write to whom. A block covers the bots of both sides. */
-import { personBehind } from '@eludris/chat';
-import { countRows, type Queries } from '@eludris/db';
+import { isBlockedBetween, takesDmsFrom } from '@eludris/chat';
+import type { Queries } from '@eludris/db';
 import { forbidden, type Id } from '@eludris/todel';
 
 export const UNREACHABLE = 'You cannot reach this user';
-
-async function isBlockedBetween(db: Queries, one: Id, other: Id): Promise<boolean> {
-  const [ones, others] = [
-    [one, await personBehind(db, one)],
-    [other, await personBehind(db, other)],
-  ];
-  const block = await db
-    .selectFrom('relationships')
-    .select('status')
-    .where('status', '=', 'BLOCKED')
-    .where((eb) =>
-      eb.or([
-        eb.and([eb('user_id', 'in', ones), eb('other_id', 'in', others)]),
-        eb.and([eb('user_id', 'in', others), eb('other_id', 'in', ones)]),
-      ]),
-    )
-    .executeTakeFirst();
-  return block !== undefined;
-}
-
-/** Whether `other` is the user, a friend of theirs, or their own bot. */
-export const isTrustedBy = async (db: Queries, user_id: Id, other_id: Id): Promise<boolean> =>
-  user_id === other_id ||
-  (await countRows(db, 'relationships', { user_id, other_id, status: 'FRIEND' })) > 0 ||
-  (await personBehind(db, other_id)) === user_id;
-
-const takesDmsFrom = async (db: Queries, id: Id, sender: Id): Promise<boolean> =>
-  (await countRows(db, 'users', { id, dm_policy: 'FRIENDS' })) === 0 || isTrustedBy(db, id, sender);
-
-export const mayWriteTo = async (db: Queries, sender: Id, recipient: Id): Promise<boolean> =>
-  !(await isBlockedBetween(db, sender, recipient)) && takesDmsFrom(db, recipient, sender);
 
 export async function requireUnblocked(db: Queries, one: Id, other: Id): Promise<void> {
   if (await isBlockedBetween(db, one, other)) throw forbidden(UNREACHABLE);

@@ -14,10 +14,11 @@ interface Holder {
   permissions: number;
 }
 
+export const missingPermission = (...anyOf: Permission[]): Error =>
+  forbidden(`This needs the ${anyOf.join(' or ')} permission`);
+
 export function requirePermission({ permissions }: Holder, ...anyOf: Permission[]): void {
-  if (!anyOf.some((name) => hasPermission(permissions, name))) {
-    throw forbidden(`This needs the ${anyOf.join(' or ')} permission`);
-  }
+  if (!anyOf.some((name) => hasPermission(permissions, name))) throw missingPermission(...anyOf);
 }
 
 export function requireOutranks({ rank }: { rank: number }, target: { rank: number }): void {

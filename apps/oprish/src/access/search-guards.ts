@@ -1,9 +1,9 @@
+import type { SphereAccess } from '@eludris/chat';
 import type { RowOf } from '@eludris/db';
 import { forbidden } from '@eludris/todel';
 import type { Guard } from './guarded-route';
 import { seesSphere } from './sphere-guards';
 import { channelsWith } from './sphere-rules';
-import type { SphereAccess } from './standing';
 
 /** Adds the channels whose history the caller may read, which may be none. */
 export const readsSphere: Guard<SphereAccess & { channels: RowOf<'channels'>[] }> = {

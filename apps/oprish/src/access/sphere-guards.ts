@@ -1,4 +1,13 @@
-import { loadMembers, presentEmoji, type Account } from '@eludris/chat';
+import {
+  isHidden,
+  isId,
+  loadMembers,
+  presentEmoji,
+  sphereAccess,
+  standingIn,
+  type Account,
+  type SphereAccess,
+} from '@eludris/chat';
 import type { Queries, RowOf } from '@eludris/db';
 import {
   forbidden,
@@ -14,7 +23,7 @@ import {
 } from '@eludris/todel';
 import type { Guard, PathValues } from './guarded-route';
 import { requireOutranks, requirePermission } from './rules';
-import { findUser, isHidden, isId, sphereAccess, standingIn, type SphereAccess } from './standing';
+import { findUser } from './named-users';
 
 const sphereIn = (path: PathValues): string | number => path.sphereId ?? path.sphere ?? '';
 

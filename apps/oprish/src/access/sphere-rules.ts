@@ -1,5 +1,10 @@
 /** Decisions in a sphere that depend on more than a route's path. */
-import { personBehind, presentSphereChannel } from '@eludris/chat';
+import {
+  permissionsInChannel,
+  personBehind,
+  presentSphereChannel,
+  type SphereAccess,
+} from '@eludris/chat';
 import { countRows, type Queries, type RowOf } from '@eludris/db';
 import {
   forbidden,
@@ -13,7 +18,6 @@ import {
 } from '@eludris/todel';
 import { NO_RULE, requireMayRewrite, requireOutranks, requirePermission } from './rules';
 import { findRole, type MemberAccess } from './sphere-guards';
-import { permissionsInChannel, type SphereAccess } from './standing';
 
 export function requireMayEditSphere(
   access: SphereAccess,

@@ -6,6 +6,7 @@ import {
   loadHeldRoles,
   presentSphereChannel,
   sightOf,
+  type SphereAccess,
 } from '@eludris/chat';
 import type { Queries, Work } from '@eludris/db';
 import {
@@ -18,7 +19,6 @@ import {
 } from '@eludris/todel';
 import { Cohorts, currentCohorts, requireNoEscalation, type Layout } from './escalation';
 import { forgetReading, sweepReading } from './lost-sight';
-import type { SphereAccess } from './standing';
 
 const NOBODY: Ruling = { rules: [], otherwise: false };
 

@@ -1,9 +1,15 @@
 /** Who may be in a call, what they may do there, and who may change that. */
 import {
+  channelAccess,
   closersOf,
+  conversationPermissions,
   findSphereWithRoles,
   isLive,
   loadMembers,
+  permissionsInChannel,
+  standingIn,
+  standingOf,
+  type ChannelAccess,
   type Identity,
   type Seat,
   type SphereWithRoles,
@@ -21,14 +27,6 @@ import { inChannel } from './channel-guards';
 import type { Guard } from './guarded-route';
 import { requireOutranks, requirePermission } from './rules';
 import type { MemberAccess } from './sphere-guards';
-import {
-  channelAccess,
-  conversationPermissions,
-  permissionsInChannel,
-  standingIn,
-  standingOf,
-  type ChannelAccess,
-} from './standing';
 
 export type VoiceRights = Pick<Seat, 'mute' | 'deaf' | 'suppress' | 'suppress_video'>;
 

@@ -1,6 +1,7 @@
 import { countRows, type Queries } from '@eludris/db';
 import {
   EmojiRef,
+  IdSchema,
   invalid,
   Message,
   normaliseEmoji,
@@ -8,7 +9,14 @@ import {
   type ReactionEmoji,
 } from '@eludris/todel';
 import Type from 'typebox';
-import { audienceIn, onEmoji, onMessage, requireMayClearReactions, write } from '../access';
+import {
+  audienceIn,
+  onEmoji,
+  onMessage,
+  requireMayClearReactions,
+  requireMayRemoveReaction,
+  write,
+} from '../access';
 import { requireRoom } from '../limits';
 import { IS_STANDING, presentMessage } from './present';
 
@@ -73,15 +81,17 @@ export const addReaction = write({
 export const removeReaction = write({
   method: 'DELETE',
   path: PATH,
-  summary: 'Take back a reaction.',
+  summary: "Take back a reaction, or with ManageMessages remove someone else's.",
+  query: Type.Object({ user_id: Type.Optional(IdSchema) }),
   bucket: 'remove_reaction',
   per: 'channel',
   guard: onMessage('ViewChannel'),
   body: EmojiRef,
   response: { status: 200, schema: Message },
-  async handler({ db, emit }, { userId: user_id, access, body }) {
+  async handler({ db, emit }, { userId, access, query: { user_id = userId }, body }) {
     const { id: message_id, channel_id } = access.message;
-    const emoji = await resolveEmoji(db, user_id, body);
+    requireMayRemoveReaction(access, userId, user_id);
+    const emoji = await resolveEmoji(db, userId, body);
     const { numDeletedRows } = await db
       .deleteFrom('reactions')
       .where((eb) => eb.and({ message_id, user_id, emoji: nameOf(emoji) }))

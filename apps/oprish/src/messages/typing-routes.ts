@@ -1,7 +1,6 @@
-import { lastEvent } from '@eludris/db';
-import { audienceIn, inChannel, read } from '../access';
+import { announceTyping, TYPING_NEEDS } from '@eludris/chat';
+import { inChannel, read } from '../access';
 
-/** Nothing is stored, so these take no turn. */
 const typing = (method: 'POST' | 'DELETE', op: 'TYPING_START' | 'TYPING_STOP', summary: string) =>
   read({
     method,
@@ -9,17 +8,9 @@ const typing = (method: 'POST' | 'DELETE', op: 'TYPING_START' | 'TYPING_STOP', s
     summary,
     bucket: 'typing',
     per: 'channel',
-    guard: inChannel('SendMessage'),
+    guard: inChannel(TYPING_NEEDS),
     response: { status: 204 },
-    async handler({ db, bus }, { userId: user_id, access, params: { channelId: channel_id } }) {
-      const event = {
-        ...audienceIn(access),
-        except: user_id,
-        payload: { op, d: { channel_id, user_id } },
-      };
-      // Not awaited, as the snapshot must not wait for the bus. It goes out ahead of the reply.
-      bus.publishPassing({ ...event, after: await lastEvent(db) }).catch(() => undefined);
-    },
+    handler: (tools, { userId, access }) => announceTyping(tools, access, userId, op),
   });
 
 export const startTyping = typing(

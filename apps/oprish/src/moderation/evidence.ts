@@ -1,6 +1,6 @@
 /** A report keeps copies of what it is about, as the accused can change or delete the original. */
 import type { Queries, Work } from '@eludris/db';
-import { copyPrivately, findFiles, releaseFiles } from '@eludris/files';
+import { copyFile, findFiles, releaseFiles } from '@eludris/files';
 import type { Id } from '@eludris/todel';
 
 /** The copies count against nobody's quota, so one report keeps no more than this. */
@@ -11,7 +11,7 @@ export async function keepEvidence(work: Work, report_id: Id, fileIds: Id[]): Pr
   for (const file of await findFiles(work.db, 'id', fileIds)) {
     if (file.size > room) continue;
     room -= file.size;
-    const { id: file_id } = await copyPrivately(work, file);
+    const { id: file_id } = await copyFile(work, file, { bucket: 'attachments', isPrivate: true });
     await work.db
       .insertInto('report_files')
       .values({ file_id, report_id, original_id: file.id })

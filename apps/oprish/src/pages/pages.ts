@@ -9,12 +9,12 @@ import { frontDoor } from './front-door';
 const NAMED_BY_CONTENT = /-[A-Z\d]{8}\.js$/;
 
 /** Serves a folder that the build put beside the bundle, with its index.html at `/<name>`. */
-function page(name: string, policy: string[]): Router {
+function page(name: string, policy: string[], scripts = "script-src 'self'"): Router {
   const folder = join(import.meta.dirname, 'pages', name);
   const headers = {
     'Content-Security-Policy': [
       "default-src 'none'",
-      "script-src 'self'",
+      scripts,
       "base-uri 'none'",
       "form-action 'none'",
       "frame-ancestors 'none'",
@@ -75,13 +75,19 @@ export function pages(config: Config): Router[] {
     `connect-src 'self' ${oprish} ${effis}`,
   ]);
   if (!webClient) return [reference];
-  const client = page('app', [
-    "style-src 'self'",
-    "manifest-src 'self'",
-    "worker-src 'self'",
-    `img-src 'self' data: blob: ${effis}`,
-    `media-src blob: ${effis}`,
-    `connect-src 'self' ${effis} ${gateway}${voiceSources(config)}`,
-  ]);
+  // A plugin is code in a string, and many add styles of their own.
+  const [scripts, styles] = config.webPlugins ? [" 'unsafe-eval'", " 'unsafe-inline'"] : ['', ''];
+  const client = page(
+    'app',
+    [
+      `style-src 'self'${styles}`,
+      "manifest-src 'self'",
+      "worker-src 'self'",
+      `img-src 'self' data: blob: ${effis}`,
+      `media-src blob: ${effis}`,
+      `connect-src 'self' ${effis} ${gateway}${voiceSources(config)}`,
+    ],
+    `script-src 'self'${scripts}`,
+  );
   return [reference, client, frontDoor(config)];
 }

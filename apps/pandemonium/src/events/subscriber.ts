@@ -20,7 +20,8 @@ export class Subscriber {
     readonly connection: Connection,
     readonly userId: Id,
     readonly topics: Set<Id>,
-    private readonly completeJoin: CompleteJoin,
+    /** Without it, spheres list no member but the user. */
+    private readonly completeJoin?: CompleteJoin,
   ) {}
 
   /** Whether all that it has received has been handed to its connection. */
@@ -45,9 +46,9 @@ export class Subscriber {
     if (grant) for (const topic of grant) this.topics.add(topic);
     if (revoke) for (const topic of revoke) this.topics.delete(topic);
 
-    const { connection } = this;
-    if (delivery.op === 'SPHERE_JOIN' && !connection.preferences.lazyMembers) {
-      this.hold(async () => connection.sendOutline(await this.completeJoin(encoded, delivery.seq)));
+    const { connection, completeJoin } = this;
+    if (delivery.op === 'SPHERE_JOIN' && completeJoin) {
+      this.hold(async () => connection.sendOutline(await completeJoin(encoded, delivery.seq)));
     } else if (this.held) this.hold(() => this.hand(delivery, encoded));
     else this.hand(delivery, encoded);
     return true;
@@ -68,7 +69,7 @@ export class Subscriber {
     }
   }
 
-  private hand({ op }: Delivery, encoded: Encoded): void {
+  protected hand({ op }: Delivery, encoded: Encoded): void {
     if (op !== 'LOGOUT') return this.connection.deliver(encoded);
     this.connection.send(encoded);
     this.connection.close('invalidCredentials');

@@ -34,6 +34,9 @@ export const InstanceInfo = Type.Object(
       Type.String({ description: "Only when it federates: the host name in its users' handles." }),
     ),
     lobby: Type.Boolean({ description: 'Whether the root has its anonymous room.' }),
+    web_plugins: Type.Optional(
+      Type.Literal(true, { description: 'The web client may run plugins.' }),
+    ),
     email_address: Type.Optional(
       Type.String({ description: 'Only when the instance sends mail.' }),
     ),

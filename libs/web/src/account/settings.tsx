@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { EncryptionSettings } from '../chat/sealing';
 import { NotificationSettings } from '../notifications/settings';
 import { Credit } from '../people/standing';
+import { clearingOut, session } from '../store/home';
 import { keptNames, ownPrefix } from '../store/kept';
 import { client, state, upload } from '../store/session';
 import { Action } from '../ui/actions';
@@ -90,7 +91,11 @@ function Profile(): JSX.Element {
       <h2>Leaving</h2>
       <div class="row">
         <Action
-          onClick={logOut}
+          onClick={() => {
+            const leaving = logOut();
+            clearingOut.push(leaving);
+            return leaving;
+          }}
           confirm={
             client.encryption.isInUse
               ? 'Your encryption key leaves this browser. You will need another device or your recovery code to read encrypted conversations again.'
@@ -114,8 +119,18 @@ const TABS: Tab[] = [
   { name: 'Data', View: lazy(async () => (await import('./data')).Data) },
 ];
 
+const PLUGINS: Tab = {
+  name: 'Plugins',
+  View: lazy(async () => (await import('../plugins/settings')).Plugins),
+};
+
 export const Settings = ({ tab }: { tab: string }): JSX.Element => (
   <Page title="Your settings">
-    <Tabs tabs={TABS} base="settings" open={tab} props={{}} />
+    <Tabs
+      tabs={session.info?.web_plugins ? [...TABS, PLUGINS] : TABS}
+      base="settings"
+      open={tab}
+      props={{}}
+    />
   </Page>
 );

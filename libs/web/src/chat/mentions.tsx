@@ -32,13 +32,14 @@ export function Mention({
   );
 }
 
-/** `:name:` is the emoji of that name. Any other client shows the name, which reads well enough. */
+/** `:name:` is the emoji of that name, or ID. Any other client shows the name, which reads well enough. */
 export function withCustomEmojis(text: string, place: Place): ComponentChildren {
   const parts: ComponentChildren[] = [];
   let from = 0;
   // Looking ahead, as the colon that ends what is no emoji may begin one.
   for (const { 1: name = '', index } of text.matchAll(/:(?=([^:\n]{1,64}):)/g)) {
-    const emoji = index >= from && emojisAt(place).find((each) => each.name === name);
+    const emoji =
+      index >= from && emojisAt(place).find((each) => each.name === name || `${each.id}` === name);
     if (!emoji) continue;
     parts.push(text.slice(from, index), <EmojiView emoji={{ type: 'CUSTOM', emoji }} />);
     from = index + name.length + 2;

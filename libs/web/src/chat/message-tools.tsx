@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { EmojiButton } from '../emoji/button';
 import { ProfileButton } from '../people/profile-button';
 import { ReportForm } from '../people/report';
+import { messageActions } from '../plugins/hooks';
 import { changed } from '../store/changes';
 import { authorName, isEncrypted, may } from '../store/lookup';
 import { route, shareable } from '../store/routes';
@@ -147,6 +148,15 @@ export function ToolMenu(props: OnMessage & { close: () => void }): JSX.Element 
           }}
         >
           {captioned(icon, name)}
+        </Action>
+      ))}
+      {[...messageActions].map((action) => (
+        <Action
+          key={action.label}
+          class="item"
+          onClick={() => Promise.resolve(action.run({ message, client })).then(close, close)}
+        >
+          {captioned('more', action.label)}
         </Action>
       ))}
       {reactions.length > 0 && (

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { VerifyBanner, Welcome } from '../account/welcome';
 import { showCounts } from '../notifications/counts';
 import { Friends } from '../people/friends';
+import { PluginFailures } from '../plugins/failures';
 import { InviteView } from '../spheres/invited';
 import { address, useChanges } from '../store/changes';
 import { home, session } from '../store/home';
@@ -60,6 +61,7 @@ const Workspace = (): JSX.Element => (
     <Navigation />
     <main>
       <Reconnecting status={home.status} />
+      <PluginFailures />
       {state().user.verified === false && session.info?.email_address && <VerifyBanner />}
       {fromAll(({ host, Calls }) => (
         <Contained key={host} host={host}>

@@ -39,11 +39,14 @@ export const session: {
   proof?: SignInProof;
 } = { isReturning: /[?&](state|code|error)=/.test(location.search) };
 
+/** What a log-out removes from this browser. A reload must wait for it. */
+export const clearingOut: Promise<unknown>[] = [];
+
 home.on('payload', changed);
 home.on('encryption', changed);
 home.on('status', (status) => {
   if (status === 'closed') {
-    if (home.encryption.isInUse) void home.encryption.forget();
+    if (home.encryption.isInUse) clearingOut.push(home.encryption.forget());
     localStorage.removeItem(TOKEN_KEY);
     home.token = home.state = undefined;
     session.notice = 'You have been logged out.';

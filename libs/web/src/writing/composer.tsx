@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { useCommands } from '../bots/commands';
+import { pluginCommandIn, pluginOffers } from '../plugins/commands';
 import { TimeoutNotice } from '../spheres/sanctions';
 import { changed, useRedraw } from '../store/changes';
 import { hasTouchKeyboard } from '../store/device';
@@ -59,6 +60,22 @@ export function Composer({ place }: { place: Place }): JSX.Element {
   }
 
   function submit(): void {
+    const { text: typed } = draft;
+    const asked = pluginCommandIn(typed);
+    if (!asked) return sendDraft();
+    update({ text: '' });
+    Promise.resolve(asked.command.run({ text: asked.text, channelId, client })).then(
+      (text) => {
+        if (typeof text === 'string' && text.trim())
+          send(channelId, { text, uploads: [], replyTo: draft.replyTo });
+        if (typeof text === 'string') update({ replyTo: undefined });
+      },
+      // Nothing that was typed is lost to a plugin's fault.
+      () => update({ text: typed + draft.text }),
+    );
+  }
+
+  function sendDraft(): void {
     if (draft.isEmpty) return;
     send(channelId, draft);
     draft.typedAt = 0;
@@ -108,7 +125,7 @@ export function Composer({ place }: { place: Place }): JSX.Element {
         onSubmit={submit}
         onEscape={() => update({ replyTo: undefined })}
         onUp={editLast}
-        offers={commands.offers}
+        offers={[...pluginOffers(draft.text, type), ...commands.offers]}
         onFiles={attach}
       >
         {attach && <AttachButton onFiles={attach} />}

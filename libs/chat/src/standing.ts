@@ -1,32 +1,21 @@
 /** Where someone stands in a sphere or a channel. What does not exist for them gives nothing. */
-import {
-  audienceOf,
-  findAccount,
-  OUTSIDER,
-  parseRoleIds,
-  presentSphereChannel,
-  ROLE_IDS,
-  rolesOf,
-  TIMEOUT_UNTIL,
-  type Account,
-  type SphereWithRoles,
-} from '@eludris/chat';
 import type { Queries, RowOf } from '@eludris/db';
 import {
   DEFAULT_PERMISSIONS,
-  notFound,
   permissionBits,
   permissionsOf,
   rankOf,
   READ_ONLY_PERMISSIONS,
-  readHandle,
-  unauthorized,
   union,
   type Audience,
   type Id,
   type PermissionMember,
 } from '@eludris/todel';
+import { presentSphereChannel } from './channels';
+import { parseRoleIds, ROLE_IDS, TIMEOUT_UNTIL } from './members';
 import { mayWriteTo } from './reach';
+import { audienceOf, rolesOf, type SphereWithRoles } from './sight';
+import { OUTSIDER } from './spheres';
 
 export interface SphereAccess {
   sphere: SphereWithRoles;
@@ -47,27 +36,8 @@ export interface ChannelAccess {
 export const isId = (reference: string | number): boolean => /^\d+$/.test(`${reference}`);
 
 /** Too large an ID must find nothing, and must not reach SQL as `Infinity`. */
-const toId = (reference: string | number): Id =>
+export const toId = (reference: string | number): Id =>
   Math.min(Number(reference), Number.MAX_SAFE_INTEGER);
-
-export async function findNamed(db: Queries, typed: string): Promise<Account | undefined> {
-  const handle = readHandle(typed);
-  const visitor = handle && (await findAccount(db, 'handle', `${handle.name}@${handle.host}`));
-  return visitor ?? findAccount(db, 'username', typed.trim().toLowerCase());
-}
-
-/** Reads a `:user` parameter: `@me`, an ID, a username or a visitor's handle. */
-export async function findUser(
-  db: Queries,
-  reference: string,
-  callerId: Id | undefined,
-): Promise<Account> {
-  if (reference === '@me' && callerId === undefined) throw unauthorized();
-  const id = reference === '@me' ? callerId : isId(reference) ? toId(reference) : undefined;
-  const user = await (id === undefined ? findNamed(db, reference) : findAccount(db, 'id', id));
-  if (!user) throw notFound();
-  return user;
-}
 
 interface MemberRow {
   user_id: Id | null;
