@@ -112,6 +112,8 @@ it('advertises exactly the buckets that its routes use', async () => {
       .map(({ bucket }) => `guest_${bucket}`)
       .filter((name) => advertised.includes(name)),
     ...source.match(/(?<=meter\(')\w+(?=')/g),
+    // The routes at which other instances meet us are not in that list.
+    ...source.match(/(?<=bucket: ')peer_\w+(?=')/g),
   ]);
   expect(advertised.sort()).toEqual([...used].sort());
 });

@@ -41,7 +41,11 @@ export const adminAcceptPeerKey = write({
   summary:
     "Take an instance's new key for its own. Whoever holds that then speaks for its visitors.",
   body: Type.Object({
-    fingerprint: Type.String({ maxLength: 64, description: 'Its `offered_fingerprint`.' }),
+    fingerprint: Type.String({
+      maxLength: 64,
+      description: 'Its `offered_fingerprint`.',
+      examples: ['47DEQpj8HBSa-_TImW-5JCeuQeRkm5NMpJWZG3hSuFU'],
+    }),
   }),
   handler: async (work, { userId, params, body }) =>
     void (await acceptKey(by(work, userId), params.host, body.fingerprint)),
