@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { Socket } from 'node:net';
+import { isIPv4, type Socket } from 'node:net';
 import type { Deployment, Logger } from '@eludris/config';
 import ipaddr from 'ipaddr.js';
 import proxyaddr from 'proxy-addr';
@@ -13,8 +13,11 @@ export interface ClientAddress {
 export type AddressReader = (request: IncomingMessage) => ClientAddress;
 
 function parseAddress(text: string): ClientAddress | undefined {
+  // The usual case. Parsing it, or failing to, would cost as much as sending a small file.
+  if (isIPv4(text)) return { ip: text, network: text };
+  if (!text) return undefined;
   // Some proxies add the client's port.
-  const bare = text.trim().replace(/^\[(.+)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');
+  const bare = text.replace(/^\[(.+)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');
   if (!ipaddr.IPv4.isValidFourPartDecimal(bare) && !ipaddr.IPv6.isValid(bare)) return undefined;
   const address = ipaddr.process(bare);
   const ip = address.toString();
@@ -58,14 +61,12 @@ export function createAddressReader(
 
     // Each proxy appends its own peer. Whatever stands left of the first stranger is hearsay.
     let client: ClientAddress = peer;
-    for (const hop of String(headers[clientIpHeader] ?? '')
-      .split(',')
-      .reverse()) {
-      const address = parseAddress(hop);
+    const hops = String(headers[clientIpHeader] ?? '').split(',');
+    do {
+      const address = parseAddress(hops.pop()?.trim() ?? '');
       if (!address) break;
       client = address;
-      if (!isTrusted(address.ip, 0)) break;
-    }
+    } while (hops.length > 0 && isTrusted(client.ip, 0));
     return client;
   };
 }

@@ -80,6 +80,7 @@ it('opens a new window when the last has passed', async () => {
 it.each([
   ['a forged hop before the real one', '198.51.100.1', '203.0.113.9, 198.51.100.1', '2'],
   ['a chain of trusted proxies', '198.51.100.2', '198.51.100.2, 10.1.2.3', '2'],
+  ['only trusted proxies', '10.9.8.7', '10.9.8.7 ,10.1.2.3', '2'],
   ['an address with a port', '198.51.100.3', '198.51.100.3:4711', '2'],
   ['IPv4 written as IPv6', '198.51.100.4', '::ffff:198.51.100.4', '2'],
   ['one IPv6 /64', '2001:db8:0:1::1', '[2001:DB8:0:1:ffff::2]:80', '2'],
