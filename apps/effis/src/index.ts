@@ -1,4 +1,4 @@
-import { withLocalFallback } from '@eludris/bus';
+import { lenientLimiter } from '@eludris/bus';
 import { Tokens } from '@eludris/chat';
 import { checkImageLibrary, openFileStore } from '@eludris/files';
 import {
@@ -26,7 +26,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
   const { config, database, bus, log, readAddress } = dependencies;
   const files = await openFileStore(config, database, log);
   const contents = new ContentCache(files.storage, config.memoryCacheSize);
-  const limiter = withLocalFallback(bus.limiter);
+  const limiter = lenientLimiter(bus.limiter);
   const hotFiles = new HotFiles(contents, limiter, readAddress);
   const tokens = new Tokens(database.tokenSecret);
 

@@ -1,5 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type { Outline } from '@eludris/chat';
+import { writeTo } from '@eludris/http';
 import {
   CLOSE_CODE,
   type CloseCause,
@@ -17,7 +18,6 @@ import {
   type Joiner,
 } from './formats';
 import type { Outbox, Recipient } from './outbox';
-import { writeTo } from './socket-write';
 
 /** How far a client may fall behind, beyond what the kernel buffers, before it is dropped. */
 const MAX_BACKLOG_BYTES = 4 * 1024 * 1024;

@@ -7,6 +7,11 @@ export interface Cost {
   bytes?: number;
   /** For a refund, which is a negative cost: the start of the window that was charged. */
   window?: number;
+  /**
+   * For requests that have been let through already: since how long. They count as far as they
+   * fit, and a window that they open begins that long ago.
+   */
+  grantedForMs?: number;
 }
 
 /** A counter after a charge. A refused charge leaves it as it was. */
@@ -25,11 +30,13 @@ export type Counter = Pick<Usage, 'requests' | 'bytes' | 'windowStart'>;
 export function count(
   counter: Counter,
   limit: Limit,
-  { requests = 0, bytes = 0, window }: Cost,
+  { requests = 0, bytes = 0, window, grantedForMs }: Cost,
   now: number,
 ): Usage {
   let refused: Usage['refused'];
-  if (requests > 0 && counter.requests + requests > limit.limit) {
+  if (grantedForMs !== undefined) {
+    counter.requests = Math.min(counter.requests + requests, limit.limit);
+  } else if (requests > 0 && counter.requests + requests > limit.limit) {
     refused = 'requests';
   } else if (bytes > 0 && counter.bytes + bytes > (limit.file_size_limit ?? 0)) {
     refused = 'bytes';

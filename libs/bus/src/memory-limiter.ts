@@ -16,7 +16,7 @@ export class MemoryLimiter implements Limiter {
     const windowMs = limit.reset_after * 1000;
     let counter = this.counters.get(key);
     if (!counter || now >= counter.windowStart + windowMs || now < counter.windowStart) {
-      counter = { requests: 0, bytes: 0, windowStart: now };
+      counter = { requests: 0, bytes: 0, windowStart: now - (cost.grantedForMs ?? 0) };
       this.counters.set(key, counter);
     }
     return count(counter, limit, cost, now);

@@ -12,7 +12,13 @@ describeWith(['redis-server'], 'the shared limiter', () => {
     const limit = { limit: 5, reset_after: 3600, file_size_limit: 10 };
     const charge = fc.record({
       key: fc.constantFrom('a', 'b'),
-      cost: fc.constantFrom({ requests: 1 }, { bytes: 4 }, { bytes: -3 }, { bytes: -1, window: 1 }),
+      cost: fc.constantFrom(
+        { requests: 1 },
+        { bytes: 4 },
+        { bytes: -3 },
+        { bytes: -1, window: 1 },
+        { requests: 2, grantedForMs: 1000 },
+      ),
     });
     let round = 0;
 

@@ -9,18 +9,22 @@ local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 local before = {}
 for at, batch in ipairs(cjson.decode(ARGV[1])) do
-  local windowMs, maxRequests, maxBytes, runs = unpack(batch)
+  local windowMs, maxRequests, maxBytes, ageMs, runs = unpack(batch)
   local counter = redis.call('HMGET', KEYS[at], 'start', 'requests', 'bytes')
   local start, requests, bytes = tonumber(counter[1]), tonumber(counter[2]), tonumber(counter[3])
-  if not start or now >= start + windowMs or now < start then start, requests, bytes = now, 0, 0 end
+  if not start or now >= start + windowMs or now < start then
+    start, requests, bytes = now - ageMs, 0, 0
+  end
   before[at] = string.format('[%d,%d,%d,%d]', now, start, requests, bytes)
 
   for _, run in ipairs(runs) do
-    local addRequests, addBytes, onlyWindow, times = unpack(run)
+    local addRequests, addBytes, onlyWindow, isGranted, times = unpack(run)
     for _ = 1, times do
       local isRefused = (addRequests > 0 and requests + addRequests > maxRequests)
         or (addBytes > 0 and bytes + addBytes > maxBytes)
-      if not isRefused and (onlyWindow == 0 or onlyWindow == start) then
+      if isGranted then
+        requests = math.min(requests + addRequests, maxRequests)
+      elseif not isRefused and (onlyWindow == 0 or onlyWindow == start) then
         requests, bytes = requests + addRequests, bytes + addBytes
       end
     end
@@ -41,15 +45,17 @@ interface Waiter {
 
 type Batch = Map<string, { limit: Limit; waiters: Waiter[] }>;
 type CounterRow = [now: number, windowStart: number, requests: number, bytes: number];
-type Run = [requests: number, bytes: number, window: number, times: number];
+type Run = [requests: number, bytes: number, window: number, isGranted: boolean, times: number];
 
 function runsOf(waiters: Waiter[]): Run[] {
   const runs: Run[] = [];
   for (const { cost } of waiters) {
     const { requests = 0, bytes = 0, window = 0 } = cost;
+    const isGranted = cost.grantedForMs !== undefined;
     const last = runs.at(-1);
-    if (last?.[0] === requests && last[1] === bytes && last[2] === window) last[3]++;
-    else runs.push([requests, bytes, window, 1]);
+    if (last?.[0] === requests && last[1] === bytes && last[2] === window && last[3] === isGranted)
+      last[4]++;
+    else runs.push([requests, bytes, window, isGranted, 1]);
   }
   return runs;
 }
@@ -97,6 +103,7 @@ export class RedisLimiter implements Limiter {
       limit.reset_after * 1000,
       limit.limit,
       limit.file_size_limit ?? 0,
+      waiters[0]?.cost.grantedForMs ?? 0,
       runsOf(waiters),
     ]);
     const scripts = this.redis as Redis & { charge(...args: unknown[]): Promise<string> };

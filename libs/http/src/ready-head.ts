@@ -1,7 +1,14 @@
 import type { ServerResponse } from 'node:http';
 import { KEEP_ALIVE_SECONDS } from './respond';
+import { writeAllTo } from './socket-write';
 
 const KEEP_ALIVE = `Connection: keep-alive\r\nKeep-Alive: timeout=${KEEP_ALIVE_SECONDS}\r\n`;
+
+/** Node has no public way to say that a head has been sent. Should these go, we only lose speed. */
+interface Internals {
+  _header?: string | null;
+  _headerSent?: boolean;
+}
 
 /** From a flat list of names and values. */
 function linesOf(headers: string[]): string {
@@ -16,21 +23,26 @@ function linesOf(headers: string[]): string {
  * anew each time, which is a sixth of what a small file costs. They must have passed that once.
  */
 export class ReadyHead {
-  private text: string | undefined;
+  private start: Buffer | undefined;
 
   constructor(private readonly headers: string[]) {}
 
-  write(response: ServerResponse, ownHeaders: string[]): void {
+  /** Ends the response. */
+  send(response: ServerResponse & Internals, ownHeaders: string[], body: Buffer): void {
+    // A response that waits behind another has no socket yet.
+    const { socket, shouldKeepAlive, req, _header, _headerSent } = response;
     // Any other connection needs Node to say how it ends.
-    if (response.shouldKeepAlive && response.req.httpVersion === '1.1') {
-      this.text ??= [
-        `HTTP/1.1 200 OK\r\nDate: ${new Date().toUTCString()}\r\n`,
-        KEEP_ALIVE,
-        linesOf(this.headers),
-      ].join('');
-      // Node has no public way to this field. Should it go, we only lose speed.
-      (response as { _header?: string })._header = `${this.text}${linesOf(ownHeaders)}\r\n`;
-    }
-    if (!response.headersSent) response.writeHead(200, this.headers.concat(ownHeaders));
+    const staysOpen = shouldKeepAlive && req.httpVersion === '1.1';
+    if (!socket?.writable || !staysOpen || _header !== null || _headerSent !== false)
+      return void response.writeHead(200, this.headers.concat(ownHeaders)).end(body);
+
+    this.start ??= Buffer.from(
+      `HTTP/1.1 200 OK\r\nDate: ${new Date().toUTCString()}\r\n${KEEP_ALIVE}${linesOf(this.headers)}`,
+      'latin1',
+    );
+    response._header = `${linesOf(ownHeaders)}\r\n`;
+    response._headerSent = true;
+    writeAllTo(socket, [this.start, Buffer.from(response._header, 'latin1'), body]);
+    response.end();
   }
 }

@@ -19,10 +19,24 @@ import { residentBytes } from './usage';
 const settings = { rate_limit_multiplier: 1_000_000 };
 
 /** On shared cores, any server's rate for a small file can double from one round to the next. */
-const HOT_ROUNDS = 11;
+const HOT_ROUNDS = 21;
 
-async function requestsPerSecond(url: string, connections: number): Promise<number> {
-  const { output } = await run('wrk', ['-t1', `-c${connections}`, '-d2s', url]);
+/** As when all of a large sphere see a picture, and a proxy says who asks. */
+const FROM_MANY_ADDRESSES = `
+  local requests, at = {}, 0
+  function init()
+    for n = 1, 10000 do
+      local address = string.format('198.18.%d.%d', math.floor(n / 256), n % 256)
+      requests[n] = wrk.format(nil, nil, { ['X-Forwarded-For'] = address })
+    end
+  end
+  function request()
+    at = at % #requests + 1
+    return requests[at]
+  end`;
+
+async function requestsPerSecond(url: string, load: string[]): Promise<number> {
+  const { output } = await run('wrk', ['-t1', ...load, url]);
   const rate = /Requests\/sec:\s+([\d.]+)/.exec(output)?.[1];
   if (!rate || /Non-2xx|Socket errors/.test(output)) throw new Error(`wrk on ${url}:\n${output}`);
   return Number(rate);
@@ -43,36 +57,34 @@ export async function* fileServing(): AsyncIterable<Finding> {
     .toBuffer();
   const large = randomBytes(8_000_000);
   const nginx = await nginxServing({ image, large });
-  const env = { DATABASE_URL: await createDatabase((await startMariaDb()).url) };
+  const proxied = { TRUSTED_PROXIES: '127.0.0.1' };
+  const env = { ...proxied, DATABASE_URL: await createDatabase((await startMariaDb()).url) };
   const modes = {
-    embedded: await startInstance({ settings }),
+    embedded: await startInstance({ settings, env: proxied }),
     'with Redis': await startInstance({ settings, env, deployed: true, services: ['effis'] }),
   };
 
+  const script = join(tempFolder(), 'addresses.lua');
+  writeFileSync(script, FROM_MANY_ADDRESSES);
+  const hot = { name: 'image', content: image, atLeast: 0.7, rounds: HOT_ROUNDS };
   const cases = [
-    {
-      name: 'image',
-      work: 'Hot 16 kB image',
-      content: image,
-      connections: 64,
-      atLeast: 0.7,
-      rounds: HOT_ROUNDS,
-    },
+    { ...hot, work: 'Hot 16 kB image, one address', load: ['-c64', '-d2s'] },
+    { ...hot, work: 'Hot 16 kB image, 10,000 addresses', load: ['-c64', '-d2s', '-s', script] },
     {
       name: 'large',
       work: '8 MB file',
       content: large,
-      connections: 8,
+      load: ['-c8', '-d2s'],
       atLeast: 0.5,
       rounds: ROUNDS,
     },
   ];
-  for (const { name, work, content, connections, atLeast, rounds } of cases) {
+  for (const { name, work, content, load, atLeast, rounds } of cases) {
     const urls = await Promise.all(Object.values(modes).map((each) => publish(each, content)));
     const bare = await startPeer('bare-node', `${content.length}`);
     const rates = await inTurns(
       [`${nginx}/${name}`, bare.url, ...urls],
-      (url) => requestsPerSecond(url, connections),
+      (url) => requestsPerSecond(url, load),
       rounds,
     );
     const [value = NaN, ofNode = NaN, ...ours] = rates.map(median);

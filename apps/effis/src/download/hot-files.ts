@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { counterKey, type Limit, type Limiter, type Usage } from '@eludris/bus';
+import { counterKey, type LenientLimiter, type Limit, type Usage } from '@eludris/bus';
 import {
   COMMON_HEADERS,
   rateLimitHeaders,
@@ -32,10 +32,11 @@ export interface HotFile {
  */
 export class HotFiles {
   private readonly byUrl = new LRUCache<string, HotFile & { head: ReadyHead }>({ max: MAX_URLS });
+  private readonly answers: (() => void)[] = [];
 
   constructor(
     private readonly contents: ContentCache,
-    private readonly limiter: Limiter,
+    private readonly limiter: LenientLimiter,
     private readonly readAddress: AddressReader,
   ) {}
 
@@ -60,16 +61,17 @@ export class HotFiles {
       // A refused charge counts for nothing, so the ordinary way can make it again.
       if (usage.refused) return pass();
       this.contents.lend(bytes, response);
-      file.head.write(
-        response,
-        (file.limitHeaders ?? rateLimitHeaders)(file.limit, usage, file.bucket),
-      );
-      response.end(bytes);
+      const ownHeaders = (file.limitHeaders ?? rateLimitHeaders)(file.limit, usage, file.bucket);
+      file.head.send(response, ownHeaders, bytes);
     };
     const key = counterKey(this.readAddress(request).network, file.bucket, file.limit);
-    const usage = this.limiter.charge(key, file.limit, { requests: 1 });
+    const usage = this.limiter.chargeOnTrust(key, file.limit);
     if (usage instanceof Promise) usage.then(send, pass);
-    // Reading all waiting requests before writing any answer wakes the peer less often.
-    else setImmediate(send, usage);
+    else if (this.answers.push(() => send(usage)) === 1) setImmediate(this.sendAll);
   }
+
+  /** Reading all waiting requests, and then answering them in one go, wakes the peer less often. */
+  private readonly sendAll = (): void => {
+    for (const send of this.answers.splice(0)) send();
+  };
 }
