@@ -128,14 +128,31 @@ function toApiError(error: unknown): ApiError {
   return serverError(error);
 }
 
+const firstSegment = (path: string): string => path.split('/', 2)[1] ?? '';
+
+/** Express tries routes one by one, so it is given only those that can match a path's first segment. */
+function dispatcher<Context>(options: RouterOptions<Context>, api: Api<Context>): RequestHandler {
+  function routerFor(segment?: string): Router {
+    const router = Router({ caseSensitive: true });
+    for (const route of api.routes) {
+      const own = firstSegment(route.path);
+      if (own !== segment && !/[:*{]/.test(own)) continue;
+      router[route.method.toLowerCase() as Lowercase<Method>](route.path, (request, response) =>
+        answer(options, api, route, request, response),
+      );
+    }
+    return router;
+  }
+  const segments = new Set(api.routes.map(({ path }) => firstSegment(path)));
+  const routers = new Map([...segments].map((segment) => [segment, routerFor(segment)]));
+  const others = routerFor();
+  return (request, response, next) =>
+    (routers.get(firstSegment(request.path)) ?? others)(request, response, next);
+}
+
 /** Serves one protocol version, and answers every failure under it in that version's shape. */
 export function createRouter<Context>(options: RouterOptions<Context>, api: Api<Context>): Router {
-  const router = Router({ caseSensitive: true });
-  for (const route of api.routes) {
-    router[route.method.toLowerCase() as Lowercase<Method>](route.path, (request, response) =>
-      answer(options, api, route, request, response),
-    );
-  }
+  const router = Router().use(dispatcher(options, api));
   router.use((request, _response, next) => next(api.unknownPath?.(request) ?? notFound()));
 
   // Express knows an error handler by its four parameters.

@@ -3,7 +3,7 @@ import type { Duplex } from 'node:stream';
 import type { Bus } from '@eludris/bus';
 import type { Config, Logger, ServiceName } from '@eludris/config';
 import type { Database } from '@eludris/db';
-import express, { type Express, type Router } from 'express';
+import express, { type Express, type RequestHandler } from 'express';
 import type { AddressReader } from './client-address';
 import { openApiDocument } from './documents/openapi';
 import { healthReporter, sendHealth, type HealthChecks } from './health';
@@ -46,7 +46,7 @@ interface ServeOptions<Context> {
   lazyApis?: LazyApi<Context>[];
   health: HealthChecks;
   /** What the service offers besides its API. */
-  extras?: Router[];
+  extras?: RequestHandler[];
   maxBodyBytes?: number;
   /** Sees each request first, and either answers it or passes it on. */
   shortcut?: (request: IncomingMessage, response: ServerResponse, pass: () => void) => void;

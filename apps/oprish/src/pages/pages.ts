@@ -3,13 +3,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { embeddedVoiceUrl, type Config } from '@eludris/config';
-import { Router } from 'express';
+import { Router, type RequestHandler } from 'express';
 import { frontDoor } from './front-door';
 
 const NAMED_BY_CONTENT = /-[A-Z\d]{8}\.js$/;
 
 /** Serves a folder that the build put beside the bundle, with its index.html at `/<name>`. */
-function page(name: string, policy: string[], scripts = "script-src 'self'"): Router {
+function page(name: string, policy: string[], scripts = "script-src 'self'"): RequestHandler {
   const folder = join(import.meta.dirname, 'pages', name);
   const headers = {
     'Content-Security-Policy': [
@@ -53,7 +53,10 @@ function page(name: string, policy: string[], scripts = "script-src 'self'"): Ro
       response.send(compress ? loaded.gzipped : loaded.plain);
     });
   }
-  return router;
+  // Or every call of the API would be held against the path of each file.
+  const folderPath = new RegExp(`^/${name}`, 'i');
+  return (request, response, next) =>
+    folderPath.test(request.url) ? router(request, response, next) : next();
 }
 
 /** Other instances' voice servers, and those from VOICE_SERVERS, name their own URLs, and may do so after a page has loaded. */
@@ -65,7 +68,7 @@ function voiceSources({ voice, voiceHosting, urls, federation }: Config): string
 }
 
 /** The API reference and the web client. Neither may reach anything but this instance. */
-export function pages(config: Config): Router[] {
+export function pages(config: Config): RequestHandler[] {
   const { urls, webClient } = config;
   const [oprish, effis] = [new URL(urls.oprish).origin, new URL(urls.effis).origin];
   const gateway = new URL(urls.pandemonium).origin.replace(/^http/, 'ws');
