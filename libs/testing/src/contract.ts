@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Ajv2020 } from 'ajv/dist/2020.js';
+import { onCleanUp } from './cleanup';
 import type { Reply } from './http-client';
 import { revoltProblem } from './revolt/contract';
 
@@ -104,7 +105,10 @@ export function payloadProblem(payload: { op: string; d?: unknown }): string | u
 
 /** From now on, every reply from this address is checked against the service's document. */
 export function watchReplies(url: string, service: string): void {
-  if (service !== 'pandemonium') servicesByPort.set(new URL(url).port, service);
+  const { port } = new URL(url);
+  if (service !== 'pandemonium') servicesByPort.set(port, service);
+  // Another kind of server may get the port next.
+  onCleanUp(() => servicesByPort.delete(port));
 }
 
 export function checkReply(port: string, method: string, url: string, reply: Reply): void {

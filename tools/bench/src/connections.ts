@@ -44,6 +44,24 @@ export async function* idleMemory(): AsyncIterable<Finding> {
   }
 }
 
+/** V8 looks for an idle moment for up to 100 s. */
+const MAX_SHRINK_MS = 150_000;
+
+/**
+ * After a rush, V8 keeps its heap at up to four times what is alive, until it finds the process
+ * idle. Read before that, memory depends on where in that cycle the rush happened to end.
+ */
+async function residentAtRest(pid: number): Promise<{ resident: number; peak: number }> {
+  const deadline = performance.now() + MAX_SHRINK_MS;
+  let peak = 0;
+  for (let now; (now = residentBytes(pid)) > 0.9 * peak; await sleep(1000)) {
+    peak = Math.max(peak, now);
+    if (performance.now() > deadline) throw new Error('The gateway gave no memory back');
+  }
+  await sleep(SETTLE_MS);
+  return { resident: residentBytes(pid), peak };
+}
+
 /** What each further member adds, once some are there and all that they share is loaded. */
 export const memberMemory = onBothEngines(async function* (engine) {
   const [first, count] = [500, 5000];
@@ -54,12 +72,11 @@ export const memberMemory = onBothEngines(async function* (engine) {
   let readings = 0;
   const memoryWith = async (more: number) => {
     await connectPeople(instance, crowd.splice(0, more), 'members=lazy&presence=subscribed');
-    await sleep(SETTLE_MS);
-    const resident = residentBytes(gateway.pid);
+    const memory = await residentAtRest(gateway.pid);
     const reading = new RegExp(`live heap ${++readings}: (\\d+) bytes`);
     gateway.signal('SIGUSR2');
     await gateway.printed(reading);
-    return { resident, live: Number(reading.exec(gateway.output)?.[1]) };
+    return { ...memory, live: Number(reading.exec(gateway.output)?.[1]) };
   };
   const [before, after] = [await memoryWith(first), await memoryWith(count)];
   const each = (key: keyof typeof after) => (after[key] - before[key]) / count / 1000;
@@ -67,7 +84,7 @@ export const memberMemory = onBothEngines(async function* (engine) {
     work: 'Each of 5,000 idle, authenticated members of Big, with its 200 channels',
     unit: 'kB resident',
     ours: each('resident'),
-    detail: `${figure(each('live'))} kB of heap and buffers after a forced collection`,
+    detail: `${figure(each('peak'))} kB right after they came, ${figure(each('live'))} kB of heap and buffers after a forced collection`,
     target: { atMost: 15 },
     rounds: 1,
   };
