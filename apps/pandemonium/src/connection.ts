@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type { Outline } from '@eludris/chat';
-import { writeTo } from '@eludris/http';
+import { descriptorOf, writeTo } from '@eludris/http';
 import {
   CLOSE_CODE,
   type CloseCause,
@@ -60,6 +60,7 @@ export class Connection implements Recipient {
   hasIdentified = false;
   /** Raised by the size of a snapshot or a replay, which no client can take in at once. */
   backlogLimit = MAX_BACKLOG_BYTES;
+  private readonly descriptor: number;
   private windowEnd = 0;
   private framesInWindow = 0;
   private warned = false;
@@ -72,6 +73,7 @@ export class Connection implements Recipient {
     readonly preferences: Preferences,
   ) {
     this.join = joinerFor(preferences.format, preferences.bulk);
+    this.descriptor = descriptorOf(socket);
   }
 
   get isOpen(): boolean {
@@ -111,7 +113,7 @@ export class Connection implements Recipient {
     if (!this.isOpen) return;
     // Checked before the write, so that one large payload is no reason to drop anyone.
     if (this.socket.writableLength > this.backlogLimit) this.close('dead');
-    else writeTo(this.socket, bytes);
+    else writeTo(this.socket, this.descriptor, bytes);
   }
 
   close(cause: CloseCause): void {

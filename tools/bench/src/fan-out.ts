@@ -7,6 +7,8 @@ import { cpuSeconds } from './usage';
 
 const CLIENTS = 1000;
 const WARM_UP_MESSAGES = 5000;
+/** One round's ratio can be off by more than the distance to the target. */
+const STEADY_ROUNDS = 9;
 const DEADLINE_MS = 180_000;
 
 /** Each message carries its number behind this byte, which no other payload holds. */
@@ -77,10 +79,11 @@ async function gather(system: System): Promise<Audience> {
 async function withAudiences<Result>(
   systems: System[],
   measure: (audience: Audience) => Promise<Result>,
+  rounds = ROUNDS,
 ): Promise<Result[][]> {
   const audiences = [];
   for (const system of systems) audiences.push(await gather(system));
-  const results = await inTurns(audiences, measure);
+  const results = await inTurns(audiences, measure, rounds);
   for (const { clients } of audiences) clients.forEach((client) => client.close());
   return results;
 }
@@ -159,7 +162,7 @@ async function trickle({ system, clients }: Audience) {
 
 export async function* steady(): AsyncIterable<Finding> {
   const systems = [await eludrisLobby(), await nchan(), await socketIo()];
-  const results = await withAudiences(systems, trickle);
+  const results = await withAudiences(systems, trickle, STEADY_ROUNDS);
   const measures = [
     {
       key: 'perCpuSecond',
@@ -176,7 +179,7 @@ export async function* steady(): AsyncIterable<Finding> {
     { key: 'p99', work: 'Steady lobby messages, p99 latency', unit: 'ms', target: { atMost: 1.5 } },
   ] as const;
   for (const { key, target, work, unit } of measures) {
-    const measure = { work, unit, rounds: ROUNDS };
+    const measure = { work, unit, rounds: STEADY_ROUNDS };
     const [ours = NaN, ofNchan = NaN, ofSocketIo = NaN] = results.map((rounds) =>
       median(rounds.map((round) => round[key])),
     );
