@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type { Outline } from '@eludris/chat';
-import { descriptorOf, writeTo } from '@eludris/http';
+import { descriptorOf, isClear, NO_DESCRIPTOR } from '@eludris/http';
 import {
   CLOSE_CODE,
   type CloseCause,
@@ -80,6 +80,10 @@ export class Connection implements Recipient {
     return this.webSocket.readyState === this.webSocket.OPEN;
   }
 
+  clearDescriptor(): number {
+    return this.isOpen && isClear(this.socket) ? this.descriptor : NO_DESCRIPTOR;
+  }
+
   setLooking(isLooking: boolean): void {
     if (isLooking === this.isLooking) return;
     this.isLooking = isLooking;
@@ -113,7 +117,7 @@ export class Connection implements Recipient {
     if (!this.isOpen) return;
     // Checked before the write, so that one large payload is no reason to drop anyone.
     if (this.socket.writableLength > this.backlogLimit) this.close('dead');
-    else writeTo(this.socket, this.descriptor, bytes);
+    else this.socket.write(bytes);
   }
 
   close(cause: CloseCause): void {

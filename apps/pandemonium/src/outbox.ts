@@ -1,9 +1,12 @@
+import { NO_DESCRIPTOR, writeAtOnce } from '@eludris/http';
 import type { Joiner } from './formats';
 
 export interface Recipient {
   /** Frames that wait for the next flush. Only the outbox touches this. */
   pending: Buffer[] | undefined;
   readonly join: Joiner;
+  /** Its socket's descriptor if that can be written to now, and else `NO_DESCRIPTOR`. */
+  clearDescriptor(): number;
   write(bytes: Buffer): void;
 }
 
@@ -47,7 +50,9 @@ export class Outbox {
     // Neighbours were mostly sent the same events, and can share the joined bytes.
     let last: { join: Joiner; frames: Buffer[]; bytes: Buffer } | undefined;
     let isBehind = false;
-    for (const recipient of recipients) {
+    // Each system call cools the caches, so it is cheaper to look at all sockets first.
+    const descriptors = recipients.map((recipient) => recipient.clearDescriptor());
+    for (const [at, recipient] of recipients.entries()) {
       const { pending: frames, join } = recipient;
       if (!frames) continue;
       recipient.pending = undefined;
@@ -55,7 +60,8 @@ export class Outbox {
       if (last?.join !== join || !sameFrames(frames, last.frames)) {
         last = { join, frames, bytes: bytesFor(recipient, frames) };
       }
-      recipient.write(last.bytes);
+      const written = writeAtOnce(descriptors[at] ?? NO_DESCRIPTOR, last.bytes);
+      if (written < last.bytes.length) recipient.write(last.bytes.subarray(written));
     }
     const now = performance.now();
     this.restUntil = isBehind ? now + Math.min(now - started, MAX_REST_MS) : 0;

@@ -1,23 +1,36 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
-import { text } from 'node:stream/consumers';
+import { buffer, text } from 'node:stream/consumers';
 import { onCleanUp } from '@eludris/testing';
-import { descriptorOf, writeTo } from './socket-write';
+import { descriptorOf, isClear, writeAllTo, writeAtOnce } from './socket-write';
 
-it("writes nothing to the socket that has taken over a closed one's descriptor", async () => {
+async function openPair() {
   const server = createServer().listen(0, '127.0.0.1');
   onCleanUp(() => server.close());
   await once(server, 'listening');
-  async function open() {
-    const near = connect(server.address().port, '127.0.0.1');
-    const [[far]] = await Promise.all([once(server, 'connection'), once(near, 'connect')]);
-    return { near, far };
-  }
-  const [closed, other] = [await open(), await open()];
+  const near = connect(server.address().port, '127.0.0.1');
+  const [[far]] = await Promise.all([once(server, 'connection'), once(near, 'connect')]);
+  return { near, far };
+}
 
-  closed.near.destroy();
-  writeTo(closed.near, descriptorOf(other.near), Buffer.from('for the closed one'));
-  writeTo(other.near, descriptorOf(other.near), Buffer.from('its own'));
-  other.near.end();
-  expect(await Promise.all([text(closed.far), text(other.far)])).toEqual(['', 'its own']);
+it("gives up a socket's descriptor as soon as it closes, since another may get the number", async () => {
+  const { near, far } = await openPair();
+  expect(isClear(near)).toBe(true);
+  expect(writeAtOnce(descriptorOf(near), Buffer.from('Hello'))).toBe(5);
+
+  near.destroy();
+  expect(isClear(near)).toBe(false);
+  expect(await text(far)).toBe('Hello');
+});
+
+it('keeps bytes in order when the kernel takes only some', async () => {
+  const { near, far } = await openPair();
+  const pieces = [Buffer.from('head'), Buffer.alloc(32 * 1024 * 1024, 'body'), Buffer.from('tail')];
+  writeAllTo(near, pieces);
+  expect(isClear(near)).toBe(false);
+  writeAllTo(near, [Buffer.from('next')]);
+  near.end();
+
+  const expected = Buffer.concat([...pieces, Buffer.from('next')]);
+  expect((await buffer(far)).equals(expected)).toBe(true);
 });
