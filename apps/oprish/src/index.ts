@@ -3,6 +3,7 @@ import { localUrl } from '@eludris/config';
 import {
   repeat,
   revoltIf,
+  seldomWhile,
   serve,
   V03,
   V04,
@@ -67,9 +68,11 @@ export async function start(dependencies: Dependencies): Promise<Service> {
     upgradePath: '/voice',
   });
   await context.calls.start();
+  const tidy = seldomWhile(database.isQuiet, () => tidyUp(context));
+  const announce = seldomWhile(database.isQuiet, () => announceScores(database));
   const jobs = [
-    repeat('Tidying up', TIDY_INTERVAL_MS, log, () => tidyUp(context)),
-    repeat('Announcing scores', SCORES_INTERVAL_MS, log, () => announceScores(database)),
+    repeat('Tidying up', TIDY_INTERVAL_MS, log, tidy),
+    repeat('Announcing scores', SCORES_INTERVAL_MS, log, announce),
     repeat('Wiping deleted text', WIPE_INTERVAL_MS, log, () => database.wipeDeleted()),
     repeat('Looking for dead gateways', BEAT_INTERVAL_MS, log, gatewayReaper(database)),
     ...searchJobs(context, log),

@@ -9,7 +9,7 @@ export { serveMetrics, type Metrics } from './metrics';
 export { readParams } from './parameters';
 export { ReadyHead } from './ready-head';
 export { descriptorOf, isClear, NO_DESCRIPTOR, writeAtOnce } from './socket-write';
-export { repeat } from './repeat';
+export { repeat, seldomWhile } from './repeat';
 export { COMMON_HEADERS, sendEncoded, sendJson } from './respond';
 export type * from './route';
 export { routeFactory } from './route';

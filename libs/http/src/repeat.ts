@@ -30,3 +30,18 @@ export function repeat(
     },
   };
 }
+
+const QUIET_ROUNDS_PER_RUN = 5;
+
+/**
+ * Looking for work is most of what an idle instance costs. A process that has been quiet has left
+ * itself none, and looks less often for what has expired or what another has left behind.
+ */
+export function seldomWhile(isQuiet: () => boolean, job: () => Promise<void>): () => Promise<void> {
+  let rounds = 0;
+  return async () => {
+    if (isQuiet() && ++rounds < QUIET_ROUNDS_PER_RUN) return;
+    rounds = 0;
+    await job();
+  };
+}

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '@eludris/config';
 import type { Database } from '@eludris/db';
-import { repeat, type Service } from '@eludris/http';
+import { repeat, seldomWhile, type Service } from '@eludris/http';
 import type { Context } from '../context';
 import { Indexer } from './indexer';
 
@@ -11,9 +11,10 @@ const PAUSE_MS = 1000;
 export function searchJobs({ database }: Context, log: Logger): Service[] {
   const indexer = new Indexer(database);
   let isStopping = false;
-  const job = repeat('Indexing messages', PAUSE_MS, log, async () => {
+  const index = seldomWhile(database.isQuiet, async () => {
     while (!isStopping && (await indexer.step()));
   });
+  const job = repeat('Indexing messages', PAUSE_MS, log, index);
   return [
     {
       stop() {

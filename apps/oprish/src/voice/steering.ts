@@ -5,7 +5,7 @@
 import { setImmediate as nextTick } from 'node:timers/promises';
 import type { Seat } from '@eludris/chat';
 import { lastEvent, revisedSince } from '@eludris/db';
-import { repeat, type Dependencies, type Service } from '@eludris/http';
+import { repeat, seldomWhile, type Dependencies, type Service } from '@eludris/http';
 import type { Id } from '@eludris/todel';
 import { rightsInCall } from '../access';
 import { ghostReaper, REAP_INTERVAL_MS } from './reaper';
@@ -27,8 +27,12 @@ export class Steering {
     const { database, log } = dependencies;
     this.servers = new VoiceServers(dependencies);
     const reap = ghostReaper(database, this.servers.links);
+    const step = seldomWhile(
+      () => this.calls.size === 0 && database.isQuiet(),
+      () => this.step(),
+    );
     this.jobs = [
-      repeat('Steering calls', STEP_MS, log, () => this.step()),
+      repeat('Steering calls', STEP_MS, log, step),
       repeat('Looking for dead voice servers', REAP_INTERVAL_MS, log, () =>
         reap([...this.calls].map(([id, { server }]) => [id, server])),
       ),

@@ -29,10 +29,13 @@ export interface Writer {
   transactPrepared: TransactPrepared;
   /** Throws while this process cannot get its turn. */
   checkWrites: () => void;
+  /** Whether this process has had no turn for a while. */
+  isQuiet: () => boolean;
 }
 
 const MAX_WAITING = 20_000;
 const STALLED_MS = 5000;
+const QUIET_AFTER_MS = 30_000;
 
 const tooBusy = (): ApiError =>
   new ApiError(503, { type: 'SERVER', info: 'Too many changes are waiting. Try again shortly' });
@@ -52,6 +55,7 @@ export function createWriter(
   const prepared: Prepared[] = [];
   const interactive: Interactive[] = [];
   let turnStartedAt: number | undefined;
+  let drainedAt = performance.now();
 
   function publish(ledger: Ledger | undefined): void {
     if (!ledger) return;
@@ -78,6 +82,7 @@ export function createWriter(
       );
     }
     turnStartedAt = undefined;
+    drainedAt = performance.now();
   }
 
   function enqueue<Waiting>(queue: Waiting[], waiting: Waiting): void {
@@ -114,5 +119,6 @@ export function createWriter(
       if (performance.now() - (turnStartedAt ?? Infinity) > STALLED_MS)
         throw new Error('Another process is holding up all writes to the database');
     },
+    isQuiet: () => performance.now() - drainedAt > QUIET_AFTER_MS,
   };
 }
