@@ -1,4 +1,4 @@
-import { NO_DESCRIPTOR, writeAtOnce } from '@eludris/http';
+import { writeAtOnce } from '@eludris/http';
 import type { Joiner } from './formats';
 
 export interface Recipient {
@@ -17,6 +17,12 @@ const sameFrames = (a: Buffer[], b: Buffer[]): boolean =>
 
 const bytesFor = ({ join }: Recipient, frames: Buffer[]): Buffer =>
   (frames.length === 1 && frames[0]) || join(frames);
+
+function takeShare(recipient: Recipient) {
+  const { pending: frames, join } = recipient;
+  recipient.pending = undefined;
+  return { recipient, frames, join, descriptor: recipient.clearDescriptor() };
+}
 
 /**
  * Gathers frames and writes each socket's share in one call, since that system call is most of
@@ -45,22 +51,19 @@ export class Outbox {
 
   private readonly flush = (): void => {
     const started = performance.now();
-    const recipients = this.waiting;
+    // Each system call cools the caches, so it is cheaper to look at all recipients first.
+    const shares = this.waiting.map(takeShare);
     this.waiting = [];
     // Neighbours were mostly sent the same events, and can share the joined bytes.
     let last: { join: Joiner; frames: Buffer[]; bytes: Buffer } | undefined;
     let isBehind = false;
-    // Each system call cools the caches, so it is cheaper to look at all sockets first.
-    const descriptors = recipients.map((recipient) => recipient.clearDescriptor());
-    for (const [at, recipient] of recipients.entries()) {
-      const { pending: frames, join } = recipient;
+    for (const { recipient, frames, join, descriptor } of shares) {
       if (!frames) continue;
-      recipient.pending = undefined;
       isBehind ||= frames.length > 1;
       if (last?.join !== join || !sameFrames(frames, last.frames)) {
         last = { join, frames, bytes: bytesFor(recipient, frames) };
       }
-      const written = writeAtOnce(descriptors[at] ?? NO_DESCRIPTOR, last.bytes);
+      const written = writeAtOnce(descriptor, last.bytes);
       if (written < last.bytes.length) recipient.write(last.bytes.subarray(written));
     }
     const now = performance.now();
