@@ -34,6 +34,15 @@ export {
   type PreparedChange,
   type Question,
 } from './turn/prepared';
-export { lastEvent, membersOf, pruneLog, revisedSince, type Premise } from './turn/revisions';
+export {
+  ERASURES,
+  lastEvent,
+  lostReactionsOf,
+  membersOf,
+  pruneLog,
+  revisedSince,
+  stillHolds,
+  type Premise,
+} from './turn/revisions';
 export type { Attempt, Transact } from './turn/writer';
 export { markForRewriting } from './sqlite-wiping';

@@ -280,6 +280,8 @@ interface MessageTables {
   };
   /** `emoji` is the emoji itself, or a custom one's ID in decimal. */
   reactions: { message_id: Id; emoji: string; user_id: Id; emoji_id: Id | null; reaction_id: Id };
+  /** Hides a message's earlier reactions until they are deleted. An empty `emoji` means all. */
+  cleared_reactions: { message_id: Id; emoji: string; before_id: Id };
   /** Only in channels with slow mode. */
   last_sends: { channel_id: Id; user_id: Id; message_id: Id; sent_at: number };
   idempotency_keys: { key_hash: string; body_hash: string; message_id: Id };

@@ -12,6 +12,7 @@ import { frozenWriter } from './frozen-writer';
 import { notifications } from './notifications';
 import { posts, votes } from './posts';
 import { presence } from './presence';
+import { reactions } from './reactions';
 import { largePages, search } from './reading';
 import { formatFinding, isMissed, type Benchmark } from './report';
 import { revolt } from './revolt';
@@ -31,6 +32,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   deletions,
   posts,
   votes,
+  reactions,
   search,
   'large-pages': largePages,
   'member-memory': memberMemory,

@@ -19,6 +19,7 @@ import { ledgerOf } from '../credit/ledger';
 import { keysOf } from '../encryption/keys';
 import { uploadsOf } from '../files/uploads';
 import { loadAttachments, presentOwnParts } from '../messages/present';
+import { IS_STANDING } from '../messages/reactions';
 
 const PAGE_ROWS = 500;
 
@@ -139,6 +140,7 @@ function longLists(database: Database, userId: Id): { [List in LongList]: Pages<
         .select(['reaction_id as id', 'message_id', 'emoji'])
         .where('user_id', '=', userId)
         .where('reaction_id', '<', before)
+        .where(IS_STANDING)
         .orderBy('reaction_id', 'desc')
         .limit(PAGE_ROWS)
         .execute(),

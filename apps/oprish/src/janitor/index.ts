@@ -3,6 +3,7 @@ import { failOverdue } from '../commands/answering';
 import type { Context } from '../context';
 import { creditChatting, payAwards } from '../credit/chores';
 import { removePeersVisitors, seeVisitorsOut } from '../erasure/visitors';
+import { purgeReactions } from '../messages/reaction-removal';
 import { purgePosts } from '../posts/purging';
 import type { Chore } from './chore';
 import {
@@ -45,7 +46,15 @@ const CHORES: Chore[] = [
   purgeEmojis,
   purgeRoles,
   purgeSpheres,
-  ...[failOverdue, purgePosts, payAwards, creditChatting, seeVisitorsOut, removePeersVisitors].map(
+  ...[
+    failOverdue,
+    purgeReactions,
+    purgePosts,
+    payAwards,
+    creditChatting,
+    seeVisitorsOut,
+    removePeersVisitors,
+  ].map(
     (step): Chore =>
       ({ database }) =>
         step(database),

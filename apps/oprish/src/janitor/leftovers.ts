@@ -1,5 +1,12 @@
 /** Chores that finish a deletion, which took effect at once through a mark. */
-import { deleteSome, purgeSome, type Engine, type Queries, type Tables } from '@eludris/db';
+import {
+  countRows,
+  deleteSome,
+  purgeSome,
+  type Engine,
+  type Queries,
+  type Tables,
+} from '@eludris/db';
 import { releaseFiles } from '@eludris/files';
 import type { Id } from '@eludris/todel';
 import { sql } from 'kysely';
@@ -21,6 +28,10 @@ const LINKS_BATCH = 20;
 const purgeChain = (work: { db: Queries; engine: Engine }, id: Id): Promise<boolean> =>
   purgeSome(work, placesOf(['chains', 'chain_wraps', 'chain_links'], 'place_id'), id, LINKS_BATCH);
 
+/** A sphere waits for the purge of its emojis, or it would take all their reactions along at once. */
+const holdsMore = async (work: { db: Queries; engine: Engine }, sphere_id: Id): Promise<boolean> =>
+  (await purgeChain(work, sphere_id)) || (await countRows(work.db, 'emojis', { sphere_id })) > 0;
+
 /** Deletes all that hangs on a marked row, and then the row. */
 const purging =
   (
@@ -40,7 +51,7 @@ const purging =
     await transact(async (work) => {
       if (await purgeSome({ db: work.db, engine }, placesOf(dependants, column), marked.id, BATCH))
         return;
-      if (table === 'spheres' && (await purgeChain({ db: work.db, engine }, marked.id))) return;
+      if (table === 'spheres' && (await holdsMore({ db: work.db, engine }, marked.id))) return;
       await work.db.deleteFrom(table).where('id', '=', marked.id).execute();
       if ('file_id' in marked) await releaseFiles(work.db, [marked.file_id]);
     });

@@ -4,8 +4,8 @@ import Type from 'typebox';
 import { inChannel, read } from '../access';
 import { PageSize } from '../fields';
 import { presentInBatches } from './large-page';
-import { streamPage } from './page-stream';
-import { presentMessages } from './present';
+import { completed, streamPage } from './page-stream';
+import { outlineMessages } from './present';
 
 const readsChannel = inChannel('ReadMessageHistory');
 
@@ -38,7 +38,10 @@ export const getMessages = read({
     const page = await (around === undefined
       ? historyPage(db, database.engine, channel.id, query)
       : historyAround(db, database.engine, channel.id, { around, limit }));
-    if (page.every(({ is_whole }) => is_whole)) return presentMessages(db, channel, page);
+    if (page.every(({ is_whole }) => is_whole)) {
+      const outline = await outlineMessages(db, channel, page);
+      return outline.complete ? streamPage(completed(database.db, outline)) : outline.items;
+    }
     return streamPage(
       presentInBatches(
         database,

@@ -1,6 +1,7 @@
 import { MessageReader, type Database, type Queries, type RowOf } from '@eludris/db';
 import { type Message } from '@eludris/todel';
-import { emptied, presentMessages } from './present';
+import { completed } from './page-stream';
+import { emptied, outlineMessages } from './present';
 
 type MessageRow = RowOf<'messages'>;
 
@@ -14,7 +15,7 @@ type Placed = Pick<MessageRow, 'id' | 'channel_id' | 'created_at'>;
  * short page for the end, and an older message could not make up for it, as the oldest go first.
  */
 export async function* presentInBatches(
-  { engine, snapshot }: Database,
+  { db: pool, engine, snapshot }: Database,
   page: Placed[],
   channelOf: (db: Queries) => Promise<RowOf<'channels'>>,
 ): AsyncGenerator<Message[]> {
@@ -27,12 +28,13 @@ export async function* presentInBatches(
     created_at,
   }));
   while (!reader.isDone) {
-    yield await snapshot(async (db) => {
+    const outline = await snapshot(async (db) => {
       const channel = await channelOf(db);
       const { ids, rows } = await reader.next(db);
       const byId = new Map(rows.map((row) => [row.id, row]));
       const batch = places.splice(0, ids.length).map((place) => byId.get(place.id) ?? place);
-      return presentMessages(db, channel, batch);
+      return outlineMessages(db, channel, batch);
     });
+    yield* completed(pool, outline);
   }
 }

@@ -26,7 +26,10 @@ export const getMessage = read({
   bucket: 'get_message',
   guard: onMessage('ReadMessageHistory'),
   response: { status: 200, schema: Message },
-  handler: ({ db }, { access }) => presentMessage(db, access),
+  handler:
+    (_, { access }) =>
+    (db) =>
+      presentMessage(db, access),
 });
 
 export const postMessage = writePrepared({

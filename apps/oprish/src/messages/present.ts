@@ -1,4 +1,4 @@
-import { groupBy, loadChannel, loadPublicUsers, presentEmoji } from '@eludris/chat';
+import { groupBy, loadChannel, loadPublicUsers } from '@eludris/chat';
 import type { Flag, Queries, RowOf } from '@eludris/db';
 import {
   DELETED_USER_ID,
@@ -9,10 +9,9 @@ import {
   type Id,
   type Message,
   type QuotedMessage,
-  type Reaction,
 } from '@eludris/todel';
-
-import { sql, type SqlBool } from 'kysely';
+import type { Outline } from './page-stream';
+import { allReactionsOn, fewReactionsOn } from './reactions';
 
 type MessageRow = RowOf<'messages'>;
 
@@ -95,41 +94,6 @@ export async function loadAttachments(db: Queries, ids: Id[]): Promise<(id: Id) 
   return (id) => rowsOf(id).map((row) => presentAttachment(row, row));
 }
 
-/** For a query on `reactions`. Those of a deleted emoji or user stay until the janitor gets to them. */
-export const IS_STANDING = sql<SqlBool>`user_id not in (select id from users where deleted_at > 0)
-  and coalesce(emoji_id, -1) not in (select id from emojis where deleted_at > 0)`;
-
-async function loadReactions(db: Queries, ids: Id[]): Promise<(id: Id) => Reaction[]> {
-  const rows =
-    ids.length === 0
-      ? []
-      : await db
-          .selectFrom('reactions')
-          .leftJoin('emojis', 'emojis.id', 'reactions.emoji_id')
-          .select(['message_id', 'emoji', 'user_id'])
-          .selectAll('emojis')
-          .where('message_id', 'in', ids)
-          .where(IS_STANDING)
-          .orderBy('reaction_id')
-          .execute();
-  const rowsOf = groupBy(rows, (row) => row.message_id);
-  return (id) => {
-    const reactions = new Map<string, Reaction>();
-    for (const { message_id, emoji, user_id, ...custom } of rowsOf(id)) {
-      const reaction = reactions.get(emoji) ?? {
-        emoji:
-          custom.id === null
-            ? { type: 'UNICODE', emoji }
-            : { type: 'CUSTOM', emoji: presentEmoji(custom as RowOf<'emojis'>) },
-        user_ids: [],
-      };
-      reaction.user_ids.push(user_id);
-      reactions.set(emoji, reaction);
-    }
-    return [...reactions.values()];
-  };
-}
-
 async function pinnedAmong(db: Queries, ids: Id[]): Promise<Set<Id>> {
   const pins = await db
     .selectFrom('pins')
@@ -171,14 +135,23 @@ export const emptied = (id: Id, channel_id: Id): MessageRow => ({
   ...{ disguise: null, broad_mentions: null, bot_parts: null, pubkey: null, ciphertext: null },
 });
 
+async function withAllReactions(db: Queries, { reference, ...own }: Message): Promise<Message> {
+  return {
+    ...own,
+    reactions: await allReactionsOn(db, own.id),
+    reference: reference && { ...reference, reactions: await allReactionsOn(db, reference.id) },
+  };
+}
+
 /**
- * Messages of one channel in their wire shape, with a fixed number of queries for any number of them.
+ * Messages of one channel in their wire shape, with a fixed number of queries for any number of
+ * them. If they have many reactions, those are left for later.
  */
-export async function presentMessages(
+export async function outlineMessages(
   db: Queries,
   channelRow: RowOf<'channels'>,
   rows: MessageRow[],
-): Promise<Message[]> {
+): Promise<Outline<Message>> {
   const quotedIds = rows.flatMap(({ reference_id }) => reference_id ?? []);
   const quoted =
     quotedIds.length === 0
@@ -186,27 +159,31 @@ export async function presentMessages(
       : await db.selectFrom('messages').selectAll().where('id', 'in', quotedIds).execute();
   const ids = [...rows, ...quoted].map(({ id }) => id);
   const writtenOf = await loadWritten(db, [...rows, ...quoted]);
-  const reactionsOf = await loadReactions(db, ids);
+  const reactionsOf = await fewReactionsOn(db, ids);
   const pinned = await pinnedAmong(db, ids);
   const channel = await loadChannel(db, channelRow);
   const present = (row: MessageRow): QuotedMessage => ({
     ...writtenOf(row),
     channel,
-    reactions: reactionsOf(row.id),
+    reactions: reactionsOf?.(row.id) ?? [],
     pinned: pinned.has(row.id) || undefined,
   });
 
   const references = new Map(
     quoted.map((row): [Id | null, QuotedMessage] => [row.id, present(row)]),
   );
-  return rows.map((row) => ({ ...present(row), reference: references.get(row.reference_id) }));
+  return {
+    items: rows.map((row) => ({ ...present(row), reference: references.get(row.reference_id) })),
+    complete: reactionsOf ? undefined : withAllReactions,
+  };
 }
 
+/** It can take many queries, so do not call it on a snapshot. */
 export async function presentMessage(
   db: Queries,
   { channel, message }: { channel: RowOf<'channels'>; message: MessageRow },
 ): Promise<Message> {
-  const [presented] = await presentMessages(db, channel, [message]);
-  if (!presented) throw new Error(`Message ${message.id} did not load`);
-  return presented;
+  const { items, complete } = await outlineMessages(db, channel, [message]);
+  if (!items[0]) throw new Error(`Message ${message.id} did not load`);
+  return complete?.(db, items[0]) ?? items[0];
 }

@@ -1,4 +1,4 @@
-import { countRows, type Queries } from '@eludris/db';
+import type { Queries } from '@eludris/db';
 import {
   EmojiRef,
   IdSchema,
@@ -18,7 +18,9 @@ import {
   write,
 } from '../access';
 import { requireRoom } from '../limits';
-import { IS_STANDING, presentMessage } from './present';
+import { presentMessage } from './present';
+import { dropReactions } from './reaction-removal';
+import { countEmojisOn, hasReaction, IS_STANDING } from './reactions';
 
 const PATH = '/channels/:channelId/messages/:messageId/reactions';
 
@@ -54,21 +56,16 @@ export const addReaction = write({
   async handler({ db, newId, emit }, { userId: user_id, access, body }) {
     const { id: message_id, channel_id } = access.message;
     const emoji = await resolveEmoji(db, user_id, body);
-    const key = { message_id, user_id, emoji: nameOf(emoji) };
-    if ((await countRows(db, 'reactions', key)) > 0)
+    const key = { user_id, emoji: nameOf(emoji) };
+    if (await hasReaction(db, message_id, key))
       throw invalid('user', 'You have reacted with this already');
-    const kinds = await db
-      .selectFrom('reactions')
-      .select('emoji')
-      .distinct()
-      .where('message_id', '=', message_id)
-      .execute();
-    if (!kinds.some((kind) => kind.emoji === key.emoji)) requireRoom('reactions', kinds.length);
+    if (!(await hasReaction(db, message_id, { emoji: key.emoji })))
+      requireRoom('reactions', await countEmojisOn(db, message_id));
 
     const emoji_id = emoji.type === 'CUSTOM' ? emoji.emoji.id : null;
     await db
-      .insertInto('reactions')
-      .values({ ...key, emoji_id, reaction_id: newId() })
+      .replaceInto('reactions')
+      .values({ ...key, message_id, emoji_id, reaction_id: newId() })
       .execute();
     emit(audienceIn(access), {
       op: 'MESSAGE_REACT',
@@ -95,6 +92,7 @@ export const removeReaction = write({
     const { numDeletedRows } = await db
       .deleteFrom('reactions')
       .where((eb) => eb.and({ message_id, user_id, emoji: nameOf(emoji) }))
+      .where(IS_STANDING)
       .executeTakeFirstOrThrow();
     if (numDeletedRows === 0n) throw invalid('user', 'You have not reacted with this');
     emit(audienceIn(access), {
@@ -116,19 +114,15 @@ export const clearReactions = write({
   per: 'channel',
   guard: onMessage('ViewChannel', 'ManageMessages'),
   response: { status: 200, schema: Message },
-  async handler({ db, emit }, { access, query }) {
+  async handler(work, { access, query }) {
     requireMayClearReactions(access);
     const emoji = query.emoji && (normaliseEmoji(query.emoji) ?? query.emoji);
     const { id: message_id, channel_id } = access.message;
-    const key = { message_id, ...(emoji !== undefined && { emoji }) };
-    const { numDeletedRows } = await db
-      .deleteFrom('reactions')
-      .where((eb) => eb.and(key))
-      .where(IS_STANDING)
-      .executeTakeFirstOrThrow();
-    if (numDeletedRows === 0n) throw invalid('reactions', 'There are no reactions to clear');
+    if (!(await hasReaction(work.db, message_id, { emoji })))
+      throw invalid('reactions', 'There are no reactions to clear');
+    await dropReactions(work, [message_id], emoji);
     const place = { channel_id, message_id };
-    emit(
+    work.emit(
       audienceIn(access),
       emoji === undefined
         ? { op: 'MESSAGE_REACTION_CLEAR', d: place }

@@ -5,6 +5,7 @@ import type { Id } from '@eludris/todel';
 import { unindex } from './indexing';
 import { dropMentions } from './mentions';
 import { dropPostsAmong } from './post-removal';
+import { dropReactions } from './reaction-removal';
 
 /**
  * Runs a change that takes attachments off messages, and then deletes the files that no message
@@ -41,6 +42,7 @@ export async function dropMessages(
 ): Promise<void> {
   if (ids.length === 0) return;
   await dropMentions(work, ids);
+  await dropReactions(work, ids);
   await dropPostsAmong(work, ids);
   await unindex(work.db, ids);
   await releasingFiles(

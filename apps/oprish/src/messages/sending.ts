@@ -33,7 +33,7 @@ import { presentAttachment, presentMessage, presentOwnParts, type Written } from
 
 export type Tools = { db: Queries } & Pick<Context, 'config' | 'previews' | 'pusher'>;
 
-/** The message that a reply quotes, which holds until it or its author changes. */
+/** The message that a reply quotes, which holds until it or its author changes. Its reactions may lag. */
 async function loadQuoted(
   db: Queries,
   channel: RowOf<'channels'>,

@@ -122,6 +122,6 @@ export const searchPosts = read({
   handler: (tools, { access: { sphere }, userId, params, query }) =>
     answer(tools, query, { scope: sphere, channelIds: [sphere.id] }, async (db, found) => {
       await readsForum.check(db, userId, params);
-      return presentHits(db, found);
+      return { items: await presentHits(db, found) };
     }),
 });

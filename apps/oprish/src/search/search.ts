@@ -12,6 +12,7 @@ import {
   type RowOf,
 } from '@eludris/db';
 import type { Id } from '@eludris/todel';
+import { completed, type Outline } from '../messages/page-stream';
 import { candidates, type Lookup } from './candidates';
 import { searchUnavailable, Steps } from './steps';
 import { attachmentsTerm, authorTerm, channelTerm, type Wording } from './terms';
@@ -29,7 +30,7 @@ const MIN_CANDIDATES = 25;
 type MessageRow = RowOf<'messages'>;
 
 /** It must ask again what the caller may read, as a search outlasts its route's snapshot. */
-export type Presenter<Hit> = (db: Queries, found: MessageRow[]) => Promise<Hit[]>;
+export type Presenter<Hit> = (db: Queries, found: MessageRow[]) => Promise<Outline<Hit>>;
 
 export interface Search {
   /** The sphere, or the conversation. */
@@ -130,10 +131,10 @@ export async function* findMessages<Hit>(
       for (const row of await steps.snapshot((db) => passingFilters(db, reader)))
         if (found.length < missing && (await wording.fits(row))) found.push(row);
       if (found.length === 0) continue;
-      const messages = await steps.snapshot((db) => present(db, found));
-      if (messages.length === 0) continue;
-      yield messages;
-      if ((missing -= messages.length) === 0) return;
+      const outline = await steps.snapshot((db) => present(db, found));
+      if (outline.items.length === 0) continue;
+      yield* completed(database.db, outline);
+      if ((missing -= outline.items.length) === 0) return;
       steps.restartClock();
     }
   }

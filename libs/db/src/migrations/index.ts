@@ -22,6 +22,7 @@ import { commands } from './021-commands';
 import { voice } from './022-voice';
 import { encryption } from './023-encryption';
 import { federation } from './024-federation';
+import { manyReactions } from './025-many-reactions';
 import type { Migration, Repair } from './schema-kit';
 
 export const REPAIRS: Record<string, Repair> = {
@@ -52,6 +53,7 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '022-voice': voice,
   '023-encryption': encryption,
   '024-federation': federation,
+  '025-many-reactions': manyReactions,
 };
 
 /** In the order that they run. A released migration is never edited: add another. */

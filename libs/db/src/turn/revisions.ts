@@ -3,6 +3,7 @@
  * sessions, spheres, conversations and messages have changed, and nobody has to remember to.
  */
 import type { Audience, GatewayEvent, Id } from '@eludris/todel';
+import { CompiledQuery } from 'kysely';
 import type { Statement } from '../driver';
 import type { Queries } from '../tables';
 
@@ -18,10 +19,17 @@ const EVERYTHING = -1;
 /** The subject that changes when anyone leaves a sphere or gets other roles, which the sphere does not. */
 export const membersOf = (sphereId: Id): Id => -sphereId;
 
+/** The subject that changes when any account is erased. */
+export const ERASURES = -2;
+
+/** The subject that changes when a message loses reactions. Gaining one changes nothing. */
+export const lostReactionsOf = (messageId: Id): Id => -messageId;
+
 /** An event that is not named here revises all that it is addressed to, which is the safe guess. */
 export function subjectsOf({ to, viewers }: Audience, event: GatewayEvent): Id[] {
   switch (event.op) {
     case 'MESSAGE_CREATE':
+    case 'MESSAGE_REACT':
     case 'READ_MARKER_UPDATE':
     case 'USER_SETTINGS_UPDATE':
     case 'NOTIFICATION_LEVEL_UPDATE':
@@ -49,11 +57,11 @@ export function subjectsOf({ to, viewers }: Audience, event: GatewayEvent): Id[]
     case 'MESSAGE_PIN':
     case 'MESSAGE_UNPIN':
     case 'MESSAGE_EMBED_POPULATE':
-    case 'MESSAGE_REACT':
+      return [event.d.message_id];
     case 'MESSAGE_REACTION_DELETE':
     case 'MESSAGE_REACTION_CLEAR':
     case 'MESSAGE_EMOJI_CLEAR':
-      return [event.d.message_id];
+      return [lostReactionsOf(event.d.message_id)];
     case 'USER_UPDATE':
       return [event.d.id];
     case 'SPHERE_MEMBER_JOIN':
@@ -61,8 +69,9 @@ export function subjectsOf({ to, viewers }: Audience, event: GatewayEvent): Id[]
     case 'SPHERE_MEMBER_UPDATE':
     case 'SPHERE_MEMBER_LEAVE':
       return [event.d.user_id, membersOf(event.d.sphere_id)];
-    case 'PRESENCE_UPDATE':
     case 'USER_DELETE':
+      return [event.d.user_id, ERASURES];
+    case 'PRESENCE_UPDATE':
     case 'BAN_CREATE':
     case 'BAN_DELETE':
       return [event.d.user_id];
@@ -92,6 +101,13 @@ export function premiseJudge(rows: unknown[], last: number): (premise: Premise) 
   );
   return ({ subjects, seq }) =>
     seq <= last && [EVERYTHING, ...subjects].every((id) => (revisedAt.get(id) ?? 0) <= seq);
+}
+
+/** Judges one premise outside the turn. `last` is the last event, read just before. */
+export async function stillHolds(db: Queries, premise: Premise, last: number): Promise<boolean> {
+  const { sql, parameters } = revisionsQuery([premise]);
+  const { rows } = await db.executeQuery(CompiledQuery.raw(sql, [...parameters]));
+  return premiseJudge(rows, last)(premise);
 }
 
 /** What has changed since an event, or nothing if that is more than `limit` or is not known. */
