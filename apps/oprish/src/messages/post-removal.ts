@@ -53,16 +53,19 @@ export async function dropPostsAmong({ db, emit }: Work, messageIds: Id[]): Prom
         emit(audience, { op: 'POST_DELETE', d: { sphere_id, post_id: id } });
         continue;
       }
-      const { numUpdatedRows } = await db
-        .updateTable('posts')
-        .set((eb) => ({ comment_count: eb('comment_count', '-', 1) }))
+      const post = await db
+        .selectFrom('posts')
+        .select('comment_count')
         .where('id', '=', post_id)
         .where('deleted_at', 'is', null)
-        .executeTakeFirstOrThrow();
+        .executeTakeFirst();
       // The comments of a deleted post need neither gaps nor events.
-      if (numUpdatedRows === 0n) continue;
+      if (!post) continue;
+      const comment_count = post.comment_count - 1;
+      await db.updateTable('posts').set({ comment_count }).where('id', '=', post_id).execute();
       await takeOut(db, id);
-      emit(audience, { op: 'COMMENT_DELETE', d: { sphere_id, post_id, comment_id: id } });
+      const d = { sphere_id, post_id, comment_id: id, post_comment_count: comment_count };
+      emit(audience, { op: 'COMMENT_DELETE', d });
     }
   }
 }

@@ -210,6 +210,7 @@ export async function createComment(
         score: 0,
         reply_count: 0,
         replies_to: repliesTo,
+        post_comment_count: access.post.comment_count + 1,
       };
       draft.emit(audience, { op: 'COMMENT_CREATE', d });
     },

@@ -128,7 +128,15 @@ export const GatewayEvent = Type.Union([
   payload('POST_TAGS_UPDATE', Type.Object({ ...inSphere, tags: Type.Array(PostTag) })),
   payload('COMMENT_CREATE', Comment),
   payload('COMMENT_UPDATE', Comment),
-  payload('COMMENT_DELETE', Type.Object({ ...inSphere, post_id: IdSchema, comment_id: IdSchema })),
+  payload(
+    'COMMENT_DELETE',
+    Type.Object({
+      ...inSphere,
+      post_id: IdSchema,
+      comment_id: IdSchema,
+      post_comment_count: Type.Optional(Type.Integer()),
+    }),
+  ),
   payload('SCORES_UPDATE', Scores),
 
   payload('COMMANDS_UPDATE', Type.Object({ bot_id: IdSchema })),

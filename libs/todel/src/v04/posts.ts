@@ -68,6 +68,9 @@ export const Comment = Type.Object(
       Type.Literal(true, { description: 'A gap, which stays for as long as it has replies.' }),
     ),
     replies_to: Type.Optional({ ...IdSchema, description: 'When it is new: whom it answers.' }),
+    post_comment_count: Type.Optional(
+      Type.Integer({ description: "When it is new: its post's `comment_count`." }),
+    ),
   },
   { title: 'Comment' },
 );

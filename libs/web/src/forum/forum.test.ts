@@ -96,6 +96,25 @@ describeWith(['chromium'], 'posts and bots in the web client', () => {
     await ben.page.waitForFunction('document.title === "Test"');
   });
 
+  it('counts a comment once that is made while its post loads', async () => {
+    const id = await owner.make(`/spheres/${sphere.id}/posts`, { type: 'TEXT', title: 'Slugs' });
+    const comment = (content) => owner.make(`/posts/${id}/comments`, { content });
+    await ben.page.route(
+      `**/posts/${id}`,
+      async (route) => {
+        await comment('Beer');
+        await route.continue();
+      },
+      { times: 1 },
+    );
+    await ben.go(`p/${sphere.id}/${id}`);
+    await ben.sees('Beer');
+    await ok(owner.delete(`/comments/${await comment('Salt')}`));
+    await comment('Copper');
+    await ben.sees('Copper');
+    await ben.sees('2 comments');
+  });
+
   it('follows, awards and verifies', async () => {
     await ben.page.locator('.post .by').click();
     await ben.press('Follow');

@@ -79,7 +79,7 @@ export function changedPost(post: Post, payload: ServerPayload): Post {
     case 'COMMENT_CREATE':
     case 'COMMENT_DELETE':
       return payload.d.post_id === id
-        ? { ...post, comment_count: comment_count + (payload.op === 'COMMENT_CREATE' ? 1 : -1) }
+        ? { ...post, comment_count: payload.d.post_comment_count ?? comment_count }
         : post;
     default:
       return post;
