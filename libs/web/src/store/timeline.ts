@@ -1,5 +1,6 @@
 import type { Id, Message, ServerPayload } from '@eludris/client';
 import { changed } from './changes';
+import { findPlace } from './lookup';
 import { changesTo } from './message-changes';
 import { client } from './session';
 
@@ -177,9 +178,17 @@ export function timelineOf(channelId: Id): Timeline {
   return timeline;
 }
 
+function forgetSphere(sphereId: Id): void {
+  for (const channelId of timelines.keys()) {
+    const place = findPlace(channelId);
+    if (!place || place.sphere?.id === sphereId) timelines.delete(channelId);
+  }
+}
+
 client.on('payload', (payload) => {
   // After a fresh snapshot or a change of access, what we hold may have holes.
-  if (['AUTHENTICATED', 'SPHERE_JOIN'].includes(payload.op)) return timelines.clear();
+  if (payload.op === 'AUTHENTICATED') return timelines.clear();
+  if (payload.op === 'SPHERE_JOIN') return forgetSphere(payload.d.id);
   if (payload.op === 'SPHERE_CHANNEL_DELETE' || payload.op === 'CHANNEL_DELETE')
     return timelines.delete(payload.d.channel_id);
   const { channel_id, channel } = (('d' in payload && payload.d) || {}) as {
