@@ -1,5 +1,6 @@
 import type { Id } from '@eludris/client';
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import { Answers } from '../bots/answers';
 import { LevelButton } from '../notifications/levels';
 import { PeopleList } from '../people/people-list';
@@ -28,6 +29,7 @@ const hasStage = ({ channel: { id, type } }: Place): boolean =>
 
 function ChannelBar({ place }: { place: Place }): JSX.Element {
   const { channel, sphere } = place;
+  const [isUnfolded, setUnfolded] = useState(false);
   const title = (
     <>
       {sphere && <ChannelSign place={place} />}
@@ -43,26 +45,39 @@ function ChannelBar({ place }: { place: Place }): JSX.Element {
         </Action>
       )}
       <LockButton place={place} />
-      <LevelButton place={place} />
-      <Opens title="Pins" class="quiet" label={<Icon name="pin" />}>
-        {() => <Pins place={place} />}
-      </Opens>
-      <Opens title="Search" class="quiet" dialogClass="high" label={<Icon name="search" />}>
-        {() => <Search place={place} />}
-      </Opens>
-      {channel.type === 'DIRECT' ? (
-        <Action
-          class="quiet"
-          label="Close this DM"
-          onClick={() => client.api.closeConversation({ channelId: channel.id }).then(() => go())}
+      {!sphere && (
+        <button
+          type="button"
+          class="quiet unfold"
+          aria-label="More for this conversation"
+          aria-expanded={isUnfolded}
+          onClick={() => setUnfolded(!isUnfolded)}
         >
-          ✕
-        </Action>
-      ) : (
-        <Opens title="People" class="quiet not-wide" label={<Icon name="people" />}>
-          {() => <PeopleList place={place} />}
-        </Opens>
+          <Icon name="more" />
+        </button>
       )}
+      <div class="folded">
+        <LevelButton place={place} />
+        <Opens title="Pins" class="quiet" label={<Icon name="pin" />}>
+          {() => <Pins place={place} />}
+        </Opens>
+        <Opens title="Search" class="quiet" dialogClass="high" label={<Icon name="search" />}>
+          {() => <Search place={place} />}
+        </Opens>
+        {channel.type === 'DIRECT' ? (
+          <Action
+            class="quiet"
+            label="Close this DM"
+            onClick={() => client.api.closeConversation({ channelId: channel.id }).then(() => go())}
+          >
+            ✕
+          </Action>
+        ) : (
+          <Opens title="People" class="quiet not-wide" label={<Icon name="people" />}>
+            {() => <PeopleList place={place} />}
+          </Opens>
+        )}
+      </div>
     </TopBar>
   );
 }

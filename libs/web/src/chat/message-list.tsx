@@ -43,7 +43,7 @@ function Beginning({ place }: { place: Place }): JSX.Element {
     <div class="beginning">
       <p class="muted">
         {may(place, 'ReadMessageHistory')
-          ? `This is the beginning of ${channelName(channel)}.`
+          ? `This is the beginning of ${channel.type === 'DIRECT' ? 'your messages with ' : ''}${channelName(channel)}.`
           : 'You can see only new messages here.'}
       </p>
       {sphere?.member_count === 1 && may(place, 'InviteOthers') && (

@@ -112,6 +112,18 @@ describeWith(['chromium'], 'encryption in the web client', () => {
     ).not.toContain('hush');
   });
 
+  it('shows several pictures in a grid', async () => {
+    const buffer = fixture('media/plain.png');
+    const files = ['a.png', 'b.png'].map((name) => ({ name, mimeType: 'image/png', buffer }));
+    await ada.page.locator('.composer input[type=file]').setInputFiles(files);
+    await ada.say('hush album');
+    await ben.message('hush album').locator('.photos img[src^="blob:"]').nth(1).waitFor();
+    expect(await ben.audit('encrypted-grid')).toEqual([]);
+    await ada.useTool('hush album', 'Delete');
+    await ada.confirm();
+    await ben.message('hush album').waitFor({ state: 'detached' });
+  });
+
   it('shows both the same safety number', async () => {
     const numbers = [];
     for (const [at, visitor] of [ada, ben].entries()) {

@@ -22,7 +22,13 @@ function useUrlOf(blob: Blob | undefined): string | undefined {
 }
 
 /** The client library has turned every type that could run a script into `application/octet-stream`. */
-export function EncryptedFile({ attachment }: { attachment: Attachment }): JSX.Element {
+export function EncryptedFile({
+  attachment,
+  isTile,
+}: {
+  attachment: Attachment;
+  isTile?: boolean;
+}): JSX.Element {
   const { file, description, size = 0, content_type = '' } = attachment;
   const [kind] = content_type.split('/');
   const [isWanted, setWanted] = useState(false);
@@ -48,7 +54,7 @@ export function EncryptedFile({ attachment }: { attachment: Attachment }): JSX.E
     return () => observer.disconnect();
   }, []);
 
-  const style = 'width' in file.metadata ? boxOf(file.metadata) : undefined;
+  const style = 'width' in file.metadata && !isTile ? boxOf(file.metadata) : undefined;
   const save = async () => saveAs(file.name, blob ?? (await client.download(attachment)));
   const picture = <img src={url} alt={description ?? file.name} />;
   if (kind === 'image' && (url ?? (isUnasked && !error)))

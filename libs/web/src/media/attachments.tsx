@@ -16,9 +16,10 @@ interface Props {
   onOpen?: () => void;
 }
 
-/** Few browsers show HEIC, so it is offered as a file. Effis cannot resize what is encrypted. */
+/** Few browsers show HEIC, so it is offered as a file. */
 const isPhoto = ({ file, content_type = '', encryption }: Attachment): boolean =>
-  !encryption && file.metadata.type === 'IMAGE' && !content_type.startsWith('image/hei');
+  (encryption ? content_type.startsWith('image/') : file.metadata.type === 'IMAGE') &&
+  !content_type.startsWith('image/hei');
 
 const sizeOf = ({ attachment: { file }, isTile }: Props) =>
   'width' in file.metadata && !isTile ? boxOf(file.metadata) : undefined;
@@ -89,7 +90,8 @@ export function AttachmentView(props: Props): JSX.Element {
         Show spoiler
       </button>
     );
-  if (props.attachment.encryption) return <EncryptedFile attachment={props.attachment} />;
+  if (props.attachment.encryption)
+    return <EncryptedFile attachment={props.attachment} isTile={props.isTile} />;
   if (file.metadata.type === 'VIDEO') return <Player {...props} Tag="video" />;
   if (isPhoto(props.attachment)) return <Photo {...props} />;
   return (
@@ -125,8 +127,10 @@ export function Attachments({ attachments }: { attachments: Attachment[] }): JSX
       )}
       {opened && (
         <Lightbox
-          // Paging must not run into a spoiler.
-          photos={photos.filter((photo) => !photo.spoiler || photo === opened)}
+          // Paging must not run into a spoiler. What is encrypted has its own, as Effis cannot resize it.
+          photos={photos.filter(
+            (photo) => !(photo.spoiler || photo.encryption) || photo === opened,
+          )}
           first={opened}
           onClose={() => setOpened(undefined)}
         />

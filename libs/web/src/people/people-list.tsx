@@ -31,7 +31,9 @@ export function PeopleList({ place }: { place: Place }): JSX.Element {
           </li>
         ))}
       </ul>
-      {people.length > MAX_SHOWN && <p class="muted">and {people.length - MAX_SHOWN} more</p>}
+      {people.length > MAX_SHOWN && (
+        <p class="muted">and {(people.length - MAX_SHOWN).toLocaleString()} more</p>
+      )}
       {place.channel.type === 'GROUP' && <GroupDetails group={place.channel} />}
     </>
   );

@@ -117,5 +117,27 @@ describeWith(
       await page.locator('.menu').waitFor({ state: 'hidden' });
       expect(await focused()).not.toBe('TEXTAREA');
     });
+
+    it("has room for a conversation's name, and finds its other buttons behind one", async () => {
+      await tap('Menu');
+      await visitor.press('Home');
+      await page.getByRole('link', { name: /host/ }).tap();
+      await visitor.sees('beginning of your messages with host');
+      expect((await page.locator('.top .topic').last().boundingBox()).width).toBeGreaterThan(80);
+      await tap('More for this conversation');
+      expect(await visitor.audit('conversation')).toEqual([]);
+      await tap('Pins');
+      await page.getByRole('dialog', { name: 'Pins' }).waitFor();
+      await tap('Close');
+    });
+
+    it('keeps the open conversation as it is when another device joins a sphere', async () => {
+      const shown = await visitor.message('Psst').elementHandle();
+      const guest = await TestUser.logIn(instance, 'guest');
+      await host.createSphere({ name: 'Quiz' }, guest);
+      await host.say(await host.make('/users/guest/dm'), 'Welcome');
+      await visitor.sees('Welcome');
+      expect(await shown.evaluate((element) => element.isConnected)).toBe(true);
+    });
   },
 );

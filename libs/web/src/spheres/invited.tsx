@@ -5,12 +5,12 @@ import { sphereName } from '../store/lookup';
 import { session } from '../store/home';
 import { client, instanceInfo, state } from '../store/session';
 import { Problem, useAction, useLoaded } from '../ui/actions';
+import { counted } from '../ui/formats';
 import { Page, SphereIcon } from '../ui/pieces';
 
 export const DEAD_INVITE = { 404: 'This invite has expired, or never existed.' };
 
-export const memberCount = ({ member_count }: Sphere): string =>
-  `${member_count} ${member_count === 1 ? 'member' : 'members'}`;
+export const memberCount = ({ member_count }: Sphere): string => counted(member_count, 'member');
 
 export const InviteHeading = ({ sphere }: { sphere: Sphere }): JSX.Element => (
   <header class="invited">
