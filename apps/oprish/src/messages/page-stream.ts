@@ -15,8 +15,8 @@ export async function* completed<Item>(
   pool: Queries,
   { items, complete }: Outline<Item>,
 ): AsyncGenerator<Item[]> {
-  if (!complete) return yield items;
-  for (const item of items) yield [await complete(pool, item)];
+  if (!complete) yield items;
+  else for (const item of items) yield [await complete(pool, item)];
 }
 
 async function* piecesOf(batches: AsyncIterable<unknown[]>): AsyncGenerator<string> {

@@ -96,7 +96,7 @@ const rowsAfter = (db: Queries, messageId: Id, after: Id): Promise<Row[]> =>
 
 /** The reactions of a popular message. Only new ones are read, until one is taken away. */
 class KeptTally {
-  private tally: Tally = new Map();
+  private readonly tally: Tally = new Map();
   private lastId: Id = 0;
   private seq = 0;
   /** Those who ask at once share the reading. */
@@ -112,8 +112,10 @@ class KeptTally {
     return this.inTurn(async () => {
       const subjects = [lostReactionsOf(this.messageId), ERASURES];
       const seq = await lastEvent(db);
-      if (!(await stillHolds(db, { subjects, seq: this.seq }, seq)))
-        [this.tally, this.lastId] = [new Map(), 0];
+      if (!(await stillHolds(db, { subjects, seq: this.seq }, seq))) {
+        this.tally.clear();
+        this.lastId = 0;
+      }
       this.seq = seq;
       let rows;
       do {
