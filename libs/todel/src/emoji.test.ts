@@ -4,6 +4,8 @@ const IS_STANDARD = new RegExp('^\\p{RGI_Emoji}$', 'v');
 
 it("spells every single emoji as Unicode's own list does", () => {
   const all = Array.from({ length: 0x20000 }, (_, code) => String.fromCodePoint(code))
+    // Matching against the whole list is slow, so it sees only likely ones.
+    .filter((character) => /\p{Emoji}/u.test(character))
     .flatMap((character) => [character, `${character}\ufe0f`])
     .filter((text) => IS_STANDARD.test(text) && !/\p{EMod}/u.test(text));
   expect(all.length).toBeGreaterThan(1300);
