@@ -41,7 +41,7 @@ export {
   membersOf,
   pruneLog,
   revisedSince,
-  stillHolds,
+  watchRevisions,
   type Premise,
 } from './turn/revisions';
 export type { Attempt, Transact } from './turn/writer';

@@ -74,6 +74,21 @@ describe("a host's events", () => {
     );
   });
 
+  it('reach someone from when they visit until they leave', async () => {
+    const guest = await site.signUp();
+    const theirs = await guest.connect();
+    const tell = (n) => ok(send([deletion(n)], { audiences: [[guest.id]] }));
+    await tell(1);
+    await ok(guest.put(`/visits/${peer.host}`));
+    await tell(2);
+    await ok(guest.delete(`/visits/${peer.host}`));
+    await tell(3);
+    await ok(guest.put(`/visits/${peer.host}`));
+    await tell(4);
+    const heard = [await theirs.next('EXTERNAL'), await theirs.next('EXTERNAL')];
+    expect(heard.map(({ payload }) => payload.d.message_id)).toEqual([2, 4]);
+  });
+
   it.each([
     ['LOGOUT', { op: 'LOGOUT' }],
     ['AUTHENTICATED', { op: 'AUTHENTICATED', d: {} }],

@@ -7,6 +7,7 @@ import type { Api, Dependencies, Service } from '@eludris/http';
 import type { Router } from 'express';
 import type { Context } from '../context';
 import { frontDesk, wellKnown } from './front-desk';
+import { Recipients } from './home/recipients';
 import { Relay } from './home/relay';
 import { relayApi } from './home/relay-api';
 import { Heralds } from './host/heralds';
@@ -29,7 +30,7 @@ export async function openFederation(
   const { config, database, log } = dependencies;
   const peering = await Peering.open(config, database);
   const door = new Door(dependencies, 'oprish', peering.key);
-  const tools = { ...context, log, peering, door };
+  const tools = { ...context, log, peering, door, recipients: new Recipients(database.db) };
   const relay = new Relay(tools);
   context.pusher.toHome = new Heralds(tools).add;
   const relayed = own.routes.filter(({ isRelayed }) => isRelayed);

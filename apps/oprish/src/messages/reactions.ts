@@ -1,6 +1,6 @@
 /** Reads reactions, of which one message can have tens of thousands. */
 import { groupBy, presentEmoji } from '@eludris/chat';
-import { ERASURES, lastEvent, lostReactionsOf, stillHolds, type Queries } from '@eludris/db';
+import { ERASURES, lostReactionsOf, watchRevisions, type Queries } from '@eludris/db';
 import type { Id, Reaction } from '@eludris/todel';
 import { sql, type SqlBool } from 'kysely';
 import { LRUCache } from 'lru-cache';
@@ -98,11 +98,13 @@ const rowsAfter = (db: Queries, messageId: Id, after: Id): Promise<Row[]> =>
 class KeptTally {
   private readonly tally: Tally = new Map();
   private lastId: Id = 0;
-  private seq = 0;
+  private readonly hasLostAny: (db: Queries) => Promise<boolean>;
   /** Those who ask at once share the reading. */
   private readonly inTurn: LimitFunction = pLimit(1);
 
-  constructor(private readonly messageId: Id) {}
+  constructor(private readonly messageId: Id) {
+    this.hasLostAny = watchRevisions([lostReactionsOf(messageId), ERASURES]);
+  }
 
   get size(): number {
     return [...this.tally.values()].reduce((sum, { userIds }) => sum + userIds.size, 1);
@@ -110,13 +112,10 @@ class KeptTally {
 
   read(db: Queries): Promise<Reaction[]> {
     return this.inTurn(async () => {
-      const subjects = [lostReactionsOf(this.messageId), ERASURES];
-      const seq = await lastEvent(db);
-      if (!(await stillHolds(db, { subjects, seq: this.seq }, seq))) {
+      if (await this.hasLostAny(db)) {
         this.tally.clear();
         this.lastId = 0;
       }
-      this.seq = seq;
       let rows;
       do {
         rows = await rowsAfter(db, this.messageId, this.lastId);

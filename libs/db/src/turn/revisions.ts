@@ -26,7 +26,7 @@ export const ERASURES = -2;
 export const lostReactionsOf = (messageId: Id): Id => -messageId;
 
 /** An event that is not named here revises all that it is addressed to, which is the safe guess. */
-export function subjectsOf({ to, viewers }: Audience, event: GatewayEvent): Id[] {
+export function subjectsOf({ to, viewers, revoke = [] }: Audience, event: GatewayEvent): Id[] {
   switch (event.op) {
     case 'MESSAGE_CREATE':
     case 'MESSAGE_REACT':
@@ -69,6 +69,9 @@ export function subjectsOf({ to, viewers }: Audience, event: GatewayEvent): Id[]
     case 'SPHERE_MEMBER_UPDATE':
     case 'SPHERE_MEMBER_LEAVE':
       return [event.d.user_id, membersOf(event.d.sphere_id)];
+    // The host changes when a user stops visiting it.
+    case 'VISIT_UPDATE':
+      return [...to, ...revoke];
     case 'USER_DELETE':
       return [event.d.user_id, ERASURES];
     case 'PRESENCE_UPDATE':
@@ -103,11 +106,16 @@ export function premiseJudge(rows: unknown[], last: number): (premise: Premise) 
     seq <= last && [EVERYTHING, ...subjects].every((id) => (revisedAt.get(id) ?? 0) <= seq);
 }
 
-/** Judges one premise outside the turn. `last` is the last event, read just before. */
-export async function stillHolds(db: Queries, premise: Premise, last: number): Promise<boolean> {
-  const { sql, parameters } = revisionsQuery([premise]);
-  const { rows } = await db.executeQuery(CompiledQuery.raw(sql, [...parameters]));
-  return premiseJudge(rows, last)(premise);
+/** For what is remembered outside the turn. Each call tells whether any of them has changed since the last. */
+export function watchRevisions(subjects: Id[]): (db: Queries) => Promise<boolean> {
+  let seq = 0;
+  return async (db) => {
+    const [premise, last] = [{ subjects, seq }, await lastEvent(db)];
+    const { sql, parameters } = revisionsQuery([premise]);
+    const { rows } = await db.executeQuery(CompiledQuery.raw(sql, [...parameters]));
+    seq = last;
+    return !premiseJudge(rows, last)(premise);
+  };
 }
 
 /** What has changed since an event, or nothing if that is more than `limit` or is not known. */

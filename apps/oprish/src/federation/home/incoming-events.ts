@@ -12,7 +12,6 @@ import {
 import { ControlPayload, GatewayEvent, invalid, type Id } from '@eludris/todel';
 import type { TObject } from 'typebox';
 import type { Tools } from '../tools';
-import { visitingAmong } from './visits';
 
 type HostEvent = EventBatch['events'][number];
 
@@ -109,11 +108,11 @@ async function record(
 
 /** The events are logged, and the cursor is moved, in one transaction. */
 export async function takeEvents(tools: Tools, peer: Peer, batch: EventBatch): Promise<void> {
-  const { database, bus, door } = tools;
+  const { database, bus, door, recipients } = tools;
   requireFollows(peer, batch);
   const checked = checkedEvents(batch);
   await door.charge(peer, 'events', 'events', { requests: batch.events.length });
-  const visiting = await visitingAmong(database.db, peer.id, batch.audiences.flat());
+  const visiting = await recipients.among(peer.id, batch.audiences.flat());
   const audiences = batch.audiences.map((ids) =>
     [...new Set(ids)].filter((id) => visiting.has(id)),
   );

@@ -6,18 +6,18 @@ import { noticeFrom, notFound, SYSTEM_USER_ID } from '@eludris/todel';
 import { adminIds } from '../../access';
 import { requireRoom } from '../../limits';
 import type { Tools } from '../tools';
-import { findVisit, visitingAmong } from './visits';
+import { findVisit } from './visits';
 
 const USERS_AT_ONCE = 500;
 
 export async function takeNotices(
-  { database, door, pusher }: Tools,
+  { door, pusher, recipients }: Tools,
   peer: Peer,
   { notices }: NoticeBatch,
 ): Promise<void> {
   const named = notices.flatMap(({ to }) => to);
   await door.charge(peer, 'events', 'notices', { requests: named.length });
-  const visiting = await visitingAmong(database.db, peer.id, named);
+  const visiting = await recipients.among(peer.id, named);
   for (const { to, notice } of notices) {
     const userIds = [...new Set(to)].filter((id) => visiting.has(id));
     while (userIds.length > 0)

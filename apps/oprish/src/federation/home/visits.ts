@@ -8,35 +8,12 @@ import { requireRoom } from '../../limits';
 
 export type VisitRow = RowOf<'visits'>;
 
-const IDS_PER_QUERY = 5000;
-
 export const findVisit = (db: Queries, user_id: Id, peer_id: Id): Promise<VisitRow | undefined> =>
   db
     .selectFrom('visits')
     .selectAll()
     .where((eb) => eb.and({ user_id, peer_id }))
     .executeTakeFirst();
-
-/** A host can name anyone. Only those who chose to visit it count. */
-export async function visitingAmong(
-  db: Queries,
-  peerId: Id,
-  userIds: Iterable<Id>,
-): Promise<Set<Id>> {
-  const rest = [...new Set(userIds)];
-  const visiting = db
-    .selectFrom('visits')
-    .select('user_id')
-    .where('peer_id', '=', peerId)
-    .where('state', '=', 'VISITING');
-  const rows =
-    rest.length === 0
-      ? []
-      : await (
-          rest.length > IDS_PER_QUERY ? visiting : visiting.where('user_id', 'in', rest)
-        ).execute();
-  return new Set(rows.map(({ user_id }) => user_id));
-}
 
 /** Before the host hears of them, so that an erasure reaches it even if its answer is lost. */
 export async function noteAsked(
