@@ -61,7 +61,6 @@ export class Connection implements Recipient {
   /** Raised by the size of a snapshot or a replay, which no client can take in at once. */
   backlogLimit = MAX_BACKLOG_BYTES;
   private readonly descriptor: number;
-  private readonly isPacked: boolean;
   private windowEnd = 0;
   private framesInWindow = 0;
   private warned = false;
@@ -75,7 +74,6 @@ export class Connection implements Recipient {
   ) {
     this.join = joinerFor(preferences.format, preferences.bulk);
     this.descriptor = descriptorOf(socket);
-    this.isPacked = preferences.format === 'msgpack';
   }
 
   get isOpen(): boolean {
@@ -94,7 +92,7 @@ export class Connection implements Recipient {
 
   /** Queues an event, which may share a write or a BULK with others. */
   deliver(event: Encoded): void {
-    this.outbox.add(this, this.isPacked ? event.msgpack : event.json);
+    this.outbox.add(this, event[this.preferences.format]);
   }
 
   /** Sends a payload about the connection itself: after all queued events, and never in a BULK. */
