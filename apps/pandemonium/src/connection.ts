@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type { Outline } from '@eludris/chat';
-import { descriptorOf, isClear, NO_DESCRIPTOR } from '@eludris/http';
+import { descriptorOf, isClear, NO_DESCRIPTOR, writeStateOf, type WriteState } from '@eludris/http';
 import {
   CLOSE_CODE,
   type CloseCause,
@@ -9,6 +9,7 @@ import {
   type ServerPayload,
 } from '@eludris/todel';
 import type { WebSocket } from 'ws';
+import type { Batch } from './batch';
 import {
   Encoded,
   framePiecesOf,
@@ -44,7 +45,7 @@ export interface Preferences {
 
 /** One client's socket. ws reads and closes it, but we write shared frames to it ourselves. */
 export class Connection implements Recipient {
-  pending: Buffer[] | undefined;
+  pending: Batch | undefined;
   readonly join: Joiner;
   lastPingAt = performance.now();
   /** When it is closed unless it has identified itself. One in the lobby need not. */
@@ -61,6 +62,7 @@ export class Connection implements Recipient {
   /** Raised by the size of a snapshot or a replay, which no client can take in at once. */
   backlogLimit = MAX_BACKLOG_BYTES;
   private readonly descriptor: number;
+  private readonly writeState: WriteState | undefined;
   private windowEnd = 0;
   private framesInWindow = 0;
   private warned = false;
@@ -74,6 +76,7 @@ export class Connection implements Recipient {
   ) {
     this.join = joinerFor(preferences.format, preferences.bulk);
     this.descriptor = descriptorOf(socket);
+    this.writeState = writeStateOf(socket);
   }
 
   get isOpen(): boolean {
@@ -81,7 +84,7 @@ export class Connection implements Recipient {
   }
 
   clearDescriptor(): number {
-    return this.isOpen && isClear(this.socket) ? this.descriptor : NO_DESCRIPTOR;
+    return this.isOpen && isClear(this.writeState) ? this.descriptor : NO_DESCRIPTOR;
   }
 
   setLooking(isLooking: boolean): void {
@@ -92,7 +95,7 @@ export class Connection implements Recipient {
 
   /** Queues an event, which may share a write or a BULK with others. */
   deliver(event: Encoded): void {
-    this.outbox.add(this, event[this.preferences.format]);
+    this.outbox.add(this, event);
   }
 
   /** Sends a payload about the connection itself: after all queued events, and never in a BULK. */

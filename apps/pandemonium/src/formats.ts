@@ -24,7 +24,13 @@ const frameOf = (firstByte: number, parts: Buffer[]): Buffer =>
 const bodyOf = (frame: Buffer): Buffer =>
   frame.subarray(frame[1] === 127 ? 10 : frame[1] === 126 ? 4 : 2);
 
-const msgpack = new Packr({ useRecords: false, variableMapSize: true, int64AsType: 'number' });
+const msgpack = new Packr({
+  useRecords: false,
+  variableMapSize: true,
+  int64AsType: 'number',
+  // In a user's settings, `toJSON` is a key like any other.
+  useToJSON: false,
+});
 
 /** A payload, encoded at most once for each format however many clients get it. */
 export class Encoded {
@@ -52,8 +58,8 @@ export function decode(data: Buffer, isBinary: boolean, format: FormatName): unk
   return format === 'msgpack' ? msgpack.unpack(data) : undefined;
 }
 
-/** Turns the frames that wait for one socket into the bytes of one write. */
-export type Joiner = (frames: Buffer[]) => Buffer;
+/** Turns the events that wait for one socket into the bytes of one write. */
+export type Joiner = (events: Encoded[]) => Buffer;
 
 const COMMA = Buffer.from(',');
 const JSON_BULK = [Buffer.from('{"op":"BULK","d":['), Buffer.from(']}')] as const;
@@ -68,7 +74,7 @@ function arrayHeader(length: number): Buffer {
   return header;
 }
 
-const BULK_JOINERS: Record<FormatName, Joiner> = {
+const BULK_FRAMERS: Record<FormatName, (frames: Buffer[]) => Buffer> = {
   json: (frames) =>
     frameOf(FINAL_TEXT_FRAME, [
       JSON_BULK[0],
@@ -79,10 +85,22 @@ const BULK_JOINERS: Record<FormatName, Joiner> = {
     frameOf(FINAL_BINARY_FRAME, [MSGPACK_BULK, arrayHeader(frames.length), ...frames.map(bodyOf)]),
 };
 
-const oneAfterAnother: Joiner = (frames) => Buffer.concat(frames);
+function joinerOf(format: FormatName, bulk: boolean): Joiner {
+  return (events) => {
+    const frames = events.map((event) => event[format]);
+    if (frames.length === 1 && frames[0]) return frames[0];
+    return bulk ? BULK_FRAMERS[format](frames) : Buffer.concat(frames);
+  };
+}
 
+const JOINERS = {
+  json: { plain: joinerOf('json', false), bulk: joinerOf('json', true) },
+  msgpack: { plain: joinerOf('msgpack', false), bulk: joinerOf('msgpack', true) },
+};
+
+/** The same function for the same choices, which is how the outbox knows who can share bytes. */
 export const joinerFor = (format: FormatName, bulk: boolean): Joiner =>
-  bulk ? BULK_JOINERS[format] : oneAfterAnother;
+  JOINERS[format][bulk ? 'bulk' : 'plain'];
 
 const packedRuns = new WeakMap<Run, Buffer>();
 

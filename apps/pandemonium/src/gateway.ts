@@ -36,7 +36,7 @@ function refuse(socket: Duplex, reason: string): void {
 export class Gateway {
   readonly connections = new Set<Connection>();
   private readonly countByAddress = new Map<string, number>();
-  private readonly outbox = new Outbox();
+  private readonly outbox: Outbox;
   private readonly connects: ConnectLimit;
   private readonly root: Version;
   private readonly current: Version;
@@ -53,6 +53,7 @@ export class Gateway {
     private readonly dependencies: Dependencies,
     parts: Omit<Parts, 'authenticated'>,
   ) {
+    this.outbox = new Outbox(dependencies.log);
     this.connects = new ConnectLimit(withLocalFallback(dependencies.bus.limiter));
     this.root = rootVersion(dependencies.config);
     this.current = currentVersion(dependencies.config);

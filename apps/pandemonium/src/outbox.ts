@@ -1,72 +1,96 @@
-import { writeAtOnce } from '@eludris/http';
-import type { Joiner } from './formats';
+import type { Logger } from '@eludris/config';
+import { NO_DESCRIPTOR, writeAtOnce } from '@eludris/http';
+import { Batch } from './batch';
+import type { Encoded, Joiner } from './formats';
 
 export interface Recipient {
-  /** Frames that wait for the next flush. Only the outbox touches this. */
-  pending: Buffer[] | undefined;
+  /** What waits for the next flush. Only the outbox touches this. */
+  pending: Batch | undefined;
   readonly join: Joiner;
   /** Its socket's descriptor if that can be written to now, and else `NO_DESCRIPTOR`. */
   clearDescriptor(): number;
   write(bytes: Buffer): void;
+  close(cause: 'serverError'): void;
 }
 
 const MAX_REST_MS = 50;
 
-const sameFrames = (a: Buffer[], b: Buffer[]): boolean =>
-  a.length === b.length && a.every((frame, at) => frame === b[at]);
+/** Neighbours in the queue who get the same bytes. */
+interface Group {
+  batch: Batch;
+  join: Joiner;
+  recipients: Recipient[];
+  descriptors: number[];
+}
 
-const bytesFor = ({ join }: Recipient, frames: Buffer[]): Buffer =>
-  (frames.length === 1 && frames[0]) || join(frames);
-
-function takeShare(recipient: Recipient) {
-  const { pending: frames, join } = recipient;
-  recipient.pending = undefined;
-  return { recipient, frames, join, descriptor: recipient.clearDescriptor() };
+function takeGroups(waiting: Recipient[]): Group[] {
+  const groups: Group[] = [];
+  let group: Group | undefined;
+  for (const recipient of waiting) {
+    const { pending: batch, join } = recipient;
+    if (!batch) continue;
+    recipient.pending = undefined;
+    if (group?.batch !== batch || group.join !== join)
+      groups.push((group = { batch, join, recipients: [], descriptors: [] }));
+    group.recipients.push(recipient);
+    group.descriptors.push(recipient.clearDescriptor());
+  }
+  return groups;
 }
 
 /**
- * Gathers frames and writes each socket's share in one call, since that system call is most of
- * what a delivery costs. A gateway that keeps up flushes at once. One whose frames have begun to
+ * Gathers events and writes each socket's share in one call, since that system call is most of
+ * what a delivery costs. A gateway that keeps up flushes at once. One whose events have begun to
  * queue rests after each flush for as long as that took, so that batches grow with the load.
  */
 export class Outbox {
   private waiting: Recipient[] = [];
+  private nothing = new Batch();
   private restUntil = 0;
 
-  add(recipient: Recipient, frame: Buffer): void {
-    if (recipient.pending) return void recipient.pending.push(frame);
-    recipient.pending = [frame];
-    if (this.waiting.push(recipient) > 1) return;
+  constructor(private readonly log: Logger) {}
+
+  add(recipient: Recipient, event: Encoded): void {
+    const { pending } = recipient;
+    recipient.pending = (pending ?? this.nothing).plus(event);
+    if (pending || this.waiting.push(recipient) > 1) return;
     const rest = this.restUntil - performance.now();
     if (rest >= 1) setTimeout(this.flush, rest);
     else setImmediate(this.flush);
   }
 
-  /** Writes one recipient's frames ahead of the rest, so that what follows stays in order. */
+  /** Writes one recipient's events ahead of the rest, so that what follows stays in order. */
   flushOne(recipient: Recipient): void {
-    const frames = recipient.pending;
-    recipient.pending = undefined;
-    if (frames) recipient.write(bytesFor(recipient, frames));
+    for (const group of takeGroups([recipient])) this.writeTo(group);
   }
 
   private readonly flush = (): void => {
     const started = performance.now();
     // Each system call cools the caches, so it is cheaper to look at all recipients first.
-    const shares = this.waiting.map(takeShare);
+    const groups = takeGroups(this.waiting);
     this.waiting = [];
-    // Neighbours were mostly sent the same events, and can share the joined bytes.
-    let last: { join: Joiner; frames: Buffer[]; bytes: Buffer } | undefined;
-    let isBehind = false;
-    for (const { recipient, frames, join, descriptor } of shares) {
-      if (!frames) continue;
-      isBehind ||= frames.length > 1;
-      if (last?.join !== join || !sameFrames(frames, last.frames)) {
-        last = { join, frames, bytes: bytesFor(recipient, frames) };
-      }
-      const written = writeAtOnce(descriptor, last.bytes);
-      if (written < last.bytes.length) recipient.write(last.bytes.subarray(written));
-    }
+    // The old one would keep what has grown from it in memory.
+    this.nothing = new Batch();
+    for (const group of groups) this.writeTo(group);
     const now = performance.now();
+    const isBehind = groups.some(({ batch }) => batch.size > 1);
     this.restUntil = isBehind ? now + Math.min(now - started, MAX_REST_MS) : 0;
   };
+
+  private writeTo({ batch, join, recipients, descriptors }: Group): void {
+    let bytes: Buffer;
+    try {
+      bytes = join(batch.events());
+    } catch (error) {
+      // They must not miss events unawares, and nobody else need suffer.
+      this.log.error({ err: error }, 'Could not encode an event, and closed those it was for');
+      for (const recipient of recipients) recipient.close('serverError');
+      return;
+    }
+    const { length } = bytes;
+    for (let at = 0; at < descriptors.length; at++) {
+      const written = writeAtOnce(descriptors[at] ?? NO_DESCRIPTOR, bytes);
+      if (written < length) recipients[at]?.write(bytes.subarray(written));
+    }
+  }
 }

@@ -178,6 +178,24 @@ it.each([
   },
 );
 
+it('packs settings whose keys are also the names of methods', async () => {
+  const user = await instance.signUp();
+  const settings = { odd: { constructor: 1, toJSON: 2, hasOwnProperty: 3 } };
+  const socket = new WebSocket(
+    `${instance.pandemonium.url.replace('http', 'ws')}/v0.4?format=msgpack&token=${user.token}`,
+  );
+  onCleanUp(() => socket.terminate());
+  const heard = {};
+  socket.on('message', (data) => (heard[unpack(data).op] = unpack(data).d));
+  await eventually(() => expect(heard).toHaveProperty('AUTHENTICATED'));
+
+  await user.patch('/users/@me/settings', settings);
+
+  await eventually(() =>
+    expect(JSON.stringify(heard.USER_SETTINGS_UPDATE)).toBe(JSON.stringify(settings)),
+  );
+});
+
 it('refuses a format that it does not know', async () => {
   await expect(instance.openGateway('/v0.4?format=xml')).rejects.toThrow('400');
 });

@@ -8,7 +8,14 @@ export { Meter, rateLimitHeaders } from './meter';
 export { serveMetrics, type Metrics } from './metrics';
 export { readParams } from './parameters';
 export { ReadyHead } from './ready-head';
-export { descriptorOf, isClear, NO_DESCRIPTOR, writeAtOnce } from './socket-write';
+export {
+  descriptorOf,
+  isClear,
+  NO_DESCRIPTOR,
+  writeAtOnce,
+  writeStateOf,
+  type WriteState,
+} from './socket-write';
 export { repeat, seldomWhile } from './repeat';
 export { COMMON_HEADERS, sendEncoded, sendJson } from './respond';
 export type * from './route';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { buffer, text } from 'node:stream/consumers';
 import { onCleanUp } from '@eludris/testing';
-import { descriptorOf, isClear, writeAllTo, writeAtOnce } from './socket-write';
+import { descriptorOf, isClear, writeAllTo, writeAtOnce, writeStateOf } from './socket-write';
 
 async function openPair() {
   const server = createServer().listen(0, '127.0.0.1');
@@ -15,11 +15,11 @@ async function openPair() {
 
 it("gives up a socket's descriptor as soon as it closes, since another may get the number", async () => {
   const { near, far } = await openPair();
-  expect(isClear(near)).toBe(true);
+  expect(isClear(writeStateOf(near))).toBe(true);
   expect(writeAtOnce(descriptorOf(near), Buffer.from('Hello'))).toBe(5);
 
   near.destroy();
-  expect(isClear(near)).toBe(false);
+  expect(isClear(writeStateOf(near))).toBe(false);
   expect(await text(far)).toBe('Hello');
 });
 
@@ -27,7 +27,7 @@ it('keeps bytes in order when the kernel takes only some', async () => {
   const { near, far } = await openPair();
   const pieces = [Buffer.from('head'), Buffer.alloc(32 * 1024 * 1024, 'body'), Buffer.from('tail')];
   writeAllTo(near, pieces);
-  expect(isClear(near)).toBe(false);
+  expect(isClear(writeStateOf(near))).toBe(false);
   writeAllTo(near, [Buffer.from('next')]);
   near.end();
 
