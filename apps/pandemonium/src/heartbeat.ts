@@ -24,10 +24,13 @@ export function watchHeartbeats(connections: Set<Connection>, intervalMs: number
     lastSweep = now;
     const cutoff = now - patienceFor(intervalMs);
     for (const connection of connections) {
-      if (!connection.isOpen) continue;
-      if ((connection.lastPingAt += stall) < cutoff) connection.close('dead');
-      else if (connection.identifyBy !== undefined && (connection.identifyBy += stall) < now)
-        connection.closeSaying(NOT_AUTHENTICATED);
+      const isSilent = (connection.lastPingAt += stall) < cutoff;
+      const isNameless =
+        connection.identifyBy !== undefined && (connection.identifyBy += stall) < now;
+      // Asked last, as it reaches into ws, which is most of what looking at a connection costs.
+      if (!(isSilent || isNameless) || !connection.isOpen) continue;
+      if (isSilent) connection.close('dead');
+      else connection.closeSaying(NOT_AUTHENTICATED);
     }
   }, SWEEP_MS);
   return () => clearInterval(timer);
