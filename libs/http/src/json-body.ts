@@ -12,13 +12,23 @@ import type { TSchema } from 'typebox';
 
 const BODY_TIMEOUT_MS = 30_000;
 
-export function readBytes(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
-  const tooLarge = () => invalid('body', `The body is larger than ${maxBytes} bytes`, 413);
-  const cutOff = () => invalid('body', 'The body was cut off', 400);
+const tooLarge = (maxBytes: number) =>
+  invalid('body', `The body is larger than ${maxBytes} bytes`, 413);
+const cutOff = () => invalid('body', 'The body was cut off', 400);
+
+export async function readBytes(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+  const { headers, readableLength, destroyed, complete } = request;
+  if (Number(headers['content-length']) > maxBytes || readableLength > maxBytes)
+    throw tooLarge(maxBytes);
+  if (destroyed) throw cutOff();
+  // A small body has come with its head, and needs no listeners and no deadline.
+  if (complete) return (request.read() as Buffer | null) ?? Buffer.alloc(0);
+  return awaitBytes(request, maxBytes);
+}
+
+function awaitBytes(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
   let timer: NodeJS.Timeout;
   return new Promise<Buffer>((resolve, reject) => {
-    if (Number(request.headers['content-length']) > maxBytes) throw tooLarge();
-    if (request.destroyed) throw cutOff();
     timer = setTimeout(
       () => reject(invalid('body', `The body took over ${BODY_TIMEOUT_MS / 1000} s`, 408)),
       BODY_TIMEOUT_MS,
@@ -27,7 +37,7 @@ export function readBytes(request: IncomingMessage, maxBytes: number): Promise<B
     let size = 0;
     request.on('data', (chunk: Buffer) => {
       size += chunk.length;
-      if (size > maxBytes) reject(tooLarge());
+      if (size > maxBytes) reject(tooLarge(maxBytes));
       else chunks.push(chunk);
     });
     request.on('end', () => resolve(Buffer.concat(chunks)));
