@@ -61,7 +61,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
       },
     ],
     lazyApis: [revoltIf(config.revolt, async () => (await import('./revolt')).revoltApi(own))],
-    extras: [...pages(config), ...(federation?.extras ?? [])],
+    extras: [pages(config), ...(federation?.extras ?? [])],
     health: { database: database.check, writes: database.checkWrites, bus: bus.check },
     maxBodyBytes: maxBodyBytesOf(config),
     onUpgrade: relay?.pass,

@@ -53,10 +53,7 @@ function page(name: string, policy: string[], scripts = "script-src 'self'"): Re
       response.send(compress ? loaded.gzipped : loaded.plain);
     });
   }
-  // Or every call of the API would be held against the path of each file.
-  const folderPath = new RegExp(`^/${name}`, 'i');
-  return (request, response, next) =>
-    folderPath.test(request.url) ? router(request, response, next) : next();
+  return router;
 }
 
 /** Other instances' voice servers, and those from VOICE_SERVERS, name their own URLs, and may do so after a page has loaded. */
@@ -68,7 +65,7 @@ function voiceSources({ voice, voiceHosting, urls, federation }: Config): string
 }
 
 /** The API reference and the web client. Neither may reach anything but this instance. */
-export function pages(config: Config): RequestHandler[] {
+function routersFor(config: Config): RequestHandler[] {
   const { urls, webClient } = config;
   const [oprish, effis] = [new URL(urls.oprish).origin, new URL(urls.effis).origin];
   const gateway = new URL(urls.pandemonium).origin.replace(/^http/, 'ws');
@@ -93,4 +90,13 @@ export function pages(config: Config): RequestHandler[] {
     `script-src 'self'${scripts}`,
   );
   return [reference, client, frontDoor(config)];
+}
+
+const MAY_BE_A_PAGE = /^\/(docs|app|$)/i;
+
+export function pages(config: Config): RequestHandler {
+  const router = Router().use(routersFor(config));
+  // Or every call of the API would be held against the path of each file.
+  return (request, response, next) =>
+    MAY_BE_A_PAGE.test(request.url) ? router(request, response, next) : next();
 }
