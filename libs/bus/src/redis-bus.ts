@@ -63,7 +63,7 @@ export async function openRedisBus(url: string, waitMs: number, log: Logger): Pr
     },
     subscribe: async (listener) =>
       listen(await connectRedis(url, waitMs, log), channel, listener, log),
-    ...redisRollCall(redis, () => connectRedis(url, waitMs, log)),
+    ...redisRollCall(redis, (pingIntervalMs) => connectRedis(url, waitMs, log, pingIntervalMs)),
     check: async () => void (await redis.ping().catch(asOutage)),
     close: () => redis.disconnect(),
   };

@@ -10,7 +10,12 @@ const isRefusal = (error: unknown): boolean =>
   /^(WRONGPASS|NOAUTH|NOPERM|DENIED|ERR)/.test(errorMessage(error));
 
 /** A connection that fails fast while the server is away, and comes back by itself. */
-export async function connectRedis(url: string, waitMs: number, log: Logger): Promise<Redis> {
+export async function connectRedis(
+  url: string,
+  waitMs: number,
+  log: Logger,
+  pingIntervalMs = PING_INTERVAL_MS,
+): Promise<Redis> {
   let established = false;
   let lastError: unknown;
   const redis = new Redis(url, {
@@ -47,7 +52,7 @@ export async function connectRedis(url: string, waitMs: number, log: Logger): Pr
     redis
       .ping()
       .catch(() => setImmediate(() => stream.bytesRead === bytesRead && stream.destroy()));
-  }, PING_INTERVAL_MS).unref();
+  }, pingIntervalMs).unref();
   redis.once('end', () => clearInterval(watchdog));
   return redis;
 }

@@ -8,18 +8,20 @@ import { asOutage } from './redis-connection';
 /** Longer than a health check may take. */
 const PATIENCE_MS = 3500;
 const POLL_MS = 25;
+/** Little depends on this connection, and pings are much of what an idle process costs. */
+const PING_INTERVAL_MS = 15_000;
 
 const ignore = (): void => undefined;
 
 export function redisRollCall(
   redis: Redis,
-  connect: () => Promise<Redis>,
+  connect: (pingIntervalMs: number) => Promise<Redis>,
 ): Pick<Transport, 'answerRollCalls' | 'callRoll'> {
   const channel = `eludris:${redis.options.db ?? 0}:roll_call`;
   const listOf = (call: string): string => `roll_call:${call}`;
   return {
     async answerRollCalls(answer) {
-      const listener = await connect();
+      const listener = await connect(PING_INTERVAL_MS);
       const reply = async (list: string) =>
         redis
           .multi()
