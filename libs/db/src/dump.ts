@@ -18,6 +18,7 @@ const TRANSIENT: string[] = [
   'presences',
   'loose_objects',
   'renditions',
+  'anonymous_uploads',
   'last_sends',
   'sign_in_proofs',
   'unannounced',

@@ -79,8 +79,15 @@ interface FileTables {
     hash: string;
     /** The ID that it had on the instance that it came from. */
     imported_id: string | null;
-    /** Set for a private file, which nobody reaches without it. */
+    /** Without one, the file is public. */
     access_key: string | null;
+    /**
+     * When a file that has a key opens without it. Null is never, and `IN_PUBLIC` is while a public
+     * place holds it. `UNLESS_PRIVATE` is then too, and whenever its sender has it in no private place.
+     */
+    opens: 'IN_PUBLIC' | 'UNLESS_PRIVATE' | null;
+    /** The person or the bot that it came from. Null when not known. */
+    sender_id: Id | null;
     /** A bot's uploads are its owner's, and anonymous ones the system user's. Null when not known. */
     uploader_id: Id | null;
     /** Set for a transient file: when to look next whether anything still holds it. */
@@ -88,6 +95,8 @@ interface FileTables {
     /** For a visitor's upload, the peer whose quota it counts against, also after their erasure. */
     peer_id: Id | null;
   };
+  /** For an hour: where an anonymous upload came from, and the key that it gets if it is attached from there. */
+  anonymous_uploads: { file_id: Id; address_hash: string; access_key: string };
   /** For each uploader and each peer their files, and under -1 the instance's distinct contents. */
   storage_usage: { owner_id: Id; bytes: number; files: number };
   /** Whose avatar or banner each file was first, so that erasure finds the earlier ones. */
@@ -230,7 +239,13 @@ interface SphereTables {
   participants: { channel_id: Id; user_id: Id; join_id: Id; closed: Generated<Flag> };
   /** Older ones have no creator. */
   webhooks: { id: Id; channel_id: Id; name: string; token_hash: string; creator_id: Id | null };
-  deleted_channels: { id: Id; sphere_id: Id | null; purged: Generated<Flag> };
+  deleted_channels: {
+    id: Id;
+    sphere_id: Id | null;
+    purged: Generated<Flag>;
+    /** Whether anyone could read it, which decides what becomes of its files. */
+    was_public: Generated<Flag>;
+  };
   emojis: {
     id: Id;
     sphere_id: Id;
@@ -277,6 +292,8 @@ interface MessageTables {
     file_id: Id;
     description: string | null;
     spoiler: Flag;
+    /** Whether the file is the author's own, and not one that they have merely pointed at. */
+    by_sender: Generated<Flag>;
   };
   /** `emoji` is the emoji itself, or a custom one's ID in decimal. */
   reactions: { message_id: Id; emoji: string; user_id: Id; emoji_id: Id | null; reaction_id: Id };

@@ -23,6 +23,7 @@ import { voice } from './022-voice';
 import { encryption } from './023-encryption';
 import { federation } from './024-federation';
 import { manyReactions } from './025-many-reactions';
+import { fileLocks } from './026-file-locks';
 import type { Migration, Repair } from './schema-kit';
 
 export const REPAIRS: Record<string, Repair> = {
@@ -54,6 +55,7 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '023-encryption': encryption,
   '024-federation': federation,
   '025-many-reactions': manyReactions,
+  '026-file-locks': fileLocks,
 };
 
 /** In the order that they run. A released migration is never edited: add another. */
