@@ -6,6 +6,7 @@ import ts from 'typescript-eslint';
 
 const tests = ['**/*.test.ts', '**/*.e2e.ts'];
 const libraries = ['portable-lib', 'server-lib'];
+const escaped = 'Print through the logger or tools/cli/src/output.ts, which escape what they get.';
 
 const boundaries = (alsoAllowed) => [
   'error',
@@ -65,6 +66,31 @@ export default defineConfig(
           importNames: ['forbidden', 'unauthorized', 'hasPermission', 'permissionsOf', 'rankOf'],
           message: 'Make access decisions in apps/oprish/src/access.',
         },
+      ],
+    },
+  },
+  {
+    // What these print can reach an operator's terminal.
+    files: ['{apps,libs,tools/cli}/**/*.ts'],
+    ignores: [
+      'libs/{client,web,testing}/**',
+      'libs/config/src/logger.ts',
+      'tools/cli/src/output.ts',
+      ...tests,
+    ],
+    rules: {
+      'no-console': 'error',
+      'no-restricted-properties': [
+        'error',
+        ...['stdout', 'stderr'].map((property) => ({
+          object: 'process',
+          property,
+          message: escaped,
+        })),
+      ],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'Literal[value=/^(inherit|node:(console|process|tty))$/]', message: escaped },
       ],
     },
   },

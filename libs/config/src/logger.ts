@@ -1,6 +1,7 @@
 import { errorCode, errorMessage } from '@eludris/todel';
 import { pino, type Logger } from 'pino';
 import type { Deployment } from './deployment';
+import { escapeLine, stackLines } from './terminal-text';
 
 export type { Logger };
 
@@ -22,14 +23,14 @@ const describeError = (error: unknown): LoggedError => ({
   stack: (error as Error | undefined)?.stack,
 });
 
-function readable(line: string): string {
+function readable(line: string): string[] {
   type Entry = { time: string; level: string; msg: string; err?: LoggedError };
   const { time, level, msg, err, ...rest } = JSON.parse(line) as Entry;
   const details = Object.keys(rest).length > 0 ? ` ${JSON.stringify(rest)}` : '';
-  const cause = err ? `\n${err.stack ?? err.message}` : '';
-  const text = `${time.slice(11, 19)} ${level.padEnd(5)} ${msg}${details}${cause}`;
-  // Nothing that a client sent may steer the terminal.
-  return `${text.replace(/(?!\n)\p{Cc}/gu, '?')}\n`;
+  return [
+    `${time.slice(11, 19)} ${level.padEnd(5)} ${msg}${details}`,
+    ...(err ? stackLines(err) : []),
+  ];
 }
 
 /** Writes a JSON object to a line, or plain text to a terminal. */
@@ -45,6 +46,12 @@ export function createLogger(
       formatters: { level: (level) => ({ level }) },
       serializers: { err: describeError },
     },
-    { write: (line) => void output.write(output.isTTY ? readable(line) : line) },
+    {
+      // JSON is escaped too, since it reaches a terminal through `docker logs` or `tail`.
+      write(json) {
+        const lines = output.isTTY ? readable(json) : [json.trimEnd()];
+        output.write(`${lines.map(escapeLine).join('\n')}\n`);
+      },
+    },
   );
 }

@@ -107,5 +107,5 @@ export function parseSettingsFile(file: string, text: string): SettingsFile {
   const lines = faults
     .slice(0, MAX_FAULTS_SHOWN)
     .map(({ path, cause }) => `${file}, line ${lineOfKey(text, path)}: ${path.join('.')} ${cause}`);
-  throw new SetupError(lines.join('\n'));
+  throw new SetupError(lines);
 }

@@ -31,7 +31,7 @@ type Location = Pick<Deployment, 'databaseUrl' | 'dataFolder' | 'startupWaitMs'>
 async function openBackend(location: Location, log: Logger): Promise<Backend> {
   const { databaseUrl, dataFolder, startupWaitMs } = location;
   return databaseUrl === undefined
-    ? (await import('./sqlite')).openSqlite(dataFolder)
+    ? (await import('./sqlite')).openSqlite(dataFolder, log)
     : (await import('./mariadb')).openMariaDb(databaseUrl, startupWaitMs, log);
 }
 

@@ -1,6 +1,12 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { setImmediate as nextTick, setTimeout as sleep } from 'node:timers/promises';
-import { SetupError } from '@eludris/config';
+import {
+  makePrivate,
+  PRIVATE_FILE,
+  PRIVATE_FOLDER,
+  SetupError,
+  type Logger,
+} from '@eludris/config';
 import { errorCode, errorMessage, storageFull, unavailable } from '@eludris/todel';
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
@@ -30,11 +36,26 @@ async function whenUnlocked<Result>(action: () => Result): Promise<Result> {
   }
 }
 
-async function openFile(dataFolder: string): Promise<SqliteFile> {
-  const open = await loadSqliteDriver();
+const cannotOpen = (path: string, error: unknown): SetupError =>
+  new SetupError(`Cannot open ${path} (ELUDRIS_DATA): ${errorMessage(error)}`);
+
+/** SQLite would make a file that anyone can read. Those that it adds later get the same mode. */
+function preparePrivateFile(dataFolder: string, log: Logger): string {
   const path = sqlitePath(dataFolder);
   try {
-    mkdirSync(dataFolder, { recursive: true, mode: 0o700 });
+    mkdirSync(dataFolder, { recursive: true, mode: PRIVATE_FOLDER });
+    // Closing a file that is in use would drop this process's locks on it.
+    if (!existsSync(path)) writeFileSync(path, '', { flag: 'a', mode: PRIVATE_FILE });
+    for (const suffix of ['', '-wal', '-shm', '-journal'])
+      makePrivate(realpathSync(path) + suffix, (message) => log.warn(message));
+    return path;
+  } catch (error) {
+    throw cannotOpen(path, error);
+  }
+}
+
+async function openFile(open: (path: string) => SqliteFile, path: string): Promise<SqliteFile> {
+  try {
     const file = open(path);
     await whenUnlocked(() => {
       file.prepare('pragma journal_mode = WAL')([]);
@@ -46,13 +67,12 @@ async function openFile(dataFolder: string): Promise<SqliteFile> {
     });
     return file;
   } catch (error) {
-    throw new SetupError(`Cannot open ${path} (ELUDRIS_DATA): ${errorMessage(error)}`);
+    throw cannotOpen(path, error);
   }
 }
 
 /** One connection, whose users take turns. */
-async function openConnection(dataFolder: string): Promise<Pick<Backend, 'acquire' | 'close'>> {
-  const file = await openFile(dataFolder);
+function connectionTo(file: SqliteFile): Pick<Backend, 'acquire' | 'close'> {
   const statements = new LRUCache<string, RunStatement>({
     max: 300,
     memoMethod: (sql) => file.prepare(sql),
@@ -87,8 +107,11 @@ async function openConnection(dataFolder: string): Promise<Pick<Backend, 'acquir
   };
 }
 
-export async function openSqlite(dataFolder: string): Promise<Backend> {
-  const [reader, writer] = [await openConnection(dataFolder), await openConnection(dataFolder)];
+export async function openSqlite(dataFolder: string, log: Logger): Promise<Backend> {
+  const open = await loadSqliteDriver();
+  const path = preparePrivateFile(dataFolder, log);
+  const reader = connectionTo(await openFile(open, path));
+  const writer = connectionTo(await openFile(open, path));
   return {
     ...wipingOn(() => writer.acquire()),
     engine: 'sqlite',

@@ -1,6 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { open, readdir, rm, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { lchown, open, readdir, rm, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { PRIVATE_FILE } from '@eludris/config';
 import { ignoreMissing, rethrowDiskError } from './disk-errors';
 import { hasEnded, THIS_WRITER } from './writer';
 
@@ -18,11 +19,19 @@ export interface Received {
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 export type WriteScratch = (chunks: Chunks) => Promise<Received>;
 
+/** After `sudo eludris static add`, the instance's own user must be able to read the file. */
+async function giveToFolderOwner(path: string): Promise<void> {
+  const { uid, gid } = await stat(dirname(path));
+  // Root in a container may lack the right.
+  if (uid !== 0) await lchown(path, uid, gid).catch(() => undefined);
+}
+
 async function writeTo(path: string, chunks: Chunks): Promise<Received> {
   const hash = createHash('sha256');
   let size = 0;
-  const handle = await open(path, 'wx');
+  const handle = await open(path, 'wx', PRIVATE_FILE);
   try {
+    if (process.getuid?.() === 0) await giveToFolderOwner(path);
     for await (const chunk of chunks) {
       hash.update(chunk);
       size += chunk.length;

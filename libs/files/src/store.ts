@@ -1,6 +1,8 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
+  makePrivate,
+  PRIVATE_FOLDER,
   SetupError,
   waitForServer,
   type Config,
@@ -53,8 +55,10 @@ export async function openStorage(
   const root = join(config.dataFolder, 'files');
   const scratch = new Scratch(join(root, 'tmp'));
   try {
-    await mkdir(scratch.folder, { recursive: true });
-    if (!config.s3) await mkdir(join(root, 'static'), { recursive: true });
+    await mkdir(scratch.folder, { recursive: true, mode: PRIVATE_FOLDER });
+    if (!config.s3) await mkdir(join(root, 'static'), { recursive: true, mode: PRIVATE_FOLDER });
+    // This one step also covers all that an earlier release left open in there.
+    makePrivate(root, (message) => log.warn(message));
     await diskStorage(scratch.folder).check();
   } catch (error) {
     throw new SetupError(`Cannot store files in ${root} (ELUDRIS_DATA): ${errorMessage(error)}`);

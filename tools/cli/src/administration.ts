@@ -3,6 +3,7 @@ import * as operator from '@eludris/oprish/operator';
 import { formatBytes, type AdminLogEntry, type SignUpInvite } from '@eludris/todel';
 import { allOf, dateOf, printJson, printTable, type ListOptions } from './listing';
 import { withAnyInstance, withInstance } from './open-instance';
+import { print, printError } from './output';
 
 function positive(name: string, text: string, max = 999_999): number {
   if (!/^[1-9]\d*$/.test(text) || Number(text) > max)
@@ -16,11 +17,11 @@ export const createInvite = ({ uses, days }: { uses: string; days?: string }): P
       days: days === undefined ? null : positive('days', days),
       uses: positive('uses', uses),
     };
-    console.log(
+    print(
       (await operator.asOperator(database, (work) => operator.createInvite(work, wanted))).code,
     );
     if (config.registration !== 'invite')
-      console.error('It is of use once Eludris.toml has registration = "invite".');
+      printError('It is of use once Eludris.toml has registration = "invite".');
   });
 
 export const listInvites = ({ json }: ListOptions): Promise<void> =>
@@ -42,7 +43,7 @@ export const listInvites = ({ json }: ListOptions): Promise<void> =>
 export const revokeInvite = (code: string): Promise<void> =>
   withInstance(async ({ database }) => {
     await operator.asOperator(database, (work) => operator.revokeInvite(work, code));
-    console.log(`Revoked ${code}`);
+    print(`Revoked ${code}`);
   });
 
 export const printAdminLog = ({ json }: ListOptions): Promise<void> =>
@@ -78,7 +79,7 @@ export const printOverview = (options: ListOptions & { days: string }): Promise<
         formatBytes(bytes),
       ]),
     );
-    console.log();
+    print('');
     printTable(
       ['UPLOADER', 'FILES', 'STORED'],
       uploaders.map(({ user_id, username, files, bytes }) => [

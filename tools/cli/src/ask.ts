@@ -1,5 +1,6 @@
 import { createInterface } from 'node:readline';
 import { SetupError } from '@eludris/config';
+import { printPrompt } from './output';
 
 export class NoAnswer extends SetupError {}
 
@@ -11,9 +12,10 @@ export async function interview<Result>(
   const lines = terminal[Symbol.asyncIterator]();
   try {
     return await conduct(async (question) => {
-      process.stdout.write(`${question} `);
+      printPrompt(question);
       const line = await lines.next();
-      if (line.done) throw new NoAnswer('\nGot no answer. To run without questions, add --yes.');
+      if (line.done)
+        throw new NoAnswer(['', 'Got no answer. To run without questions, add --yes.']);
       return line.value.trim();
     });
   } finally {

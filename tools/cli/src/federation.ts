@@ -4,6 +4,7 @@ import * as operator from '@eludris/oprish/operator';
 import { formatBytes, type PeerRemoval } from '@eludris/todel';
 import { printJson, printTable, type ListOptions } from './listing';
 import { withInstance } from './open-instance';
+import { print } from './output';
 
 /** SQLite gives its lock to whoever asks first, not to who has waited. */
 const REST_MS = 10;
@@ -13,10 +14,10 @@ export const listPeers = ({ json }: ListOptions): Promise<void> =>
     const report = await operator.reportOnPeers(database.db, config);
     if (json) return printJson(report);
     const { mode, host, fingerprint, peers } = report;
-    console.log(
+    print(
       `This is ${host}, with federation.mode = "${mode}". Its key: ${fingerprint ?? 'none yet'}`,
     );
-    if (peers.length === 0) return console.log('It knows no other instance.');
+    if (peers.length === 0) return print('It knows no other instance.');
     printTable(
       ['host', 'standing', 'link', 'visitors', 'visits', 'stored', 'key'],
       peers.map((peer) => [
@@ -35,7 +36,7 @@ export const listPeers = ({ json }: ListOptions): Promise<void> =>
     );
     for (const { host: changed, offered_fingerprint: offered } of peers)
       if (offered)
-        console.log(
+        print(
           `${changed} has shown a new key, ${offered}. Ask its operator before you use accept-key.`,
         );
   });
@@ -44,9 +45,9 @@ const decide = (
   change: (work: operator.AdminWork, config: Config) => Promise<string>,
 ): Promise<void> =>
   withInstance(async ({ config, database }) => {
-    console.log(await operator.asOperator(database, (work) => change(work, config)));
+    print(await operator.asOperator(database, (work) => change(work, config)));
     if (config.federation.mode === 'off')
-      console.log('That counts once federation.mode in Eludris.toml is not "off".');
+      print('That counts once federation.mode in Eludris.toml is not "off".');
     // To the end of the marks, as no Oprish may be running. The next one does the rest.
     while (await operator.removePeersVisitors(database)) await sleep(REST_MS);
   });

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { SetupError } from '@eludris/config';
 import { staticKey, type Received, type Storage } from '@eludris/files';
 import { withAnyInstance, withInstance } from './open-instance';
+import { print } from './output';
 import { openInput } from './streams';
 
 /** For commands that overwrite nothing: a static file that is there already must be the same. */
@@ -24,9 +25,7 @@ export async function addStatic(path: string, name = basename(path)): Promise<vo
   await withAnyInstance(async ({ config, files }) => {
     const key = staticKey(name);
     await files.scratch.use(async (write) => files.storage.put(key, (await write(content)).path));
-    console.log(
-      `Added ${config.urls.effis.replace(/\/+$/, '')}/static/${encodeURIComponent(name)}`,
-    );
+    print(`Added ${config.urls.effis.replace(/\/+$/, '')}/static/${encodeURIComponent(name)}`);
   });
 }
 
@@ -35,5 +34,5 @@ export const removeStatic = (name: string): Promise<void> =>
     const key = staticKey(name);
     if (!(await storage.stat(key))) throw new SetupError(`There is no static file named ${name}.`);
     await storage.remove(key);
-    console.log(`Removed ${name}`);
+    print(`Removed ${name}`);
   });

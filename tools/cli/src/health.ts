@@ -7,6 +7,7 @@ import {
   type ServiceName,
 } from '@eludris/config';
 import { errorCode, errorMessage } from '@eludris/todel';
+import { print } from './output';
 
 const TIMEOUT_MS = 4000;
 
@@ -45,6 +46,6 @@ export async function health(only?: ServiceName | 'voice'): Promise<void> {
   for (const service of only ? [only] : SERVICES) {
     const illness = await illnessOf(localUrl(config, service), service);
     if (illness) throw new SetupError(`${service} is not healthy: ${illness.reason}`);
-    console.log(`${service} is healthy`);
+    print(`${service} is healthy`);
   }
 }

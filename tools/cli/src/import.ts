@@ -6,6 +6,7 @@ import { staticKey, type FileStore } from '@eludris/files';
 import { ApiError, errorMessage, FILE_BUCKETS } from '@eludris/todel';
 import { isNewStatic } from './files';
 import { withAnyInstance } from './open-instance';
+import { print } from './output';
 import { INCOMPLETE, Progress } from './progress';
 import { openInput } from './streams';
 
@@ -113,9 +114,9 @@ export async function importOriginal(databaseUrl: string, folder: string): Promi
       }
     } finally {
       progress.stop();
-      for (const refusal of refusals) console.log(refusal);
+      for (const refusal of refusals) print(refusal);
     }
-    console.log(
+    print(
       `Imported ${progress.files} files. ${takenBefore} were here already, and ${refusals.length} could not be taken.`,
     );
     if (refusals.length > 0) process.exitCode = INCOMPLETE;

@@ -1,24 +1,20 @@
+import { print, printRow } from './output';
+
 export interface ListOptions {
   json?: boolean;
 }
 
-/** Strangers wrote this text, so nothing in it may steer the terminal. */
-export const quoted = (text: string): string => harmless(JSON.stringify(text));
-
-/** JSON leaves these unescaped. As escapes they mean the same to a program, and nothing to a terminal. */
-const harmless = (json: string): string =>
-  json.replace(
-    /[\u007f-\u009f\p{Bidi_Control}]/gu,
-    (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+/** Shows where a stranger's text starts and ends. */
+export const quoted = (text: string): string => JSON.stringify(text);
 
 export const dateOf = (unixMs: number): string => new Date(unixMs).toISOString().slice(0, 10);
 
-export const printJson = (value: unknown): void =>
-  console.log(harmless(JSON.stringify(value, undefined, 2)));
+export function printJson(value: unknown): void {
+  for (const line of JSON.stringify(value, undefined, 2).split('\n')) print(line);
+}
 
 export function printTable(heads: string[], rows: (string | number | null)[][]): void {
-  for (const row of [heads, ...rows]) console.log(row.join('\t'));
+  for (const row of [heads, ...rows]) printRow(row);
 }
 
 /** Reads a list to its end. `next` gets the last item so far. */

@@ -3,6 +3,7 @@ import * as operator from '@eludris/oprish/operator';
 import type { Id, Report } from '@eludris/todel';
 import { allOf, dateOf, printJson, quoted, type ListOptions } from './listing';
 import { withInstance } from './open-instance';
+import { print } from './output';
 
 function idOf(text: string, what: string): Id {
   if (!/^\d{1,15}$/.test(text.trim())) throw new SetupError(`There is no ${what} ${text}.`);
@@ -16,7 +17,7 @@ const act = (
   withInstance(async ({ database, files }) => {
     const done = await operator.asOperator(database, (work) => change(work, database.instanceId));
     await files.loose.collect();
-    console.log(done);
+    print(done);
   });
 
 export const listReports = ({ json }: ListOptions): Promise<void> =>
@@ -25,7 +26,7 @@ export const listReports = ({ json }: ListOptions): Promise<void> =>
       operator.openReports(db, { after: last?.id, after_urgent: last?.urgent, limit: 200 }),
     );
     if (json) return printJson(reports);
-    if (reports.length === 0) console.log('There are no open reports.');
+    if (reports.length === 0) print('There are no open reports.');
     for (const {
       id,
       type,
@@ -38,13 +39,13 @@ export const listReports = ({ json }: ListOptions): Promise<void> =>
       files,
       created_at,
     } of reports) {
-      console.log(
+      print(
         `${id}  ${dateOf(created_at)}  ${forwarded_by ?? reporter} reports ${type.toLowerCase()} ${target_id} of ${accused}`,
       );
-      console.log(`  reason:   ${quoted(reason)}`);
-      if (evidence) console.log(`  evidence: ${quoted(evidence)}`);
+      print(`  reason:   ${quoted(reason)}`);
+      if (evidence) print(`  evidence: ${quoted(evidence)}`);
       for (const { copy, original_id } of files)
-        console.log(
+        print(
           `  copy of ${original_id}: ${instanceInfo(config).effis_url}/${copy.id}?key=${copy.key ?? ''}`,
         );
     }
@@ -57,7 +58,7 @@ export const closeReport = (id: string): Promise<void> =>
 
 export const forwardReport = (id: string): Promise<void> =>
   withInstance(async (instance) =>
-    console.log(
+    print(
       `Passed report ${id} to ${await operator.forwardReport(instance, null, idOf(id, 'open report'))}`,
     ),
   );

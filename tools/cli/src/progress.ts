@@ -1,3 +1,5 @@
+import { isTerminal, printError, printStatus } from './output';
+
 const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
 
 /** The exit status of a command that has done its job but for the items that it lists. */
@@ -11,8 +13,8 @@ export class Progress {
   private readonly timer: NodeJS.Timeout;
 
   constructor(verb: string) {
-    const { isTTY } = process.stderr;
-    const show = () => process.stderr.write(`${verb}: ${this.summary}${isTTY ? '\x1b[K\r' : '\n'}`);
+    const isTTY = isTerminal('stderr');
+    const show = () => (isTTY ? printStatus : printError)(`${verb}: ${this.summary}`);
     show();
     this.timer = setInterval(show, isTTY ? 100 : 3000).unref();
   }
@@ -23,6 +25,6 @@ export class Progress {
 
   stop(): void {
     clearInterval(this.timer);
-    if (process.stderr.isTTY) process.stderr.write('\x1b[K');
+    if (isTerminal('stderr')) printStatus('');
   }
 }

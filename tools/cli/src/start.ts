@@ -1,6 +1,5 @@
 import { openBus } from '@eludris/bus';
 import {
-  createLogger,
   loadConfig,
   localUrl,
   SERVICES,
@@ -12,6 +11,7 @@ import { clockSkewIn, openDatabase } from '@eludris/db';
 import { createAddressReader, serveMetrics, type Dependencies, type Service } from '@eludris/http';
 import { announce, offerAdmin } from './banner';
 import { keepTicksFast } from './fast-ticks';
+import { serviceLog } from './output';
 import { VoiceChild } from './voice/embedded';
 
 /** `docker stop` waits 10 s before it kills. */
@@ -37,7 +37,7 @@ export async function start(only?: ServiceName): Promise<void> {
         'KeyDB, Valkey or Redis. To run all three in one process, use "eludris start".',
     );
   }
-  const log = createLogger(config, process.stdout);
+  const log = serviceLog(config);
   for (const notice of config.notices) log.info(notice);
   for (const { service, cause, fix } of urlFaults(config))
     if (!only || only === service) log.warn(`${cause}. ${fix}`);

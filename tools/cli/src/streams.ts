@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import type { Readable, Writable } from 'node:stream';
-import { SetupError } from '@eludris/config';
+import { PRIVATE_FILE, SetupError } from '@eludris/config';
 import { errorMessage } from '@eludris/todel';
+import { binaryOutput } from './output';
 
 /** Opens a file that the operator named, where `-` is standard input. */
 export async function openInput(path: string): Promise<Readable> {
@@ -24,10 +25,10 @@ export async function withOutput<Result>(
   path: string,
   write: (output: Writable) => Promise<Result>,
 ): Promise<Result> {
-  if (path === '-') return write(process.stdout);
+  if (path === '-') return write(binaryOutput());
   if (existsSync(path)) throw new SetupError(`${path} exists already. Choose another name.`);
   const partial = `${path}.${process.pid}.partial`;
-  const file = await open(partial, 'wx', 0o600).catch((error: unknown) => {
+  const file = await open(partial, 'wx', PRIVATE_FILE).catch((error: unknown) => {
     throw new SetupError(`Cannot write ${path}: ${errorMessage(error)}`);
   });
   try {

@@ -6,6 +6,7 @@ import * as operator from '@eludris/oprish/operator';
 import { decodeText, isAdmin, type AdminUser } from '@eludris/todel';
 import { allOf, dateOf, printJson, printTable, type ListOptions } from './listing';
 import { withAnyInstance, withInstance } from './open-instance';
+import { print } from './output';
 
 export interface PasswordOptions {
   passwordStdin?: boolean;
@@ -21,7 +22,7 @@ async function withPassword(
     : randomBytes(12).toString('base64url');
   if (password === undefined) throw new SetupError('The password is not UTF-8 text.');
   await use(password);
-  if (!passwordStdin) console.log(`Password: ${password}`);
+  if (!passwordStdin) print(`Password: ${password}`);
 }
 
 function stateOf({ user, disabled, verified }: AdminUser): string {
@@ -56,7 +57,7 @@ export const createUser = (
   withAnyInstance(({ database }) =>
     withPassword(options, async (password) => {
       const account = await operator.createAccount(database, username, email, password);
-      console.log(`Created ${account.username} with the ID ${account.id}`);
+      print(`Created ${account.username} with the ID ${account.id}`);
     }),
   );
 
@@ -64,7 +65,7 @@ export const resetPassword = (user: string, options: PasswordOptions): Promise<v
   withInstance(({ database }) =>
     withPassword(options, async (password) => {
       await operator.resetPassword(database, user, password);
-      console.log(`Set a new password for ${user}, and ended their sessions`);
+      print(`Set a new password for ${user}, and ended their sessions`);
     }),
   );
 
@@ -77,7 +78,7 @@ const changeUser = (
     await operator.asOperator(database, async (work) =>
       change(work, await operator.accountNamed(work.db, user), config),
     );
-    console.log(done);
+    print(done);
   });
 
 export const setDisabled = (user: string, disabled: boolean): Promise<void> =>
@@ -109,5 +110,5 @@ export const deleteUser = (user: string, withContent: boolean): Promise<void> =>
   withInstance(async ({ database, files }) => {
     await operator.deleteAccount(database, user, withContent);
     await files.loose.collect();
-    console.log(`Erased ${user}`);
+    print(`Erased ${user}`);
   });

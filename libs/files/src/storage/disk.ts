@@ -1,5 +1,6 @@
 import { access, constants, mkdir, open, readdir, rename, stat, unlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { PRIVATE_FOLDER } from '@eludris/config';
 import { ignoreMissing, rethrowDiskError } from '../disk-errors';
 import type { Storage } from './storage';
 
@@ -12,7 +13,7 @@ async function flush(path: string): Promise<void> {
 
 async function moveDurably(from: string, to: string): Promise<void> {
   await flush(from);
-  const firstNewFolder = await mkdir(dirname(to), { recursive: true });
+  const firstNewFolder = await mkdir(dirname(to), { recursive: true, mode: PRIVATE_FOLDER });
   await rename(from, to);
   // A name is only on disk once the folder that holds it is.
   const top = dirname(firstNewFolder ?? to);

@@ -11,6 +11,7 @@ import {
 } from '@eludris/db';
 import { openStorage, type Storage } from '@eludris/files';
 import { requireInstance } from '../open-instance';
+import { printError } from '../output';
 import { VERSION } from '../package';
 import { INCOMPLETE, Progress } from '../progress';
 import { withOutput } from '../streams';
@@ -63,7 +64,7 @@ async function reportLosses(db: Queries, hashes: string[]): Promise<void> {
       .select('id')
       .where('hash', '=', hash)
       .execute()) {
-      console.error(`File ${id} is missing or damaged in storage, so the backup lacks it too.`);
+      printError(`File ${id} is missing or damaged in storage, so the backup lacks it too.`);
       process.exitCode = INCOMPLETE;
     }
   }
@@ -101,7 +102,7 @@ export async function backup(path: string, envFromInput: boolean): Promise<void>
     });
     progress.stop();
     await reportLosses(db, [...absent, ...altered]);
-    console.error(`Backed up ${progress.summary}.`);
+    printError(`Backed up ${progress.summary}.`);
   } finally {
     progress.stop();
     await close();

@@ -1,4 +1,6 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { PRIVATE_FILE } from '@eludris/config';
+import { printError } from '../output';
 import { readBytes, type ArchiveReader } from './archive';
 
 export type ConfigFiles = Map<string, Buffer>;
@@ -17,12 +19,14 @@ export async function readConfigFiles(archive: ArchiveReader): Promise<ConfigFil
 export function placeConfigFiles(files: ConfigFiles, settingsPath: string | undefined): void {
   const putAside = (name: string, content: Buffer | undefined, current: string | undefined) => {
     if (!content || readIfThere(current)?.equals(content)) return;
-    writeFileSync(`${name}.restored`, content, { mode: 0o600 });
-    console.error(`The backup's ${name} is in ${name}.restored. Copy over what you need.`);
+    // A file from an earlier try would keep its mode.
+    rmSync(`${name}.restored`, { force: true });
+    writeFileSync(`${name}.restored`, content, { flag: 'wx', mode: PRIVATE_FILE });
+    printError(`The backup's ${name} is in ${name}.restored. Copy over what you need.`);
   };
   const settings = files.get('config/Eludris.toml');
   if (settings && settingsPath === undefined)
-    writeFileSync('Eludris.toml', settings, { flag: 'wx', mode: 0o600 });
+    writeFileSync('Eludris.toml', settings, { flag: 'wx', mode: PRIVATE_FILE });
   else putAside('Eludris.toml', settings, settingsPath);
   putAside('.env', files.get('config/.env'), '.env');
 }

@@ -13,6 +13,7 @@ import {
 import { deleteFiles, staticKey, type Received, type WriteScratch } from '@eludris/files';
 import { isNewStatic } from '../files';
 import { withAnyInstance, type OpenInstance } from '../open-instance';
+import { printError } from '../output';
 import { Progress } from '../progress';
 import { openInput } from '../streams';
 import { ArchiveReader, damaged, FORMAT, readJson, type Manifest } from './archive';
@@ -152,8 +153,8 @@ export async function restore(
       await files.loose.abandonAll();
     }
     if (!dataOnly) placeConfigFiles(configFiles, config.settingsPath);
-    console.error(`Restored ${progress.summary}.`);
+    printError(`Restored ${progress.summary}.`);
     if (newIdentity)
-      console.error('It has a new identity. Give it URLs of its own before you start it.');
+      printError('It has a new identity. Give it URLs of its own before you start it.');
   });
 }

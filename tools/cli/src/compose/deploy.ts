@@ -2,11 +2,20 @@ import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { domainToASCII } from 'node:url';
-import { loadConfig, parseSize, SERVICES, SetupError } from '@eludris/config';
+import {
+  loadConfig,
+  parseSize,
+  PRIVATE_FILE,
+  PRIVATE_FOLDER,
+  SERVICES,
+  SetupError,
+} from '@eludris/config';
 import { errorMessage, lengthOf } from '@eludris/todel';
 import { interview, NoAnswer } from '../ask';
+import { print } from '../output';
 import { bringUp, requireDocker } from './docker';
 import { COMPOSE_FILE, isDeployed } from './folder';
+import { closeDeployment } from './private-folder';
 import { copyReleaseFiles, environmentFile, settingsFile, type Answers } from './templates';
 import { fitToThisMachine } from './variables';
 
@@ -56,7 +65,7 @@ function gatherAnswers(options: DeployOptions): Promise<Answers> {
         try {
           return text ? read(text) : fallback;
         } catch (error) {
-          console.log(errorMessage(error));
+          print(errorMessage(error));
         }
       }
     }
@@ -95,19 +104,20 @@ async function createInstance(folder: string, options: DeployOptions): Promise<v
     throw new SetupError(`${folder} holds ${taken} already. Name a new folder with --dir.`);
   }
   const answers = await gatherAnswers(options);
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  mkdirSync(folder, { recursive: true, mode: PRIVATE_FOLDER });
   process.chdir(folder);
-  if (existsSync('Eludris.toml')) console.log('Keeping the Eludris.toml that is here.');
+  if (existsSync('Eludris.toml')) print('Keeping the Eludris.toml that is here.');
   else writeFileSync('Eludris.toml', settingsFile(answers));
   // The containers' user must be able to read it, whatever the operator's umask.
   chmodSync('Eludris.toml', 0o644);
-  writeFileSync('.env', environmentFile(answers), { mode: 0o600 });
+  writeFileSync('.env', environmentFile(answers), { mode: PRIVATE_FILE });
   copyReleaseFiles();
-  console.log(`Wrote the instance to ${folder}. The first start builds its images.`);
+  print(`Wrote the instance to ${folder}. The first start builds its images.`);
 }
 
 /** Starts the instance in the current folder, with its settings as they are now. */
 export async function launch(): Promise<void> {
+  closeDeployment();
   // A slip in Eludris.toml is clearer here than in a container's log.
   const config = loadConfig();
   // Compose restarts a container when its labels change, but not when a mounted file does.
@@ -116,10 +126,10 @@ export async function launch(): Promise<void> {
     .digest('hex');
   fitToThisMachine();
   await bringUp();
-  console.log(`\n${config.instanceName} is running:\n`);
-  for (const name of SERVICES) console.log(`  ${name.padEnd(12)} ${config.urls[name]}`);
-  console.log('\n"eludris doctor" checks that these addresses answer.');
-  console.log('Until there is an admin, "eludris logs oprish" shows a link that makes the first.');
+  print('', `${config.instanceName} is running:`, '');
+  for (const name of SERVICES) print(`  ${name.padEnd(12)} ${config.urls[name]}`);
+  print('', '"eludris doctor" checks that these addresses answer.');
+  print('Until there is an admin, "eludris logs oprish" shows a link that makes the first.');
 }
 
 export async function deploy(folder: string, options: DeployOptions): Promise<void> {
@@ -127,7 +137,7 @@ export async function deploy(folder: string, options: DeployOptions): Promise<vo
   if (!isDeployed(folder)) {
     await createInstance(folder, options);
   } else if (Object.keys(options).some((key) => key !== 'yes')) {
-    console.log(
+    print(
       `${folder} is set up already, so its settings stay. To change them, edit Eludris.toml and .env.`,
     );
   }

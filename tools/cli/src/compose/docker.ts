@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { SetupError } from '@eludris/config';
+import { relay } from '../output';
 import { INCOMPLETE } from '../progress';
 
 export function requireDocker(): void {
@@ -21,9 +22,15 @@ interface Streams {
 /** Runs `docker compose` in the current folder, where it also finds .env and any override file. */
 export async function compose(args: string[], { input, output }: Streams = {}): Promise<void> {
   requireDocker();
+  // Only these show what a container says, which may be an older release or another program.
+  const isRelayed = args[0] === 'logs' || args[0] === 'run';
+  // eslint-disable-next-line no-restricted-syntax -- Docker draws its own progress.
+  const printed = isRelayed ? 'pipe' : 'inherit';
   const child = spawn('docker', ['compose', ...args], {
-    stdio: [input ? 'pipe' : 'ignore', output ? 'pipe' : 'inherit', 'inherit'],
+    stdio: [input ? 'pipe' : 'ignore', output ? 'pipe' : printed, printed],
   });
+  if (!output) relay(child.stdout, 'stdout');
+  relay(child.stderr, 'stderr');
   // A command that fails stops reading, and its status tells us more than the broken pipe.
   if (input && child.stdin) pipeline(input, child.stdin).catch(() => undefined);
   const [[status]] = (await Promise.all([

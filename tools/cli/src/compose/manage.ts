@@ -1,9 +1,10 @@
 import { createReadStream, mkdirSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { SERVICES, SetupError } from '@eludris/config';
+import { PRIVATE_FOLDER, SERVICES, SetupError } from '@eludris/config';
 import { confirm } from '../ask';
 import { ArchiveReader } from '../backup/archive';
 import { placeConfigFiles, readConfigFiles } from '../backup/config-files';
+import { print } from '../output';
 import { VERSION } from '../package';
 import { openInput, withOutput } from '../streams';
 import { launch } from './deploy';
@@ -59,10 +60,10 @@ export const importOriginal = (database: string, folder: string): Promise<void> 
 /** The backup is made by the old images, which are replaced only once the new ones have built. */
 export async function update(): Promise<void> {
   pointAtThisPackage();
-  mkdirSync('backups', { recursive: true, mode: 0o700 });
+  mkdirSync('backups', { recursive: true, mode: PRIVATE_FOLDER });
   const path = resolve(`backups/${new Date().toISOString().replace(/[:.]/g, '-')}.tar.gz`);
   await backup(path);
-  console.log(`The backup is ${path}. Updating to the installed release, ${VERSION}.`);
+  print(`The backup is ${path}. Updating to the installed release, ${VERSION}.`);
   copyReleaseFiles();
   await compose(['build', '--pull']);
   await launch();
@@ -78,7 +79,5 @@ export async function clean(isConfirmed: boolean): Promise<void> {
   for (const name of [...RELEASE_FILES, '.env', 'Eludris.toml']) rmSync(name, { force: true });
   const kept = readdirSync(folder);
   if (kept.length === 0) rmdirSync(folder);
-  console.log(
-    `Deleted the instance.${kept.length > 0 ? ` Kept in ${folder}: ${kept.join(', ')}` : ''}`,
-  );
+  print(`Deleted the instance.${kept.length > 0 ? ` Kept in ${folder}: ${kept.join(', ')}` : ''}`);
 }

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { decodeText } from '@eludris/todel';
 import { parse } from 'dotenv';
+import { print } from '../output';
 
 export const VALKEY_IMAGE = 'valkey/valkey:8.1.4';
 
@@ -40,7 +41,7 @@ export function fitToThisMachine(): void {
   const { COMPOSE_PROFILES = '', CADDY_NETWORK } = composeVariables();
   if (COMPOSE_PROFILES.includes('https') && CADDY_NETWORK === undefined && !dockerForwardsIpv6()) {
     text = `${text.trimEnd()}\nCADDY_NETWORK=ipv4-only\n`;
-    console.log(`${NO_IPV6}. That needs Docker 27 or later, and IPv6 in the kernel.`);
+    print(`${NO_IPV6}. That needs Docker 27 or later, and IPv6 in the kernel.`);
   }
   if (text !== before) writeFileSync('.env', text);
 }

@@ -2,6 +2,7 @@ import { loadConfig, SetupError, type Config } from '@eludris/config';
 import { errorMessage } from '@eludris/todel';
 import { inContainer } from '../compose/docker';
 import { isDeployed } from '../compose/folder';
+import { print } from '../output';
 import { addressChecks } from './addresses';
 import { Caution, Diagnosis, type Check } from './check';
 import { asPublished, deploymentChecks } from './deployment';
@@ -16,17 +17,17 @@ export interface DoctorOptions {
 
 type Verdict = 'ok' | 'warn' | 'FAIL' | 'skip';
 
-async function examine(check: Check, earlier: Map<string, Verdict>): Promise<[Verdict, string]> {
+type Outcome = [verdict: Verdict, findings: string[], fix?: string];
+
+async function examine(check: Check, earlier: Map<string, Verdict>): Promise<Outcome> {
   const lacking = check.needs?.find((name) => /FAIL|skip/.test(earlier.get(name) ?? ''));
-  if (lacking) return ['skip', `needs ${lacking} to pass`];
+  if (lacking) return ['skip', [`needs ${lacking} to pass`]];
   try {
-    return ['ok', await check.run()];
+    return ['ok', [await check.run()]];
   } catch (error) {
+    const findings = error instanceof SetupError ? error.lines : [errorMessage(error)];
     const { fix } = error instanceof Diagnosis ? error : check;
-    return [
-      error instanceof Caution ? 'warn' : 'FAIL',
-      `${errorMessage(error)}\n      Fix: ${fix}`,
-    ];
+    return [error instanceof Caution ? 'warn' : 'FAIL', findings, fix];
   }
 }
 
@@ -34,10 +35,11 @@ async function failuresAmong(checks: Check[]): Promise<number> {
   const verdicts = new Map<string, Verdict>();
   let failures = 0;
   for (const check of checks) {
-    const [verdict, finding] = await examine(check, verdicts);
+    const [verdict, [finding = '', ...more], fix] = await examine(check, verdicts);
     verdicts.set(check.name, verdict);
     if (verdict === 'FAIL') failures++;
-    console.log(`${verdict.padEnd(4)}  ${check.name.padEnd(11)}  ${finding}`);
+    print(`${verdict.padEnd(4)}  ${check.name.padEnd(11)}  ${finding}`, ...more);
+    if (fix !== undefined) print(`      Fix: ${fix}`);
   }
   return failures;
 }

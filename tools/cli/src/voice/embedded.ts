@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { localUrl, SetupError, type Config } from '@eludris/config';
 import type { EmbeddedVoice } from '@eludris/http';
+import { printLaidOut } from '../output';
 import { PACKAGE_ROOT } from '../package';
 import { embeddedHosting } from './hosting';
 
@@ -36,6 +37,7 @@ export class VoiceChild implements EmbeddedVoice {
     const folder = join(PACKAGE_ROOT, 'dist');
     const child = spawn(process.execPath, [join(folder, 'eludris.js'), 'start', 'voice'], {
       cwd: folder,
+      // eslint-disable-next-line no-restricted-syntax -- The child is this command, and escapes its log.
       stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
       env: {
         VOICE_SECRET: secret,
@@ -56,7 +58,7 @@ export class VoiceChild implements EmbeddedVoice {
     return new Promise((resolve, reject) => {
       let [complaint, hasRun] = ['', false];
       child.stderr?.setEncoding('utf8').on('data', (text: string) => {
-        if (hasRun) process.stderr.write(text);
+        if (hasRun) printLaidOut('stderr', text);
         else complaint += text;
       });
       child.on('error', (error) => (complaint += error.message));
@@ -70,7 +72,7 @@ export class VoiceChild implements EmbeddedVoice {
         else setTimeout(() => (this.running = undefined), REMEMBER_FAILURE_MS).unref();
         // One line is our own advice. More is a stack, which is not for users.
         const [line, ...more] = complaint.trim().split('\n');
-        if (more.length > 0) process.stderr.write(complaint);
+        if (more.length > 0) printLaidOut('stderr', complaint);
         reject(
           line && more.length === 0
             ? new SetupError(line)

@@ -1,4 +1,5 @@
-import { createLogger, loadDeployment, localUrl } from '@eludris/config';
+import { loadDeployment, localUrl } from '@eludris/config';
+import { serviceLog } from '../output';
 
 /** The engine's threads must not keep a stopping process alive. */
 const EXIT_DEADLINE_MS = 2000;
@@ -9,7 +10,7 @@ export async function startVoice(): Promise<void> {
     for (const event of ['SIGTERM', 'SIGINT', 'disconnect']) process.on(event, resolve);
   });
   const deployment = loadDeployment();
-  const log = createLogger(deployment, process.stdout);
+  const log = serviceLog(deployment);
   const voice = await (await import('@eludris/voice')).start({ deployment, log });
   log.info(`voice is running at ${localUrl(deployment, 'voice')}`);
   if (process.connected) process.send?.('running');
