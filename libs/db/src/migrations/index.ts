@@ -24,6 +24,7 @@ import { encryption } from './023-encryption';
 import { federation } from './024-federation';
 import { manyReactions } from './025-many-reactions';
 import { fileLocks } from './026-file-locks';
+import { rosters } from './029-rosters';
 import type { Migration, Repair } from './schema-kit';
 
 export const REPAIRS: Record<string, Repair> = {
@@ -56,6 +57,7 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '024-federation': federation,
   '025-many-reactions': manyReactions,
   '026-file-locks': fileLocks,
+  '029-rosters': rosters,
 };
 
 /** In the order that they run. A released migration is never edited: add another. */
