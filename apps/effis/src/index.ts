@@ -28,7 +28,7 @@ export async function start(dependencies: Dependencies): Promise<Service> {
   const contents = new ContentCache(files.storage, config.memoryCacheSize);
   const limiter = lenientLimiter(bus.limiter);
   const hotFiles = new HotFiles(contents, limiter, readAddress);
-  const tokens = new Tokens(database.tokenSecret);
+  const tokens = new Tokens(database.tokenSecret, config);
 
   const versions = versionsOf(config, database.instanceId);
   // On a read, a token only says whose rate limit counts.

@@ -36,7 +36,7 @@ export async function createContext(dependencies: Dependencies): Promise<Context
     bus,
     database,
     files: await openFileStore(config, database, log),
-    tokens: new Tokens(database.tokenSecret),
+    tokens: new Tokens(database.tokenSecret, config),
     mailer: new Mailer(config, log),
     previews: new Previews(createOutbound(config.outbound), database.transact, log),
     pusher: new Pusher(config, database, log),

@@ -1,4 +1,12 @@
-import { isLive, loadSnapshot, loadTopics, Tokens, type Identity } from '@eludris/chat';
+import {
+  findAccount,
+  isLive,
+  loadSnapshot,
+  loadTopics,
+  privateUser,
+  Tokens,
+  type Identity,
+} from '@eludris/chat';
 import type { Queries } from '@eludris/db';
 import type { Dependencies } from '@eludris/http';
 import { TOO_MANY_CONNECTIONS, type Id, type Snapshot } from '@eludris/todel';
@@ -8,6 +16,7 @@ import type { Delivery } from './events/delivery';
 import type { Feed } from './events/feed';
 import type { Hub } from './events/hub';
 import { Subscriber } from './events/subscriber';
+import { DEAD_CURSOR, UnconfirmedSubscriber } from './events/unconfirmed-subscriber';
 import { MemberLists } from './member-lists';
 import type { Presence } from './presence';
 
@@ -36,7 +45,7 @@ export class Sessions {
     private readonly presence: Presence,
   ) {
     const { tokenSecret, db, engine } = dependencies.database;
-    this.tokens = new Tokens(tokenSecret);
+    this.tokens = new Tokens(tokenSecret, dependencies.config);
     this.memberLists = new MemberLists(db);
     this.greeting = pLimit(HANDSHAKES_AT_ONCE[engine]);
   }
@@ -55,7 +64,9 @@ export class Sessions {
         : undefined,
     );
     if (!connection.isOpen) return;
-    if (!identity) return connection.close('invalidCredentials');
+    // Another dialect has no way to confirm an address.
+    if (!identity || (identity.isUnconfirmed && reception !== this.ownReception))
+      return connection.close('invalidCredentials');
     const { userId } = identity;
     connection.onKnown?.(userId);
     connection.onKnown = undefined;
@@ -67,9 +78,11 @@ export class Sessions {
     await this.enter(connection, userId, !resumeFrom);
     await this.greeting(async () => {
       if (!connection.isOpen) return;
-      if (resumeFrom && (await this.resume(connection, identity, resumeFrom.cursor))) return;
+      const mayResume = resumeFrom && !identity.isUnconfirmed;
+      if (mayResume && (await this.resume(connection, identity, resumeFrom.cursor))) return;
       if (resumeFrom) connection.send({ op: 'RESYNC' });
-      await this.authenticate(connection, identity, reception);
+      if (identity.isUnconfirmed) await this.awaitConfirmation(connection, identity);
+      else await this.authenticate(connection, identity, reception);
     });
   }
 
@@ -100,6 +113,32 @@ export class Sessions {
     const since = this.feed.recent.between(moment.seq, this.feed.position);
     if (!since) return connection.close('serverError');
     this.follow(greet(), since);
+  }
+
+  /** Greets with the account alone. Once its address is confirmed, RESYNC and all the rest follow. */
+  private async awaitConfirmation(connection: Connection, identity: Identity): Promise<void> {
+    const moment = await this.lookAt(identity, (db) => findAccount(db, 'id', identity.userId));
+    if (moment?.seen?.bot_owner_id !== null) return connection.close('invalidCredentials');
+    const greetInFull = () => this.authenticate(connection, identity, this.ownReception);
+    const user = privateUser(moment.seen);
+    if (user.confirm_by === undefined) return greetInFull();
+    const since = this.feed.recent.between(moment.seq, this.feed.position);
+    if (!since) return connection.close('serverError');
+
+    const d = {
+      user,
+      spheres: [],
+      conversations: [],
+      relationships: [],
+      unreads: [],
+      settings: {},
+    };
+    connection.send({ op: 'AUTHENTICATED', d, s: DEAD_CURSOR });
+    const onConfirmed = (): void => {
+      connection.send({ op: 'RESYNC' });
+      this.greeting(greetInFull).catch(() => connection.close('serverError'));
+    };
+    this.follow(new UnconfirmedSubscriber(connection, identity, onConfirmed), since);
   }
 
   private readonly ownReception: Reception = async (connection, identity, moment) => {
@@ -173,6 +212,7 @@ export class Sessions {
   /** `backlog` must reach up to the feed's position, with no await since it was taken. */
   private follow(subscriber: Subscriber, backlog: Delivery[]): void {
     const { connection } = subscriber;
+    this.hub.remove(connection);
     for (const delivery of backlog) {
       if (subscriber.hears(delivery) && subscriber.receive(delivery))
         connection.backlogLimit += delivery.size;

@@ -3,10 +3,13 @@ import type { Id } from '@eludris/todel';
 import { SignJWT } from 'jose/jwt/sign';
 import { jwtVerify } from 'jose/jwt/verify';
 import { LRUCache } from 'lru-cache';
+import { UnconfirmedAccounts } from './unconfirmed';
 
 export interface Identity {
   userId: Id;
   sessionId: Id;
+  /** It has yet to confirm its first address. */
+  isUnconfirmed?: true;
 }
 
 /** Session tokens are JWTs that never expire. One is alive for as long as its session's row. */
@@ -16,8 +19,10 @@ export class Tokens {
   private readonly verified = new LRUCache<string, Identity>({ max: 5000 });
   /** Brief, as until then a dead token can still use up its user's rate limit. */
   private readonly recentlyLive = new LRUCache<Id, true>({ max: 5000, ttl: 10_000 });
+  private readonly unconfirmed: UnconfirmedAccounts;
 
-  constructor(secret: string) {
+  constructor(secret: string, { email }: { email: object | undefined }) {
+    this.unconfirmed = new UnconfirmedAccounts(email !== undefined);
     this.key = Buffer.from(secret, 'hex');
   }
 
@@ -51,6 +56,8 @@ export class Tokens {
     const identity = await this.read(token);
     if (!identity || (trustsRecent && this.recentlyLive.has(identity.sessionId))) return identity;
     if (!(await isLive(db, identity))) return void this.recentlyLive.delete(identity.sessionId);
+    if (await this.unconfirmed.include(db, identity.userId))
+      return { ...identity, isUnconfirmed: true };
     this.recentlyLive.set(identity.sessionId, true);
     return identity;
   }

@@ -102,6 +102,7 @@ export const privateUser = (user: Account): User => ({
   status: storedStatus(user),
   email: user.email ?? undefined,
   verified: user.verified === 1,
+  confirm_by: user.erase_at ?? undefined,
   dm_policy: user.dm_policy,
 });
 

@@ -834,7 +834,7 @@ export type Api = {
   editProfile: (input: { body: t.ProfileEdit }) => Promise<t.User>;
   /** Have the confirmation code sent again. */
   resendVerification: (input?: object) => Promise<undefined>;
-  /** Have a code for a new password sent. */
+  /** Have a code for a new password sent. The answer is the same if the address has no account. */
   requestPasswordReset: (input: {
     body: {
       /** Read in any letter case. */

@@ -32,6 +32,8 @@ export function instanceInfo(settings: Settings): InstanceInfo {
     voice: settings.voice.enabled,
     federation: settings.federation.mode === 'off' ? undefined : settings.federation.host,
     lobby: settings.lobby,
+    guest_browsing: settings.guestBrowsing,
+    anonymous_uploads: settings.anonymousUploads,
     web_plugins: settings.webPlugins || undefined,
     email_address: settings.email?.address,
     sign_in: {

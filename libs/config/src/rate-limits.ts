@@ -20,7 +20,7 @@ export const scaled = (file: SettingsFile, amount: number): number =>
   );
 
 /** Lays the configured limits over each version's defaults, then scales them. */
-export function resolveRateLimits(file: SettingsFile): RateLimits {
+export function resolveRateLimits(file: SettingsFile, hasGuests: boolean): RateLimits {
   const resolve = (standard: Limit, override: Override = {}): Limit => {
     const { reset_after, limit, file_size_limit } = { ...standard, ...override };
     return {
@@ -32,7 +32,6 @@ export function resolveRateLimits(file: SettingsFile): RateLimits {
     };
   };
 
-  const hasGuests = file.oprish?.guest_browsing ?? true;
   const resolveAll = (
     standards: Record<string, Limit>,
     overrides: Record<string, Override | undefined> = {},

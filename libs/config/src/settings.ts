@@ -80,22 +80,26 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     file[service]?.url?.trim() || localUrl(deployment, service);
   const federation = resolveFederation(file, urlOf('oprish'));
   const ofPeers = federation.mode !== 'off' && { peer: file.federation?.quotas?.storage ?? '10GB' };
+  const { registration = 'open' } = file;
+  // An instance that chooses its members gives strangers nothing unless it says so.
+  const isOpen = registration === 'open';
+  const guestBrowsing = oprish.guest_browsing ?? isOpen;
 
   return {
     instanceName: file.instance_name,
     description: file.description ?? null,
     urls: { oprish: urlOf('oprish'), pandemonium: urlOf('pandemonium'), effis: urlOf('effis') },
-    rateLimits: resolveRateLimits(file),
-    registration: file.registration ?? 'open',
-    membersInvite: file.registration === 'invite' && (file.members_invite ?? false),
+    rateLimits: resolveRateLimits(file, guestBrowsing),
+    registration,
+    membersInvite: registration === 'invite' && (file.members_invite ?? false),
     verification: file.verification ?? true,
     passwords: file.sign_in?.passwords ?? true,
     providers: providersIn(file),
-    lobby: oprish.lobby ?? true,
+    lobby: oprish.lobby ?? isOpen,
     webClient: oprish.web_client ?? true,
     webPlugins: oprish.web_plugins ?? false,
     revolt: file.revolt?.enabled ?? true,
-    guestBrowsing: oprish.guest_browsing ?? true,
+    guestBrowsing,
     messageLimit: oprish.message_limit ?? 2048,
     bioLimit: oprish.bio_limit ?? 250,
     heartbeatIntervalMs: (pandemonium.heartbeat_interval ?? 45) * 1000,
@@ -103,7 +107,7 @@ export function resolveSettings(file: SettingsFile, deployment: Deployment): Set
     resumeEvents: pandemonium.resume_events ?? 20_000,
     connectionsPerUser: scaled(file, pandemonium.connections_per_user ?? 100),
     connectionsPerAddress: scaled(file, pandemonium.connections_per_address ?? 5000),
-    anonymousUploads: effis.anonymous_uploads ?? true,
+    anonymousUploads: effis.anonymous_uploads ?? isOpen,
     quotas: Object.fromEntries(
       Object.entries({ ...effis.quotas, ...ofPeers }).map(([name, size]) => [
         name,

@@ -22,6 +22,7 @@ export type * from './route';
 export { routeFactory } from './route';
 export { chargeFor } from './router';
 export { serve, type Dependencies, type EmbeddedVoice, type Service } from './serve';
+export { callerOf, confirmFirst } from './unconfirmed';
 export { fileTooLarge, guardedBody, type UploadRules } from './upload-body';
 export { queryFlag, splitUrl } from './url';
 export { REVOLT_OFF, REVOLT_PREFIX, revoltIf, V03, V04, withoutFederation } from './versions';

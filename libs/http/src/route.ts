@@ -14,6 +14,8 @@ export type Auth = 'required' | 'optional' | undefined;
 export interface Caller {
   userId: Id;
   sessionId: Id;
+  /** Only a route with `admitsUnconfirmed` gets such a caller. */
+  isUnconfirmed?: true;
 }
 
 export type ValueOf<Schema> = Schema extends TSchema ? Static<Schema> : undefined;
@@ -64,6 +66,8 @@ export interface RouteFacts<Query, Body, Reply> {
   per?: 'address' | 'channel';
   /** The handler itself confirms that the session is alive, so the router need not look it up. */
   confirmsSession?: boolean;
+  /** An account may call it before it has confirmed its address. Every other route refuses one. */
+  admitsUnconfirmed?: boolean;
   /** Request headers that it reads, with what each is for. */
   headers?: Record<string, string>;
   query?: Query;

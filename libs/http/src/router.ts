@@ -16,6 +16,7 @@ import { Meter } from './meter';
 import { readParams, readQuery } from './parameters';
 import { sendJson } from './respond';
 import type { Api, ApiRequest, Arrival, LazyApi, Method, Route } from './route';
+import { callerOf } from './unconfirmed';
 import { splitUrl } from './url';
 
 export interface RouterOptions<Context> {
@@ -41,7 +42,7 @@ async function arrivalByToken<Context>(
     route.auth &&
     (api.tokenIn?.(request) ?? request.headers.authorization?.replace(/^Bearer +/i, ''));
   return {
-    caller: token ? await api.authenticate?.(token, route) : undefined,
+    caller: token ? callerOf(route, await api.authenticate?.(token, route)) : undefined,
     client: readAddress(request),
     readText: (maxBytes) => readText(request, maxBytes),
   };

@@ -27,7 +27,7 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
     smtp = await startSmtp('none');
     instance = await startInstance({
       env: smtp.env,
-      settings: { registration: 'invite', email: smtp.email },
+      settings: { registration: 'invite', email: smtp.email, oprish: { lobby: true } },
     });
     const browser = await launchChromium();
     [ada, bob] = await Promise.all(
@@ -54,11 +54,8 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
 
   it('sign up with an invite code, and confirm their address', async () => {
     for (const [name, visitor] of Object.entries({ ada, bob })) {
-      const fields = {
-        Username: name,
-        'E-mail': `${name}@example.org`,
-        Password: TestUser.password,
-      };
+      const [Password, domain] = [TestUser.password, visitor === ada ? 'org' : 'net'];
+      const fields = { Username: name, 'E-mail': `${name}@example.${domain}`, Password };
       await visitor.submit('Create account', { ...fields, 'Invite code': 'wrong' });
       expect(await visitor.page.getByRole('alert').textContent()).toMatch(/invite/i);
       if (visitor === ada) await audit(ada, 'sign-up');
@@ -66,10 +63,18 @@ describeWith(['chromium', 'openssl'], 'newcomers in the web client', () => {
       const { output } = await instance.cli(['invites', 'create']);
       await visitor.submit('Create account', { 'Invite code': output.trim() });
       await visitor.sees('Confirm your e-mail');
+      expect(await visitor.page.locator('.navigation').count()).toBe(0);
+      if (visitor === ada) await audit(ada, 'confirm-address');
+      else {
+        await bob.page.reload();
+        await bob.press('Correct the address');
+        await audit(bob, 'correct-address');
+        await bob.submit('Send a code there', { 'E-mail': 'bob@example.org', Password });
+        await bob.sees('bob@example.org');
+      }
+      await visitor.submit('Confirm', { Code: codeIn(await smtp.next(`${name}@example.org`)) });
+      await visitor.page.locator('.navigation').waitFor();
       if (visitor === ada) await audit(ada, 'home');
-      const code = codeIn(await smtp.next(fields['E-mail']));
-      await visitor.submit('Confirm', { 'Confirm your e-mail with the code that we sent': code });
-      await visitor.page.getByText('Confirm your e-mail').waitFor({ state: 'detached' });
     }
   });
 

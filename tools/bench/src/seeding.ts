@@ -56,7 +56,7 @@ export async function seedPeople(instance: TestInstance, count: number): Promise
   const [row] = (await instance.query('select token_secret from instance')) as [
     { token_secret: string },
   ];
-  const signer = new Tokens(row.token_secret);
+  const signer = new Tokens(row.token_secret, { email: undefined });
   return identities.map((ids) => ({ id: ids.userId, token: () => signer.sign(ids) }));
 }
 

@@ -2,8 +2,16 @@
 import { findAccount, isLive, type Account } from '@eludris/chat';
 import type { Settings } from '@eludris/config';
 import type { Queries } from '@eludris/db';
-import { forbidden, invalid, notFound, unauthorized, type Id } from '@eludris/todel';
-import { matchesHash } from '../passwords';
+import { confirmFirst, type Caller } from '@eludris/http';
+import {
+  forbidden,
+  invalid,
+  notFound,
+  unauthorized,
+  type AccountEdit,
+  type Id,
+} from '@eludris/todel';
+import { hashPassword, matchesHash } from '../passwords';
 import { findInvite, type InviteAccess } from './sphere-guards';
 
 /** What lets a sign-up in: the operator's code, a member's invite, or on an open instance nothing. */
@@ -46,11 +54,14 @@ export async function requireAdmission(
   );
 }
 
+/** It takes as long without an account or a password, so that the time tells of neither. */
 export async function requirePassword(
-  { password_hash: hash }: Account,
+  account: Account | undefined,
   password: string,
-): Promise<void> {
-  if (!hash || !(await matchesHash(password, hash))) throw unauthorized();
+): Promise<Account> {
+  if (!account?.password_hash) await hashPassword(password);
+  else if (await matchesHash(password, account.password_hash)) return account;
+  throw unauthorized();
 }
 
 /** A password is checked before the transaction, as that is slow. It must still hold inside it. */
@@ -73,6 +84,22 @@ export async function ownAccount(db: Queries, userId: Id): Promise<Account> {
 export function requireEnabled({ disabled, bot_owner_id }: Account): void {
   const what = bot_owner_id === null ? 'account' : 'bot';
   if (disabled) throw forbidden(`The instance's operator has disabled this ${what}`);
+}
+
+/** An unconfirmed account sees itself, and of others what a guest does. */
+export async function requireMayLookUp(
+  db: Queries,
+  { guestBrowsing }: Pick<Settings, 'guestBrowsing'>,
+  caller: Caller | undefined,
+  reference: string,
+): Promise<void> {
+  if (guestBrowsing || !caller?.isUnconfirmed) return;
+  const { id, username } = await ownAccount(db, caller.userId);
+  if (!['@me', `${id}`, username].includes(reference)) throw confirmFirst();
+}
+
+export function requireMayEditAccount(caller: Caller, edit: AccountEdit): void {
+  if (caller.isUnconfirmed && (edit.username || edit.new_password)) throw confirmFirst();
 }
 
 export function requireMayOwnBots({ bot_owner_id }: Account): void {

@@ -13,10 +13,7 @@ export function requirePasswordsOn({ passwords }: Pick<Settings, 'passwords'>): 
 }
 
 /** A mailbox must not stand in for a provider that has shut someone out. */
-export function requireHasPassword({ password_hash }: Account): void {
-  if (password_hash === null)
-    throw forbidden('This account has no password. It signs in through a provider');
-}
+export const mayResetPassword = ({ password_hash }: Account): boolean => password_hash !== null;
 
 export async function confirmedUntil(db: Queries, { sessionId }: Caller): Promise<number | null> {
   const session = await db

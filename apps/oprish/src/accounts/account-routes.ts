@@ -4,6 +4,7 @@ import {
   isClaimCode,
   ownAccount,
   requireAdmission,
+  requireMayEditAccount,
   requirePasswordsOn,
   requireUnchanged,
 } from '../access';
@@ -57,7 +58,12 @@ export const signUp = route({
     if (!(await isClaimCode(db, body.invite)))
       await requireAdmission(db, context.config, body.invite);
     const names = { username: readUsername(body.username), email: readEmail(body.email) };
-    await requireUntaken(db, names);
+    await requireUntaken(db, { username: names.username });
+    // The protocol tells that an address is taken. To try addresses must cost what signing up does.
+    await requireUntaken(db, names).catch(async (error: unknown) => {
+      await meter('create_user').charge({ requests: 1 });
+      throw error;
+    });
     const account = await meter('create_user').countingSuccess(() =>
       register(context, { ...body, ...names }),
     );
@@ -70,11 +76,13 @@ export const editAccount = route({
   path: '/users',
   summary: 'Change your username, address or password. A new password ends your other sessions.',
   auth: 'required',
+  admitsUnconfirmed: true,
   bucket: 'edit_user',
   body: AccountEdit,
   response: { status: 200, schema: User },
   async handler(context, { caller, body, meter }) {
     const { config, database, mailer } = context;
+    requireMayEditAccount(caller, body);
     if (body.new_password) requirePasswordsOn(config);
     const username = typeof body.username === 'string' ? readUsername(body.username) : undefined;
     const email = typeof body.email === 'string' ? readEmail(body.email) : undefined;
@@ -95,8 +103,10 @@ export const editAccount = route({
       const before = await requireUnchanged(work.db, account);
       await requireUntaken(work.db, { username, email });
       if (newHash) await setPassword(work, before.id, newHash, caller.sessionId);
-      // To the old address, in case it is a thief who moves the account.
-      work.afterCommit(() => mailer.send(before, { kind: 'user_updated', changes }));
+      // To the old address, in case it is a thief who moves the account. One that was never
+      // confirmed may be a stranger's, who is not to learn the new one.
+      if (before.verified || !email)
+        work.afterCommit(() => mailer.send(before, { kind: 'user_updated', changes }));
       const needsVerifying = email !== undefined && mailer.isOn;
       if (email) await dropCode(work.db, before.id, 'reset');
       if (needsVerifying) {

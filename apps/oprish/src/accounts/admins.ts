@@ -18,7 +18,8 @@ export async function setAdmin(
   }
   await logAction(work, isOne ? 'USER_PROMOTE' : 'USER_DEMOTE', account.id, note);
   const permissions = isOne ? account.permissions | ADMIN_BIT : account.permissions & ~ADMIN_BIT;
-  return updateUser(work, account.id, { permissions });
+  // An admin is known to the operator, and must be able to act while mail does not work.
+  return updateUser(work, account.id, { permissions, ...(isOne && { erase_at: null }) });
 }
 
 /** For someone who has shown the claim code. */

@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { findAccount } from '@eludris/chat';
-import { Email, invalid, misdirected, NewPassword, notFound } from '@eludris/todel';
+import { Email, invalid, misdirected, NewPassword } from '@eludris/todel';
 import Type from 'typebox';
-import { ownAccount, requireHasPassword, requirePasswordsOn } from '../access';
+import { mayResetPassword, ownAccount, requirePasswordsOn } from '../access';
 import { route } from '../context';
 import { hashPassword } from '../passwords';
 import { issueCode, liveCode, redeemCode, wrongCode } from './codes';
@@ -14,11 +15,22 @@ const Code = Type.Integer({ description: 'The six digits from the mail.', exampl
 const alreadyVerified = () => invalid('code', 'This account is verified already');
 const mailIsOff = () => misdirected('This instance sends no mail. Ask its operator');
 
+/** Far more than a write takes, and only an address with an account causes one. */
+const RESET_STEP_MS = 250;
+
+async function inFixedTime<Result>(step: () => Promise<Result>): Promise<Result> {
+  const over = sleep(RESET_STEP_MS);
+  return step().finally(() => over);
+}
+
+const CONFIRMED = { verified: 1, erase_at: null } as const;
+
 export const verifyAccount = route({
   method: 'POST',
   path: '/users/verify',
   summary: 'Confirm your e-mail address.',
   auth: 'required',
+  admitsUnconfirmed: true,
   bucket: 'verify_user',
   query: Type.Object({
     code: Type.String({ description: 'The six digits from the mail. Spaces are ignored.' }),
@@ -29,7 +41,7 @@ export const verifyAccount = route({
       if ((await ownAccount(work.db, userId)).verified) throw alreadyVerified();
       if (!(await redeemCode(work.db, userId, 'verify', Number(query.code.replace(/\s/g, '')))))
         return false;
-      await updateUser(work, userId, { verified: 1, erase_at: null });
+      await updateUser(work, userId, CONFIRMED);
       return true;
     });
     if (!isRight) throw wrongCode();
@@ -41,6 +53,7 @@ export const resendVerification = route({
   path: '/users/resend-verification',
   summary: 'Have the confirmation code sent again.',
   auth: 'required',
+  admitsUnconfirmed: true,
   bucket: 'resend_verification',
   response: { status: 204 },
   async handler({ database, mailer }, { caller: { userId }, meter }) {
@@ -63,7 +76,8 @@ export const resendVerification = route({
 export const requestPasswordReset = route({
   method: 'POST',
   path: '/users/reset-password',
-  summary: 'Have a code for a new password sent.',
+  summary:
+    'Have a code for a new password sent. The answer is the same if the address has no account.',
   bucket: 'create_password_reset_code',
   body: Type.Object({ email: Email }),
   response: { status: 204 },
@@ -72,16 +86,18 @@ export const requestPasswordReset = route({
     const email = readEmail(body.email);
     if (!mailer.isOn) throw mailIsOff();
     // Each new code brings new attempts, so the daily limit also bounds guessing.
+    // It is counted apart from the mails that an account asks for, which would show in it.
     for (const bucket of ['create_password_reset_code', 'mail_per_address']) {
-      await meter(bucket, { subject: email, quiet: true }).charge({ requests: 1 });
+      await meter(bucket, { subject: `reset ${email}`, quiet: true }).charge({ requests: 1 });
     }
-    await database.transact(async ({ db, afterCommit }) => {
-      const account = await findAccount(db, 'email', email);
-      if (!account) throw notFound();
-      requireHasPassword(account);
-      const code = await issueCode(db, account.id, 'reset');
-      afterCommit(() => mailer.send(account, { kind: 'password_reset', code }));
-    });
+    await inFixedTime(() =>
+      database.transact(async ({ db, afterCommit }) => {
+        const account = await findAccount(db, 'email', email);
+        if (!account || !mayResetPassword(account)) return;
+        const code = await issueCode(db, account.id, 'reset');
+        afterCommit(() => mailer.send(account, { kind: 'password_reset', code }));
+      }),
+    );
   },
 });
 
@@ -97,12 +113,16 @@ export const resetPassword = route({
     const email = readEmail(body.email);
     await meter('reset_password', { subject: email, quiet: true }).charge({ requests: 1 });
     const hash = await hashPassword(body.password);
-    const account = await database.transact(async (work) => {
-      const found = await findAccount(work.db, 'email', email);
-      if (!found || !(await redeemCode(work.db, found.id, 'reset', body.code))) return undefined;
-      await setPassword(work, found.id, hash);
-      return found;
-    });
+    const account = await inFixedTime(() =>
+      database.transact(async (work) => {
+        const found = await findAccount(work.db, 'email', email);
+        if (!found || !(await redeemCode(work.db, found.id, 'reset', body.code))) return undefined;
+        await setPassword(work, found.id, hash);
+        // The code came to that address.
+        if (!found.verified) await updateUser(work, found.id, CONFIRMED);
+        return found;
+      }),
+    );
     if (!account) throw wrongCode();
     mailer.send(account, { kind: 'user_updated', changes: ['password'] });
   },

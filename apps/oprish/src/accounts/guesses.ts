@@ -13,13 +13,13 @@ const queues = new Map<string, { inTurn: LimitFunction; length: number }>();
 async function inTurnAt(
   network: string,
   atOnce: number,
-  check: () => Promise<void>,
-): Promise<void> {
+  check: () => Promise<Account>,
+): Promise<Account> {
   const queue = queues.get(network) ?? { inTurn: pLimit(atOnce), length: 0 };
   queues.set(network, queue);
   queue.length++;
   try {
-    await queue.inTurn(check);
+    return await queue.inTurn(check);
   } finally {
     if (--queue.length === 0) queues.delete(network);
   }
@@ -32,11 +32,14 @@ async function inTurnAt(
 export function checkGuess(
   { config }: Context,
   { client, meter }: Pick<ApiRequest, 'client' | 'meter'>,
-  account: Account,
-  password: string,
-): Promise<void> {
+  account: Account | undefined,
+  { identifier, password }: { identifier: string; password: string },
+): Promise<Account> {
   const atOnce = Math.ceil(config.rateLimits.v04.oprish.create_session.limit / PROCESSES);
-  const ofAccount = meter('create_session', { subject: `${account.id}`, quiet: true });
+  const ofAccount = meter('create_session', {
+    subject: `${account?.id ?? identifier}`,
+    quiet: true,
+  });
   return inTurnAt(client.network, atOnce, () =>
     meter('create_session').countingFailure(() =>
       ofAccount.countingFailure(() => requirePassword(account, password)),

@@ -2,7 +2,7 @@ import { pipeline } from 'node:stream/promises';
 import { privateUser, publicUser } from '@eludris/chat';
 import { notFound, ProfileEdit, SizeQuery, User, wantedSide } from '@eludris/todel';
 import Type from 'typebox';
-import { anyone, findUser, ownAccount, read, write } from '../access';
+import { anyone, findUser, ownAccount, read, requireMayLookUp, write } from '../access';
 import { route } from '../context';
 import { changesIn, requireLength, ID_OR_NAME } from '../fields';
 import { requireFile } from '../files/fields';
@@ -14,10 +14,12 @@ export const getUser = read({
   path: '/users/:user',
   summary: 'Look a user up by ID, username or `@me`.',
   auth: 'optional',
+  admitsUnconfirmed: true,
   bucket: 'get_user',
   guard: anyone,
   response: { status: 200, schema: User },
-  async handler({ db }, { userId, params }) {
+  async handler({ db, config }, { userId, caller, params }) {
+    await requireMayLookUp(db, config, caller, params.user);
     const user = await findUser(db, params.user, userId);
     return user.id === userId ? privateUser(user) : publicUser(user);
   },

@@ -26,13 +26,11 @@ export const createSession = route({
     const { database, tokens } = context;
     requirePasswordsOn(context.config);
     const identifier = asTyped(body.identifier);
-    const account = await findAccount(
-      database.db,
-      identifier.includes('@') ? 'email' : 'username',
-      identifier,
-    );
-    if (!account) throw notFound();
-    await checkGuess(context, { client, meter }, account, body.password);
+    const isAddress = identifier.includes('@');
+    const found = await findAccount(database.db, isAddress ? 'email' : 'username', identifier);
+    // An unknown address is answered as a wrong password is.
+    if (!found && !isAddress) throw notFound();
+    const account = await checkGuess(context, { client, meter }, found, { ...body, identifier });
 
     const session = await guessingCode({ meter }, account.id, body.code, () =>
       database.transact((work) => logIn(work, account, body, client.ip)),
@@ -46,6 +44,7 @@ export const getSessions = route({
   path: '/sessions',
   summary: 'List your sessions.',
   auth: 'required',
+  admitsUnconfirmed: true,
   bucket: 'get_sessions',
   response: { status: 200, schema: Type.Array(Session) },
   handler: ({ database: { db } }, { caller }) => sessionsOf(db, caller.userId),
@@ -56,6 +55,7 @@ export const deleteSession = route({
   path: '/sessions/:sessionId',
   summary: 'End one of your sessions.',
   auth: 'required',
+  admitsUnconfirmed: true,
   bucket: 'delete_session',
   params: Type.Object({ sessionId: IdSchema }),
   body: Confirmation,
@@ -74,6 +74,7 @@ export const logOut = route({
   path: '/sessions',
   summary: 'End the session that makes this request. It needs no password.',
   auth: 'required',
+  admitsUnconfirmed: true,
   bucket: 'delete_session',
   response: { status: 204 },
   handler: ({ database }, { caller }) =>

@@ -9,6 +9,7 @@ export const deleteAccount = route({
   path: '/users',
   summary: 'Erase your account. Each sphere that you own passes to its longest-standing member.',
   auth: 'required',
+  admitsUnconfirmed: true,
   bucket: 'delete_user',
   body: Confirmation,
   response: { status: 204 },

@@ -74,7 +74,7 @@ describeWith(['openssl'], 'mail', () => {
     const { user } = await unverified();
     const request = (email) => instance.api.post('/users/reset-password', { email });
     expect([(await request('x')).status, (await request('nobody@example.org')).status]).toEqual([
-      422, 404,
+      422, 204,
     ]);
     await request(user.email.toUpperCase());
     const reset = {
@@ -130,7 +130,7 @@ describeWith(['openssl'], 'mail', () => {
     // This one does not trust the server's certificate.
     const wary = await startInstance({ services, settings: { email: smtp.email } });
     const other = await wary.signUp();
-    expect((await other.patch('/users', { password, username: 'renamed' })).status).toBe(200);
+    expect((await other.patch('/users', { password, email: 'new@example.org' })).status).toBe(200);
     await wary.processes.oprish.printed(/Sending mail failed/);
     expect(wary.output).not.toContain('hunter2');
   });

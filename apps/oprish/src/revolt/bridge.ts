@@ -1,6 +1,7 @@
 /** How a route of Revolt's runs ours. Those keep all their guards, rules and rate limits, so none is repeated here. */
 import { isLive } from '@eludris/chat';
 import {
+  callerOf,
   chargeFor,
   checkBody,
   JsonStream,
@@ -82,6 +83,7 @@ export class Bridge {
     try {
       const reply = await route.handler(this.context, {
         ...this.request,
+        caller: callerOf(route, this.request.caller),
         params:
           route.params &&
           readParams(route.params, Object.fromEntries(texts) as Record<string, string>),
@@ -132,8 +134,8 @@ async function gathered({ pieces }: JsonStream<unknown>): Promise<unknown> {
 interface Declaration<Query, Body> {
   /** The route of ours that it stands for, and counts as. */
   as: string;
-  /** Then a guest may call it, if they may call that. */
-  isOpen?: true;
+  /** Then a guest may call it, if they may call that. `always` is for what shows nothing of anyone. */
+  isOpen?: true | 'always';
   query?: Query;
   body?: Body;
   /** Nothing makes a 204. */
@@ -161,11 +163,11 @@ export function routesOver(own: Api<Context>, declarations: RevoltRoute[]): Rout
   const routes = new Map(own.routes.map((route) => [route.name, route]));
   return declarations.map((declaration) => {
     const { method, path, as, isOpen, query, body: schema } = declaration;
-    const { auth, confirmsSession } = routes.get(as) ?? {};
+    const { auth, confirmsSession, admitsUnconfirmed } = routes.get(as) ?? {};
     const names = path.match(/(?<=:)\w+/g) ?? [];
     return {
-      ...{ method, path, query, confirmsSession, summary: '' },
-      auth: isOpen ? auth : 'required',
+      ...{ method, path, query, confirmsSession, admitsUnconfirmed, summary: '' },
+      auth: isOpen === 'always' ? 'optional' : isOpen ? auth : 'required',
       params: Type.Object(Object.fromEntries(names.map((name) => [name, Type.String()]))),
       response: { status: 200, schema: Type.Unknown() },
       async handler(context, request) {

@@ -77,7 +77,7 @@ export const userRoutes = [
   }),
   bridged('GET /users/:user/default_avatar', {
     as: 'getAvatar',
-    isOpen: true,
+    isOpen: 'always',
     answer({ params, request: { raw } }) {
       const headers = {
         'Content-Type': 'image/png',

@@ -34,8 +34,15 @@ describeWith(['openssl'], 'two-factor log-in', () => {
       code,
     });
 
-  async function guarded() {
+  async function signUp() {
     const user = await instance.signUp();
+    const [code] = /\d{3} \d{3}/.exec((await smtp.next(user.email)).text);
+    await ok(user.post(`/users/verify?code=${encodeURIComponent(code)}`, {}));
+    return user;
+  }
+
+  async function guarded() {
+    const user = await signUp();
     const { secret } = await ok(user.post('/account/two-factor', { password }));
     const { recovery_codes } = await ok(
       user.post('/account/two-factor/enable', { code: totpCode(secret) }),
@@ -44,7 +51,7 @@ describeWith(['openssl'], 'two-factor log-in', () => {
   }
 
   it('starts with a first code, which ends the other sessions', async () => {
-    const ada = await instance.signUp();
+    const ada = await signUp();
     expect((await ada.post('/account/two-factor', { password: 'wrong' })).status).toBe(401);
     const { secret, uri } = await ok(ada.post('/account/two-factor', { password }));
     expect(decodeURIComponent(uri)).toMatch(`otpauth://totp/Club  Zoë:${ada.username}?`);

@@ -34,6 +34,12 @@ export const InstanceInfo = Type.Object(
       Type.String({ description: "Only when it federates: the host name in its users' handles." }),
     ),
     lobby: Type.Boolean({ description: 'Whether the root has its anonymous room.' }),
+    guest_browsing: Type.Optional(
+      Type.Boolean({ description: 'False when profiles and public spheres take a token.' }),
+    ),
+    anonymous_uploads: Type.Optional(
+      Type.Boolean({ description: 'False when an upload takes a token.' }),
+    ),
     web_plugins: Type.Optional(
       Type.Literal(true, { description: 'The web client may run plugins.' }),
     ),

@@ -36,6 +36,12 @@ export const User = Type.Object(
     owner_id: Type.Optional(IdSchema),
     email: Type.Optional(Type.String({ description: 'Only for the user themself.' })),
     verified: Type.Optional(Type.Boolean({ description: 'Only for the user themself.' })),
+    confirm_by: Type.Optional(
+      Type.Integer({
+        description:
+          'Only for a user who has never confirmed an address. While the instance sends mail, the account can do little else, and is erased at this Unix time in milliseconds.',
+      }),
+    ),
     dm_policy: Type.Optional(DmPolicy),
   },
   { title: 'User' },

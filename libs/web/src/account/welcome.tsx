@@ -6,7 +6,7 @@ import { changed } from '../store/changes';
 import { currentRoute } from '../store/routes';
 import { DEVICE, enter, isAboutCode, logIn, session } from '../store/home';
 import { client } from '../store/session';
-import { Action, Problem, useLoaded } from '../ui/actions';
+import { Problem, useLoaded } from '../ui/actions';
 import { Field, Form, type Values } from '../ui/forms';
 import { ProviderButton, providers, takesPasswords } from './provider-buttons';
 
@@ -42,7 +42,10 @@ function LogIn(): JSX.Element {
   return (
     <Form
       submit="Log in"
-      wording={{ 401: 'That password is wrong.', 404: 'No account has that name or address.' }}
+      wording={{
+        401: 'That password is wrong, or no account has that address.',
+        404: 'No account has that name.',
+      }}
       onSubmit={submit}
     >
       <Field label="Username or e-mail" name="identifier" autocomplete="username" />
@@ -126,7 +129,6 @@ function Reset({ info, onDone }: { info: InstanceInfo; onDone: () => void }): JS
       <Form
         key="ask"
         submit="Send a code"
-        wording={{ 404: 'No account has that address.' }}
         onSubmit={(form) =>
           client.api
             .requestPasswordReset({ body: { email: form.text('email') } })
@@ -157,7 +159,7 @@ function Reset({ info, onDone }: { info: InstanceInfo; onDone: () => void }): JS
         label="Code"
         name="code"
         autocomplete="one-time-code"
-        hint={`We sent it to ${email}`}
+        hint={`If ${email} has an account with a password, we sent it there`}
       />
       <Field label="New password" name="password" type="password" autocomplete="new-password" />
     </Form>
@@ -246,20 +248,3 @@ export function Welcome({ info }: { info: InstanceInfo }): JSX.Element {
     </main>
   );
 }
-
-export const VerifyBanner = (): JSX.Element => (
-  <div class="banner">
-    <Form
-      inline
-      submit="Confirm"
-      onSubmit={(form) => client.api.verifyAccount({ code: form.text('code') })}
-    >
-      <Field
-        label="Confirm your e-mail with the code that we sent"
-        name="code"
-        autocomplete="one-time-code"
-      />
-      <Action onClick={() => client.api.resendVerification()}>Send again</Action>
-    </Form>
-  </div>
-);

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { VerifyBanner, Welcome } from '../account/welcome';
+import { Welcome } from '../account/welcome';
 import { showCounts } from '../notifications/counts';
 import { Friends } from '../people/friends';
 import { PluginFailures } from '../plugins/failures';
@@ -15,6 +15,9 @@ import { NothingHere, Page, Reconnecting } from '../ui/pieces';
 import { Navigation } from './navigation';
 
 const Admin = lazy(async () => (await import('../admin/admin')).Admin);
+const confirming = () => import('../account/confirm-address');
+const ConfirmAddress = lazy(async () => (await confirming()).ConfirmAddress);
+const ConfirmBanner = lazy(async () => (await confirming()).ConfirmBanner);
 const Discover = lazy(async () => (await import('../spheres/discover')).Discover);
 const Feed = lazy(async () => (await import('../forum/forum')).Feed);
 const LobbyView = lazy(async () => (await import('../chat/lobby')).LobbyView);
@@ -23,7 +26,7 @@ const Join = lazy(async () => (await import('../federation/join')).Join);
 
 /** The pages that belong to no sphere or conversation. */
 function homePage([page, id = '', tab = '']: string[]): JSX.Element | undefined {
-  if (page === 'lobby') return <LobbyView />;
+  if (page === 'lobby' && session.info?.lobby) return <LobbyView />;
   if (page === 'feed') return <Feed />;
   if (page === 'spheres') return <Discover />;
   if (page === 'invite') return <InviteView key={id} code={id} secret={tab} />;
@@ -62,7 +65,7 @@ const Workspace = (): JSX.Element => (
     <main>
       <Reconnecting status={home.status} />
       <PluginFailures />
-      {state().user.verified === false && session.info?.email_address && <VerifyBanner />}
+      {state().user.verified === false && session.info?.email_address && <ConfirmBanner />}
       {fromAll(({ host, Calls }) => (
         <Contained key={host} host={host}>
           <Calls />
@@ -91,8 +94,10 @@ export function App(): JSX.Element {
       </main>
     );
   }
+  const deadline = session.info.email_address && home.state?.user.confirm_by;
+  if (deadline) return <ConfirmAddress deadline={deadline} />;
   if (home.state) return <Workspace />;
-  return address().route[0] === 'lobby' ? (
+  return address().route[0] === 'lobby' && session.info.lobby ? (
     <main class="guest">
       <LobbyView />
     </main>

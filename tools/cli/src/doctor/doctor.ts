@@ -8,6 +8,7 @@ import { Caution, Diagnosis, type Check } from './check';
 import { asPublished, deploymentChecks } from './deployment';
 import { federationChecks } from './federation';
 import { mailCheck, serverChecks } from './servers';
+import { strangersChecks } from './strangers';
 import { voiceChecks } from './voice';
 
 export interface DoctorOptions {
@@ -77,6 +78,7 @@ export async function doctor({ serversOnly, mail }: DoctorOptions): Promise<void
     : [...serverChecks(config), ...(mail === undefined ? [] : [mailCheck(config, mail)])];
   if (!serversOnly)
     checks.push(
+      ...strangersChecks(config),
       ...addressChecks(isDeployed() ? asPublished(config) : config),
       ...voiceChecks(config, isDeployed()),
       ...federationChecks(config),

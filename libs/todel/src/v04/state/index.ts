@@ -27,7 +27,7 @@ export const holdersOf = ({ spheres, conversations, relationships }: Snapshot, i
 
 function applyUserUpdate(state: Snapshot, updated: User): void {
   if (updated.id === state.user.id) state.user = structuredClone(updated);
-  const { email, verified, dm_policy, ...user } = updated;
+  const { email, verified, confirm_by, dm_policy, ...user } = updated;
   // One's own update has the stored status, whose text is not shown while one is invisible.
   if (user.status.type === 'OFFLINE') user.status = { type: 'OFFLINE' };
   for (const view of holdersOf(state, user.id)) {
