@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { AxeResults } from 'axe-core';
-import type { Browser, Locator, Page } from 'playwright-core';
+import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
 import { TestUser } from './user';
 
 const DESKTOP = { width: 1200, height: 720 };
@@ -17,6 +17,12 @@ const SMALL_TARGETS = `[...(document.querySelector('dialog[open]') ?? document)
     return width > 0 && Math.min(width, height) < 43.5;
   })
   .map((each) => each.outerHTML.slice(0, 100))`;
+
+interface VisitorOptions extends Pick<BrowserContextOptions, 'storageState'> {
+  isPhone?: boolean;
+  /** Gets the page before anything has loaded. */
+  prepare?: (page: Page) => unknown;
+}
 
 /** Someone using one of the instance's pages, in a browser profile of their own. */
 export class Visitor {
@@ -41,17 +47,16 @@ export class Visitor {
     });
   }
 
-  /** `prepare` gets the page before anything has loaded. */
   static async open(
     browser: Browser,
     url: string,
     user?: TestUser,
-    { isPhone = false, prepare }: { isPhone?: boolean; prepare?: (page: Page) => unknown } = {},
+    { isPhone = false, prepare, storageState }: VisitorOptions = {},
   ): Promise<Visitor> {
     const device = isPhone
       ? { viewport: PHONE, hasTouch: true, isMobile: true }
       : { viewport: DESKTOP };
-    const page = await (await browser.newContext(device)).newPage();
+    const page = await (await browser.newContext({ ...device, storageState })).newPage();
     const visitor = new Visitor(page, url.split('#')[0] ?? '');
     await prepare?.(page);
     await visitor.page.goto(url);

@@ -5,7 +5,8 @@ import { ENGINES, pinnedJson, pinnedPath, releases, YEAR_MS } from './release';
 import { loadData, outputOf, restoreData } from './stored-data';
 
 const engine = isDeployed ? 'mariadb' : 'sqlite';
-const HOUR_MS = 3_600_000;
+/** After an hour the pinned messages earn social credit, which changes the answers. */
+const SOON_MS = 600_000;
 const COLUMNS = isDeployed
   ? `select table_name as owner, column_name as name, column_type, is_nullable, column_default
      from information_schema.columns where table_schema = database() order by 1, 2`
@@ -127,7 +128,7 @@ describe.each(releases())('the data of %s', (release) => {
       const answers = [];
       for (const { question } of served)
         answers.push({ question, answer: await ask(instance, tokens, question) });
-      const copy = await restoreData(await backUp(instance), engine, time + HOUR_MS);
+      const copy = await restoreData(await backUp(instance), engine, time + SOON_MS);
       await expectAnswers(await copy.start(), { tokens, answers });
       await copy.stop();
     });

@@ -7,12 +7,18 @@ import { YEAR_MS, type Engine } from './release';
 import { seed } from './seed';
 import { loadData, saveData } from './stored-data';
 
+/** Background work that changes the answers of a year later. */
+const CHORES_LEFT = [
+  'select id from audit_entries',
+  'select id from messages where id > (select credited_to from instance)',
+];
+
 /** Fills an instance, kills it, saves its data, and records what it answers for that data. */
 export async function pinData(engine: Engine, target: string): Promise<void> {
   mkdirSync(target, { recursive: true });
-  const site = await Site.start({ deployed: engine === 'mariadb' });
+  const site = await Site.prepare({ deployed: engine === 'mariadb' });
   const source = site.instance;
-  const { tokens, landmarks, questions } = await seed(site);
+  const { tokens, landmarks, questions, devices } = await seed(site);
   await source.stop('SIGKILL');
   const time = Date.now();
   const left = await source.query(`select id from messages where channel_id = ${landmarks.doomed}`);
@@ -21,6 +27,9 @@ export async function pinData(engine: Engine, target: string): Promise<void> {
   source.configure({
     instance_name: 'Pinned',
     registration: 'invite',
+    // Its one peer was on loopback, which it may not reach from here on.
+    outbound: { enabled: true },
+    federation: { mode: 'open' },
     pandemonium: { resume_window: 86_400 },
   });
   await saveData(source, target);
@@ -30,8 +39,9 @@ export async function pinData(engine: Engine, target: string): Promise<void> {
   if (missed === 'RESYNC') throw new Error('The release does not replay its own events.');
   const later = await (await loadData(target, engine, time + YEAR_MS)).start();
   await eventually(async () => {
-    if (!isDeepStrictEqual(await later.query('select id from audit_entries'), []))
-      throw new Error('The audit log does not expire.');
+    for (const query of CHORES_LEFT)
+      if (!isDeepStrictEqual(await later.query(query), []))
+        throw new Error(`A year later, this still finds rows: ${query}`);
   });
   const answers = [];
   for (const question of questions) {
@@ -49,8 +59,6 @@ export async function pinData(engine: Engine, target: string): Promise<void> {
     `[\n${items.map((each) => JSON.stringify(each)).join(',\n')}\n]\n`;
   writeFileSync(join(target, 'answers.json'), lines(answers));
   writeFileSync(join(target, 'missed-events.json'), lines(missed));
-  writeFileSync(
-    join(target, 'facts.json'),
-    `${JSON.stringify({ time, tokens, landmarks }, null, 1)}\n`,
-  );
+  for (const [name, value] of Object.entries({ facts: { time, tokens, landmarks }, devices }))
+    writeFileSync(join(target, `${name}.json`), `${JSON.stringify(value, null, 1)}\n`);
 }

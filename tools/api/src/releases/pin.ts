@@ -1,4 +1,4 @@
-// `npm run release:pin [-- <checkout>]`: records what a release stores and offers.
+// `npm run release:pin [-- <checkout> [<version>]]`: records what a release stores and offers.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
@@ -20,7 +20,8 @@ const { readSurface } = await import('../surface/surface');
 const { pinData } = await import('./pin-data');
 
 const git = (...args: string[]) => execFileSync('git', args, { encoding: 'utf8' }).trim();
-const { version } = JSON.parse(readFileSync('package.json', 'utf8')) as { version: string };
+const declared = JSON.parse(readFileSync('package.json', 'utf8')) as { version: string };
+const version = process.argv[3] ?? declared.version;
 if (existsSync(pinnedPath(version)))
   refuse(`${version} is pinned already. Raise the version in package.json.`);
 if (git('status', '--porcelain', '--untracked-files=no'))

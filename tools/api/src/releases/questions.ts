@@ -13,11 +13,13 @@ export type Question =
 
 export type Tokens = Record<string, string>;
 
-/** Others' statuses depend on who is connected at the moment. Only one's own user has `email`. */
+/** Leaves out what depends on who is connected at the moment, or on the instance's port. */
 const withoutPresence = (value: unknown): unknown =>
   JSON.parse(JSON.stringify(value), (_key, node: Record<string, unknown> | null) => {
-    if (node?.username && !node.email) delete node.status;
-    return node;
+    // Only one's own user has `email`, and only a visit has `instance`.
+    if ((node?.username && !node.email) || node?.instance) delete node.status;
+    if (node?.peers) delete node.host;
+    return node?.standing ? { ...node, lag: 0, away: false } : node;
   });
 
 async function askApi(instance: TestInstance, path: string, token?: string) {
@@ -28,6 +30,9 @@ async function askApi(instance: TestInstance, path: string, token?: string) {
     if (reply.status === 503 && path.includes('/search')) throw new Error(`${path} stays at 503`);
     return reply;
   });
+  // They come in no order.
+  if (path.endsWith('/invites') && status < 300)
+    (body as { code: string }[]).sort((a, b) => (a.code < b.code ? -1 : 1));
   return status < 300 ? { status, body: withoutPresence(body ?? null) } : { status };
 }
 
@@ -53,7 +58,7 @@ async function askGateway(instance: TestInstance, query: string, token?: string)
 async function askCli(instance: TestInstance, command: string) {
   const { status, output } = await instance.cli(command.split(' '));
   // Words by their place, so that a further column is an added field.
-  const lines = output.trim().split('\n');
+  const lines = output.replaceAll(instance.effis.url, '<effis>').trim().split('\n');
   return { status, lines: lines.map((line) => Object.fromEntries(line.split(/\s+/).entries())) };
 }
 

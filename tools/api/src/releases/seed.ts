@@ -10,10 +10,15 @@ import {
   type TestInstance,
 } from '@eludris/testing';
 import { PERMISSIONS, permissionBits, type FileData, type Id } from '@eludris/todel';
+import { readEncrypted, type Device, type EncryptedPlaces } from './devices';
 import type { Question, Tokens } from './questions';
-import { seedEncryption } from './seed-encryption';
+import { seedBrowser, type StoredBrowser } from './seed-browser';
+import { deviceOf, keyholder, seedEncryption } from './seed-encryption';
 import { seedFederation } from './seed-federation';
+import { seedFiles, seedKeylessFiles, type KeylessFiles, type SeededFiles } from './seed-files';
 import { seedPosts } from './seed-posts';
+import { prepareSignIn } from './seed-sign-in';
+import { cli } from './stored-data';
 
 /** What tests need to go on using a data set. Older releases lack whatever is added later. */
 export interface Landmarks {
@@ -29,12 +34,26 @@ export interface Landmarks {
   repeated: { key: string; content: string; id: Id };
   /** Of `member`, from before the last few events. */
   cursor: string | undefined;
+  direct: Id;
+  cellar: Id;
+  keyless: KeylessFiles;
+}
+
+/** What is kept outside the instance. `founder` has verified `friend`, whose browser this is. */
+export interface Devices {
+  founder: Device;
+  friend: Device;
+  browser: StoredBrowser;
+  places: EncryptedPlaces;
+  /** What both read there. */
+  readable: object;
 }
 
 export interface Seeded {
   tokens: Tokens;
   landmarks: Landmarks;
   questions: Question[];
+  devices: Devices;
 }
 
 const DAY_S = 86_400;
@@ -54,12 +73,6 @@ const TEXTS = {
   มะเขือเทศ: 'มะเขือเทศสุกแล้ว',
   quotes: `Quotes ' " \\ \\n %_ <b>\t𝒳 👩‍🌾\nand a second line`,
 };
-
-async function cli(instance: TestInstance, command: string, input?: string): Promise<string> {
-  const { status, output } = await instance.cli(command.split(' '), { input });
-  if (status !== 0) throw new Error(`eludris ${command}: ${output}`);
-  return output;
-}
 
 async function seedPeople(instance: TestInstance) {
   const signUp = (name: string) => TestUser.signUp(instance, name);
@@ -148,32 +161,10 @@ async function seedSpheres({ owner, moderator, member, muted, banned, erased }: 
 
 type Spheres = Awaited<ReturnType<typeof seedSpheres>>;
 
-async function seedFiles(instance: TestInstance) {
-  const upload = (name: string, as: string, ...fields: [string, string][]) =>
-    ok<FileData>(instance.effis.postForm('/v0.4', ['file', fixture(name), as], ...fields));
-  const files = {
-    photo: await upload('media/plain.png', "写真 'one'.png", ['spoiler', 'true']),
-    secret: await upload('media/notes.txt', 'secret.txt', ['private', 'true']),
-    // No message holds this one.
-    clip: await upload('media/clip.webm', 'clip.webm'),
-  };
-  const { id: longId } = await ok<{ id: string }>(instance.effis.upload('From a 0.3 client'));
-  await ok(instance.effis.get(`/v0.4/${files.photo.id}?size=32`));
-  await cli(instance, 'static add - --name rules.txt', 'Be kind.');
-  const paths = [
-    ...Object.values(files).flatMap(({ id, key }) =>
-      ['', '/data'].map((end) => `/v0.4/attachments/${id}${end}${key ? `?key=${key}` : ''}`),
-    ),
-    ...[`/v0.4/${files.secret.id}`, `/v0.4/${files.photo.id}?size=32`],
-    ...[`/attachments/${longId}`, `/attachments/${longId}/data`, '/static/rules.txt'],
-  ];
-  return { ...files, paths };
-}
-
 async function seedMessages(
   { owner, moderator, member, muted, banned, erased }: People,
   { general, hidden, news, doomed, emoji }: Spheres,
-  { photo, secret }: Awaited<ReturnType<typeof seedFiles>>,
+  { photo, secret }: SeededFiles,
 ) {
   const messages = `/channels/${general}/messages`;
   for (const text of Object.values(TEXTS)) await member.say(general, text);
@@ -219,7 +210,7 @@ async function seedMessages(
   return { ...repeated, id };
 }
 
-async function seedConversations({ owner, moderator, member }: People): Promise<Id[]> {
+async function seedConversations({ owner, moderator, member }: People): Promise<[Id, Id]> {
   const direct = await owner.make('/users/member/dm', {});
   await owner.say(direct, 'Just between us');
   await member.say(direct, 'Agreed');
@@ -304,6 +295,7 @@ function questionsAbout(spheres: Spheres, conversations: Id[], tokens: Tokens): 
     ),
     ...of('member', '/account/storage', '/account/files', `/channels/${news}/pins`),
     ...of('outsider', '/account/security', '/channels'),
+    ...of('pupil', '/account/security'),
     ...of('banned', '/spheres', '/relationships'),
     ...['owner', 'moderator', 'member', 'outsider'].map((as) => ({ gateway: '', as })),
     { gateway: '?members=lazy', as: 'bot' },
@@ -312,9 +304,29 @@ function questionsAbout(spheres: Spheres, conversations: Id[], tokens: Tokens): 
   ];
 }
 
-/** Fills a running instance. Its last act is to delete a channel, which is soon purged. */
-export async function seed(site: Site): Promise<Seeded> {
+async function seedKeyholders(site: Site, member: TestUser) {
   const { instance } = site;
+  const withKey = async (name: string) =>
+    keyholder(instance, await TestUser.signUp(instance, name));
+  const [founder, friend] = [await withKey('founder'), await withKey('friend')];
+  const encryption = await seedEncryption({ founder, friend, leaver: await withKey('leaver') });
+  const aboutFederation = await seedFederation(site, member, founder);
+  const { places } = encryption;
+  await readEncrypted(founder.client, places);
+  const devices = {
+    places,
+    readable: await readEncrypted(friend.client, places),
+    browser: await seedBrowser(instance, friend, places.channels.direct ?? 0),
+    founder: deviceOf(founder),
+    friend: deviceOf(friend),
+  };
+  return { devices, questions: [...encryption.questions, ...aboutFederation] };
+}
+
+/** Starts a site and fills it. Its last act is to delete a channel, which is soon purged. */
+export async function seed(site: Site): Promise<Seeded> {
+  const signIn = await prepareSignIn(site);
+  const { instance } = await site.start();
   const people = await seedPeople(instance);
   const { owner, moderator, member, erased } = people;
   const spheres = await seedSpheres(people);
@@ -324,8 +336,10 @@ export async function seed(site: Site): Promise<Seeded> {
   const bot = await seedBots(instance.api, owner, spheres);
   await seedAdministration(instance, people, spheres);
   const aboutPosts = await seedPosts(people, instance.api.with({ authorization: bot.token }));
-  const aboutEncryption = await seedEncryption(instance, people);
-  const aboutFederation = await seedFederation(site, member);
+  const [direct] = conversations;
+  const keyless = await seedKeylessFiles(instance, people, { ...spheres, direct });
+  const { devices, questions } = await seedKeyholders(site, member);
+  const pupil = await signIn();
   await ok(erased.delete('/users', { password: TestUser.password }));
   await cli(instance, 'users disable disabled');
   const [signUpCode = ''] = /^\S+$/m.exec(await cli(instance, 'invites create --uses 3')) ?? [];
@@ -335,7 +349,7 @@ export async function seed(site: Site): Promise<Seeded> {
   const { cursor } = gateway;
   gateway.socket.close();
   await gateway.closed();
-  const { sphere, general, hidden, news, doomed, invites } = spheres;
+  const { sphere, general, hidden, news, doomed, cellar, invites } = spheres;
   await owner.say(general, 'Said while a member was away');
   await owner.say(hidden, 'Not for that member');
   await ok(owner.patch(`/spheres/${sphere}/channels/${news}`, { name: 'notices' }));
@@ -348,17 +362,22 @@ export async function seed(site: Site): Promise<Seeded> {
   const tokens = {
     ...Object.fromEntries(Object.entries(people).map(([name, { token }]) => [name, token])),
     bot: bot.token,
+    pupil: pupil.token,
+    friend: devices.friend.token,
   };
   const { webhook } = bot;
   const invite = invites[0];
   return {
     tokens,
-    landmarks: { sphere, general, hidden, doomed, invite, signUpCode, webhook, repeated, cursor },
+    devices,
+    landmarks: {
+      ...{ sphere, general, hidden, doomed, direct, cellar },
+      ...{ invite, signUpCode, webhook, repeated, cursor, keyless },
+    },
     questions: [
       ...questionsAbout(spheres, conversations, tokens),
       ...aboutPosts,
-      ...aboutEncryption,
-      ...aboutFederation,
+      ...questions,
       ...[...files.paths, `/v0.4/avatars/${avatar}`].map((effis) => ({ effis })),
     ],
   };

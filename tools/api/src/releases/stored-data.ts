@@ -10,6 +10,9 @@ export async function outputOf(outcome: ReturnType<typeof run>): Promise<string>
   return output;
 }
 
+export const cli = (instance: TestInstance, command: string, input?: string): Promise<string> =>
+  outputOf(instance.cli(command.split(' '), { input }));
+
 function mariaDbArguments({ env }: TestInstance): string[] {
   const { hostname, port, username, pathname } = new URL(env.DATABASE_URL ?? '');
   const flags = [`--host=${hostname}`, `--port=${port}`, `--user=${username}`];
