@@ -51,16 +51,12 @@ export function useScrolling(
     redraw();
   }
 
+  /** Whether the rows in the page are about to be replaced. */
+  const isOutdated = () => timeline.lastShown !== lastShown || timeline.messages !== messages;
+
   function onScroll(): void {
     const element = list.current;
-    // What is in the page is about to be replaced.
-    if (
-      !element ||
-      timeline.aim ||
-      timeline.lastShown !== lastShown ||
-      timeline.messages !== messages
-    )
-      return;
+    if (!element || timeline.aim || isOutdated()) return;
     const { scrollTop, scrollHeight, clientHeight } = element;
     const below = scrollHeight - scrollTop - clientHeight;
     const row = rowsIn(element).find(({ offsetTop }) => offsetTop >= scrollTop);
@@ -77,7 +73,7 @@ export function useScrolling(
   useLayoutEffect(() => {
     const [element, held, { aim }] = [list.current, anchor.current, timeline];
     if (!element) return;
-    if (aim?.isLoaded) {
+    if (aim?.isLoaded && !isOutdated()) {
       timeline.aim = undefined;
       scrollTo(element, aim);
       setAimedAt(aim.isUnread ? undefined : aim.id);
@@ -92,14 +88,17 @@ export function useScrolling(
     }
   });
 
-  // A reader who waits at either end causes no scroll event when a page arrives.
-  useEffect(onScroll, [messages]);
+  // A list that does not move sends no scroll event, although its reader may have come to an end.
+  useEffect(onScroll, [messages, messages.length, lastShown, timeline.aim]);
+  const latestOnScroll = useRef(onScroll);
+  latestOnScroll.current = onScroll;
 
   // A keyboard that rises, or a composer that grows, must not cover the newest message.
   useEffect(() => {
     const element = list.current;
     const observer = new ResizeObserver(() => {
       if (element && timeline.lastShown === undefined) element.scrollTop = element.scrollHeight;
+      else latestOnScroll.current();
     });
     if (element) observer.observe(element);
     return () => observer.disconnect();
