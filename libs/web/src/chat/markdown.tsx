@@ -2,24 +2,12 @@ import { inlinesOf, parseMarkdown, type MarkdownBlock, type MarkdownInline } fro
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { CodeBlock } from '../code/code-block';
-import { pageUrl, routeOn } from '../store/changes';
-import { home, session } from '../store/home';
+import { routeIn } from '../store/links';
 import type { Place } from '../store/lookup';
 import { Mention, withCustomEmojis } from './mentions';
 import { Time } from './time';
 
 const TAGS = { strong: 'strong', emphasis: 'em', strike: 'del' } as const;
-
-/** For a link that this app can follow by itself, such as a message's, the address that it has here. */
-export function routeIn(url: string): string | undefined {
-  const [, page, path] = /^([^#]*?)\/*#\/((?:c|p|invite)\/[\w/-]+)$/.exec(url) ?? [];
-  if (!path) return undefined;
-  if (page === pageUrl()) return `#/${path}`;
-  if (!session.info?.federation || !/^https?:.*\/app$/.test(page ?? '')) return undefined;
-  if (path.startsWith('invite')) return routeOn(undefined, 'join', encodeURIComponent(url));
-  const visit = home.state?.visits?.find((each) => `${each.url}/app` === page);
-  return visit && routeOn(visit.instance, path);
-}
 
 /** A link that can only lead to the web, and tells it nothing. */
 export function SafeLink({

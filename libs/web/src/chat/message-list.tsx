@@ -4,6 +4,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { InviteButton } from '../spheres/invite-button';
 import { isLooking } from '../store/attention';
 import { channelName, isBlocked, may, type Place } from '../store/lookup';
+import { route } from '../store/routes';
 import { onRecovery, state } from '../store/session';
 import type { Timeline } from '../store/timeline';
 import { firstUnread } from '../store/unreads';
@@ -105,7 +106,7 @@ export function MessageList({
     if (!linkedId) return;
     if (hasHistory) void timeline.show({ id: linkedId });
     // So that the same link works again, and a reload does not return to it.
-    history.replaceState(null, '', `#/c/${channelId}`);
+    history.replaceState(null, '', route('c', channelId));
   }, [linkedId]);
 
   useEffect(() => onRecovery(() => void timeline.failure?.retry()), [timeline]);

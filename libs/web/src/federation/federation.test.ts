@@ -1,4 +1,13 @@
-import { describeWith, eventually, launchChromium, ok, Site, Visitor } from '@eludris/testing';
+import { Client } from '@eludris/client';
+import {
+  describeWith,
+  eventually,
+  launchChromium,
+  ok,
+  onCleanUp,
+  Site,
+  Visitor,
+} from '@eludris/testing';
 
 const PICTURE = 'libs/testing/fixtures/media/plain.png';
 
@@ -73,6 +82,36 @@ describeWith(['chromium'], 'another instance in the web client', () => {
     await ada.message('Come back').waitFor();
   });
 
+  it('leads from a search hit and from a link to the message there', async () => {
+    const { id } = await users.ben.say(garden.general, 'The rhubarb is up');
+    async function expectArrival() {
+      await ada.page.locator('.aimed-at', { hasText: 'rhubarb' }).waitFor({ timeout: 10_000 });
+      expect(new URL(ada.page.url()).hash).toBe(`#/@${host.host}/c/${garden.general}`);
+    }
+    await eventually(async () =>
+      expect(await ok(users.ben.get(`/spheres/${garden.id}/search?query=rhubarb`))).toHaveLength(1),
+    );
+    await ada.press('Search');
+    await ada.page.getByLabel('Words').fill('rhubarb');
+    await ada.press('Jump');
+    await expectArrival();
+
+    // As "Copy link" gives it, and from the address bars of visitors from here and from elsewhere.
+    const path = `c/${garden.general}/${id}`;
+    for (const link of [
+      `${host.front.url}/app#/${path}`,
+      `${home.front.url}/app#/@${host.host}/${path}`,
+      `https://third.example/app#/@${host.host}/${path}`,
+    ]) {
+      await users.ada.say(own.general, `See ${link}`);
+      await ada.go(`c/${own.general}`);
+      const anchor = ada.message(link).locator('.markdown a');
+      expect(await anchor.getAttribute('href')).toBe(`#/@${host.host}/${path}`);
+      await anchor.click();
+      await expectArrival();
+    }
+  });
+
   it('says that the host is away, and sends what she wrote meanwhile once it is back', async () => {
     await host.stop();
     await ada.say('While you were out');
@@ -111,6 +150,39 @@ describeWith(['chromium'], 'another instance in the web client', () => {
     await ada.submit('Open invite', { 'Link or code': `garden@${host.host}` });
     await ada.press('Join');
     await rail(/Garden/).waitFor();
+  });
+
+  it("lets her into an encrypted sphere by an admin's link, pasted or in a message", async () => {
+    const admin = new Client(host.instance.oprish.url, { token: users.ben.token });
+    await admin.encryption.setUp();
+    await admin.connect();
+    onCleanUp(() => admin.disconnect());
+    await ada.go('settings/encryption');
+    await ada.press('Set up encryption');
+    await ada.press('I have kept it');
+    async function vault(name) {
+      const { id: sphere, general } = await users.ben.createSphere({ name, private: true });
+      await admin.encryption.enable(sphere);
+      await admin.send(general, `Inside ${name}`);
+      const { code } = await admin.api.createInvite({ sphere, body: {} });
+      const secret = await admin.encryption.inviteSecret(sphere, code);
+      return { code, link: `${host.front.url}/app#/invite/${code}/${secret}` };
+    }
+
+    await ada.go('spheres');
+    await ada.submit('Open invite', { 'Link or code': (await vault('Shed')).link });
+    await ada.press('Join');
+    await ada.message('Inside Shed').waitFor();
+
+    // Here she is a member already, who waits for the key.
+    const { code, link } = await vault('Loft');
+    await ok(host.for(users.ada).post(`/invites/${code}`));
+    await rail(/Loft/).waitFor();
+    await users.ada.say(own.general, `Come to ${link}.`);
+    await ada.go(`c/${own.general}`);
+    await ada.message('Come to').locator('.markdown a').click();
+    await ada.press('Open');
+    await ada.message('Inside Loft').waitFor();
   });
 
   it('is shown to its admin, who blocks the home', async () => {

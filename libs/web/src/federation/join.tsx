@@ -4,6 +4,7 @@ import type { JSX } from 'preact';
 import { DEAD_INVITE, memberCount } from '../spheres/invited';
 import { routeOn } from '../store/changes';
 import { home, session } from '../store/home';
+import { readInvite } from '../store/links';
 import { sphereName } from '../store/lookup';
 import { Action, Problem, useLoaded } from '../ui/actions';
 import { Page, Portrait } from '../ui/pieces';
@@ -14,14 +15,13 @@ interface Found {
   /** Missing where the host shows strangers nothing. */
   sphere: Sphere | undefined;
   name: string;
-  join: () => Promise<Sphere>;
+  /** For a member too, whom the link's secret may let into the roster. */
+  join: (joined?: Sphere) => Promise<Sphere>;
 }
 
 async function find(typed: string): Promise<Found> {
   const handle = readHandle(typed);
-  // What follows the code is a secret, which must not reach any server.
-  const [, page = '', code = '', secret] =
-    /^([^#]+)#\/invite\/([\w-]+)(?:\/([\w-]+))?/.exec(typed) ?? [];
+  const { page = '', code = '', secret } = readInvite(typed) ?? {};
   if (!handle && !code)
     throw new Error('That is neither an invite link nor a name such as garden@chat.example.org.');
   const isOurs =
@@ -37,8 +37,8 @@ async function find(typed: string): Promise<Found> {
     if (error instanceof EludrisError && error.status === 403) return undefined;
     throw error;
   });
-  async function join(): Promise<Sphere> {
-    const joined = await (handle
+  async function join(joined?: Sphere): Promise<Sphere> {
+    joined ??= await (handle
       ? api.joinSphere({ sphere: handle.name, members: 'lazy' })
       : api.acceptInvite({ code, members: 'lazy' }));
     if (secret) await client.encryption.join(joined.id, secret);
@@ -78,7 +78,7 @@ function Offer({ host, client, sphere, name, join }: Found): JSX.Element {
           and keep what you write there.
         </p>
       )}
-      <Action class="primary" onClick={async () => open(isIn ? sphere : await join())}>
+      <Action class="primary" onClick={async () => open(await join(isIn ? sphere : undefined))}>
         {isIn ? 'Open' : 'Join'}
       </Action>
     </div>

@@ -1,6 +1,7 @@
 import type { Embed } from '@eludris/client';
 import type { JSX } from 'preact';
-import { Markdown, routeIn, SafeLink } from '../chat/markdown';
+import { Markdown, SafeLink } from '../chat/markdown';
+import { routeIn } from '../store/links';
 import type { Place } from '../store/lookup';
 import { Picture } from '../ui/picture';
 import { proxied } from '../ui/pieces';

@@ -2,8 +2,8 @@ import type { Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Visits } from '../federation/visits';
-import { pageUrl } from '../store/changes';
 import { session } from '../store/home';
+import { readInvite, routeToInvite } from '../store/links';
 import { go } from '../store/routes';
 import { sphereName } from '../store/lookup';
 import { client, state } from '../store/session';
@@ -74,11 +74,12 @@ function SphereEntry({ sphere }: { sphere: Sphere }): JSX.Element {
 }
 
 function openInvite(typed: string): void {
-  const [page = '', path] = typed.split('#/invite/');
-  const isElsewhere =
-    path === undefined ? typed.includes('@') : page.replace(/\/+$/, '') !== pageUrl();
-  if (isElsewhere && session.info?.federation) go('join', encodeURIComponent(typed));
-  else go('invite', path ?? typed.split('/').at(-1) ?? '');
+  const invite = readInvite(typed);
+  const route = invite && routeToInvite(typed, invite);
+  if (route) location.hash = route;
+  else if (invite) go('invite', invite.code, ...(invite.secret ? [invite.secret] : []));
+  else if (typed.includes('@') && session.info?.federation) go('join', encodeURIComponent(typed));
+  else go('invite', typed.split('/').at(-1) ?? '');
 }
 
 export function Discover(): JSX.Element {

@@ -1,7 +1,7 @@
 /** Applying for verification, for a sphere or a bot. */
 import { EludrisError, type Application, type Id, type Sphere } from '@eludris/client';
 import type { ComponentChildren, JSX } from 'preact';
-import { pageUrl } from '../store/changes';
+import { route, shareable } from '../store/routes';
 import { client } from '../store/session';
 import { Action, Problem, useEventCount, useLoaded } from '../ui/actions';
 import { Copyable } from '../ui/copying';
@@ -65,7 +65,7 @@ export const SphereVerification = ({
     </p>
     {namespace && (
       <div class="entry">
-        <Copyable label="Permanent link" text={`${pageUrl()}#/invite/${namespace}`} />
+        <Copyable label="Permanent link" text={shareable(route('invite', namespace))} />
       </div>
     )}
     <Verification

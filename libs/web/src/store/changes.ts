@@ -23,12 +23,14 @@ addEventListener('hashchange', changed);
  * The parts of the address after `#/`, or on a host after `#/@<host>/`. A hash needs nothing of the
  * server, under any sub-path.
  */
-export function address(): { host: string | undefined; route: string[] } {
-  const [first = '', ...rest] = location.hash.replace(/^#\/?/, '').split('/');
+export function readAddress(hash: string): { host: string | undefined; route: string[] } {
+  const [first = '', ...rest] = hash.replace(/^#\/?/, '').split('/');
   return first.startsWith('@')
     ? { host: first.slice(1), route: rest }
     : { host: undefined, route: [first, ...rest] };
 }
+
+export const address = (): ReturnType<typeof readAddress> => readAddress(location.hash);
 
 export const routeOn = (host: string | null | undefined, ...parts: (string | number)[]): string =>
   `#/${[...(host ? [`@${host}`] : []), ...parts].join('/')}`;
