@@ -4,6 +4,7 @@ import { describeWith, run, startInstance, TestProcess } from '@eludris/testing'
 
 const PAGES = [
   'README.md',
+  'CHANGELOG.md',
   'docs/protocol.md',
   ...readdirSync('docs').map((name) => `docs/${name}`),
 ].filter((path, at, all) => path.endsWith('.md') && all.indexOf(path) === at);
