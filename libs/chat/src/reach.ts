@@ -31,5 +31,16 @@ export const isTrustedBy = async (db: Queries, user_id: Id, other_id: Id): Promi
 export const takesDmsFrom = async (db: Queries, id: Id, sender: Id): Promise<boolean> =>
   (await countRows(db, 'users', { id, dm_policy: 'FRIENDS' })) === 0 || isTrustedBy(db, id, sender);
 
+/** They keep their DMs, but their home tells us of no new blocks of theirs. */
+const hasLeft = async (db: Queries, userId: Id): Promise<boolean> =>
+  !!(await db
+    .selectFrom('visitors')
+    .select('state')
+    .where('user_id', '=', userId)
+    .where('state', 'in', ['LEAVING', 'GONE'])
+    .executeTakeFirst());
+
 export const mayWriteTo = async (db: Queries, sender: Id, recipient: Id): Promise<boolean> =>
-  !(await isBlockedBetween(db, sender, recipient)) && takesDmsFrom(db, recipient, sender);
+  !(await isBlockedBetween(db, sender, recipient)) &&
+  !(await hasLeft(db, recipient)) &&
+  takesDmsFrom(db, recipient, sender);

@@ -1,20 +1,20 @@
 import type { Queries, RowOf } from '@eludris/db';
 import type { Id, Visit } from '@eludris/todel';
 
-type Host = Pick<RowOf<'peers'>, 'host' | 'url' | 'policy' | 'away'>;
+type Host = Pick<RowOf<'peers'>, 'host' | 'url' | 'policy' | 'blocked_under' | 'away'>;
 
 /** As those who visit it see it. */
-export const presentVisit = ({ host, url, policy, away }: Host): Visit => ({
+export const presentVisit = ({ host, url, policy, blocked_under, away }: Host): Visit => ({
   instance: host,
   url: url ?? '',
-  status: policy === 'BLOCKED' ? 'BLOCKED' : away ? 'AWAY' : 'ONLINE',
+  status: policy === 'BLOCKED' || blocked_under ? 'BLOCKED' : away ? 'AWAY' : 'ONLINE',
 });
 
 export async function loadVisits(db: Queries, userId: Id): Promise<Visit[]> {
   const hosts = await db
     .selectFrom('visits')
     .innerJoin('peers', 'peers.id', 'visits.peer_id')
-    .select(['host', 'url', 'policy', 'away'])
+    .select(['host', 'url', 'policy', 'blocked_under', 'away'])
     .where('user_id', '=', userId)
     .where('state', '=', 'VISITING')
     .orderBy('host')
@@ -27,6 +27,7 @@ export async function loadBlockedHandles(db: Queries, userId: Id): Promise<strin
     .selectFrom('blocked_handles')
     .select('handle')
     .where('user_id', '=', userId)
+    .where('kind', '!=', 'SENT')
     .orderBy('handle')
     .execute();
   return rows.map(({ handle }) => handle);

@@ -381,9 +381,9 @@ export type Api = {
     cursor?: string;
     limit?: number;
   }) => Promise<t.PostPage>;
-  /** Block `name@host`, here and on every instance that you visit. Theirs is not asked whether they exist. */
+  /** Block the person who is `name@host`, here and on every instance that you visit, also under a later name. */
   blockHandle: (input: { handle: number | string }) => Promise<undefined>;
-  /** Lift a block of `name@host`, everywhere. */
+  /** Lift a block of `name@host`, everywhere. It takes their name then or now. */
   unblockHandle: (input: { handle: number | string }) => Promise<undefined>;
   /** Get your DM with `name@host`, on whichever of your two instances has it. A new one is made on theirs. */
   openDirectByHandle: (input: { handle: number | string }) => Promise<t.PlacedDirect>;
@@ -924,9 +924,9 @@ export type Api = {
   getVisits: (input?: object) => Promise<t.Visit[]>;
   /** Find the instance that a name or any link into it leads to, also under a sub-path. It learns nothing of you. */
   findInstance: (input: { body: { address: string } }) => Promise<t.Visit>;
-  /** Leave an instance, with all its spheres, conversations and friendships, also while it is away. What you wrote stays. */
+  /** Leave an instance, with all its spheres, groups and friendships, also while it is away. What you wrote stays, and your DMs wait for your return. */
   endVisit: (input: { host: number | string }) => Promise<undefined>;
-  /** Become a visitor of an instance, which is given your profile. Any relayed route that needs a token does that too. */
+  /** Become a visitor of an instance, which is given your profile. A relayed route that changes something, or lists your own things, does that too. */
   startVisit: (input: { host: number | string }) => Promise<t.Visit>;
   /** Tell whether anyone has signed up yet, so that a client knows what to offer first. */
   getWelcome: (input?: object) => Promise<{ has_users: boolean }>;

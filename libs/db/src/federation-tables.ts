@@ -17,6 +17,8 @@ export interface FederationTables {
     /** Another key that has turned up at its host. It is a stranger's until the operator accepts it. */
     offered_key: string | null;
     policy: 'ALLOWED' | 'BLOCKED' | null;
+    /** The name whose block covers it, where that is in Eludris.toml or is another row's. */
+    blocked_under: string | null;
     /** Set while its visitors are being erased. */
     removing: PeerRemoval | null;
     /** Its cursor, up to which we have logged its events. */
@@ -42,6 +44,9 @@ export interface FederationTables {
     home_avatar: Id | null;
     home_banner: Id | null;
     portraits_due: Generated<Flag>;
+    /** The secret by which we recognise hashed blocks of them, and the token that our own are made with. */
+    block_key: string | null;
+    block_token: string | null;
   };
   /** Our users on peers. A row outlives its account, so that the erasure reaches a host that was away. */
   visits: {
@@ -50,9 +55,37 @@ export interface FederationTables {
     /** While `ASKED`, the host may or may not know them. `PURGED` is erased with content. */
     state: 'ASKED' | 'VISITING' | 'LEFT' | 'ERASED' | 'PURGED';
     join_id: Id;
+    /** A JSON list of the blocked handles that version 1 of the protocol has told the host. */
+    told_blocks: string | null;
   };
   /** A block of someone who need not have an account here. Once they do, it is in `relationships` too. */
-  blocked_handles: { user_id: Id; handle: string; other_id: Id | null };
+  blocked_handles: {
+    user_id: Id;
+    /** One that was `SENT` may be an ID or a hash instead. */
+    handle: string;
+    /** `TYPED` by a user of ours, `SENT` by a visitor's home, or left of the block of an `ERASED` visitor. */
+    kind: Generated<'TYPED' | 'SENT' | 'ERASED'>;
+    /** The account that it was last applied to. */
+    other_id: Id | null;
+    /** Whom it means on another instance, once that is known. The handle then no longer counts. */
+    peer_id: Id | null;
+    home_id: Id | null;
+    token: string | null;
+    /** When their home is next asked for those, and how often it has been. */
+    ask_at: number | null;
+    asks: Generated<number>;
+  };
+  /** What held against a visitor when they were erased, until they return. */
+  kept_sanctions: {
+    peer_id: Id;
+    home_id: Id;
+    kind: 'BAN' | 'TIMEOUT' | 'VOICE' | 'DISABLED';
+    sphere_id: Id;
+    reason: string | null;
+    timeout_until: Generated<number>;
+    mute: Generated<Flag>;
+    deaf: Generated<Flag>;
+  };
   /** At most one row: the Oprish that keeps up the links to peers. */
   link_lease: { holder: string; beat: number };
 }

@@ -6,7 +6,7 @@ import { PREFIX } from '@eludris/todel';
 import Type from 'typebox';
 import { fits, parseBounded } from './checking';
 import { digestOf, type OwnKey } from './keys';
-import { PeerIdentity, PROTOCOL_VERSION } from './protocol';
+import { PeerIdentity, PROTOCOL_VERSIONS } from './protocol';
 import { contentDigest, verifyReply } from './signatures';
 import { PeerFailure } from './wire';
 
@@ -22,7 +22,7 @@ export const identityOf = ({ urls }: Config, id: number, { publicKey }: OwnKey):
   key: publicKey,
   url: readPeerAddress(urls.oprish)?.url ?? '',
   effis_url: new URL(urls.effis).href.replace(/\/+$/, ''),
-  versions: [PROTOCOL_VERSION],
+  versions: PROTOCOL_VERSIONS,
 });
 
 /** Throws when nothing answers. Gives no `body` for anything but a little JSON. */
@@ -74,7 +74,7 @@ export async function discover(
     // Or anyone could pass on another instance's answers, and have it move to their domain.
     if (body.url !== url) throw new Error(`It says that it is at ${body.url}`);
     if (!URL.canParse(body.effis_url)) throw new Error('Its effis_url is no URL');
-    if (!body.versions.includes(PROTOCOL_VERSION))
+    if (!body.versions.some((each) => PROTOCOL_VERSIONS.includes(each)))
       throw new Error('It speaks no version that we do');
     return body;
   } catch (cause) {

@@ -1,4 +1,12 @@
 /** How instances find each other, and sign and check what they say. docs/federation-protocol.md describes it. */
+export {
+  blockHash,
+  blockKeyOf,
+  blockToken,
+  paddedHashes,
+  type Blocked,
+  type BlockList,
+} from './block-hashes';
 export { fits, parseBounded, requireFits } from './checking';
 export { discover, WELL_KNOWN } from './discovery';
 export { Door, peerOf, presentRefusal, readSigned, requireSignedBody } from './door';
@@ -13,7 +21,7 @@ export {
 export { digestOf, fingerprintOf, ownKey, storedFingerprint, type OwnKey } from './keys';
 export { passBack, presentRelayedError, problemIn, requireAsPromised } from './passing-back';
 export { Peering } from './peering';
-export { findPeer, isMet, requireAllowed, standingOf, type Peer } from './peers';
+export { blockOver, findPeer, isMet, requireAllowed, standingOf, type Peer } from './peers';
 export * from './protocol';
 export { Refusal } from './refusal';
 export { ensureSession } from './sessions';

@@ -1,6 +1,7 @@
 /** An instance is its Ed25519 key. Keys are written as their 32 bytes, in base64url. */
 import {
   createHash,
+  createHmac,
   createPrivateKey,
   createPublicKey,
   randomBytes,
@@ -21,6 +22,8 @@ export interface OwnKey {
   publicKey: string;
   fingerprint: string;
   signer: SignerSync;
+  /** A secret that is the same for as long as the key is. */
+  derive(purpose: string): string;
 }
 
 export const digestOf = (bytes: string | Buffer): Buffer =>
@@ -40,6 +43,7 @@ function keyFrom(seed: string): OwnKey {
     publicKey,
     fingerprint: fingerprintOf(publicKey),
     signer: { algorithm: ALGORITHM, sign: (data) => sign(null, data, key) },
+    derive: (purpose) => createHmac('sha256', seed).update(purpose).digest('base64url'),
   };
 }
 

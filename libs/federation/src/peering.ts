@@ -9,7 +9,14 @@ import { fits } from './checking';
 import { discover, identityOf } from './discovery';
 import { fingerprintOf, ownKey, type OwnKey } from './keys';
 import { problemIn } from './passing-back';
-import { findPeer, isMet, peerWithInstanceId, requireAllowed, type Peer } from './peers';
+import {
+  findPeer,
+  isMet,
+  peerWithInstanceId,
+  requireAllowed,
+  requireAllowedAt,
+  type Peer,
+} from './peers';
 import { pin } from './pinning';
 import { Identify, type PeerIdentity } from './protocol';
 import {
@@ -60,7 +67,8 @@ export class Peering {
       throw invalid('host', 'host must be the name of an instance, such as chat.example.org');
     if (address.host === federation.host) throw invalid('host', 'That is this instance');
     const known = byId ?? (await findPeer(db, 'host', address.host));
-    requireAllowed(federation, known ?? address);
+    if (known) requireAllowed(federation, known);
+    else await requireAllowedAt(db, federation, address.host);
     if (isMet(known)) return known;
     if (!beforeMeeting) throw notFound(`Nobody here visits ${address.host}`);
     await beforeMeeting();
@@ -78,7 +86,7 @@ export class Peering {
       (await findPeer(db, 'fingerprint', fingerprintOf(key))) ??
       (await findPeer(db, 'host', address.host));
     // Ahead of the look-up, so that a stranger cannot have us call anyone.
-    requireAllowed(federation, { ...known, host: address.host });
+    await requireAllowedAt(db, federation, address.host, known);
     const found = await this.lookUp(address);
     if (found.key !== key) throw forbidden(`${address.host} has another key`);
     return this.pinned(found, address.host);

@@ -1,6 +1,6 @@
 import type { FederationSettings } from '@eludris/config';
 import type { Queries, RowOf } from '@eludris/db';
-import { forbidden, invalid, type PeerReport } from '@eludris/todel';
+import { blockCovering, forbidden, invalid, type PeerReport } from '@eludris/todel';
 
 /** One whose key is pinned. */
 export type Peer = RowOf<'peers'> & {
@@ -14,7 +14,7 @@ export const isMet = (row: RowOf<'peers'> | undefined): row is Peer => !!row?.pu
 
 export const findPeer = (
   db: Queries,
-  column: 'id' | 'host' | 'fingerprint',
+  column: 'id' | 'host' | 'first_host' | 'fingerprint',
   value: string | number,
 ): Promise<RowOf<'peers'> | undefined> =>
   db.selectFrom('peers').selectAll().where(column, '=', value).executeTakeFirst();
@@ -34,20 +34,17 @@ export async function peerWithInstanceId(
   return peer;
 }
 
-type Named = Pick<RowOf<'peers'>, 'host'> & Partial<Pick<RowOf<'peers'>, 'first_host' | 'policy'>>;
+type Named = Pick<RowOf<'peers'>, 'host'> &
+  Partial<Pick<RowOf<'peers'>, 'first_host' | 'policy' | 'blocked_under'>>;
 
 /** A block wins, whether it is from Eludris.toml or from a command. */
 export function standingOf(
   { mode, allow, block }: FederationSettings,
-  { host, first_host, policy }: Named,
+  { host, first_host, policy, blocked_under }: Named,
 ): PeerReport['standing'] {
   const isIt = (name: string) => name === host || name === first_host;
-  // Whoever has a domain has all its ports and subdomains too.
-  const isUnder = (name: string) =>
-    [host, first_host].some(
-      (own) => own === name || `.${own?.replace(/:\d+$/, '') ?? ''}`.endsWith(`.${name}`),
-    );
-  if (policy === 'BLOCKED' || block.some(isUnder)) return 'BLOCKED';
+  if (policy === 'BLOCKED' || blocked_under || blockCovering(block, { host, first_host }))
+    return 'BLOCKED';
   const isListed = policy === 'ALLOWED' || allow.some((each) => isIt(each.host));
   return mode === 'open' || (mode === 'allowlist' && isListed) ? 'ALLOWED' : 'UNLISTED';
 }
@@ -55,4 +52,28 @@ export function standingOf(
 export function requireAllowed(settings: FederationSettings, peer: Named): void {
   if (standingOf(settings, peer) !== 'ALLOWED')
     throw forbidden(`${settings.host} does not federate with ${peer.host}`);
+}
+
+/** The name whose block by the operator covers a host. */
+export async function blockOver(db: Queries, host: string): Promise<string | undefined> {
+  const rows = await db
+    .selectFrom('peers')
+    .select('host')
+    .where('policy', '=', 'BLOCKED')
+    .execute();
+  return blockCovering(
+    rows.map((row) => row.host),
+    { host },
+  );
+}
+
+/** For an instance at a name that may be new to us. One that is blocked cannot move out of that. */
+export async function requireAllowedAt(
+  db: Queries,
+  settings: FederationSettings,
+  host: string,
+  known?: Named,
+): Promise<void> {
+  if (known && standingOf(settings, known) === 'BLOCKED') requireAllowed(settings, known);
+  requireAllowed(settings, { ...known, host, blocked_under: await blockOver(db, host) });
 }

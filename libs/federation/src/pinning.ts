@@ -4,7 +4,7 @@ import { readPeerAddress, type FederationSettings } from '@eludris/config';
 import type { RowOf, Work } from '@eludris/db';
 import { forbidden } from '@eludris/todel';
 import { fingerprintOf } from './keys';
-import { findPeer, isMet, requireAllowed, type Peer } from './peers';
+import { findPeer, isMet, requireAllowedAt, type Peer } from './peers';
 import { PEER_LIMITS, type PeerIdentity } from './protocol';
 
 /** To those who visit it. Its own visitors get their new handles when the two next compare. */
@@ -27,8 +27,9 @@ export async function pin(
     await findPeer(db, 'fingerprint', fingerprint),
     await findPeer(db, 'host', host),
   ];
-  requireAllowed(settings, { ...byName, ...byKey, host, policy: byKey?.policy ?? byName?.policy });
-  if (byName?.policy === 'BLOCKED') requireAllowed(settings, byName);
+  const known = byKey ?? byName;
+  const policy = byKey?.policy ?? byName?.policy;
+  await requireAllowedAt(db, settings, host, known && { ...known, policy });
 
   if (isMet(byName) && byName.id !== byKey?.id) {
     await db.updateTable('peers').set({ offered_key: key }).where('id', '=', byName.id).execute();
@@ -36,7 +37,6 @@ export async function pin(
   }
   if (byKey && byName && byName.id !== byKey.id)
     await db.deleteFrom('peers').where('id', '=', byName.id).execute();
-  const known = byKey ?? byName;
   const facts = {
     host,
     url,

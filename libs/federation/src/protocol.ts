@@ -11,7 +11,8 @@ import {
 } from '@eludris/todel';
 import Type, { type Static } from 'typebox';
 
-export const PROTOCOL_VERSION = 1;
+/** Version 2 only adds to version 1, so nothing is negotiated. */
+export const PROTOCOL_VERSIONS = [1, 2];
 
 export const PEER_LIMITS = {
   peers: 1000,
@@ -20,6 +21,7 @@ export const PEER_LIMITS = {
   batchEvents: 1000,
   statesPerPage: 100,
   blockedHandles: 1000,
+  blocks: 2000,
   noticesPerRequest: 100,
   depth: 32,
 };
@@ -42,8 +44,23 @@ export const Challenge = Type.String({ pattern: '^[\\w-]{16,64}$' });
 
 export const Identify = Type.Object({ ...PeerIdentity.properties, challenge: Challenge });
 
+const Username = Type.String({ pattern: '^[a-z0-9_-]{1,32}$' });
+const Secret = Type.String({ pattern: '^[\\w-]{43}$' });
+const Handles = Type.Array(Handle, { maxItems: PEER_LIMITS.blockedHandles });
+
+export const PersonQuery = Type.Object({
+  id: Type.Optional(IdSchema),
+  name: Type.Optional(Username),
+});
+export type PersonQuery = Static<typeof PersonQuery>;
+
+export const PersonReply = Type.Object({
+  person: Type.Optional(Type.Object({ id: IdSchema, token: Secret })),
+});
+export type PersonReply = Static<typeof PersonReply>;
+
 export const VisitorProfile = Type.Object({
-  username: Type.String({ pattern: '^[a-z0-9_-]{1,32}$' }),
+  username: Username,
   display_name: Type.Optional(ShownName()),
   bio: Type.Optional(Text(1, 4096)),
   status_type: StatusType,
@@ -51,7 +68,19 @@ export const VisitorProfile = Type.Object({
   avatar: Type.Optional(IdSchema),
   banner: Type.Optional(IdSchema),
   dm_policy: DmPolicy,
-  blocked: Type.Array(Handle, { maxItems: PEER_LIMITS.blockedHandles }),
+  /** Version 1's list, which counts only without `blocks`. */
+  blocked: Handles,
+  blocks: Type.Optional(
+    Type.Object({
+      /** The host's own. */
+      users: Type.Array(IdSchema, { maxItems: PEER_LIMITS.blocks }),
+      handles: Handles,
+      hashes: Type.Array(Type.String({ pattern: '^[\\w-]{22}$' }), {
+        maxItems: PEER_LIMITS.blocks,
+      }),
+    }),
+  ),
+  block_key: Type.Optional(Secret),
   generations: UserKeys.properties.generations,
   has_untrusted_sessions: Type.Boolean(),
 });

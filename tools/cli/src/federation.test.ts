@@ -114,8 +114,10 @@ describe('between two open instances', () => {
     await eventually(async () => expect((await reportOf(host)).peers[0].lag).toBeGreaterThan(0));
   });
 
-  it('a backup holds the key, with which an instance can move to another name', async () => {
+  it('a backup holds the key, with which an instance can move to another name, where blocks still hold', async () => {
     const { owner, ada, first, messages } = await visit(home, host);
+    const troll = await home.signUp('troll');
+    await ok(owner.put(`/handles/${troll.handle}/block`));
     const archive = await backUp(home);
     await home.stop();
     home.front.cutOff();
@@ -130,6 +132,8 @@ describe('between two open instances', () => {
     );
     const { author } = await ok(host.for(moved).post(messages, { content: 'Moved' }));
     expect(author.id).toBe(first.author.id);
+    const movedTroll = host.for(home.instance.api.with({ authorization: troll.token }));
+    expect((await movedTroll.post(`/users/${owner.id}/dm`)).body.info).toMatch(/cannot reach/);
   });
 
   it('a clone with a new identity is a stranger, also at the old name until its key is accepted', async () => {

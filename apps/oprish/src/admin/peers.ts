@@ -1,10 +1,10 @@
 /** What the operator sees of other instances, and decides on them. */
-import { presentVisit } from '@eludris/chat';
 import { readPeerAddress, type Config } from '@eludris/config';
 import { countRows, type Database, type Queries, type RowOf } from '@eludris/db';
 import type { Peering } from '@eludris/federation';
 import { totalOf } from '@eludris/files';
 import {
+  blockCovering,
   homeOf,
   invalid,
   notFound,
@@ -12,9 +12,10 @@ import {
   type Id,
   type PeerRemoval,
 } from '@eludris/todel';
+import { sql } from 'kysely';
 import { requireFederation } from '../access';
-import { endSessions } from '../accounts/sessions';
 import { logAction, type AdminWork } from '../audit/admin-log';
+import { shutOutVisitors, spreadBlocks, updatePeer } from './peer-blocks';
 
 const federationLibrary = () => import('@eludris/federation');
 
@@ -60,8 +61,13 @@ async function peerNamed(
     );
   const { host, url } = address;
   const named = db.selectFrom('peers').selectAll().where('host', '=', host);
-  if (!(await named.executeTakeFirst()))
-    await db.insertInto('peers').values({ id: newId(), host, first_host: host }).execute();
+  if (!(await named.executeTakeFirst())) {
+    const blocked_under = await (await federationLibrary()).blockOver(db, host);
+    await db
+      .insertInto('peers')
+      .values({ id: newId(), host, first_host: host, blocked_under })
+      .execute();
+  }
   if (url)
     await db
       .updateTable('peers')
@@ -72,28 +78,27 @@ async function peerNamed(
   return named.executeTakeFirstOrThrow();
 }
 
-async function setPolicy(
-  work: AdminWork,
-  peer: RowOf<'peers'>,
-  changes: Pick<RowOf<'peers'>, 'policy' | 'removing'>,
-): Promise<void> {
-  await work.db.updateTable('peers').set(changes).where('id', '=', peer.id).execute();
-  work.emit({ to: [peer.id] }, { op: 'VISIT_UPDATE', d: presentVisit({ ...peer, ...changes }) });
-}
-
 export async function allowPeer(work: AdminWork, config: Config, typed: string): Promise<string> {
+  const { federation } = config;
+  // Eludris.toml may have changed since the instance started.
+  await spreadBlocks(work, federation);
   const peer = await peerNamed(work, config, typed);
-  const { standingOf } = await federationLibrary();
-  if (standingOf(config.federation, { ...peer, policy: 'ALLOWED' }) === 'BLOCKED')
+  if (blockCovering(federation.block, peer))
     throw invalid('host', `Eludris.toml blocks ${peer.host}. Take it out of federation.block`);
-  if (peer.removing)
-    throw invalid('host', `The visitors from ${peer.host} are still being removed`);
-  await setPolicy(work, peer, { policy: 'ALLOWED', removing: null });
+  if (peer.blocked_under)
+    throw invalid(
+      'host',
+      `The block of ${peer.blocked_under} covers ${peer.host}. Allow that first`,
+    );
+  await updatePeer(work, peer, { policy: 'ALLOWED' });
+  const peers = await spreadBlocks(work, federation);
+  const emptying = peers.find((each) => each.removing && blockCovering([peer.host], each));
+  if (emptying) throw invalid('host', `The visitors from ${emptying.host} are still being removed`);
   await logAction(work, 'PEER_ALLOW', null, peer.host);
   return peer.host;
 }
 
-/** Ending its visitors' sessions also stops their requests that are under way, and their calls. */
+/** With its subdomains and ports, as in Eludris.toml. */
 export async function blockPeer(
   work: AdminWork,
   config: Config,
@@ -101,17 +106,17 @@ export async function blockPeer(
   remove?: PeerRemoval,
 ): Promise<string> {
   const peer = await peerNamed(work, config, typed);
-  await setPolicy(work, peer, { policy: 'BLOCKED', removing: remove ?? peer.removing });
-  const sessions = await work.db
-    .selectFrom('visitors')
-    .innerJoin('sessions', 'sessions.user_id', 'visitors.user_id')
-    .select('sessions.id')
-    .where('peer_id', '=', peer.id)
-    .execute();
-  await endSessions(
-    work,
-    sessions.map(({ id }) => id),
-  );
+  await updatePeer(work, peer, { policy: 'BLOCKED' });
+  await shutOutVisitors(work, peer.id);
+  const covered = (await spreadBlocks(work, config.federation))
+    .filter((each) => blockCovering([peer.host], each))
+    .map(({ id }) => id);
+  if (remove)
+    await work.db
+      .updateTable('peers')
+      .set({ removing: remove })
+      .where('id', 'in', covered)
+      .execute();
   await logAction(
     work,
     'PEER_BLOCK',
@@ -119,6 +124,18 @@ export async function blockPeer(
     remove ? `${peer.host}, removing ${remove}` : peer.host,
   );
   return peer.host;
+}
+
+/** A token for blocks depends on our key and on its home's. Without `peerId`, ours has changed. */
+async function renewTokens(db: Queries, peerId?: Id): Promise<void> {
+  const theirs = sql<boolean>`peer_id = ${peerId ?? sql`peer_id`}`;
+  await db.updateTable('visitors').set({ block_token: null, digest: null }).where(theirs).execute();
+  await db
+    .updateTable('blocked_handles')
+    .set({ token: null, ask_at: 0, asks: 0 })
+    .where('kind', '!=', 'SENT')
+    .where(theirs)
+    .execute();
 }
 
 /** It takes the fingerprint that the operator has seen, as yet another key may have turned up since. */
@@ -147,6 +164,7 @@ export async function acceptKey(
     })
     .where('id', '=', peer.id)
     .execute();
+  await renewTokens(work.db, peer.id);
   await logAction(work, 'PEER_KEY_ACCEPT', null, peer.host);
   return peer.host;
 }
@@ -194,6 +212,7 @@ export async function forwardReport(
 export async function becomeStranger(db: Queries): Promise<void> {
   await db.updateTable('instance').set({ federation_key: null }).execute();
   await db.deleteFrom('visits').execute();
+  await renewTokens(db);
   await db
     .deleteFrom('sessions')
     .where('user_id', 'in', db.selectFrom('visitors').select('user_id'))

@@ -6,6 +6,7 @@ import { endAllSessions } from '../accounts/sessions';
 import { botsOf } from '../accounts/users';
 import { dropPortraits, notePortraits } from '../files/portraits';
 import { refreshOwnerBadge } from '../verification/applications';
+import { keepSanctions } from './kept-sanctions';
 import { leaveSome } from './places';
 import { ITEMS_PER_TURN } from './steps';
 
@@ -81,6 +82,7 @@ async function markErased(work: Work, account: Account, mark: Mark): Promise<voi
     { to: await audienceOf(db, id) },
     { op: 'USER_DELETE', d: { user_id: id, content_removed } },
   );
+  await keepSanctions(work, account);
   await scrubProfiles(db, account, mark);
   if (!content_removed)
     await db
@@ -103,7 +105,7 @@ async function markErased(work: Work, account: Account, mark: Mark): Promise<voi
     await db.deleteFrom(table).where('user_id', '=', id).execute();
   await db
     .updateTable('visits')
-    .set({ state: content_removed ? 'PURGED' : 'ERASED' })
+    .set({ state: content_removed ? 'PURGED' : 'ERASED', told_blocks: null })
     .where('user_id', '=', id)
     .execute();
   await db.deleteFrom('applications').where('target_id', '=', id).execute();

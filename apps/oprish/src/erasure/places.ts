@@ -35,12 +35,17 @@ async function leaveSphere(work: Work, sphere: RowOf<'spheres'>, userId: Id): Pr
 }
 
 /** For an account that is marked as erased, or a visitor who has gone. Tells whether there was any conversation or sphere left to leave. */
-export async function leaveSome(work: Work, userId: Id): Promise<boolean> {
+export async function leaveSome(
+  work: Work,
+  userId: Id,
+  { keepsDms = false } = {},
+): Promise<boolean> {
   const channels = await work.db
     .selectFrom('participants')
     .innerJoin('channels', 'channels.id', 'participants.channel_id')
     .selectAll('channels')
     .where('user_id', '=', userId)
+    .$if(keepsDms, (query) => query.where('type', '!=', 'DIRECT'))
     .limit(PLACES_PER_TURN)
     .execute();
   const spheres = (await spheresOf(work.db, userId)).slice(0, PLACES_PER_TURN);

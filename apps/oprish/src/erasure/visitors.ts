@@ -17,7 +17,11 @@ export async function seeVisitorsOut({ db, transact }: Database): Promise<boolea
   if (!(await leaver(db))) return false;
   await transact(async (work) => {
     const id = (await leaver(work.db))?.user_id;
-    if (id === undefined || (await leaveSome(work, id)) || (await endSomeFriendships(work, id)))
+    if (
+      id === undefined ||
+      (await leaveSome(work, id, { keepsDms: true })) ||
+      (await endSomeFriendships(work, id))
+    )
       return;
     await work.db
       .updateTable('visitors')

@@ -1,6 +1,7 @@
 /** Keeps a link to each peer that has visitors here or that our users visit, in the one Oprish that holds the lease. */
 import { currentCursor } from '@eludris/db';
 import { repeat, type Service } from '@eludris/http';
+import { startAsking } from './home/people';
 import { Lease } from './lease';
 import { LogTail } from './log-tail';
 import { peersInUse } from './peer-link';
@@ -40,9 +41,10 @@ export function startLinks(tools: Tools): Service {
     term ??= new Term(tools, new LogTail(database.db, { ...end }));
     await term.look(peers, end.seq);
   });
+  const asking = startAsking(tools);
   return {
     async stop() {
-      await job.stop();
+      await Promise.all([job.stop(), asking.stop()]);
       await endTerm();
       await Promise.allSettled([lease.release(), listening.then((unsubscribe) => unsubscribe())]);
     },

@@ -5,6 +5,7 @@ import {
   ForwardedReport,
   NoticeBatch,
   peerOf,
+  PersonQuery,
   readSigned,
   VisitorPage,
   type Peer,
@@ -15,6 +16,7 @@ import Type, { type Static, type TSchema } from 'typebox';
 import { route, type Context } from '../context';
 import { takeEvents } from './home/incoming-events';
 import { takeNotices, takeReport } from './home/incoming-notices';
+import { namePerson } from './host/people';
 import { enrol, takePage } from './host/visitors';
 import type { Tools } from './tools';
 
@@ -44,6 +46,8 @@ export function peerRoutes(tools: Tools): Route<Context>[] {
       enrol(tools, peer, homeId, enrolment),
     ),
     peerRoute(['POST', '/visitors', 200], VisitorPage, takePage),
+    // Any peer asks us.
+    peerRoute(['POST', '/people', 200], PersonQuery, namePerson),
     // A host tells us, its visitors' home.
     peerRoute(['POST', '/events', 204], EventBatch, takeEvents),
     peerRoute(['POST', '/notices', 204], NoticeBatch, takeNotices),

@@ -81,13 +81,26 @@ export class Term {
 
   private async noteChangedUsers(): Promise<void> {
     const { tail, links, tools } = this;
-    const changed = new Set<Id>();
+    const [changed, travelling] = [new Set<Id>(), new Set<Id>()];
     let { position } = this;
     for (const last = tail.end.seq; position < last;) {
       const entries = await tail.after(position);
       if (entries.length === 0) for (const { visits } of links.values()) visits.compare();
       position = entries.at(-1)?.event.seq ?? last;
-      for (const { event } of entries) changed.add(userChangedBy(event) ?? -1);
+      for (const { event } of entries) {
+        changed.add(userChangedBy(event) ?? -1);
+        if (event.payload.op === 'VISIT_UPDATE') travelling.add(event.to[0] ?? -1);
+      }
+    }
+    // A host on version 1 is told of a block of a user of ours only once they visit it too.
+    for (const ids = [...travelling]; ids.length > 0;) {
+      const blockers = await tools.database.db
+        .selectFrom('relationships')
+        .select('user_id')
+        .where('other_id', 'in', ids.splice(0, USERS_AT_ONCE))
+        .where('status', '=', 'BLOCKED')
+        .execute();
+      for (const { user_id } of blockers) changed.add(user_id);
     }
     changed.delete(-1);
     for (const ids = [...changed]; ids.length > 0;) {

@@ -49,7 +49,7 @@ export const startVisit = read({
   method: 'PUT',
   path: '/visits/:host',
   summary:
-    'Become a visitor of an instance, which is given your profile. Any relayed route that needs a token does that too.',
+    'Become a visitor of an instance, which is given your profile. A relayed route that changes something, or lists your own things, does that too.',
   response: { status: 200, schema: Visit },
   handler: (tools, request) => () => federationIn(tools).relay.visit(request, request.params.host),
 });
@@ -58,7 +58,7 @@ export const endVisit = route({
   method: 'DELETE',
   path: '/visits/:host',
   summary:
-    'Leave an instance, with all its spheres, conversations and friendships, also while it is away. What you wrote stays.',
+    'Leave an instance, with all its spheres, groups and friendships, also while it is away. What you wrote stays, and your DMs wait for your return.',
   auth: 'required',
   bucket: 'manage_visits',
   params: Type.Object({ host: Type.String() }),

@@ -71,6 +71,7 @@ export const purgeSpheres = purging(
     'bans',
     'timeouts',
     'voice_sanctions',
+    'kept_sanctions',
     'invites',
     'audit_entries',
     'post_tags',

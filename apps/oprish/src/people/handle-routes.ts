@@ -1,6 +1,7 @@
 /** For someone on any instance. These routes find out where a DM or a friendship with them lives. */
-import type { Account } from '@eludris/chat';
+import { findAccount, type Account } from '@eludris/chat';
 import { countRows, type Queries } from '@eludris/db';
+import type { ApiRequest } from '@eludris/http';
 import {
   Conversation,
   invalid,
@@ -14,7 +15,7 @@ import { anyone, read, requireFederation, write } from '../access';
 import { federationIn, type Context } from '../context';
 import { openDirect } from './closing';
 import { findDirect } from './conversations';
-import { blockHandle as block, holderOf, unblockHandle as unblock } from './handle-blocks';
+import { blockHandle as block, unblockHandle as unblock, type Person } from './handle-blocks';
 import { findOther } from './others';
 import { relate, statusOf } from './relationships';
 
@@ -32,6 +33,13 @@ function named({ config }: Pick<Context, 'config'>, typed: string) {
   };
 }
 
+async function presentVisitor(db: Queries, handle: string): Promise<Account | undefined> {
+  const visitor = await findAccount(db, 'handle', handle);
+  const isPresent =
+    visitor && (await countRows(db, 'visitors', { user_id: visitor.id, state: 'HERE' })) > 0;
+  return isPresent ? visitor : undefined;
+}
+
 /** A local user, or a visitor for whom `isTied` holds. Anyone else is reached at their home. */
 async function findHere(
   tools: Context & { db: Queries },
@@ -40,12 +48,10 @@ async function findHere(
   isTied: (visitor: Account) => Promise<boolean>,
 ): Promise<Account | undefined> {
   const { db } = tools;
-  const { name, handle, ownHost, isLocal } = named(tools, typed);
+  const { name, handle, isLocal } = named(tools, typed);
   if (isLocal) return findOther(db, name, userId);
-  const visitor = await holderOf(db, ownHost, handle);
-  const isPresent =
-    visitor && (await countRows(db, 'visitors', { user_id: visitor.id, state: 'HERE' })) > 0;
-  return isPresent && (await isTied(visitor)) ? visitor : undefined;
+  const visitor = await presentVisitor(db, handle);
+  return visitor && (await isTied(visitor)) ? visitor : undefined;
 }
 
 export const openDirectByHandle = read({
@@ -123,24 +129,42 @@ const BLOCKING = {
   response: { status: 204 },
 } as const;
 
+/** We are told of a new name only while its bearer is visiting. Of anyone else, we ask their home. */
+async function askHome(
+  context: Context,
+  request: Pick<ApiRequest, 'meter'>,
+  { handle, isLocal }: ReturnType<typeof named>,
+): Promise<Person | undefined> {
+  if (isLocal || (await presentVisitor(context.database.db, handle))) return undefined;
+  return federationIn(context).findPerson(request, handle);
+}
+
 export const blockHandle = write({
   ...BLOCKING,
   method: 'PUT',
   summary:
-    'Block `name@host`, here and on every instance that you visit. Theirs is not asked whether they exist.',
-  async handler(work, { userId, params }) {
-    const { name, handle, ownHost, isLocal } = named(work, params.handle);
+    'Block the person who is `name@host`, here and on every instance that you visit, also under a later name.',
+  beforeTurn: (context, request) =>
+    askHome(context, request, named(context, request.params.handle)),
+  async handler(work, { userId, params, early }) {
+    const { name, handle, isLocal } = named(work, params.handle);
     if (isLocal) await relate(work, userId, await findOther(work.db, name, userId), 'block');
-    else await block(work, ownHost, userId, handle);
+    else await block(work, { user_id: userId, handle }, early);
   },
 });
 
 export const unblockHandle = write({
   ...BLOCKING,
   method: 'DELETE',
-  summary: 'Lift a block of `name@host`, everywhere.',
-  handler(work, { userId, params }) {
+  summary: 'Lift a block of `name@host`, everywhere. It takes their name then or now.',
+  async beforeTurn(context, request) {
+    const name = named(context, request.params.handle);
+    const key = { user_id: request.userId, handle: name.handle };
+    const isListed = (await countRows(context.database.db, 'blocked_handles', key)) > 0;
+    return isListed ? undefined : askHome(context, request, name);
+  },
+  handler(work, { userId, params, early }) {
     const { handle, ownHost } = named(work, params.handle);
-    return unblock(work, ownHost, userId, handle);
+    return unblock(work, ownHost, { user_id: userId, handle }, early);
   },
 });

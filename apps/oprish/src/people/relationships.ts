@@ -1,5 +1,5 @@
 import { accountsOf, findAccount, publicUser, type Account } from '@eludris/chat';
-import { countRows, type Queries, type Work } from '@eludris/db';
+import { countRows, type Queries, type RowOf, type Work } from '@eludris/db';
 import type { Id, Relationship, RelationshipStatus } from '@eludris/todel';
 import { ownAccount, requireMayApproach, requireUnblocked } from '../access';
 import type { Context } from '../context';
@@ -84,20 +84,25 @@ export async function relate(
   return { user: publicUser(other), status: mine };
 }
 
-async function forgetHandlesOf({ db, emit }: Work, user_id: Id, other_id: Id): Promise<void> {
-  const key = { user_id, other_id };
-  const rows = await db
-    .selectFrom('blocked_handles')
-    .select('handle')
-    .where((eb) => eb.and(key))
+export async function forgetBlock(
+  { db, emit }: Work,
+  { user_id, handle, kind }: RowOf<'blocked_handles'>,
+): Promise<void> {
+  await db
+    .deleteFrom('blocked_handles')
+    .where((eb) => eb.and({ user_id, handle }))
     .execute();
-  if (rows.length > 0)
-    await db
-      .deleteFrom('blocked_handles')
-      .where((eb) => eb.and(key))
-      .execute();
-  for (const { handle } of rows)
+  if (kind !== 'SENT')
     emit({ to: [user_id] }, { op: 'HANDLE_BLOCK_UPDATE', d: { handle, blocked: false } });
+}
+
+async function forgetHandlesOf(work: Work, user_id: Id, other_id: Id): Promise<void> {
+  const rows = await work.db
+    .selectFrom('blocked_handles')
+    .selectAll()
+    .where((eb) => eb.and({ user_id, other_id }))
+    .execute();
+  for (const row of rows) await forgetBlock(work, row);
 }
 
 /** Requests too. Tells whether there were any. */

@@ -25,6 +25,8 @@ import { federation } from './024-federation';
 import { manyReactions } from './025-many-reactions';
 import { fileLocks } from './026-file-locks';
 import { rosters } from './029-rosters';
+import { blocksByPerson } from './032-blocks-by-person';
+import { visitorsBlocksAndDms } from './033-visitors-blocks-and-dms';
 import type { Migration, Repair } from './schema-kit';
 
 export const REPAIRS: Record<string, Repair> = {
@@ -33,6 +35,7 @@ export const REPAIRS: Record<string, Repair> = {
   '012-bots-of-the-banned': botsOfTheBanned,
   '014-storage-total': storageTotal,
   '019-forums': forums,
+  '033-visitors-blocks-and-dms': visitorsBlocksAndDms,
 };
 
 const SCHEMA_CHANGES: Record<string, Migration> = {
@@ -58,6 +61,7 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '025-many-reactions': manyReactions,
   '026-file-locks': fileLocks,
   '029-rosters': rosters,
+  '032-blocks-by-person': blocksByPerson,
 };
 
 /** In the order that they run. A released migration is never edited: add another. */

@@ -1,4 +1,4 @@
-/** Another instance, written from docs/federation-protocol.md with a second RFC 9421 library. It does whatever a test says. */
+/** Another instance on version 1, written from docs/federation-protocol.md with a second RFC 9421 library. It does whatever a test says. */
 import { createHash, createPublicKey, generateKeyPairSync, randomBytes } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { buffer } from 'node:stream/consumers';
@@ -58,6 +58,8 @@ export class MockPeer {
   answer: (asked: Asked) => unknown = (asked) => asked.reply(404, {});
   /** Every event that a host has sent it, with the users for whom. */
   readonly events: { op: string; d: unknown; to: number[] }[] = [];
+  /** The last that a home has sent for each of its users. */
+  readonly profiles = new Map<number, unknown>();
   /** While set, it answers no batch of events. */
   isDeaf = false;
   private keys = generateKeyPairSync('ed25519');
@@ -189,8 +191,14 @@ export class MockPeer {
     if (path === '/.well-known/eludris') return reply(404);
     if (path === '/identity') return reply(200, this.identity);
     if (path === '/identify') return reply(200, { ...this.identity, challenge: body.challenge });
+    if (path === '/this/visitor')
+      this.profiles.set(Number(request.headers['eludris-user']), body.profile);
     if (path === '/this/visitor' || path === '/this/notices') return reply(204);
-    if (path === '/this/visitors') return reply(200, { unknown: [] });
+    if (path === '/this/visitors') {
+      for (const { id, profile } of body.states as { id: number; profile?: unknown }[])
+        this.profiles.set(id, profile);
+      return reply(200, { unknown: [] });
+    }
     if (path === '/this/events') return this.isDeaf ? undefined : this.take(body as never, reply);
     await this.answer({ path, headers: request.headers, body, response, sign, reply });
   }

@@ -24,3 +24,12 @@ export function readHandle(typed: string): { name: string; host: string } | unde
 /** Where a visitor is from. */
 export const homeOf = ({ handle }: { handle?: string | null }): string | undefined =>
   handle?.slice(handle.indexOf('@') + 1);
+
+/** The first of some blocked names that covers an instance. Whoever has a domain has its subdomains and ports too. */
+export function blockCovering(
+  blocked: string[],
+  { host, first_host = host }: { host: string; first_host?: string },
+): string | undefined {
+  const names = [host, first_host].flatMap((own) => [`.${own}`, `.${own.replace(/:\d+$/, '')}`]);
+  return blocked.find((name) => names.some((own) => own.endsWith(`.${name}`)));
+}

@@ -22,7 +22,7 @@ const Block = ({ host, onDone }: { host?: string; onDone: () => void }): JSX.Ele
           onDone();
         }}
       >
-        {!host && <Field label="Host name" name="host" />}
+        {!host && <Field label="Host name" name="host" hint="With its subdomains and ports." />}
         <Field
           label="Its visitors"
           name="remove"

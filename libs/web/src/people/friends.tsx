@@ -56,7 +56,9 @@ function entriesWith(status: string): JSX.Element[] {
       )),
   );
   const unmet = blocked_handles.filter(
-    (handle) => status === 'BLOCKED' && !relationships.some(({ user }) => user.handle === handle),
+    (handle) =>
+      status === 'BLOCKED' &&
+      !relationships.some((each) => each.status === status && each.user.handle === handle),
   );
   return [
     ...entries,

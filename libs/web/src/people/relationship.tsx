@@ -1,4 +1,11 @@
-import { homeOf, type Api, type Id, type Relationship, type User } from '@eludris/client';
+import {
+  homeOf,
+  readHandle,
+  type Api,
+  type Id,
+  type Relationship,
+  type User,
+} from '@eludris/client';
 import type { JSX } from 'preact';
 import { routeOn } from '../store/changes';
 import { home, session } from '../store/home';
@@ -48,7 +55,11 @@ export function RelationshipActions({ user: person }: { user: User }): JSX.Eleme
   const [handle, { api, user, status }] = [farHandleOf(person), tieWith(person)];
   // At the home, from where it reaches every host, and here too, where it then shows at once.
   async function setBlocked(isBlocked: boolean): Promise<void> {
-    if (handle) await (isBlocked ? home.api.blockHandle : home.api.unblockHandle)({ handle });
+    const at = home.api;
+    // By ID where the home has one, as someone who has left may have lost their handle to another.
+    if (!host && api !== at) await (isBlocked ? at.blockUser : at.unblockUser)({ user: person.id });
+    if (host && handle && readHandle(handle))
+      await (isBlocked ? at.blockHandle : at.unblockHandle)({ handle });
     await (isBlocked ? api.blockUser : api.unblockUser)({ user });
   }
   const message = async () =>

@@ -27,7 +27,7 @@ export function addFederationCommands(program: Command): void {
     );
   federation
     .command('block')
-    .description('stop all exchange with one at once')
+    .description('stop all exchange with one at once, and with its subdomains and ports')
     .argument('<host>')
     .addOption(
       new Option(
@@ -37,7 +37,11 @@ export function addFederationCommands(program: Command): void {
     )
     .option('-y, --yes', 'do not ask first')
     .action(async (host: string, { remove }: { remove?: PeerRemoval }, command: Command) => {
-      if (remove) await requireConsent(command, `This erases all visitors from ${host} for good.`);
+      if (remove)
+        await requireConsent(
+          command,
+          `This erases all visitors from ${host}, its subdomains and its ports for good.`,
+        );
       await federating(command, ({ blockPeer }) => blockPeer(host, remove));
     });
   federation

@@ -6,11 +6,19 @@ import Type from 'typebox';
 import type { Context } from '../../context';
 import { maxBodyBytesOf } from '../../fields';
 import { idempotencyKeyOf } from '../../messages/idempotency';
+import { READS_FORUM } from '../readers';
 import type { Errand, Relay } from './relay';
 
 /** A stranger to the host may ask these of it, even where we ourselves show guests nothing. */
 const FOR_GUESTS =
   /^(getInstanceInfo|getUser|getSphere|discoverSpheres|getMembers?|getInvite|getChannel|getEmoji)$/;
+
+/** Looking at something never gives a host the user's profile. Asking for their own lists there does. */
+function forStranger({ method, name = '', path }: Route<Context>): Errand['otherwise'] {
+  if (FOR_GUESTS.test(name) || READS_FORUM.test(name)) return 'as guest';
+  const looksAtSomething = method === 'GET' && path.includes(':') && name !== 'joinSphere';
+  return looksAtSomething || name === 'getSnapshot' ? 'refuse' : 'enrol';
+}
 
 function filledPath({ path }: Route<Context>, params: Record<string, string | number>): string {
   const segments = path
@@ -42,7 +50,7 @@ async function errandFor(
     path: filledPath(route, params) + splitUrl(request.raw.request.url).search,
     json: text === '' ? undefined : parseBounded(Buffer.from(text)),
     idempotencyKey,
-    otherwise: FOR_GUESTS.test(name) ? 'as guest' : name === 'getSnapshot' ? 'refuse' : 'enrol',
+    otherwise: forStranger(route),
     limit:
       bucket === undefined
         ? undefined

@@ -114,17 +114,23 @@ export class Relay {
       await database.transact((work) => noteLeft(work, visit));
     }
     if (errand.otherwise === 'refuse') throw notVisiting(peer.host);
-    if (errand.otherwise === 'as guest') return call();
+    if (errand.otherwise === 'as guest') {
+      const reply = await call();
+      // The host shows this to its visitors only.
+      if (reply.status === 401 && !reply.refusal) throw notVisiting(peer.host);
+      return reply;
+    }
     await this.enrol(peer, userId);
     return call(userId);
   }
 
   private async enrol(peer: Peer, userId: Id): Promise<void> {
-    const { config, database, peering } = this.tools;
+    const { database, peering } = this.tools;
     await database.transact((work) => noteAsked(work, userId, peer));
     const version = formatCursor(await currentCursor(database.db));
-    const [state] = await statesOf(database.db, config.federation.host, [
-      { user_id: userId, state: 'ASKED' },
+    const { told_blocks = null } = (await findVisit(database.db, userId, peer.id)) ?? {};
+    const [state] = await statesOf(this.tools, peer, [
+      { user_id: userId, state: 'ASKED', told_blocks },
     ]);
     const json = { version, online: state?.online, profile: state?.profile };
     await peering

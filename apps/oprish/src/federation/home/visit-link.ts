@@ -4,6 +4,7 @@
  */
 import { currentCursor, formatCursor } from '@eludris/db';
 import {
+  digestOf,
   PEER_LIMITS,
   requireAsPromised,
   VisitorPageReply,
@@ -29,8 +30,14 @@ function asManyAsFit(states: VisitorState[]): VisitorState[] {
   );
 }
 
+/** An enrolment tells the host a state too, so the visit is a part of this. */
+const digestFor = (visit: VisitRow | undefined, state: VisitorState): string =>
+  digestOf(JSON.stringify([visit?.join_id, visit?.state, state])).toString('base64url');
+
 export class VisitLink {
   private readonly changed = new Set<Id>();
+  /** What the host has of each user. Saying it again would tell it when they are active. */
+  private readonly told = new Map<Id, string>();
   /** The last user of a comparison that is under way. */
   private comparedTo: Id | undefined;
   private wantsComparison = true;
@@ -78,7 +85,10 @@ export class VisitLink {
       const { visits, page } = await this.read(() =>
         this.visits.where('user_id', 'in', ids).execute(),
       );
-      await this.send(visits, page);
+      const states = page.states.filter(
+        (state, at) => this.told.get(state.id) !== digestFor(visits[at], state),
+      );
+      if (states.length > 0) await this.send(visits, { ...page, states });
       unsent = visits.slice(page.states.length).map(({ user_id }) => user_id);
     } finally {
       for (const id of unsent) this.changed.add(id);
@@ -100,23 +110,29 @@ export class VisitLink {
   private async read(
     find: () => Promise<VisitRow[]>,
   ): Promise<{ visits: VisitRow[]; page: VisitorPage }> {
-    const { config, database } = this.tools;
+    const { database } = this.tools;
     const version = formatCursor(await currentCursor(database.db));
     const visits = await find();
     return {
       visits,
       page: {
         version,
-        states: asManyAsFit(await statesOf(database.db, config.federation.host, visits)),
+        states: asManyAsFit(await statesOf(this.tools, await this.line.peer(), visits)),
       },
     };
   }
 
   /** Only what both know stands. */
   private async send(visits: VisitRow[], page: VisitorPage): Promise<void> {
+    // If the answer is lost, the host may have either the old state or the new.
+    for (const { id } of page.states) this.told.delete(id);
     const { peer, reply } = await this.line.post('/this/visitors', page);
     requireAsPromised(peer.host, { status: 200, schema: VisitorPageReply }, reply);
     const { unknown } = reply.body as Static<typeof VisitorPageReply>;
+    for (const state of page.states.filter(({ id }) => !unknown.includes(id))) {
+      const visit = visits.find(({ user_id }) => user_id === state.id);
+      this.told.set(state.id, digestFor(visit, state));
+    }
     for (const visit of visits.filter(({ user_id }) => unknown.includes(user_id))) {
       if (visit.state === 'VISITING' || Date.now() - timeOfId(visit.join_id) > ENROLMENT_MS)
         await this.tools.database.transact((work) => noteLeft(work, visit));

@@ -22,11 +22,12 @@ export async function noteAsked(
   peer: RowOf<'peers'>,
 ): Promise<void> {
   requireMayVisit(await ownAccount(db, user_id));
-  if ((await findVisit(db, user_id, peer.id))?.state === 'VISITING') return;
+  const { state, told_blocks } = (await findVisit(db, user_id, peer.id)) ?? {};
+  if (state === 'VISITING') return;
   requireRoom('visits', await countRows(db, 'visits', { user_id, state: 'VISITING' }));
   await db
     .replaceInto('visits')
-    .values({ user_id, peer_id: peer.id, state: 'ASKED', join_id: newId() })
+    .values({ user_id, peer_id: peer.id, state: 'ASKED', join_id: newId(), told_blocks })
     .execute();
   // Also moves our cursor on, by which the host tells this from a list that was made just before.
   emit({ to: [user_id] }, { op: 'VISIT_UPDATE', d: { ...presentVisit(peer), status: 'NONE' } });

@@ -1,18 +1,11 @@
 /** Makes a visitor's row say what their home has sent. Their badges, credit and permissions here are ours alone. */
-import { loadBlockedHandles } from '@eludris/chat';
 import { toFlag, type Work } from '@eludris/db';
-import { digestOf, type Peer, type VisitorProfile } from '@eludris/federation';
-import { readHandle, truncate, type Id } from '@eludris/todel';
+import { blockToken, digestOf, type Peer, type VisitorProfile } from '@eludris/federation';
+import { truncate, type Id } from '@eludris/todel';
 import { ownAccount } from '../../access';
 import { updateUser } from '../../accounts/users';
 import { checking } from '../../encryption/formats';
 import { announceKeys, hashesOf } from '../../encryption/keys';
-import {
-  applyWaitingBlocks,
-  blockHandle,
-  BLOCKS_PER_TURN,
-  unblockHandle,
-} from '../../people/handle-blocks';
 import type { Tools } from '../tools';
 
 const MAX_USERNAME_LENGTH = 32;
@@ -85,14 +78,15 @@ async function storeKeys(
   await announceKeys(work, user_id);
 }
 
+/** Tells whether anything has changed by which others' blocks may mean them. */
 export async function storeProfile(
-  work: Work & Pick<Tools, 'config'>,
+  work: Work & Pick<Tools, 'config' | 'peering'>,
   peer: Peer,
   userId: Id,
   profile: VisitorProfile,
   hashes: string[],
-): Promise<void> {
-  const { db, config } = work;
+): Promise<{ hasNewIdentity: boolean }> {
+  const { db, config, peering } = work;
   const {
     username,
     display_name = null,
@@ -102,6 +96,7 @@ export async function storeProfile(
     dm_policy,
     avatar = null,
     banner = null,
+    block_key = null,
   } = profile;
   const names = namesFor(userId, username, peer.host);
   const wanted = {
@@ -114,7 +109,10 @@ export async function storeProfile(
   };
   const account = await ownAccount(db, userId);
   if (account.handle !== names.handle) await vacate(work, names.handle, userId);
-  if (
+  // Nobody has heard of a new visitor, whose first event comes when they are let in.
+  if (account.handle === null)
+    await db.updateTable('users').set(wanted).where('id', '=', userId).execute();
+  else if (
     Object.entries(wanted).some(
       ([column, value]) => account[column as keyof typeof wanted] !== value,
     )
@@ -129,41 +127,12 @@ export async function storeProfile(
   const portraits_due = toFlag(
     !!visitor.portraits_due || visitor.home_avatar !== avatar || visitor.home_banner !== banner,
   );
+  const block_token = block_key && blockToken(block_key, peering.key.fingerprint);
   await db
     .updateTable('visitors')
-    .set({ home_avatar: avatar, home_banner: banner, portraits_due })
+    .set({ home_avatar: avatar, home_banner: banner, portraits_due, block_key, block_token })
     .where('user_id', '=', userId)
     .execute();
   await storeKeys(work, userId, profile, hashes);
-}
-
-/** Their blocks of others, and others' of them, a few in each turn. */
-export async function settleBlocks(
-  { config, database, door }: Tools,
-  peer: Peer,
-  userId: Id,
-  { blocked }: VisitorProfile,
-): Promise<void> {
-  const { host } = config.federation;
-  const held = new Set(await loadBlockedHandles(database.db, userId));
-  const wanted = new Set(
-    blocked.map(readHandle).flatMap((each) => (each ? `${each.name}@${each.host}` : [])),
-  );
-  // Lifted first, as someone who has changed their name is in both lists.
-  const steps = [
-    ...[...held]
-      .filter((handle) => !wanted.has(handle))
-      .map((handle) => ({ handle, step: unblockHandle })),
-    ...[...wanted]
-      .filter((handle) => !held.has(handle))
-      .map((handle) => ({ handle, step: blockHandle })),
-  ];
-  while (steps.length > 0) {
-    const some = steps.splice(0, BLOCKS_PER_TURN);
-    await door.charge(peer, 'events', 'profiles', { requests: 2 * some.length });
-    await database.transact(async (work) => {
-      for (const { handle, step } of some) await step(work, host, userId, handle);
-    });
-  }
-  while (await database.transact((work) => applyWaitingBlocks(work, userId)));
+  return { hasNewIdentity: account.handle !== names.handle || visitor.block_key !== block_key };
 }

@@ -29,13 +29,18 @@ import { invalid, type Id } from '@eludris/todel';
 import { ownAccount, requireRoomForVisitor } from '../../access';
 import { endAllSessions } from '../../accounts/sessions';
 import { eraseAccount } from '../../erasure/erase';
+import { restoreSomeSanctions } from '../../erasure/kept-sanctions';
 import type { Tools } from '../tools';
-import { digestFor, keyHashesIn, settleBlocks, storeProfile } from './profiles';
+import { storeBlockList, VisitorsBlocks } from './blocks';
+import { digestFor, keyHashesIn, storeProfile } from './profiles';
 
 type Visitor = RowOf<'visitors'>;
 
 /** What a change to a visitor counts as against the quota of events, as it takes turns of its own. */
 const EVENTS_PER_CHANGE = 50;
+
+/** Stands first in the digest of a profile that is stored, and whose blocks may not be in force yet. */
+const UNSETTLED = '?';
 
 export const gatewayFor = (peerId: Id): string => `peer-${peerId}`;
 
@@ -89,7 +94,6 @@ async function create(
   { config }: Tools,
   peer: Peer,
   home_id: Id,
-  version: string,
 ): Promise<Visitor | undefined> {
   requireRoomForVisitor(config, await countRows(db, 'visitors', { peer_id: peer.id }));
   const id = newId();
@@ -99,50 +103,91 @@ async function create(
     .execute();
   await db
     .insertInto('visitors')
-    .values({ user_id: id, peer_id: peer.id, home_id, state: 'GONE', version })
+    .values({ user_id: id, peer_id: peer.id, home_id, state: 'GONE', version: '' })
     .execute();
   return findVisitor(db, peer.id, home_id);
 }
 
+interface Wanted {
+  homeId: Id;
+  version: string;
+  creates?: boolean;
+}
+
+const chargeForChange = ({ door }: Tools, peer: Peer): Promise<void> =>
+  door.charge(peer, 'events', 'profiles', { requests: EVENTS_PER_CHANGE });
+
 /** Runs a change unless the peer has been blocked, or has sent something newer, while it waited for its turn. */
-async function changing(
+const changing = <Result>(
   tools: Tools,
   peer: Peer,
-  { homeId, version, creates }: { homeId: Id; version: string; creates?: boolean },
-  change: (work: Work, visitor: Visitor) => Promise<void>,
-): Promise<Visitor | undefined> {
-  await tools.door.charge(peer, 'events', 'profiles', { requests: EVENTS_PER_CHANGE });
-  return tools.database.transact(async (work) => {
+  { homeId, version, creates }: Wanted,
+  change: (work: Work, visitor: Visitor) => Promise<Result>,
+): Promise<Result | undefined> =>
+  tools.database.transact(async (work) => {
     requireAllowed(tools.config.federation, (await findPeer(work.db, 'id', peer.id)) ?? peer);
     const visitor =
       (await findVisitor(work.db, peer.id, homeId)) ??
-      (creates ? await create(work, tools, peer, homeId, version) : undefined);
-    if (!visitor || isOutdated(version, visitor)) return undefined;
-    await change(work, visitor);
-    return visitor;
+      (creates ? await create(work, tools, peer, homeId) : undefined);
+    return visitor && !isOutdated(version, visitor) ? change(work, visitor) : undefined;
   });
-}
 
+/**
+ * Someone who arrives is let in last, when all blocks and sanctions that concern them are in force.
+ * Whatever fails before that is done again with their home's next word.
+ */
 async function welcome(
   tools: Tools,
   peer: Peer,
-  wanted: { homeId: Id; version: string; creates?: boolean },
+  wanted: Wanted,
   profile: VisitorProfile,
 ): Promise<Visitor | undefined> {
-  const hashes = await keyHashesIn(profile);
-  const visitor = await changing(tools, peer, wanted, async (work, found) => {
-    await ensureSession(work, found.user_id);
-    await storeProfile({ ...tools, ...work }, peer, found.user_id, profile, hashes);
-    await setState(work, found, 'HERE', wanted.version);
+  const { homeId, version } = wanted;
+  const [hashes, digest] = [await keyHashesIn(profile), digestFor(peer, profile)];
+  const unsettled = UNSETTLED + digest.slice(1);
+  await chargeForChange(tools, peer);
+  const stored = await changing(tools, peer, wanted, async (work, visitor) => {
+    const { user_id } = visitor;
+    await ensureSession(work, user_id);
+    await work.db
+      .updateTable('visitors')
+      // An arrival that another has overtaken must still end with them let in.
+      .set({ digest: unsettled, ...(isPresent(visitor) && { version }) })
+      .where('user_id', '=', user_id)
+      .execute();
+    return {
+      visitor,
+      ...(await storeProfile({ ...tools, ...work }, peer, user_id, profile, hashes)),
+      ...(await storeBlockList(work, user_id, profile)),
+      hasMoreSanctions: await restoreSomeSanctions(work, visitor),
+    };
   });
-  if (!visitor) return undefined;
-  await settleBlocks(tools, peer, visitor.user_id, profile);
-  // Last, so that whatever fails before is done again with the home's next word.
-  const digest = digestFor(peer, profile);
-  await tools.database.transact(({ db }) =>
-    db.updateTable('visitors').set({ digest }).where('user_id', '=', visitor.user_id).execute(),
+  if (!stored) return undefined;
+
+  const { visitor } = stored;
+  const next = { homeId, version };
+  for (let hasMore: boolean | undefined = stored.hasMoreSanctions; hasMore;)
+    hasMore = await changing(tools, peer, next, restoreSomeSanctions);
+  const blocks = new VisitorsBlocks(tools, peer, visitor);
+  const wasUnsettled = visitor.digest?.startsWith(UNSETTLED) ?? true;
+  if (wasUnsettled || stored.hasNew) await blocks.applyOwn();
+  if (wasUnsettled || stored.hasNewIdentity) await blocks.applyOthers();
+  await blocks.lift(
+    stored.dropped,
+    async (db) => (await findVisitor(db, peer.id, homeId))?.digest === unsettled,
   );
-  return visitor;
+
+  return changing(tools, peer, next, async (work, current) => {
+    if (current.user_id !== visitor.user_id) return undefined;
+    if (current.digest === unsettled)
+      await work.db
+        .updateTable('visitors')
+        .set({ digest })
+        .where('user_id', '=', current.user_id)
+        .execute();
+    await setState(work, current, 'HERE', version);
+    return current;
+  });
 }
 
 async function setOnline(
@@ -177,8 +222,10 @@ async function takeState(
   visitor: Visitor,
   { id: homeId, state, profile }: VisitorState,
 ): Promise<void> {
-  const change = (apply: (work: Work, current: Visitor) => Promise<void>) =>
-    changing(tools, peer, { homeId, version }, apply);
+  async function change(apply: (work: Work, current: Visitor) => Promise<void>): Promise<void> {
+    await chargeForChange(tools, peer);
+    await changing(tools, peer, { homeId, version }, apply);
+  }
   if (state === 'ERASED' || state === 'PURGED') {
     await change(async (work, { user_id }) => {
       const account = await findAccount(work.db, 'id', user_id);
