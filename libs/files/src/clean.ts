@@ -9,10 +9,8 @@ export const withoutMetadata = (
   write: WriteScratch,
 ): Promise<Received> =>
   withFile(content.path, async (file) => {
-    const copy = await cleanCopy(
-      (at, length) => readAt(file, at, length),
-      content.size,
-      contentType,
-    );
+    // The type decides no more than this: a TIFF that has its directory at its end gets none.
+    if (contentType.startsWith('text/')) return content;
+    const copy = await cleanCopy((at, length) => readAt(file, at, length), content.size);
     return copy ? write(copy) : content;
   });

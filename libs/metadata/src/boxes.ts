@@ -1,5 +1,5 @@
 /** MP4, MOV, HEIC and AVIF are trees of boxes that point into the file, so nothing may move. */
-import { textIn, viewOf, type Bytes } from './bytes';
+import { bytesOf, textIn, viewOf, type Bytes } from './bytes';
 import type { Cutter } from './pieces';
 
 export interface Box {
@@ -29,6 +29,12 @@ export async function boxesIn(cutter: Cutter, from: number, to: number): Promise
 
 export const childrenOf = (cutter: Cutter, { body, end }: Box, skip = 0): Promise<Box[]> =>
   boxesIn(cutter, body + skip, end);
+
+/** Empties a box, and gives it a type that readers skip. */
+export function blankBox(cutter: Cutter, { start, body, end }: Box, type = 'free'): void {
+  cutter.overwrite(start + 4, start + 8, bytesOf(type));
+  cutter.overwrite(body, end);
+}
 
 export const ofType =
   (wanted: string) =>

@@ -2,6 +2,10 @@ import { bytesOf, textIn, viewOf, type Bytes } from './bytes';
 
 export const EXIF_PREFIX = 'Exif\0\0';
 
+/** For a place that must stay, and be readable. */
+export const EMPTY_TIFF = bytesOf('MM\0*\0\0\0\b\0\0\0\0\0\0');
+export const EMPTY_XMP = bytesOf('<x:xmpmeta xmlns:x="adobe:ns:meta/"/>');
+
 const ORIENTATION_TAG = 0x0112;
 const SHORT = 3;
 

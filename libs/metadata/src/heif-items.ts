@@ -1,16 +1,9 @@
 /** A HEIC or AVIF photo keeps its EXIF and XMP as items, which one box lists and another locates. */
 import { childrenOf, Fields, ofType, type Box } from './boxes';
-import { bytesOf, joined, textIn, type Bytes } from './bytes';
-import { orientationOnly } from './exif';
-import type { Cutter } from './pieces';
+import { joined, textIn, type Bytes } from './bytes';
+import { EMPTY_TIFF, EMPTY_XMP, orientationOnly } from './exif';
+import type { Cutter, Stretch } from './pieces';
 
-interface Extent {
-  start: number;
-  end: number;
-}
-
-const EMPTY_TIFF = bytesOf('MM\0*\0\0\0\b\0\0\0\0\0\0');
-const EMPTY_XMP = bytesOf('<x:xmpmeta xmlns:x="adobe:ns:meta/"/>');
 const IN_FILE = 0;
 const IN_IDAT = 1;
 
@@ -28,20 +21,20 @@ async function metadataItems(cutter: Cutter, iinf: Box): Promise<Map<number, 'ex
   return items;
 }
 
-async function extentsByItem(cutter: Cutter, siblings: Box[]): Promise<Map<number, Extent[]>> {
+async function extentsByItem(cutter: Cutter, siblings: Box[]): Promise<Map<number, Stretch[]>> {
   const iloc = await Fields.of(cutter, siblings.find(ofType('iloc')));
   const idat = siblings.find(ofType('idat'));
   const version = iloc.version();
   const [sizes, moreSizes] = [iloc.next(1), iloc.next(1)];
   const idSize = version < 2 ? 2 : 4;
-  const extents = new Map<number, Extent[]>();
+  const extents = new Map<number, Stretch[]>();
   for (let items = iloc.next(idSize); items > 0 && !iloc.isSpent; items--) {
     const id = iloc.next(idSize);
     const method = version > 0 ? iloc.next(2) & 15 : IN_FILE;
     const isElsewhere = iloc.next(2) !== 0;
     const base = iloc.next(moreSizes >> 4) + (method === IN_IDAT ? (idat?.body ?? 0) : 0);
     const limit = method === IN_IDAT ? (idat?.end ?? 0) : cutter.size;
-    const own: Extent[] = [];
+    const own: Stretch[] = [];
     for (let count = iloc.next(2); count > 0; count--) {
       cutter.countSegment();
       iloc.next(version > 0 ? moreSizes & 15 : 0);

@@ -1,20 +1,34 @@
 /** Takes the location out of photos and videos: in Effis, and in a client that encrypts them. */
 import { textIn, type Bytes } from './bytes';
+import { cutCanonRaw } from './canon-raw';
+import { cutGif } from './gif';
 import { cutJpeg } from './jpeg';
+import { cutJpegBoxes } from './jpeg-boxes';
+import { cutMatroska } from './matroska';
 import { cutMovie } from './movie';
 import { Cutter, type ReadAt } from './pieces';
 import { cutPng } from './png';
+import { cutRaf, cutTiff } from './tiff';
 import { cutWebp } from './webp';
 
-const CUTS: Record<string, (cutter: Cutter) => Promise<void>> = {
-  'image/jpeg': cutJpeg,
-  'image/png': cutPng,
-  'image/apng': cutPng,
-  'image/webp': cutWebp,
-};
+const SIGNATURE_BYTES = 16;
 
-const MADE_OF_BOXES =
-  /^(video\/(mp4|quicktime|x-m4v|3gpp2?)|audio\/(mp4|x-m4a)|image\/(avif|hei[cf](-sequence)?))$/;
+/** By how a file starts. The first that fits counts. */
+const CUTS: [RegExp, (cutter: Cutter) => Promise<void>][] = [
+  [/^\xff\xd8\xff/, cutJpeg],
+  [/^\x89PNG/, cutPng],
+  [/^RIFF.{4}WEBP/s, cutWebp],
+  // A text that starts with the word has no such byte where the picture's size would be.
+  [/^GIF8[79]a.{0,6}[\0-\b]/s, cutGif],
+  // TIFF and BigTIFF, and the raw files of Panasonic and Olympus.
+  [/^(II[*+U]\0|MM\0[*+]|IIR[OS].{3}\0|MMOR\0)/s, cutTiff],
+  [/^FUJIFILMCCD-RAW/, cutRaf],
+  // eslint-disable-next-line no-control-regex
+  [/^\x1aE\xdf\xa3/, cutMatroska],
+  [/^\0{3}\f(JXL |jP {2})/, cutJpegBoxes],
+  [/^.{4}ftypcrx /s, cutCanonRaw],
+  [/^\0.{3}(styp|free|skip|wide)|^.{4}(ftyp|moov|mdat)/s, cutMovie],
+];
 
 /**
  * A copy without location and other personal metadata, or nothing if the file has none.
@@ -23,30 +37,20 @@ const MADE_OF_BOXES =
 export async function cleanCopy(
   readAt: ReadAt,
   size: number,
-  contentType: string,
 ): Promise<AsyncGenerator<Bytes> | undefined> {
-  const cut = MADE_OF_BOXES.test(contentType) ? cutMovie : CUTS[contentType];
-  if (!cut) return undefined;
   const cutter = new Cutter(readAt, size);
+  const start = textIn(await cutter.head(0, SIGNATURE_BYTES));
+  const [, cut] = CUTS.find(([signature]) => signature.test(start)) ?? [];
+  if (!cut) return undefined;
   await cut(cutter);
   return cutter.keepsEverything ? undefined : cutter.output();
 }
-
-/** By how a file starts. Any type that is made of boxes is cleaned alike. */
-const SIGNATURES: [RegExp, string][] = [
-  [/^\xff\xd8\xff/, 'image/jpeg'],
-  [/^\x89PNG/, 'image/png'],
-  [/^RIFF.{4}WEBP/s, 'image/webp'],
-  [/^.{4}(ftyp|moov|mdat)/s, 'video/mp4'],
-];
 
 /** It goes by the content, as a blob's own type comes from a name, and may be wrong or missing. */
 export async function cleanBlob(blob: Blob): Promise<Blob> {
   const readAt: ReadAt = async (position, length) =>
     new Uint8Array(await blob.slice(position, position + length).arrayBuffer());
-  const start = textIn(await readAt(0, 12));
-  const [, type = ''] = SIGNATURES.find(([signature]) => signature.test(start)) ?? [];
-  const copy = await cleanCopy(readAt, blob.size, type);
+  const copy = await cleanCopy(readAt, blob.size);
   if (!copy) return blob;
   const parts = [];
   for await (const bytes of copy) parts.push(new Blob([bytes]));

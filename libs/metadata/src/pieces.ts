@@ -2,6 +2,7 @@ import { invalid } from '@eludris/todel';
 import { joined, type Bytes } from './bytes';
 
 const WINDOW_BYTES = 256 * 1024;
+const FIRST_WINDOW_BYTES = 4096;
 
 /** Far above any real file. One of nothing but tiny segments would keep us busy for long. */
 const MAX_SEGMENTS = 200_000;
@@ -9,10 +10,21 @@ const MAX_SEGMENTS = 200_000;
 /** Far above the tables of any real file's metadata. */
 const MAX_TABLE_BYTES = 4 * 1024 * 1024;
 
-/** A stretch that gets `bytes`, as far as they reach, and then `filler`. */
-interface Patch {
+/** Tables can point at one place many times, and so have more read than the file holds. */
+const maxExamined = (size: number): number => 64 * 1024 * 1024 + 4 * size;
+
+/** After this much work on bytes that are at hand, other tasks get a turn. */
+const SLICE_BYTES = 512 * 1024;
+const BYTES_PER_CALL = 256;
+
+/** A part of the original, without its `end`. */
+export interface Stretch {
   start: number;
   end: number;
+}
+
+/** A stretch that gets `bytes`, as far as they reach, and then `filler`. */
+interface Patch extends Stretch {
   bytes: Bytes;
   filler: Filler;
 }
@@ -23,8 +35,8 @@ type Filler = keyof typeof FILLERS;
 /** Fewer bytes come back at the end of the file. */
 export type ReadAt = (position: number, length: number) => Promise<Bytes>;
 
-/** A stretch of the original, without its `end`, or new bytes. */
-export type Piece = { start: number; end: number } | Bytes;
+/** A stretch of the original, or new bytes. */
+export type Piece = Stretch | Bytes;
 
 export const lengthOfPiece = (piece: Piece): number =>
   'start' in piece ? piece.end - piece.start : piece.length;
@@ -34,6 +46,8 @@ export class Cutter {
   readonly pieces: Piece[] = [];
   private readonly patches: Patch[] = [];
   private segments = 0;
+  private examined = 0;
+  private workSinceRead = 0;
   private window: Bytes = new Uint8Array(0);
   private windowStart = 0;
 
@@ -45,16 +59,23 @@ export class Cutter {
   /** At least `length` bytes from a position, unless the file ends first. */
   async from(position: number, length: number): Promise<Bytes> {
     const offset = position - this.windowStart;
-    if (offset >= 0 && offset + length <= this.window.length) return this.window.subarray(offset);
-    this.window = await this.readAt(position, WINDOW_BYTES);
+    const isAtHand = offset >= 0 && offset + length <= this.window.length;
+    this.workSinceRead += length + BYTES_PER_CALL;
+    // A read is the one way to give way that Node and browsers share.
+    if (isAtHand && this.workSinceRead < SLICE_BYTES) return this.window.subarray(offset);
+    this.workSinceRead = 0;
+    if (position >= this.size) return new Uint8Array(0);
+    // It grows while we read on, so that a file which sends us to and fro costs small reads.
+    const isReadingOn = !isAtHand && offset >= 0 && offset < 2 * this.window.length;
+    const ahead = isReadingOn ? Math.min(2 * this.window.length, WINDOW_BYTES) : 0;
+    this.window = await this.readAt(position, Math.max(length, ahead, FIRST_WINDOW_BYTES));
     this.windowStart = position;
     return this.window;
   }
 
   /** The start of a segment, of which we never need more than 64 KiB. */
-  async head(start: number, end: number): Promise<Bytes> {
-    const length = Math.max(0, Math.min(end - start, 65_536));
-    return (await this.from(start, length)).subarray(0, length);
+  head(start: number, end: number): Promise<Bytes> {
+    return this.examine(start, Math.min(end, start + 65_536));
   }
 
   whole(start: number, end: number): Promise<Bytes> {
@@ -63,11 +84,26 @@ export class Cutter {
         'file',
         `A file with a table of over ${MAX_TABLE_BYTES} bytes cannot be cleaned`,
       );
-    return end - start <= 65_536 ? this.head(start, end) : this.readAt(start, end - start);
+    return this.examine(start, end);
   }
 
-  countSegment(): void {
-    if (++this.segments > MAX_SEGMENTS) {
+  private async examine(start: number, end: number): Promise<Bytes> {
+    const length = Math.max(0, Math.min(end, this.size) - start);
+    this.examined += length;
+    if (this.examined > maxExamined(this.size))
+      throw invalid('file', 'A file whose parts overlap this much cannot be cleaned');
+    return (await this.from(start, length)).subarray(0, length);
+  }
+
+  /** Whether a short stretch is all zeros. A long one is not read, and may hold anything. */
+  async isBlank(start: number, end: number): Promise<boolean> {
+    const bytes = await this.head(start, end);
+    return bytes.length >= end - start && bytes.every((byte) => byte === 0);
+  }
+
+  countSegment(count = 1): void {
+    this.segments += count;
+    if (this.segments > MAX_SEGMENTS) {
       throw invalid('file', `A file with over ${MAX_SEGMENTS} segments cannot be cleaned`);
     }
   }
@@ -87,6 +123,11 @@ export class Cutter {
     filler: Filler = '\0',
   ): void {
     this.patches.push({ start, end: Math.min(end, this.size), bytes, filler });
+  }
+
+  /** How often `overwrite` has been called. */
+  get changes(): number {
+    return this.patches.length;
   }
 
   keepAllElse(): void {
@@ -115,7 +156,10 @@ export class Cutter {
     let length = 0;
     for (const piece of this.pieces) {
       for (let done = 0; done < lengthOfPiece(piece);) {
-        const bytes = 'start' in piece ? await this.head(piece.start + done, piece.end) : piece;
+        const bytes =
+          'start' in piece
+            ? (await this.from(piece.start + done, 1)).subarray(0, lengthOfPiece(piece) - done)
+            : piece;
         gathered.push(bytes);
         done += bytes.length;
         length += bytes.length;

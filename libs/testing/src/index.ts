@@ -20,6 +20,7 @@ export { fixture } from './fixtures';
 export { Freezer, type TurnPoint } from './freezer';
 export { launchChromium } from './browser';
 export { picture, withClaimedSize } from './images';
+export { box, bytesOf, element, numbers, openElement, tiffFile } from './media-files';
 export { queryDatabase } from './database';
 export { startNginx } from './nginx';
 export { selfSignedCertificate, startSmtp } from './smtp';
