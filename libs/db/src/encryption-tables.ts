@@ -1,9 +1,16 @@
 import type { Id } from '@eludris/todel';
+import type { Generated } from 'kysely';
 import type { Flag } from './tables';
 
 export interface EncryptionTables {
   /** `generations` and `hashes` are JSON lists. `recovery` is the seed under the user's code. */
-  user_keys: { user_id: Id; hashes: string; generations: string; recovery: string };
+  user_keys: {
+    user_id: Id;
+    hashes: string;
+    generations: string;
+    recovery: string;
+    updated_at: Generated<number>;
+  };
   /** One for each encrypted conversation, sphere and restricted channel. */
   chains: {
     place_id: Id;

@@ -25,6 +25,7 @@ import { federation } from './024-federation';
 import { manyReactions } from './025-many-reactions';
 import { fileLocks } from './026-file-locks';
 import { rosters } from './029-rosters';
+import { keyTimes } from './031-key-times';
 import { blocksByPerson } from './032-blocks-by-person';
 import { visitorsBlocksAndDms } from './033-visitors-blocks-and-dms';
 import type { Migration, Repair } from './schema-kit';
@@ -61,6 +62,7 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '025-many-reactions': manyReactions,
   '026-file-locks': fileLocks,
   '029-rosters': rosters,
+  '031-key-times': keyTimes,
   '032-blocks-by-person': blocksByPerson,
 };
 
