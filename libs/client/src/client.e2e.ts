@@ -119,12 +119,10 @@ it.each(['cut', 'blackHole'])('resumes after a %s, with every message once', asy
 it('stores a message once when the answer to its first attempt is lost', async () => {
   let attempts = 0;
   const lossy = createServer(async (request, response) => {
-    const { status, bytes } = await instance.oprish.post(
-      request.url,
-      Buffer.concat(await request.toArray()),
-      request.headers,
-    );
-    if (++attempts % 2 === 1) response.destroy();
+    const { status, bytes } = await (request.method === 'GET'
+      ? instance.oprish.with({ authorization: request.headers.authorization }).get(request.url)
+      : instance.oprish.post(request.url, Buffer.concat(await request.toArray()), request.headers));
+    if (request.method === 'POST' && ++attempts % 2 === 1) response.destroy();
     else response.writeHead(status).end(bytes);
   });
   await once(lossy.listen(0, '127.0.0.1'), 'listening');

@@ -8,10 +8,10 @@ import {
   type Visit,
 } from '@eludris/todel';
 import type { Client } from './client';
-import { storeWithin } from './encryption/storage';
+import type { KeyStore } from './encryption/types';
 import { EludrisError } from './errors';
 import type { GatewayStatus } from './gateway';
-import { InstanceClient, type ClientOptions } from './instance-client';
+import { InstanceClient, type ClientOptions, type Sending } from './instance-client';
 import type { Api } from './operations';
 import type { Input } from './requests';
 import { backoffMs, Rest } from './rest';
@@ -57,8 +57,7 @@ export class ExternalClient extends InstanceClient {
   }
 
   get options(): ClientOptions {
-    const { keyStore, ...others } = this.home.options;
-    return { ...others, keyStore: keyStore && storeWithin(keyStore, this.host) };
+    return this.home.options;
   }
 
   /** While the home is connected and the user visits this host. */
@@ -89,9 +88,20 @@ export class ExternalClient extends InstanceClient {
     return `${super.filesUrl}/external/${encodeURIComponent(this.host)}`;
   }
 
-  protected override async call(name: keyof Api, input: Input, rest?: Rest): Promise<unknown> {
+  protected override async call(
+    name: keyof Api,
+    input: Input,
+    sending?: Sending,
+  ): Promise<unknown> {
     if (JOINING.includes(name) && this.home.status === 'open') await this.connect();
-    return super.call(name, input, rest);
+    return super.call(name, input, sending);
+  }
+
+  protected override async storeIn(whole: KeyStore): Promise<KeyStore> {
+    const { storeOfHost } = await import('./encryption/host-store');
+    const visit =
+      this.visit ?? (await this.home.api.findInstance({ body: { address: this.host } }));
+    return storeOfHost(whole, { ...visit, instance: this.host });
   }
 
   protected override async fetchMembers(sphere: Id): Promise<Member[]> {
@@ -148,7 +158,7 @@ export class ExternalClient extends InstanceClient {
     [this.loading, this.cursor] = [loading, undefined];
     this.updateStatus();
     // Tried once, as the pauses here end with the connection and with the host's return.
-    this.call('getSnapshot', {}, new Rest(0, 1)).then(
+    this.call('getSnapshot', {}, { rest: new Rest(0, 1) }).then(
       (dated) => this.loading === loading && this.begin(dated as DatedSnapshot, loading.events),
       (error: unknown) => {
         if (this.loading !== loading) return;

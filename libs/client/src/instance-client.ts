@@ -20,7 +20,7 @@ import { EludrisError } from './errors';
 import type { GatewayStatus } from './gateway';
 import { OPERATIONS, type Api } from './operations';
 import { exchangeFor, queryOf, type Input } from './requests';
-import { fetchBlob, Rest } from './rest';
+import { fetchBlob, Rest, type Recheck } from './rest';
 import { sendFile, type UploadOptions } from './upload';
 import type { CallOptions, VoiceCall } from './voice/call';
 
@@ -36,6 +36,11 @@ export interface ClientOptions {
   presence?: 'subscribed';
   /** Where this user's keys, and those of others, outlive the process. By default they do not. */
   keyStore?: KeyStore;
+}
+
+export interface Sending {
+  rest?: Rest;
+  recheck?: Recheck;
 }
 
 type Events = {
@@ -89,6 +94,8 @@ export abstract class InstanceClient {
       client: this,
       home: homeClient?.gate,
       api: apiOf((name, input) => this.call(name, input)),
+      send: (name, input, recheck) => this.call(name, input, { recheck }),
+      storeIn: (whole) => this.storeIn(whole),
       announce: (change) => this.emit('encryption', change),
     });
     this.api = apiOf((name, input) => this.gate.call(name, input));
@@ -195,13 +202,22 @@ export abstract class InstanceClient {
   }
 
   async upload(file: Blob, options: UploadOptions = {}): Promise<FileData> {
-    const engine = options.channelId === undefined ? undefined : await this.gate.ready();
-    const sealed = await engine?.files.upload(file, options);
-    if (sealed) return sealed;
+    const plain = async (recheck?: Recheck): Promise<FileData> => {
+      const url = `${this.filesUrl}/${options.bucket ?? 'attachments'}`;
+      const send = () => sendFile(url, this.headers(), file, options);
+      return (await this.rest.run({
+        limitKey: url,
+        isRepeatable: false,
+        send,
+        recheck,
+      })) as FileData;
+    };
     await (this.homeClient ?? this).info();
-    const url = `${this.filesUrl}/${options.bucket ?? 'attachments'}`;
-    const send = () => sendFile(url, this.headers(), file, options);
-    return (await this.rest.run({ limitKey: url, isRepeatable: false, send })) as FileData;
+    if (options.channelId === undefined) return plain();
+    return this.gate.write(options.channelId, {
+      plain,
+      sealed: ({ files }) => files.upload(file, options),
+    });
   }
 
   /** An attachment's content. An encrypted one is checked and opened. */
@@ -228,8 +244,17 @@ export abstract class InstanceClient {
     return this.token ? { Authorization: this.token } : {};
   }
 
-  protected call(name: keyof Api, input: Input, rest = this.rest): Promise<unknown> {
-    return rest.run(exchangeFor(this.apiUrl, this.headers(), name, input));
+  protected call(
+    name: keyof Api,
+    input: Input,
+    { rest = this.rest, recheck }: Sending = {},
+  ): Promise<unknown> {
+    return rest.run({ ...exchangeFor(this.apiUrl, this.headers(), name, input), recheck });
+  }
+
+  /** This instance's part of the user's key store. */
+  protected storeIn(whole: KeyStore): Promise<KeyStore> {
+    return Promise.resolve(whole);
   }
 
   protected async fetchMembers(sphere: Id): Promise<Member[]> {

@@ -15,12 +15,16 @@ export interface Answer {
   text: string;
 }
 
+/** Runs after each wait, since what was right to send before it may not be now. It throws to end the call. */
+export type Recheck = (mayHaveArrived: boolean) => Promise<void>;
+
 export interface Exchange {
   /** Calls with the same key share a rate limit. */
   limitKey: string;
   /** Whether doing it twice is the same as doing it once. */
   isRepeatable: boolean;
   send(): Promise<Answer>;
+  recheck?: Recheck;
   /** For a protocol version whose errors have another shape. */
   readError?(body: unknown): Partial<ErrorResponse> | undefined;
 }
@@ -58,6 +62,10 @@ function parse(text: string): unknown {
   }
 }
 
+/** Our own 503 means that nothing was done. After any other outage, that is not known. */
+const isUndone = ({ status, response }: EludrisError): boolean =>
+  status === 503 && response?.type === 'SERVER';
+
 /** Sends requests, waiting out rate limits and retrying where that is safe. */
 export class Rest {
   private readonly blockedUntil = new Map<string, number>();
@@ -68,9 +76,12 @@ export class Rest {
   ) {}
 
   async run(exchange: Exchange): Promise<unknown> {
-    for (let attempt = 0; ;) {
+    let [hasWaited, mayHaveArrived] = [false, false];
+    for (let attempt = 0; ; hasWaited = true) {
       const wait = (this.blockedUntil.get(exchange.limitKey) ?? 0) - Date.now();
-      if (wait > 0 && wait <= this.maxWaitMs) await sleep(wait);
+      const mustWait = wait > 0 && wait <= this.maxWaitMs;
+      if (mustWait) await sleep(wait);
+      if (mustWait || hasWaited) await exchange.recheck?.(mayHaveArrived);
 
       let error: EludrisError;
       try {
@@ -83,6 +94,7 @@ export class Rest {
       } catch (cause) {
         error = new EludrisError(0, undefined, { cause });
       }
+      mayHaveArrived ||= error.status !== 429 && !isUndone(error);
       await sleep(
         this.pauseBeforeRetry(error, exchange, error.status === 429 ? attempt : attempt++),
       );
@@ -95,14 +107,11 @@ export class Rest {
     { isRepeatable }: Exchange,
     attempt: number,
   ): number {
-    const { retry_after = Infinity, bytes_left, type } = error.response ?? {};
+    const { retry_after = Infinity, bytes_left } = error.response ?? {};
     // A file may be larger than the whole byte budget, which no waiting cures.
     if (error.status === 429 && bytes_left === undefined && retry_after <= this.maxWaitMs)
       return retry_after;
-    // Our own 503 means that nothing was done. After the others, that is not known.
-    const isSafe =
-      (error.status === 503 && type === 'SERVER') ||
-      (isRepeatable && [0, 502, 503, 504].includes(error.status));
+    const isSafe = isUndone(error) || (isRepeatable && [0, 502, 503, 504].includes(error.status));
     if (!isSafe || attempt + 1 >= this.maxAttempts) throw error;
     return backoffMs(attempt);
   }

@@ -15,8 +15,10 @@ export interface CrookedFront {
   heard: string[];
   /** By a pattern for `METHOD /path`. A lie gets the true reply, in JSON or as bytes, and gives the one to send. */
   lies: Map<RegExp, Lie>;
-  /** Sends an event that never happened to every connection. */
-  inject(op: string, d: unknown): void;
+  /** The gateway's events with these ops never arrive. */
+  withheld: Set<string>;
+  /** Sends an event that never happened to every connection. With a cursor, it changes their `state`. */
+  inject(op: string, d: unknown, s?: string): void;
 }
 
 export async function startCrookedFront({
@@ -25,6 +27,8 @@ export async function startCrookedFront({
   pandemonium,
 }: TestInstance): Promise<CrookedFront> {
   const [heard, lies] = [[] as string[], new Map<RegExp, Lie>()];
+  const withheld = new Set<string>();
+  const isWithheld = (text: string) => [...withheld].some((op) => text.includes(`"op":"${op}"`));
   async function answer(
     method: string,
     path: string,
@@ -83,7 +87,10 @@ export async function startCrookedFront({
       [upstream, client],
     ] as const)
       from
-        .on('message', (data) => to.send(data, { binary: false }))
+        .on(
+          'message',
+          (data: Buffer) => isWithheld(data.toString()) || to.send(data, { binary: false }),
+        )
         .on('close', () => to.terminate())
         .on('error', () => undefined);
   });
@@ -93,7 +100,7 @@ export async function startCrookedFront({
     server.close().closeAllConnections();
   });
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const inject = (op: string, d: unknown) =>
-    sockets.clients.forEach((client) => client.send(JSON.stringify({ op, d })));
-  return { url, heard, lies, inject };
+  const inject = (op: string, d: unknown, s?: string) =>
+    sockets.clients.forEach((client) => client.send(JSON.stringify({ op, d, s })));
+  return { url, heard, lies, withheld, inject };
 }

@@ -4,23 +4,31 @@ import {
   type Comment,
   type Id,
   type Invite,
+  type Poll,
   type Post,
   type PostHit,
 } from '@eludris/todel';
-import { EludrisError, EncryptionError } from '../errors';
+import { EncryptionError } from '../errors';
 import type { Api } from '../operations';
 import { letIn, revokeInvite, setAdmin, signInvite } from './admitting';
 import type { Engine } from './engine';
+import { labelled } from './fields';
 import type { Input } from './gate';
-import type { Held, Item } from './loaded';
+import type { Held } from './loaded';
+import { openReply, sphereOfWritten } from './replies';
 import type { Room } from './room';
-import type { Wanted, Writing } from './writer';
+import type { HandledCall, ItemKind, WritingCall } from './treatments';
+import type { Wanted } from './writer';
 
-/** `send` makes the call as it is, or with another body. */
-type Handler = (
+/** Makes the call as it is, or with another body. */
+export type Send = (body?: unknown) => Promise<unknown>;
+type Handler = (engine: Engine, input: Input, send: Send) => Promise<unknown>;
+/** It has no way to send the caller's own body. */
+type Sealer = (
   engine: Engine,
   input: Input,
-  send: (body?: unknown) => Promise<unknown>,
+  placeId: Id,
+  send: (sealed: Wanted) => Promise<unknown>,
 ) => Promise<unknown>;
 
 /** An inbox fetches no more than this of what it lists. */
@@ -32,70 +40,52 @@ const sphereIn = ({ places }: Engine, { sphere, sphereId }: Input): Promise<Id> 
 const placeIn = async (engine: Engine, input: Input): Promise<Id> =>
   input.channelId === undefined ? sphereIn(engine, input) : Number(input.channelId);
 
-/** Gives nothing where it is not encrypted. */
-async function find(engine: Engine, input: Input): Promise<Held | undefined> {
-  const id = Number(input.messageId ?? input.commentId ?? input.postId);
-  if (input.channelId !== undefined && !(await engine.places.isEncrypted(Number(input.channelId))))
-    return undefined;
-  const name =
-    'messageId' in input ? 'getMessage' : 'commentId' in input ? 'getComment' : 'getPost';
-  const { channelId, messageId, commentId, postId } = input;
-  if (!engine.reader.loaded.get(id)?.opened) {
-    const item = (await engine.call(name, { channelId, messageId, commentId, postId })) as Item;
-    // What is encrypted may not have been known to be so until now.
-    if (
-      'sphere_id' in item &&
-      !engine.places.isPinned(item.sphere_id) &&
-      (await engine.places.isEncrypted(item.sphere_id))
-    )
-      await engine.reader.open([item]);
-  }
-  return engine.reader.loaded.get(id);
+/** Fetches it if need be. Gives nothing where the instance shows something else for it. */
+async function find(
+  { client: { api }, reader }: Engine,
+  kind: ItemKind,
+  id: Id,
+  placeId: Id,
+): Promise<Held | undefined> {
+  const held = () => {
+    const found = reader.loaded.get(id);
+    return found?.placeId === placeId ? found : undefined;
+  };
+  if (held()?.opened) return held();
+  if (kind === 'message') await api.getMessage({ channelId: placeId, messageId: id });
+  else await (kind === 'post' ? api.getPost({ postId: id }) : api.getComment({ commentId: id }));
+  return held();
 }
 
 const creating =
-  (kind: Writing['kind']): Handler =>
-  async (engine, input, send) => {
-    const { places, writer } = engine;
+  (kind: ItemKind): Sealer =>
+  async (engine, input, placeId, send) => {
     const postId = kind === 'comment' ? Number(input.postId) : undefined;
-    const placeId =
-      postId === undefined ? await placeIn(engine, input) : (await find(engine, input))?.placeId;
-    if (placeId === undefined) return send();
-    const sealed = () =>
-      writer.write({ placeId, kind, postId, wanted: input.body as Wanted }, send);
-    if (await places.isEncrypted(placeId)) return sealed();
-    return send().catch(async (error: unknown) => {
-      if (!(error instanceof EludrisError && error.response?.value_name === 'ciphertext'))
-        throw error;
-      await places.chainFor(placeId, { isFresh: true });
-      return sealed();
-    });
+    if (postId !== undefined) await find(engine, 'post', postId, placeId);
+    return engine.writer.write({ placeId, kind, postId, wanted: input.body as Wanted }, send);
   };
 
 const editing =
-  (kind: Writing['kind']): Handler =>
-  async (engine, input, send) => {
+  (kind: ItemKind): Sealer =>
+  async (engine, input, placeId, send) => {
     const wanted = input.body as Wanted;
-    const { title, content, attachments, embeds, components } = wanted;
+    const { title, content, attachments, embeds, components, tag_ids, pinned, locked } = wanted;
     const isText =
       content !== undefined ||
       (title ?? attachments ?? embeds ?? components ?? undefined) !== undefined;
-    const held = isText ? await find(engine, input) : undefined;
-    if (!held && isText && engine.places.isPinned(Number(input.channelId)))
+    if (!isText) return send({ tag_ids, pinned, locked });
+    const held = await find(engine, kind, Number(input[`${kind}Id`]), placeId);
+    if (!held)
       throw new EncryptionError(
         'tampered',
         'The instance shows another message than was asked for.',
       );
-    if (!held) return send();
     if (!held.opened)
       throw new EncryptionError(
         'refused',
         'Only what was encrypted, and opens on this device, can be edited.',
       );
-    return engine.writer.write(
-      { placeId: held.placeId, kind, wanted, earlier: held.opened.value },
-      send,
-    );
+    return engine.writer.write({ placeId, kind, wanted, earlier: held.opened.value }, send);
   };
 
 function hitOf({ reader }: Engine, written: Post | Comment): PostHit {
@@ -114,16 +104,37 @@ function hitOf({ reader }: Engine, written: Post | Comment): PostHit {
 
 /** The words never reach the instance. */
 const searching =
-  (scope: 'channel' | 'sphere' | 'posts'): Handler =>
-  async (engine, input, send) => {
-    const [{ places, reader }, id] = [engine, await placeIn(engine, input)];
-    if (!(await places.isEncrypted(id))) return send();
+  (scope: 'channel' | 'sphere' | 'posts'): Sealer =>
+  (engine, input, id) => {
+    const { places, reader } = engine;
     const found = reader.loaded.search(
       (placeId) => (scope === 'sphere' ? places.sphereOf(placeId) : placeId) === id,
       input,
     );
-    return scope === 'posts' ? found.map((item) => hitOf(engine, item as Post | Comment)) : found;
+    return Promise.resolve(
+      scope === 'posts' ? found.map((item) => hitOf(engine, item as Post | Comment)) : found,
+    );
   };
+
+const noCommands: Sealer = () =>
+  Promise.reject(
+    new EncryptionError('refused', "A bot's commands are not encrypted, and cannot be used here."),
+  );
+
+/** What takes the place of each write in an encrypted place. */
+const SEALED: Record<WritingCall, Sealer> = {
+  postMessage: creating('message'),
+  createPost: creating('post'),
+  createComment: creating('comment'),
+  patchMessage: editing('message'),
+  editPost: editing('post'),
+  editComment: editing('comment'),
+  searchMessages: searching('channel'),
+  searchSphere: searching('sphere'),
+  searchPosts: searching('posts'),
+  createInteraction: noCommands,
+  answerInteraction: noCommands,
+};
 
 /** The call has succeeded. What could not follow from it shows in `place`, and is tried again by the next send. */
 const thenInRoster =
@@ -145,44 +156,45 @@ const expelling = thenInRoster(async (engine, room, input) => {
   if (userId !== engine.own.held.userId) await room.expel(userId);
 });
 
-export const HANDLERS: Partial<Record<keyof Api, Handler>> = {
-  postMessage: creating('message'),
-  createPost: creating('post'),
-  createComment: creating('comment'),
-  patchMessage: editing('message'),
-  editPost: editing('post'),
-  editComment: editing('comment'),
-  searchMessages: searching('channel'),
-  searchSphere: searching('sphere'),
-  searchPosts: searching('posts'),
-
+const handlers: Record<HandledCall, Handler> = {
   async getPostInbox(engine, input, send) {
+    const sphereId = await sphereIn(engine, input);
+    if (!(await engine.places.isEncrypted(sphereId))) return send();
     const hits = (await send()) as PostHit[];
-    if (!(await engine.places.isEncrypted(await sphereIn(engine, input)))) return hits;
-    for (const { id, post_id } of hits.slice(0, MAX_FETCHED_HITS))
-      for (const wanted of [{ postId: post_id }, ...(id === post_id ? [] : [{ commentId: id }])])
-        await find(engine, wanted).catch(() => undefined);
-    return hits.map((hit) =>
-      hitOf(engine, {
-        ...hit,
-        content: null,
-        ...engine.reader.loaded.get(hit.id)?.item,
-      } as Comment),
+    for (const { id, post_id } of hits.slice(0, MAX_FETCHED_HITS)) {
+      await find(engine, 'post', post_id, sphereId).catch(() => undefined);
+      if (id !== post_id) await find(engine, 'comment', id, sphereId).catch(() => undefined);
+    }
+    return hits.map((hit) => {
+      const held = engine.reader.loaded.get(hit.id);
+      const item = held?.placeId === sphereId ? held.item : undefined;
+      return hitOf(engine, { ...hit, content: null, ...item } as Comment);
+    });
+  },
+  async votePoll(engine, input, send) {
+    const postId = Number(input.postId);
+    const sphereId =
+      (await sphereOfWritten(engine, postId)) ??
+      engine.places.lookup.placeOf(postId) ??
+      (await engine.client.api.getPost({ postId })).sphere_id;
+    if (!engine.places.isPinned(sphereId)) return send();
+    const post = (await find(engine, 'post', postId, sphereId))?.item as Post | undefined;
+    const poll = (await send()) as Poll;
+    return labelled(
+      poll,
+      post?.poll?.options.map(({ text }) => text) ?? poll.options.map(() => ''),
     );
   },
-  async createInteraction({ places }, { channelId }, send) {
-    if (!(await places.isEncrypted(Number(channelId)))) return send();
-    throw new EncryptionError(
-      'refused',
-      "A bot's commands are not encrypted, and cannot be used here.",
-    );
-  },
-  createReport({ reader }, { body }, send) {
+  createReport({ reader: { loaded } }, { body }, send) {
     const report = body as { id: Id; type: string };
-    const opened = ['USER', 'SPHERE'].includes(report.type)
-      ? undefined
-      : reader.loaded.get(report.id)?.opened;
-    return send({ disclosure: opened?.disclosure(), ...report });
+    const { opened } = loaded.get(report.id) ?? {};
+    if (opened?.value.kind.toUpperCase() !== report.type) return send();
+    if (loaded.isAmbiguous(report.id))
+      throw new EncryptionError(
+        'tampered',
+        'The instance has shown two things under this ID, and a report could give the wrong one away.',
+      );
+    return send({ disclosure: opened.disclosure(), ...report });
   },
 
   deleteMember: expelling,
@@ -204,3 +216,28 @@ export const HANDLERS: Partial<Record<keyof Api, Handler>> = {
   },
   logOut: (engine, _input, send) => send().then(() => engine.methods.forget()),
 };
+export const HANDLERS: Partial<Record<keyof Api, Handler>> = handlers;
+
+export async function handle(
+  engine: Engine,
+  name: keyof Api,
+  input: Input,
+  send: Send,
+): Promise<unknown> {
+  // Without it no link can be signed, which the handler says where that matters.
+  await engine.learnOwnId().catch(() => undefined);
+  return handlers[name as HandledCall](engine, input, send);
+}
+
+export async function seal(
+  engine: Engine,
+  name: WritingCall,
+  input: Input,
+  placeId: Id,
+): Promise<unknown> {
+  const call = engine.api[name] as (input: Input) => Promise<unknown>;
+  await engine.learnOwnId().catch(() => undefined);
+  return SEALED[name](engine, input, placeId, async (body) =>
+    openReply(engine, name, input, await call({ ...input, body })),
+  );
+}

@@ -44,13 +44,8 @@ export class Files {
 
   constructor(private readonly parts: Parts) {}
 
-  /** Gives nothing where the place is not encrypted. */
-  async upload(
-    file: Blob,
-    { channelId = -1, name, onProgress }: UploadOptions,
-  ): Promise<FileData | undefined> {
-    const { places, client, storage } = this.parts;
-    if (!(await places.isEncrypted(channelId))) return undefined;
+  async upload(file: Blob, { name, onProgress }: UploadOptions): Promise<FileData> {
+    const { client, storage } = this.parts;
     const clean = await (await import('@eludris/metadata')).cleanBlob(file);
     const { encrypted, secret, hash } = await encryptFile(clean);
     const { id, key = '' } = await client.upload(encrypted, {

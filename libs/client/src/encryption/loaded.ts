@@ -25,14 +25,31 @@ const folded = (text: string): string =>
 
 export class Loaded {
   private readonly held = new Map<Id, Held>();
+  /** The IDs of what has been shown in plain places. */
+  private readonly plain = new Set<Id>();
+  private readonly ambiguous = new Set<Id>();
+
+  /** Whether the instance has given this ID to two things, so that it is not known which one a caller means. */
+  isAmbiguous(id: Id): boolean {
+    return this.ambiguous.has(id);
+  }
+
+  notePlain(id: Id): void {
+    if (this.held.has(id)) this.ambiguous.add(id);
+    const [oldest = 0] = this.plain.add(id);
+    if (this.plain.size > MAX_LOADED) this.plain.delete(oldest);
+  }
 
   get(id: Id): Held | undefined {
     return this.held.get(id);
   }
 
   put(held: Held): void {
-    this.held.delete(held.item.id);
-    this.held.set(held.item.id, held);
+    const { id } = held.item;
+    const earlier = this.held.get(id)?.placeId ?? held.placeId;
+    if (earlier !== held.placeId || (held.opened && this.plain.has(id))) this.ambiguous.add(id);
+    this.held.delete(id);
+    this.held.set(id, held);
     const [oldest = 0] = this.held.keys();
     if (this.held.size > MAX_LOADED) this.held.delete(oldest);
   }

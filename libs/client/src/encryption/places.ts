@@ -3,15 +3,17 @@ import {
   channelsOf,
   isRestricted,
   peopleIn,
-  type Channel,
   type Id,
   type Sphere,
+  type SphereChannel,
 } from '@eludris/todel';
-import { EludrisError } from '../errors';
+import { EncryptionError } from '../errors';
 import type { Host } from './gate';
+import { orNothing, type Finding, type PlaceLookup } from './place-lookup';
+import { listingsOf, type Listing, type Shown } from './shown';
 import type { Storage } from './storage';
 
-/** A client without a connection hears of no change, so it asks again this often before it sends in the clear. */
+/** A client without a connection hears of no change, so it asks again this often who is in an encrypted place. */
 const UNCONNECTED_MS = 10_000;
 const MAX_FETCHED = 1000;
 
@@ -20,12 +22,18 @@ interface Pin {
   sphere?: Id;
   /** That it has a chain of its own. */
   own?: true;
+  /** For a sphere, which keeps it for life. */
+  slug?: string;
 }
 
-type Shown = Channel | Sphere;
+/** A dishonest instance may mix the fields of the kinds. */
+type Claimed = Pick<Shown, 'id'> &
+  Partial<Pick<SphereChannel, 'sphere_id' | 'own_keys'> & Pick<Sphere, 'encrypted' | 'slug'>>;
 
 export class Places {
   private pins: Record<string, Pin | undefined> = {};
+  /** Those that an encrypted sphere has listed, though they were pinned as being elsewhere. */
+  private readonly disputed = new Set<Id>();
   private readonly fetched = new Map<Id, { at: number; shown: Shown | undefined }>();
 
   constructor(
@@ -41,6 +49,21 @@ export class Places {
     await this.storage.set('places', this.pins);
   }
 
+  get lookup(): PlaceLookup {
+    return this.host.lookup;
+  }
+
+  get hasAny(): boolean {
+    return Object.keys(this.pins).length > 0;
+  }
+
+  get spheres(): Id[] {
+    const ids = Object.entries(this.pins).map(([id, pin]) =>
+      pin?.slug ? Number(id) : pin?.sphere,
+    );
+    return [...new Set(ids)].filter((id) => id !== undefined);
+  }
+
   isPinned(id: Id): boolean {
     return this.pins[id] !== undefined;
   }
@@ -53,17 +76,21 @@ export class Places {
     if (this.mark(id, { sphere, own })) await this.save();
   }
 
-  async note(all: Shown[]): Promise<void> {
-    const marked = all
-      .flatMap((shown): Shown[] =>
-        'categories' in shown ? [shown, ...channelsOf(shown)] : [shown],
-      )
-      .filter((shown) =>
-        'sphere_id' in shown
-          ? this.isPinned(shown.sphere_id) &&
-            this.mark(shown.id, { sphere: shown.sphere_id, own: shown.own_keys })
-          : shown.encrypted && this.mark(shown.id, { own: true }),
+  note(all: Shown[]): Promise<void> {
+    return this.noteListed(listingsOf(all));
+  }
+
+  async noteListed(listings: Listing[]): Promise<void> {
+    const marked = listings.filter(({ place, sphereId }) => {
+      const { id, sphere_id, own_keys, encrypted, slug } = place as Claimed;
+      const sphere = [sphereId, sphere_id].find(
+        (each) => each !== undefined && this.isPinned(each),
       );
+      if (sphere === undefined || sphere === id)
+        return encrypted && this.mark(id, { own: true, slug });
+      if (this.isPinned(id) && this.sphereOf(id) !== sphere) this.disputed.add(id);
+      return this.mark(id, { sphere, own: own_keys });
+    });
     if (marked.length > 0) await this.save();
   }
 
@@ -76,14 +103,34 @@ export class Places {
   /** The chain that a new message goes under, or would if encryption were on. */
   async chainFor(id: Id, { isFresh = false } = {}): Promise<Id> {
     const shown = await this.show(id, isFresh);
+    if (this.disputed.has(id))
+      throw new EncryptionError('tampered', 'The instance shows this channel in two places.');
     if (this.pins[id]?.own) return id;
     const sphere = this.sphereOf(id) ?? (shown && 'sphere_id' in shown ? shown.sphere_id : id);
     return shown && 'sphere_id' in shown && this.isPinned(id) && isRestricted(shown) ? id : sphere;
   }
 
+  /** It throws where that cannot be found out. */
   async isEncrypted(id: Id): Promise<boolean> {
-    if (!this.isPinned(id)) await this.show(id);
-    return this.isPinned(id);
+    if (this.isPinned(id)) return true;
+    // Any event can have put a channel into `state`, not only those that are meant to.
+    await this.note(
+      this.host.client.state?.spheres.filter((sphere) => this.isPinned(sphere.id)) ?? [],
+    );
+    return this.isPinned(id) || this.take(id, await this.host.lookup.find(id));
+  }
+
+  /** Tells whether the place is encrypted, by that and by the pins. */
+  async take(id: Id, { rootId, isEncrypted }: Finding): Promise<boolean> {
+    if (isEncrypted) await this.pin(rootId, { own: true });
+    if (!this.isPinned(rootId)) return this.isPinned(id);
+    if (id !== rootId) await this.pin(id, { sphere: rootId });
+    this.fetched.delete(id);
+    return true;
+  }
+
+  async refresh(id: Id): Promise<void> {
+    await this.show(id, true);
   }
 
   /** Those whom a DM or a group is shown to have. */
@@ -94,17 +141,25 @@ export class Places {
 
   /** For a `:sphere` parameter, which can be a slug. */
   async sphereIdOf(sphere: Id | string): Promise<Id> {
-    if (/^\d+$/.test(`${sphere}`)) return Number(sphere);
-    const known = this.host.client.state?.spheres.find(
-      ({ slug }) => slug === `${sphere}`.toLowerCase(),
-    );
-    return (known ?? (await this.host.api.getSphere({ sphere, members: 'lazy' }))).id;
+    const id = await this.host.lookup.sphereIdOf(sphere);
+    const slug = `${sphere}`.toLowerCase();
+    if (Object.entries(this.pins).some(([other, pin]) => pin?.slug === slug && other !== `${id}`))
+      throw new EncryptionError(
+        'refused',
+        `This device knows ${slug} as another sphere, which is encrypted. Name the one that you mean by its ID.`,
+      );
+    return id;
   }
 
-  private mark(id: Id, { sphere, own }: Pin): boolean {
+  private mark(id: Id, { sphere, own, slug }: Pin): boolean {
     const old = this.pins[id];
-    this.pins[id] = { sphere: old ? old.sphere : sphere, own: old?.own ?? own };
-    return !old || (!!own && !old.own);
+    const pin = {
+      sphere: old ? old.sphere : sphere,
+      own: old?.own ?? own,
+      slug: old?.slug ?? slug,
+    };
+    this.pins[id] = pin;
+    return !old || pin.own !== old.own || pin.slug !== old.slug;
   }
 
   private async show(id: Id, isFresh = false): Promise<Shown | undefined> {
@@ -121,9 +176,6 @@ export class Places {
     if (!isFresh && cached && Date.now() - cached.at < UNCONNECTED_MS) return cached.shown;
 
     const { api } = this.host;
-    const orNothing = (error: unknown): undefined => {
-      if (!(error instanceof EludrisError && error.status === 404)) throw error;
-    };
     const sphereAt = (sphere: Id) => api.getSphere({ sphere, members: 'lazy' }).catch(orNothing);
     const shown =
       (await api.getChannel({ channelId: id }).catch(orNothing)) ?? (await sphereAt(id));

@@ -11,10 +11,19 @@ export const HostName = Type.String({
 
 export const Handle = Type.String({ maxLength: 240, examples: ['ada@chat.example.org'] });
 
+const KeyFingerprint = Type.String({
+  description: "The SHA-256 of an instance's public key, in base64url.",
+});
+
 export const Visit = Type.Object(
   {
     instance: HostName,
     url: Type.String({ description: 'Its Oprish, as your home has confirmed it.' }),
+    fingerprint: Type.Optional(KeyFingerprint),
+    first_name: Type.Optional({
+      ...HostName,
+      description: 'The name under which your home met it, if it has moved since.',
+    }),
     status: Type.Enum(['ONLINE', 'AWAY', 'BLOCKED', 'NONE'], {
       description: "`BLOCKED` is by your home's operator. With `NONE` you are not visiting it.",
     }),
@@ -55,9 +64,7 @@ export const PlacedRelationship = Type.Object(
 );
 export type PlacedRelationship = Static<typeof PlacedRelationship>;
 
-const Fingerprint = Nullable(
-  Type.String({ description: "The SHA-256 of an instance's public key, in base64url." }),
-);
+const Fingerprint = Nullable(KeyFingerprint);
 
 export const PeerReport = Type.Object(
   {
