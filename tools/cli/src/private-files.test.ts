@@ -101,19 +101,32 @@ describe('the folder of a deployment', () => {
 
 describeWith(['setpriv', ...(process.getuid() === 0 ? [] : ['a root shell'])], 'owners', () => {
   const OTHER_USER = 12_345;
+  const WITHOUT_CHMOD_OF_OTHERS = ['setpriv', '--bounding-set=-fowner', ...LOOSE];
 
   it('starts on a volume whose modes it may not change, and says what is open', async () => {
     const { instance, data } = await withOpenDataFolder();
     await eludris(instance.folder, ['static', 'add', 'Eludris.toml']);
     await run('chmod', ['-R', 'a+rwX', data]);
     await run('chown', ['-R', `${OTHER_USER}`, data]);
-    const { output } = await start(instance, ['setpriv', '--bounding-set=-fowner', ...LOOSE]);
+    const { output } = await start(instance, WITHOUT_CHMOD_OF_OTHERS);
     expect(output).toMatch(/"warn".*Other users .* can read \S*eludris\.db\b/);
     expect(output).toMatch(/"warn".*Other users .* can read \S*files\b/);
 
     await ok(instance.effis.upload('Private'));
     const [blob] = instance.filesOnDisk();
     expect(modeOf(data, 'files', blob)).toBe(0o600);
+  });
+
+  it('closes its own folders where files/ is a mount point of another owner', async () => {
+    const { instance, data } = await withOpenDataFolder();
+    await eludris(instance.folder, ['static', 'add', 'Eludris.toml']);
+    await run('chmod', ['-R', 'a+rX', data]);
+    chownSync(join(data, 'files'), OTHER_USER, OTHER_USER);
+    const { output } = await start(instance, WITHOUT_CHMOD_OF_OTHERS);
+    expect(['.', 'static', 'tmp'].map((name) => modeOf(data, 'files', name))).toEqual([
+      0o755, 0o700, 0o700,
+    ]);
+    expect(output).not.toContain('Other users');
   });
 
   it("gives what root adds to the instance's own user, who could not read it otherwise", async () => {
