@@ -12,8 +12,12 @@ export function requirePasswordsOn({ passwords }: Pick<Settings, 'passwords'>): 
   if (!passwords) throw forbidden('This instance takes no passwords. Sign in through its provider');
 }
 
-/** A mailbox must not stand in for a provider that has shut someone out. */
-export const mayResetPassword = ({ password_hash }: Account): boolean => password_hash !== null;
+/**
+ * A mailbox must not stand in for a provider that has shut someone out. An address that is not
+ * confirmed may be a stranger's, so it resets only a new account, which holds nothing yet.
+ */
+export const mayResetPassword = ({ password_hash, verified, erase_at }: Account): boolean =>
+  password_hash !== null && (verified === 1 || erase_at !== null);
 
 export async function confirmedUntil(db: Queries, { sessionId }: Caller): Promise<number | null> {
   const session = await db

@@ -53,6 +53,11 @@ it.each(['closed', 'invite'])(
     }
     expect(answered).toEqual(['/', '/invites/{code}', '/welcome']);
 
+    // Anyone could guess a verified sphere's namespace.
+    await instance.query(`update spheres set namespace = 'garden' where id = ${sphere.id}`);
+    const lookUp = async (who) => (await who.get('/invites/Garden')).status;
+    expect([await lookUp(api), await lookUp(ada)]).toEqual([401, 200]);
+
     const avatar = await effis
       .with({ authorization: ada.token })
       .upload(picture, 'a.png', '/v0.4/avatars');

@@ -143,6 +143,20 @@ describeWith(['openssl'], 'an account that has not confirmed its address', () =>
     ]);
   });
 
+  it('cannot be taken over from a new address that was mistyped', async () => {
+    const [user, email] = [await signUp(), 'stranger@example.org'];
+    await confirm(user);
+    await ok(user.patch('/users', { password, email }));
+    const ask = () => ok(instance.api.post('/users/reset-password', { email }));
+    const resets = () =>
+      instance.query(`select code from codes where user_id = ${user.id} and purpose = 'reset'`);
+    await ask();
+    expect(await resets()).toEqual([]);
+    await confirm(user, email);
+    await ask();
+    expect(await resets()).toHaveLength(1);
+  });
+
   it('is not barred without mail, and neither is one from that time or from the command', async () => {
     const waiting = await signUp();
     instance.configure(settings);

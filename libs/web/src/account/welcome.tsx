@@ -233,7 +233,7 @@ export function Welcome({ info }: { info: InstanceInfo }): JSX.Element {
             <p class="muted">{info.description ?? 'A place to talk that is all your own.'}</p>
           </>
         )}
-        <Problem error={error} wording={DEAD_INVITE} />
+        <Problem error={error} wording={{ ...DEAD_INVITE, 401: 'Log in to see this sphere.' }} />
         {notice && (
           <p class="banner" role="status">
             {notice}
