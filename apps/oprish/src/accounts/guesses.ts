@@ -1,4 +1,5 @@
 import type { Account } from '@eludris/chat';
+import { countRows } from '@eludris/db';
 import type { ApiRequest, Caller } from '@eludris/http';
 import type { Id } from '@eludris/todel';
 import pLimit, { type LimitFunction } from 'p-limit';
@@ -29,17 +30,18 @@ async function inTurnAt(
  * Checks a log-in's password. A wrong one counts against the address and against the account, and a
  * right one against neither. Those from one address queue up, or many right ones at once would be refused.
  */
-export function checkGuess(
-  { config }: Context,
+export async function checkGuess(
+  { config, database }: Context,
   { client, meter }: Pick<ApiRequest, 'client' | 'meter'>,
   account: Account | undefined,
   { identifier, password }: { identifier: string; password: string },
 ): Promise<Account> {
   const atOnce = Math.ceil(config.rateLimits.v04.oprish.create_session.limit / PROCESSES);
-  const ofAccount = meter('create_session', {
-    subject: `${account?.id ?? identifier}`,
-    quiet: true,
-  });
+  // Counted apart, or anyone could keep a user out for good with a few wrong guesses a minute.
+  const isFamiliar =
+    (await countRows(database.db, 'sessions', { user_id: account?.id ?? -1, ip: client.ip })) > 0;
+  const subject = `${account?.id ?? identifier}${isFamiliar ? ' familiar' : ''}`;
+  const ofAccount = meter('create_session', { subject, quiet: true });
   return inTurnAt(client.network, atOnce, () =>
     meter('create_session').countingFailure(() =>
       ofAccount.countingFailure(() => requirePassword(account, password)),

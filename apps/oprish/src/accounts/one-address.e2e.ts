@@ -83,6 +83,13 @@ it('takes three wrong passwords for an account, from any number of addresses', a
     ...Array(3).fill(401),
     ...Array(5).fill(429),
   ]);
+  // Strangers cannot keep its user out where they are logged in already.
+  expect(
+    await statusesOf(
+      logIn(instance.api.from('198.51.100.9'), 'pupil21', password),
+      logIn(instance.api, 'pupil21', password),
+    ),
+  ).toEqual([429, 201]);
 });
 
 it('still limits connects that never authenticate, and those of one user', async () => {
