@@ -99,6 +99,8 @@ interface FileTables {
   anonymous_uploads: { file_id: Id; address_hash: string; access_key: string };
   /** For each uploader and each peer their files, and under -1 the instance's distinct contents. */
   storage_usage: { owner_id: Id; bytes: number; files: number };
+  /** What `eludris import` has taken, even if it is gone since: an upload's old ID, or a static file's key. */
+  imported_files: { name: string };
   /** Whose avatar or banner each file was first, so that erasure finds the earlier ones. */
   portraits: { file_id: Id; user_id: Id };
   /** Stored objects that nothing refers to yet, or any more. Those without a writer are garbage. */

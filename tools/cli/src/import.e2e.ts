@@ -93,6 +93,12 @@ describeWith(['mariadbd', 'redis-server'], 'moving in from the original', () => 
         'Imported 1 files. 4 were here already, and 1 could not',
       );
       expect((await effis.get(`/${lost}`)).bytes.toString()).toBe('found');
+
+      await instance.cli(['attachments', 'remove', text]);
+      await instance.cli(['static', 'remove', 'logo.txt']);
+      expect((await runImport()).output).toContain('Imported 0 files');
+      for (const path of [`/${text}/data`, '/static/logo.txt'])
+        expect((await effis.get(path)).status).toBe(404);
       expect(await queryDatabase(url, 'checksum table files')).toEqual(checksum);
     },
   );

@@ -1,7 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SetupError, withoutPassword } from '@eludris/config';
-import { connectForeign } from '@eludris/db';
+import { connectForeign, countRows } from '@eludris/db';
 import { staticKey, type FileStore } from '@eludris/files';
 import { ApiError, errorMessage, FILE_BUCKETS } from '@eludris/todel';
 import { isNewStatic } from './files';
@@ -11,6 +11,8 @@ import { INCOMPLETE, Progress } from './progress';
 import { openInput } from './streams';
 
 const PAGE_ROWS = 5000;
+/** What a crash leaves unrecorded is still here, and the next run records it. */
+const RECORD_ROWS = 200;
 
 /** The IDs are 128-bit text in 0.3.2 and 64-bit numbers in 0.3.3. We read both as text. */
 interface OriginalFile {
@@ -83,14 +85,31 @@ export async function importOriginal(databaseUrl: string, folder: string): Promi
       `--files must name the original's files folder, and ${folder} is no folder.`,
     );
   }
-  await withAnyInstance(async ({ files }) => {
+  await withAnyInstance(async ({ files, database }) => {
     const progress = new Progress('Importing');
     const refusals: string[] = [];
     let takenBefore = 0;
 
-    async function attempt(what: string, take: () => Promise<number | undefined>): Promise<void> {
+    const unrecorded: { name: string }[] = [];
+    async function record(): Promise<void> {
+      const rows = unrecorded.splice(0);
+      if (rows.length > 0)
+        await database.transact(({ db }) =>
+          db.replaceInto('imported_files').values(rows).execute(),
+        );
+    }
+
+    /** Whatever was taken once is not taken again, or a file that an admin has removed would be back. */
+    async function attempt(
+      what: string,
+      name: string,
+      take: () => Promise<number | undefined>,
+    ): Promise<void> {
+      if ((await countRows(database.db, 'imported_files', { name })) > 0) return void takenBefore++;
+      if (unrecorded.length === RECORD_ROWS) await record();
       try {
         const size = await take();
+        unrecorded.push({ name });
         if (size === undefined) return void takenBefore++;
         progress.files++;
         progress.bytes += size;
@@ -106,15 +125,17 @@ export async function importOriginal(databaseUrl: string, folder: string): Promi
     try {
       for await (const row of originalFiles(databaseUrl)) {
         progress.rows++;
-        await attempt(`${row.bucket}/${row.id}`, () => takeUpload(files, folder, row));
+        await attempt(`${row.bucket}/${row.id}`, row.id, () => takeUpload(files, folder, row));
       }
       const hasStatics = (await readdir(folder)).includes('static');
       for (const name of hasStatics ? await readdir(join(folder, 'static')) : []) {
-        await attempt(`static/${name}`, () => takeStatic(files, folder, name));
+        const key = `static/${name}`;
+        await attempt(key, key, () => takeStatic(files, folder, name));
       }
     } finally {
       progress.stop();
       for (const refusal of refusals) print(refusal);
+      await record();
     }
     print(
       `Imported ${progress.files} files. ${takenBefore} were here already, and ${refusals.length} could not be taken.`,

@@ -24,6 +24,7 @@ import { encryption } from './023-encryption';
 import { federation } from './024-federation';
 import { manyReactions } from './025-many-reactions';
 import { fileLocks } from './026-file-locks';
+import { earlierImports, importedFiles } from './028-imported-files';
 import { rosters } from './029-rosters';
 import { keyTimes } from './031-key-times';
 import { blocksByPerson } from './032-blocks-by-person';
@@ -36,6 +37,7 @@ export const REPAIRS: Record<string, Repair> = {
   '012-bots-of-the-banned': botsOfTheBanned,
   '014-storage-total': storageTotal,
   '019-forums': forums,
+  '028-imported-files-earlier': earlierImports,
   '033-visitors-blocks-and-dms': visitorsBlocksAndDms,
 };
 
@@ -61,6 +63,7 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '024-federation': federation,
   '025-many-reactions': manyReactions,
   '026-file-locks': fileLocks,
+  '028-imported-files': importedFiles,
   '029-rosters': rosters,
   '031-key-times': keyTimes,
   '032-blocks-by-person': blocksByPerson,
