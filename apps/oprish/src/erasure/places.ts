@@ -2,34 +2,18 @@ import { spheresOf } from '@eludris/chat';
 import type { RowOf, Work } from '@eludris/db';
 import type { Id } from '@eludris/todel';
 import { removeParticipant } from '../people/conversations';
+import { heirToSphere } from '../people/heirs';
 import { removeMember } from '../spheres/membership';
 import { deleteSphere, handOver } from '../spheres/spheres';
 
 export const PLACES_PER_TURN = 5;
 
-/** The longest-standing member who is no visitor. A report must not be a way to get a sphere, so its reporters are passed over. */
-const heirTo = ({ db }: Work, { id }: RowOf<'spheres'>) =>
-  db
-    .selectFrom('members')
-    .select('user_id')
-    .where('sphere_id', '=', id)
-    .where('user_id', 'not in', db.selectFrom('users').select('id').where('deleted_at', '>', 0))
-    .where('user_id', 'not in', db.selectFrom('visitors').select('user_id'))
-    .where(
-      'user_id',
-      'not in',
-      db.selectFrom('reports').select('reporter_id').where('target_id', '=', id),
-    )
-    .orderBy('join_id')
-    .limit(1)
-    .executeTakeFirst();
-
 /** A sphere of their own passes on, or ends if it has no heir. */
 async function leaveSphere(work: Work, sphere: RowOf<'spheres'>, userId: Id): Promise<void> {
   if (sphere.owner_id === userId) {
-    const heir = await heirTo(work, sphere);
-    if (!heir) return deleteSphere(work, sphere);
-    await handOver(work, sphere, heir.user_id);
+    const heir = await heirToSphere(work.db, sphere.id);
+    if (heir === undefined) return deleteSphere(work, sphere);
+    await handOver(work, sphere, heir);
   }
   await removeMember(work, sphere.id, userId);
 }

@@ -7,7 +7,8 @@ import { eraseAccount } from './erase';
 export const deleteAccount = route({
   method: 'DELETE',
   path: '/users',
-  summary: 'Erase your account. Each sphere that you own passes to its longest-standing member.',
+  summary:
+    'Erase your account. Each sphere that you own passes to the person who has been in it longest.',
   auth: 'required',
   admitsUnconfirmed: true,
   bucket: 'delete_user',
