@@ -824,7 +824,7 @@ export type Api = {
   editAccount: (input: { body: t.AccountEdit }) => Promise<t.User>;
   /** Make an account. */
   signUp: (input: { body: t.UserCreate }) => Promise<t.User>;
-  /** Erase your account. Each sphere that you own passes to its longest-standing member. */
+  /** Erase your account. Each sphere that you own passes to the person who has been in it longest. */
   deleteAccount: (input: { body: t.Confirmation }) => Promise<undefined>;
   /** Set some of your synced settings. Null removes one. */
   editSettings: (input: { body: Record<string, unknown> }) => Promise<Record<string, unknown>>;
