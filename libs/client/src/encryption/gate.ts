@@ -102,19 +102,16 @@ export class EncryptionGate {
     const { session, wiring, lookup } = this;
     // Also if it fails: the next need tries again, and nothing goes out in the clear meanwhile.
     session.isInUse = true;
-    return (session.loading ??= Promise.all([
-      import('./engine'),
-      import('./start'),
-      wiring.storeIn((wiring.home?.session ?? session).store),
-    ])
-      .then(
-        async ([{ Engine: Core }, { extend }, store]) =>
-          (session.engine = extend(await Core.start({ ...wiring, lookup }, store))),
-      )
-      .catch((error: unknown) => {
-        session.loading = undefined;
-        throw error;
-      }));
+    const start = async (): Promise<Engine> => {
+      const store = await wiring.storeIn((wiring.home?.session ?? session).store);
+      const { Engine: Core } = await import('./engine');
+      const { extend } = await import('./start');
+      return (session.engine = extend(await Core.start({ ...wiring, lookup }, store)));
+    };
+    return (session.loading ??= start().catch((error: unknown) => {
+      session.loading = undefined;
+      throw error;
+    }));
   }
 
   async call(name: keyof Api, input: Input): Promise<unknown> {
