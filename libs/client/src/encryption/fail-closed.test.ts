@@ -331,5 +331,12 @@ describe('in a plain place', () => {
     await expect(stranger.send(general, 'hush')).rejects.toMatchObject({ status: 401 });
     await ok(ada.user.delete(`/spheres/${id}/channels/${general}`));
     await expect((await device()).send(general, 'hush')).rejects.toThrow('has been deleted');
+
+    const [group, client] = [await newGroup(), await device({ maxAttempts: 2 })];
+    front.lies.set(/^POST .*messages$/, async () => {
+      await ok(ada.user.delete(`/channels/${group}/members/${ben.id}`));
+      throw new Error('Cut');
+    });
+    await expect(client.send(group, 'Last words')).rejects.toMatchObject({ status: 401 });
   });
 });

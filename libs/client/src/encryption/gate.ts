@@ -141,15 +141,16 @@ export class EncryptionGate {
       refused?: (error: unknown) => Promise<never>;
     },
   ): Promise<Result> {
+    const isEncrypted = () => this.isEncrypted(placeId).catch(ways.refused);
     const recheck: Recheck = async (mayHaveArrived) => {
-      if (!(await this.isEncrypted(placeId))) return;
+      if (!(await isEncrypted())) return;
       if (!mayHaveArrived) throw new TurnedEncrypted();
       throw new EncryptionError(
         'refused',
         'Encryption has been turned on here, and this may have arrived before that. It was not sent again.',
       );
     };
-    if (!(await this.isEncrypted(placeId).catch(ways.refused))) {
+    if (!(await isEncrypted())) {
       try {
         return await ways.plain(recheck);
       } catch (error) {
@@ -200,7 +201,7 @@ export class EncryptionGate {
     const send = async (body = input.body): Promise<unknown> => {
       const reply = await this.wiring.send(name, { ...input, body }, recheck);
       if (!treatment.gives) return reply;
-      this.lookup.notePlaces(placesIn(treatment, reply, input.sphereId as Id | undefined));
+      this.lookup.notePlaces(placesIn(treatment, reply, Number(input.sphereId) || undefined));
       this.noteWritten(treatment, reply);
       const engine = await (looksEncrypted(reply) ? this.load() : this.ready());
       return engine ? engine.openReply(name, input, reply) : reply;

@@ -64,14 +64,11 @@ export class PlaceLookup {
 
   /** For a `:sphere` parameter, which can be a slug. */
   async sphereIdOf(sphere: Id | string): Promise<Id> {
-    const id = /^\d+$/.test(`${sphere}`)
-      ? Number(sphere)
-      : (
-          this.client.state?.spheres.find(({ slug }) => slug === `${sphere}`.toLowerCase()) ??
-          (await this.api.getSphere({ sphere, members: 'lazy' }))
-        ).id;
-    remember(this.roots, id, id);
-    return id;
+    if (/^\d+$/.test(`${sphere}`)) return Number(sphere);
+    const known = this.client.state?.spheres.find(({ slug }) => slug === `${sphere}`.toLowerCase());
+    const place = known ?? (await this.api.getSphere({ sphere, members: 'lazy' }));
+    this.notePlaces([{ place }]);
+    return place.id;
   }
 
   /** It throws where the instance does not say. */
@@ -80,10 +77,12 @@ export class PlaceLookup {
     if (rootId !== undefined)
       return { rootId, isEncrypted: this.heardOf(rootId) ?? (await this.ask(rootId)) };
     const channel = await this.fetchChannel(id);
+    if (channel && 'encrypted' in channel) return { rootId: id, isEncrypted: true };
     // Without one it is a sphere, or nothing that the user sees.
     const found = channel && 'sphere_id' in channel ? channel.sphere_id : id;
-    const isShownSo = !!channel && 'encrypted' in channel;
-    return { rootId: found, isEncrypted: isShownSo || (await this.ask(found)) };
+    const isEncrypted = await this.ask(found);
+    remember(this.roots, id, found);
+    return { rootId: found, isEncrypted };
   }
 
   private fetchChannel(channelId: Id): Promise<Channel | undefined> {
@@ -91,7 +90,7 @@ export class PlaceLookup {
       this.fetching.get(channelId) ??
       this.api
         .getChannel({ channelId })
-        .then((place) => (this.notePlaces([{ place }]), place), orNothing)
+        .catch(orNothing)
         .finally(() => this.fetching.delete(channelId));
     this.fetching.set(channelId, fetching);
     return fetching;
