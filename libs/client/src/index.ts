@@ -49,5 +49,6 @@ export type { GatewayStatus } from './gateway';
 export type { ClientOptions, InstanceClient } from './instance-client';
 export { Lobby } from './lobby';
 export type { Api } from './operations';
+export { userIdIn } from './tokens';
 export type { UploadOptions } from './upload';
 export type { CallEnding, CallOptions, CallStatus, VoiceCall } from './voice/call';

@@ -26,6 +26,7 @@ export {
   type Payload,
   type SealedFile,
 } from './payloads';
-export { pairFrom, requireSoundKey, type KeyPair } from './primitives';
+export { open, pairFrom, requireSoundKey, seal, type KeyPair } from './primitives';
 export { advance, type Member, type Roster } from './roster';
 export { lockSeed, openPairing, sealPairing, unlockSeed } from './seeds';
+export { requireSupport, Unsupported } from './support';

@@ -13,6 +13,7 @@ import {
   versioned,
   type Bytes,
 } from './bytes';
+import { requireSupport, subtle } from './support';
 
 export interface KeyPair {
   /** The public key, in base64url. */
@@ -60,20 +61,21 @@ const suite = () =>
       new CipherSuite(KEM_DHKEM_X25519_HKDF_SHA256, KDF_HKDF_SHA256, AEAD_AES_256_GCM),
   ));
 
-function asRejection(cause: unknown): never {
+async function asRejection(cause: unknown): Promise<never> {
+  await requireSupport();
   throw new Rejected('It does not open with this key', { cause });
 }
 
 export const sha256 = async (bytes: Bytes): Promise<Bytes> =>
-  new Uint8Array(await crypto.subtle.digest('SHA-256', bytes));
+  new Uint8Array(await subtle().digest('SHA-256', bytes));
 
 export const hashOf = async (label: string, bytes: Bytes): Promise<string> =>
   toText(await sha256(concat(labelled(label), bytes)));
 
 export async function derive(secret: Bytes, label: string): Promise<Bytes> {
-  const key = await crypto.subtle.importKey('raw', secret, 'HKDF', false, ['deriveBits']);
+  const key = await subtle().importKey('raw', secret, 'HKDF', false, ['deriveBits']);
   const recipe = { name: 'HKDF', hash: 'SHA-256', salt: new Uint8Array(), info: labelled(label) };
-  return new Uint8Array(await crypto.subtle.deriveBits(recipe, key, 256));
+  return new Uint8Array(await subtle().deriveBits(recipe, key, 256));
 }
 
 export async function pairFrom(secret: Bytes): Promise<KeyPair> {
@@ -84,12 +86,12 @@ export async function pairFrom(secret: Bytes): Promise<KeyPair> {
 
 export async function signerFrom(secret: Bytes): Promise<Signer> {
   const encoded = concat(PKCS8_START, await derive(secret, 'signing key'));
-  const privateKey = await crypto.subtle.importKey('pkcs8', encoded, 'Ed25519', true, ['sign']);
-  return { privateKey, text: (await crypto.subtle.exportKey('jwk', privateKey)).x ?? '' };
+  const privateKey = await subtle().importKey('pkcs8', encoded, 'Ed25519', true, ['sign']);
+  return { privateKey, text: (await subtle().exportKey('jwk', privateKey)).x ?? '' };
 }
 
 export const sign = async ({ privateKey }: Signer, label: string, content: Bytes): Promise<Bytes> =>
-  new Uint8Array(await crypto.subtle.sign('Ed25519', privateKey, concat(labelled(label), content)));
+  new Uint8Array(await subtle().sign('Ed25519', privateKey, concat(labelled(label), content)));
 
 const verifiers = new Map<string, Promise<CryptoKey>>();
 
@@ -102,19 +104,18 @@ export async function requireSignature(
   if (verifiers.size > MAX_VERIFIERS) verifiers.clear();
   const verifier =
     verifiers.get(signingKey) ??
-    crypto.subtle.importKey(
-      'raw',
-      requireSoundKey('Ed25519', toBytes(signingKey)),
-      'Ed25519',
-      false,
-      ['verify'],
-    );
+    subtle().importKey('raw', requireSoundKey('Ed25519', toBytes(signingKey)), 'Ed25519', false, [
+      'verify',
+    ]);
   verifiers.set(signingKey, verifier);
   const signed = concat(labelled(label), content);
   const isSigned = await verifier
-    .then((key) => crypto.subtle.verify('Ed25519', key, signature, signed))
+    .then((key) => subtle().verify('Ed25519', key, signature, signed))
     .catch(() => false);
-  demand(isSigned, 'Its signature is wrong');
+  if (isSigned) return;
+  verifiers.delete(signingKey);
+  await requireSupport();
+  throw new Rejected('Its signature is wrong');
 }
 
 const optionsFor = (label: string, psk?: Bytes) => ({
@@ -147,18 +148,13 @@ export async function open(
 }
 
 export const aesKey = async (secret: Bytes, label: string): Promise<CryptoKey> =>
-  crypto.subtle.importKey('raw', await derive(secret, label), 'AES-GCM', false, [
-    'encrypt',
-    'decrypt',
-  ]);
+  subtle().importKey('raw', await derive(secret, label), 'AES-GCM', false, ['encrypt', 'decrypt']);
 
 export const encrypt = async (key: CryptoKey, iv: Bytes, content: Bytes): Promise<Bytes> =>
-  new Uint8Array(await crypto.subtle.encrypt({ name: 'AES-GCM', iv }, key, content));
+  new Uint8Array(await subtle().encrypt({ name: 'AES-GCM', iv }, key, content));
 
 export const decrypt = async (key: CryptoKey, iv: Bytes, content: Bytes): Promise<Bytes> =>
-  new Uint8Array(
-    await crypto.subtle.decrypt({ name: 'AES-GCM', iv }, key, content).catch(asRejection),
-  );
+  new Uint8Array(await subtle().decrypt({ name: 'AES-GCM', iv }, key, content).catch(asRejection));
 
 /** Under a secret. */
 export async function lock(secret: Bytes, label: string, content: Bytes): Promise<string> {

@@ -1,3 +1,4 @@
+import { timingSafeEqual } from 'node:crypto';
 import {
   invalid,
   KeysPut,
@@ -6,18 +7,23 @@ import {
   PairingAnswer,
   PairingRequest,
   SessionTrust,
+  supersedes,
   UserKeys,
+  type KeyReceipt,
 } from '@eludris/todel';
 import { anyone, findUser, ownAccount, read, requireOwnSession, write } from '../access';
 import { confirmedAccount } from '../accounts/guesses';
 import {
   announceKeys,
   challengeFor,
-  hashesOf,
   keysOf,
   provenIdentity,
+  receiptFor,
   sessionsWithTrust,
+  storageSecretFor,
+  storedKeyOf,
   trust,
+  type StoredKey,
 } from './keys';
 
 const EDITING = {
@@ -57,14 +63,24 @@ export const getOwnKeys = read({
       .select('pairing_seed')
       .where('id', '=', session_id)
       .executeTakeFirst();
+    const stored = await storedKeyOf(db, user_id);
+    const { generations, recovery } = stored;
     return {
-      ...{ user_id, session_id, ...(await keysOf(db, user_id)) },
+      ...{ user_id, session_id, generations, recovery },
+      receipt: recovery === null ? null : receiptFor(database, user_id, stored),
+      storage_secret: storageSecretFor(database, user_id),
       challenge: challengeFor(database, caller),
       pairing_seed: own?.pairing_seed ?? null,
       sessions: await sessionsWithTrust(db, user_id),
     };
   },
 });
+
+/** A key that is given back keeps its time, so that it does not matter which device is back first. */
+function timeAfter(stored: StoredKey, receipt: KeyReceipt | undefined): number {
+  if (!receipt) return Math.max(Date.now(), stored.time + 1);
+  return receipt.time === stored.time ? stored.time + 1 : receipt.time;
+}
 
 export const putKeys = write({
   ...EDITING,
@@ -77,14 +93,29 @@ export const putKeys = write({
     // A bot has nothing but its token to confirm with.
     if (body.replace && bot_owner_id === null)
       await confirmedAccount(context, { caller, meter }, body.password);
-    return provenIdentity(body.generations, challengeFor(context.database, caller), body.proof);
+    const { generations, recovery, proof, receipt } = body;
+    const challenge = challengeFor(context.database, caller);
+    const identity = await provenIdentity(generations, challenge, proof);
+    if (receipt) {
+      const given = { hashes: identity.hashes, recovery, time: receipt.time };
+      const { mac } = receiptFor(context.database, caller.userId, given);
+      if (!timingSafeEqual(Buffer.from(mac), Buffer.from(receipt.mac)))
+        throw invalid('receipt', 'This instance gave no such receipt for this key');
+    }
+    return identity;
   },
   async handler(
     work,
-    { caller, userId: user_id, body: { generations, recovery, replace }, early },
+    { caller, userId: user_id, body: { generations, recovery, replace, receipt }, early },
   ) {
-    const stored = await hashesOf(work.db, user_id);
-    if (!replace && stored.some((hash, at) => hash !== early.hashes[at]))
+    const stored = await storedKeyOf(work.db, user_id);
+    const isAllowed = receipt
+      ? supersedes(
+          { generations: early.hashes, time: receipt.time },
+          { generations: stored.hashes, time: stored.time },
+        )
+      : replace || stored.hashes.every((hash, at) => hash === early.hashes[at]);
+    if (!isAllowed)
       throw invalid(
         'generations',
         'This account has another key. Pair this device, or recover that key',
@@ -97,6 +128,7 @@ export const putKeys = write({
         recovery,
         generations: JSON.stringify(generations),
         hashes: JSON.stringify(early.hashes),
+        updated_at: timeAfter(stored, receipt),
       })
       .execute();
     await trust(work, caller, early);

@@ -2,13 +2,16 @@ import { createHmac } from 'node:crypto';
 import { circleOf, type Identity } from '@eludris/chat';
 import type { Database, Queries, Work } from '@eludris/db';
 import type { PublicIdentity } from '@eludris/encryption';
-import type { Id, OwnKeys } from '@eludris/todel';
+import type { Id, KeyReceipt, OwnKeys } from '@eludris/todel';
 import { checking } from './formats';
 
-export async function keysOf(
-  db: Queries,
-  userId: Id,
-): Promise<Pick<OwnKeys, 'generations' | 'recovery'>> {
+export interface StoredKey extends Pick<OwnKeys, 'generations' | 'recovery'> {
+  hashes: string[];
+  /** When the key or its recovery copy last changed. */
+  time: number;
+}
+
+export async function storedKeyOf(db: Queries, userId: Id): Promise<StoredKey> {
   const row = await db
     .selectFrom('user_keys')
     .selectAll()
@@ -17,7 +20,17 @@ export async function keysOf(
   return {
     generations: JSON.parse(row?.generations ?? '[]') as string[],
     recovery: row?.recovery ?? null,
+    hashes: JSON.parse(row?.hashes ?? '[]') as string[],
+    time: row?.updated_at ?? 0,
   };
+}
+
+export async function keysOf(
+  db: Queries,
+  userId: Id,
+): Promise<Pick<OwnKeys, 'generations' | 'recovery'>> {
+  const { generations, recovery } = await storedKeyOf(db, userId);
+  return { generations, recovery };
 }
 
 export async function hashesOf(db: Queries, userId: Id): Promise<string[]> {
@@ -44,9 +57,25 @@ export async function sessionsWithTrust(db: Queries, userId: Id): Promise<OwnKey
   }));
 }
 
+/** Every backup holds the secret, so these values outlive a restore. */
+const macOf = ({ tokenSecret }: Database, text: string): string =>
+  createHmac('sha256', tokenSecret).update(text).digest('base64url');
+
 /** An answer is of use to no other session, so one challenge serves a session for its life. */
-export const challengeFor = ({ tokenSecret }: Database, { sessionId }: Identity): string =>
-  createHmac('sha256', tokenSecret).update(`challenge ${sessionId}`).digest('base64url');
+export const challengeFor = (database: Database, { sessionId }: Identity): string =>
+  macOf(database, `challenge ${sessionId}`);
+
+export const storageSecretFor = (database: Database, userId: Id): string =>
+  macOf(database, `storage ${userId}`);
+
+export const receiptFor = (
+  database: Database,
+  userId: Id,
+  { hashes, recovery, time }: Omit<StoredKey, 'generations'>,
+): KeyReceipt => ({
+  time,
+  mac: macOf(database, ['receipt', userId, hashes.at(-1), recovery, time].join(' ')),
+});
 
 export const provenIdentity = (
   generations: string[],

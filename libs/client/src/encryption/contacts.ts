@@ -1,62 +1,102 @@
 /** The keys of users, each pinned when it is first seen. */
-import { extendsKeys } from '@eludris/encryption';
+import { CLOCK_SLACK_MS, extendsKeys } from '@eludris/encryption';
 import type { Id } from '@eludris/todel';
 import type { Storage } from './storage';
 
+const MAX_DECLINED = 100;
+
+/** A key, as the hashes of its generations. */
+type Key = string[];
+
 interface Pin {
-  hashes: string[];
-  /** The generations of keys that they once had. What those signed is still theirs. */
+  hashes: Key;
+  /** The generations of keys that were pinned before, or that the user has accepted as earlier ones. */
   former: string[];
+  /** Earlier keys, on the word of the chain in which the user was first seen. Verifying ends that. */
+  presumed?: Key[];
+  /** Keys that were on show when the user chose another. Nothing that they have signed opens. */
+  declined?: Key[];
+  /** By generation: when this device learnt that it had been replaced. */
+  ended?: Record<string, number>;
   verified?: boolean;
+  /** It is the user's own, and this device has held it. */
+  held?: boolean;
 }
 
-interface Claim {
+export interface Claim {
   user_id: Id;
-  hashes: string[];
+  hashes: Key;
 }
 
+/** `former` is any key in whose place the user has chosen another, whether or not it was ever real. */
 export type Standing = 'current' | 'behind' | 'former' | 'unknown';
+
+const newestOf = (key: Key): string => key.at(-1) ?? '';
+
+const acceptedIn = ({ hashes, former, presumed = [] }: Pin): string[] => [
+  ...hashes,
+  ...former,
+  ...presumed.flat(),
+];
+
+/** Notes the time for each generation that is not the newest, and lists no key twice. */
+function tidied(pin: Pin): Pin {
+  const [accepted, now] = [acceptedIn(pin), Date.now()];
+  const replaced = accepted.filter((hash) => hash !== newestOf(pin.hashes));
+  const declined = new Map(pin.declined?.map((key) => [newestOf(key), key]));
+  for (const hash of accepted) declined.delete(hash);
+  return {
+    ...pin,
+    former: [...new Set(pin.former)].filter((hash) => !pin.hashes.includes(hash)),
+    declined: [...declined.values()].slice(-MAX_DECLINED),
+    ended: Object.fromEntries(replaced.map((hash) => [hash, pin.ended?.[hash] ?? now])),
+  };
+}
 
 export class Contacts {
   private readonly pins = new Map<Id, Pin>();
-  /** Keys that someone has given for a user, and that their pin does not cover. */
-  private readonly disputed = new Map<Id, Set<string>>();
+  /** Keys that someone has given for a user, and that their pin did not cover. */
+  private readonly doubted = new Map<Id, Map<string, Key>>();
 
   constructor(private readonly storage: Storage) {}
 
   /** Takes in the keys that one source names. Of several for a user, the last is their present one. */
   async observe(claims: Claim[]): Promise<void> {
-    const unread = [...new Set(claims.map(({ user_id }) => user_id))].filter(
-      (id) => !this.pins.has(id),
-    );
-    const stored = await Promise.all(unread.map((id) => this.storage.get<Pin>(`user ${id}`)));
-    for (const [at, id] of unread.entries())
-      if (stored[at] && !this.pins.has(id)) this.pins.set(id, stored[at]);
-
+    await this.load(claims.map(({ user_id }) => user_id));
     const [fresh, changed] = [new Set<Id>(), new Set<Id>()];
     for (const { user_id, hashes } of claims) {
       const pin = this.pins.get(user_id);
       if (!pin || fresh.has(user_id)) {
         fresh.add(user_id);
-        this.pins.set(user_id, { hashes, former: pin ? [...pin.former, ...pin.hashes] : [] });
+        const presumed = pin ? [...(pin.presumed ?? []), pin.hashes] : [];
+        this.pins.set(user_id, { hashes, former: [], presumed });
       } else if (hashes.length > pin.hashes.length && extendsKeys(hashes, pin.hashes)) {
         changed.add(user_id);
-        this.pins.set(user_id, { hashes, former: pin.former });
-      } else if (this.standingOf({ user_id, hashes }) === 'unknown') {
-        this.disputed.set(user_id, new Set([...(this.disputed.get(user_id) ?? []), ...hashes]));
-      }
+        this.pins.set(user_id, { ...pin, hashes, verified: false });
+      } else if (this.standingOf({ user_id, hashes }) === 'unknown') this.doubt(user_id, [hashes]);
     }
-    await Promise.all(
-      [...fresh, ...changed].map((id) => this.storage.set(`user ${id}`, this.pins.get(id))),
-    );
+    await Promise.all([...fresh, ...changed].map((id) => this.save(id)));
   }
 
   /** Of a key that has been observed. */
   standingOf({ user_id, hashes }: Claim): Standing {
-    const pin = this.pins.get(user_id);
-    if (pin && extendsKeys(pin.hashes, hashes))
+    const [pin, newest] = [this.pins.get(user_id), newestOf(hashes)];
+    if (!pin) return 'unknown';
+    if (extendsKeys(pin.hashes, hashes))
       return hashes.length < pin.hashes.length ? 'behind' : 'current';
-    return pin?.former.includes(hashes.at(-1) ?? '') ? 'former' : 'unknown';
+    const isSettled =
+      acceptedIn(pin).includes(newest) || pin.declined?.some((key) => newestOf(key) === newest);
+    return isSettled ? 'former' : 'unknown';
+  }
+
+  /** Gives why a signature of that time by this key is not its user's, if it is not. */
+  objectionTo({ user_id, hashes }: Claim, time: number): string | undefined {
+    const [pin, newest] = [this.pins.get(user_id), newestOf(hashes)];
+    if (!pin || !acceptedIn(pin).includes(newest))
+      return 'It was signed with a key that you have not accepted';
+    // Or whoever has a lost device could go on writing, in a chain that has not heard of the loss.
+    const isLate = time > (pin.ended?.[newest] ?? Infinity) + CLOCK_SLACK_MS;
+    return isLate ? 'It was signed with a key that its sender had replaced by then' : undefined;
   }
 
   isVerified(claim: Claim): boolean {
@@ -64,24 +104,86 @@ export class Contacts {
   }
 
   isDisputed(userId: Id): boolean {
-    return this.disputed.has(userId);
+    return this.disputed(userId).length > 0;
   }
 
-  /** Makes this the user's key. All others that were seen for them count as former ones. */
+  /** The newest hash of each key that has been seen for the user, and does not count as theirs. */
+  unaccepted(userId: Id): string[] {
+    return this.unacceptedKeys(userId).map(newestOf);
+  }
+
+  /** Makes this the user's key, and vouches for no other. The one that was pinned is a former one. */
   async pin({ user_id, hashes }: Claim, verified = false): Promise<void> {
-    const old = this.pins.get(user_id) ?? (await this.storage.get<Pin>(`user ${user_id}`));
-    const all = [
-      ...(old?.former ?? []),
-      ...(old?.hashes ?? []),
-      ...(this.disputed.get(user_id) ?? []),
-    ];
-    const pin = {
-      hashes,
-      former: [...new Set(all)].filter((hash) => !hashes.includes(hash)),
-      verified,
-    };
-    this.pins.set(user_id, pin);
-    this.disputed.delete(user_id);
-    await this.storage.set(`user ${user_id}`, pin);
+    await this.load([user_id]);
+    const old = this.pins.get(user_id) ?? { hashes, former: [] };
+    const { presumed = [], declined = [] } = old;
+    await this.save(user_id, {
+      ...{ ...old, hashes, verified },
+      former: [...old.former, ...old.hashes],
+      presumed: verified ? [] : presumed,
+      declined: [...declined, ...this.disputed(user_id), ...(verified ? presumed : [])],
+    });
+  }
+
+  /**
+   * For the key that this device holds. What was pinned for the user on the instance's word does
+   * not count as theirs, unless `keepsPinned`.
+   */
+  async pinOwn({ user_id, hashes }: Claim, keepsPinned = false): Promise<void> {
+    await this.load([user_id]);
+    const old = this.pins.get(user_id) ?? { hashes, former: [] };
+    // Another of the user's devices may have added a generation.
+    const isSame = extendsKeys(old.hashes, hashes);
+    if (isSame && old.held) return;
+    const earlier = [old.hashes, ...(old.presumed ?? [])];
+    const isKept = keepsPinned || old.held;
+    if (!isKept) this.doubt(user_id, earlier);
+    await this.save(user_id, {
+      ...{ ...old, hashes: isSame ? old.hashes : hashes, presumed: [], held: true },
+      former: [...old.former, ...(isKept ? earlier.flat() : [])],
+      verified: false,
+    });
+  }
+
+  /** Counts one of `unaccepted` as an earlier key of the user's. Tells whether there was such a key. */
+  async acceptEarlier(userId: Id, newest: string): Promise<boolean> {
+    const pin = this.pins.get(userId);
+    const key = this.unacceptedKeys(userId).find((each) => newestOf(each) === newest);
+    if (pin && key) await this.save(userId, { ...pin, former: [...pin.former, ...key] });
+    return key !== undefined;
+  }
+
+  private doubt(userId: Id, keys: Key[]): void {
+    const doubted = this.doubted.get(userId) ?? new Map<string, Key>();
+    for (const key of keys) doubted.set(newestOf(key), key);
+    this.doubted.set(userId, doubted);
+  }
+
+  private disputed(user_id: Id): Key[] {
+    return [...(this.doubted.get(user_id)?.values() ?? [])].filter(
+      (hashes) => this.standingOf({ user_id, hashes }) === 'unknown',
+    );
+  }
+
+  private unacceptedKeys(userId: Id): Key[] {
+    return [...(this.pins.get(userId)?.declined ?? []), ...this.disputed(userId)];
+  }
+
+  private async load(userIds: Id[]): Promise<void> {
+    const unread = [...new Set(userIds)].filter((id) => !this.pins.has(id));
+    await Promise.all(
+      unread.map(async (id) => {
+        const stored = await this.storage.get<Pin>(`user ${id}`);
+        if (!stored || this.pins.has(id)) return;
+        this.pins.set(id, stored);
+        if (!stored.ended && acceptedIn(stored).length > 1) await this.save(id);
+      }),
+    );
+  }
+
+  private async save(userId: Id, pin = this.pins.get(userId)): Promise<void> {
+    if (!pin) return;
+    this.pins.set(userId, tidied(pin));
+    await this.storage.set(`user ${userId}`, this.pins.get(userId));
   }
 }

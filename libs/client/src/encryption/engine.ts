@@ -1,24 +1,27 @@
 /** Puts the parts of a client's encryption together. It is loaded when it is first needed. */
-import { Identity, readIdentity, safetyNumber } from '@eludris/encryption';
+import { requireSupport, Unsupported } from '@eludris/encryption';
 import type { Id } from '@eludris/todel';
 import { EncryptionError } from '../errors';
 import type { InstanceClient } from '../instance-client';
 import type { Api } from '../operations';
+import { userIdIn } from '../tokens';
 import { enable, holdInvite, letIn, secretOfInvite, setAdmin } from './admitting';
 import { HANDLERS } from './calls';
 import { Contacts } from './contacts';
 import { openEvent } from './events';
 import { Files } from './files';
 import { IN_USE, type Host, type Input } from './gate';
+import type { KeyChange } from './key-drafts';
 import type { Item } from './loaded';
 import { asVisitor, OwnKey, type HeldKey } from './own-key';
 import { Places } from './places';
 import { Reader } from './reader';
 import { Room } from './room';
-import { statusOf } from './status';
+import { statusOf, statusWithout } from './status';
 import { Storage } from './storage';
-import type { Contact, Encryption, EncryptionChange, KeyStore } from './types';
+import type { Encryption, EncryptionChange, KeyStore } from './types';
 import { Upkeep } from './upkeep';
+import { accept, lookUp, verify } from './verifying';
 import { Writer } from './writer';
 
 const FORMAT = 1;
@@ -34,6 +37,7 @@ export type Parts = Pick<
   | 'roomOf'
   | 'announce'
   | 'onRestored'
+  | 'unsupported'
 >;
 
 /** The calls that give messages, posts or comments: one, a list, or a page. */
@@ -53,11 +57,15 @@ export class Engine {
   readonly files = new Files(this);
   readonly upkeep = new Upkeep(this);
   reader = new Reader(this);
+  /** Why this runtime cannot encrypt. It must still know which places not to write to. */
+  unsupported: EncryptionError | undefined;
   private readonly rooms = new Map<Id, Room>();
   private readonly key: OwnKey;
   /** Those for the hosts that the user visits. */
   private readonly abroad = new Set<Engine>();
   private visitorId: Id | undefined;
+  /** Of the rosters, after a renewal. */
+  private settling: Promise<void> | undefined;
 
   private constructor(
     host: Host,
@@ -70,7 +78,10 @@ export class Engine {
     this.places = new Places(host, this.storage);
     this.key =
       home?.key ??
-      new OwnKey(this.api, this.storage, (userId, identity) => this.takeKey(userId, identity));
+      new OwnKey({
+        ...{ api: this.api, storage: this.storage, userId: userIdIn(this.client.token) },
+        onChange: (...change) => this.takeKey(...change),
+      });
     this.own = home
       ? asVisitor(this.key, () => this.client.state?.user.id ?? this.visitorId)
       : this.key;
@@ -87,8 +98,12 @@ export class Engine {
       );
     await engine.storage.set(IN_USE, FORMAT);
     await engine.places.save();
-    // A page without HTTPS has no WebCrypto. It must still know which places not to write to.
-    if ('subtle' in crypto && !host.home) await engine.own.read();
+    await requireSupport().catch((cause: unknown) => {
+      if (!(cause instanceof Unsupported)) throw cause;
+      engine.unsupported = new EncryptionError('unsupported', cause.message, { cause });
+    });
+    if (!engine.unsupported && !host.home && (await engine.own.read()))
+      await engine.pinOwn(engine.own.held.userId);
     const { conversations = [], spheres = [] } = host.client.state ?? {};
     await engine.places.note([...conversations, ...spheres]);
     return engine;
@@ -99,6 +114,7 @@ export class Engine {
   }
 
   readonly roomOf = (id: Id): Room => {
+    if (this.unsupported) throw this.unsupported;
     const room = this.rooms.get(id) ?? new Room(id, this);
     this.rooms.set(id, room);
     return room;
@@ -153,50 +169,39 @@ export class Engine {
   }
 
   readonly methods: Omit<Encryption, 'isInUse' | 'isEncrypted'> = {
-    status: () => this.key.status(),
-    setUp: () => this.key.setUp(),
-    recover: (code) => this.key.recover(code),
-    replaceRecoveryCode: async () => this.key.publish(this.key.held.identity),
+    status: () => this.supported.key.status(),
+    setUp: () => this.supported.key.setUp(),
+    recover: (code) => this.supported.key.recover(code),
+    replaceRecoveryCode: () => this.supported.key.change('code'),
     renew: async () => {
       if (this.home) return this.home.methods.renew();
-      const code = await this.key.publish(await Identity.create(this.key.held.identity));
-      for (const engine of [this, ...this.abroad]) await engine.settleAll();
+      const code = await this.supported.key.change('renewal');
+      await Promise.all([this, ...this.abroad].map(async ({ settling }) => settling));
       return code;
     },
     startOver: async (password) => {
       if (this.home) return this.home.methods.startOver(password);
       // Pinned first, so that what the old key has signed still counts as the user's.
-      await this.lookUp((await this.api.getOwnKeys()).user_id);
-      return this.key.publish(await Identity.create(), { password });
+      await lookUp(this.supported, (await this.api.getOwnKeys()).user_id);
+      return this.key.change('start-over', password);
     },
-    requestPairing: () => this.key.requestPairing(),
-    pair: (sessionId) => this.key.pair(sessionId),
-    finishPairing: (code) => this.key.finishPairing(code),
+    requestPairing: () => this.supported.key.requestPairing(),
+    pair: (sessionId) => this.supported.key.pair(sessionId),
+    finishPairing: (code) => this.supported.key.finishPairing(code),
     forget: async () => {
       const home = this.home ?? this;
       await Promise.all([home, ...home.abroad].map((engine) => engine.dropSecrets()));
       await this.key.read();
     },
 
-    contact: async (userId) => (await this.lookUp(userId)).contact,
-    verify: async (userId, number) => {
-      const { contact, key } = await this.lookUp(userId);
-      if (!key || contact.safetyNumber?.replace(/\s/g, '') !== number.replace(/\s/g, ''))
-        throw new EncryptionError(
-          'changed-key',
-          'That is not the safety number of their present key.',
-        );
-      await this.contacts.pin(key, true);
-      this.announce({ opensMore: true });
-    },
-    accept: async (userId) => {
-      const { key } = await this.lookUp(userId);
-      if (!key) throw new EncryptionError('refused', 'They have no key.');
-      await this.contacts.pin(key, this.contacts.isVerified(key));
-      this.announce({ opensMore: true });
-    },
+    contact: async (userId) => (await lookUp(this.supported, userId)).contact,
+    verify: async (userId, number) => verify(await this.knowingOwnId(), userId, number),
+    accept: async (userId, key) => accept(await this.knowingOwnId(), userId, key),
 
-    place: async (id) => statusOf(this, await this.roomAt(id)),
+    place: async (id) =>
+      this.unsupported
+        ? statusWithout(this, id, this.unsupported)
+        : statusOf(this, await this.roomAt(id)),
     enable: async (id, userIds) => enable(this, await this.roomAt(id), userIds),
     letIn: async (id, userIds) => letIn(this, await this.roomAt(id), userIds),
     setAdmin: async (id, userId, isAdmin) => setAdmin(await this.roomAt(id), userId, isAdmin),
@@ -211,12 +216,28 @@ export class Engine {
     join: (id, secret) => holdInvite(this, this.roomOf(id), secret),
   };
 
-  private async takeKey(user_id: Id | undefined, identity: Identity): Promise<void> {
-    if (user_id !== undefined) await this.contacts.pin({ user_id, hashes: identity.known.hashes });
+  private get supported(): this {
+    if (this.unsupported) throw this.unsupported;
+    return this;
+  }
+
+  private async knowingOwnId(): Promise<Parts> {
+    await this.supported.learnOwnId();
+    return this;
+  }
+
+  private async takeKey(userId: Id | undefined, change?: KeyChange): Promise<void> {
+    if (userId !== undefined) await this.pinOwn(userId, change === 'start-over');
     this.markBehind();
+    if (change === 'renewal') this.settling = this.settleAll();
     if (this.client.status === 'open') this.upkeep.resume();
     this.announce({ opensMore: true });
-    for (const engine of this.abroad) await engine.takeKey(engine.visitorId, identity);
+    for (const engine of this.abroad) await engine.takeKey(engine.visitorId, change);
+  }
+
+  private async pinOwn(user_id: Id, keepsPinned?: boolean): Promise<void> {
+    const hashes = this.key.identity?.known.hashes;
+    if (hashes) await this.contacts.pinOwn({ user_id, hashes }, keepsPinned);
   }
 
   /** On a host. Pinned, or the host could show the user another key as their own. */
@@ -225,8 +246,7 @@ export class Engine {
     const user_id = known ?? this.visitorId ?? (await this.api.getUser({ user: '@me' })).id;
     if (user_id === this.visitorId) return;
     this.visitorId = user_id;
-    if (this.key.identity)
-      await this.contacts.pin({ user_id, hashes: this.key.identity.known.hashes });
+    await this.pinOwn(user_id);
   }
 
   /** After a renewal. It is not left to the next sender, whom the instance need not tell. */
@@ -242,7 +262,8 @@ export class Engine {
   /** At once, and again after whatever is under way. */
   private async dropSecrets(): Promise<void> {
     await this.storage.dropSecrets();
-    await Promise.all([...this.rooms.values()].map((room) => room.alone(() => Promise.resolve())));
+    const busy = [this.key, ...this.rooms.values()];
+    await Promise.all(busy.map((each) => each.alone(() => Promise.resolve())));
     this.rooms.clear();
     this.reader = new Reader(this);
     await this.storage.dropSecrets();
@@ -253,23 +274,5 @@ export class Engine {
     const room = this.roomOf(await this.places.chainFor(placeId));
     room.replica.isBehind ||= this.client.status !== 'open';
     return room;
-  }
-
-  private async lookUp(
-    user_id: Id,
-  ): Promise<{ contact: Contact; key?: { user_id: Id; hashes: string[] } }> {
-    const { generations, untrusted_sessions: untrustedSessions } = await this.api.getUserKeys({
-      user: user_id,
-    });
-    if (generations.length === 0) return { contact: { state: 'no-key', untrustedSessions } };
-    const [key, { contacts, own }] = [
-      { user_id, hashes: (await readIdentity(generations)).hashes },
-      this,
-    ];
-    await contacts.observe([key]);
-    const isChanged = contacts.standingOf(key) !== 'current' || contacts.isDisputed(user_id);
-    const state = isChanged ? 'changed' : contacts.isVerified(key) ? 'verified' : 'pinned';
-    const number = own.identity && (await safetyNumber(own.identity.known.hashes, key.hashes));
-    return { key, contact: { state, safetyNumber: number, untrustedSessions } };
   }
 }

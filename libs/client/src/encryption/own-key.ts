@@ -1,7 +1,6 @@
 /** The user's own key: making it, and bringing it to another device. */
 import {
   Identity,
-  lockSeed,
   newCode,
   openPairing,
   pairFrom,
@@ -16,9 +15,10 @@ import {
   type Bytes,
   type CodeKind,
 } from '@eludris/encryption';
-import type { Id, OwnKeys } from '@eludris/todel';
-import { EncryptionError } from '../errors';
+import { supersedes, type Id, type KeyReceipt, type OwnKeys } from '@eludris/todel';
+import { EludrisError, EncryptionError } from '../errors';
 import type { Api } from '../operations';
+import { KeyDrafts, newDraft, type KeyChange, type KeyDraft } from './key-drafts';
 import { SECRET, type Storage } from './storage';
 import type { OwnKeyStatus } from './types';
 
@@ -31,6 +31,7 @@ interface Kept {
   seed: string;
   generations: string[];
   recovery: string;
+  receipt?: KeyReceipt | null;
 }
 
 export const needsKey = (): EncryptionError =>
@@ -39,8 +40,25 @@ export const needsKey = (): EncryptionError =>
     'This device does not have your key. Set up encryption, pair the device, or use your recovery code.',
   );
 
+const refused = (message: string): EncryptionError => new EncryptionError('refused', message);
+
 const startsWith = (list: string[], start: string[]): boolean =>
   start.every((each, at) => each === list[at]);
+
+const hasGenerations = ({ generations }: OwnKeys, key: { generations: string[] }): boolean =>
+  generations.join() === key.generations.join();
+
+const shows = (own: OwnKeys, key: Kept | KeyDraft): boolean =>
+  own.recovery === key.recovery && hasGenerations(own, key);
+
+/** Whether the instance has gone back to before this key or its recovery copy, as after a restore. */
+const isBehind = (own: OwnKeys, kept: Kept | undefined): boolean =>
+  !!kept &&
+  !shows(own, kept) &&
+  supersedes(
+    { generations: kept.generations, time: kept.receipt?.time ?? -1 },
+    { generations: own.generations, time: own.receipt?.time ?? 0 },
+  );
 
 async function withCode(kind: CodeKind, code: string, open: () => Promise<Bytes>): Promise<Bytes> {
   let isWhole = false;
@@ -75,15 +93,27 @@ export const asVisitor = (key: OwnKey, visitorId: () => Id | undefined): HeldKey
   status: () => key.status(),
 });
 
+interface Surroundings {
+  api: Api;
+  storage: Storage;
+  /** Whom the session is for, if its token says. */
+  userId: Id | undefined;
+  /** `change` is there if this device has made the key. */
+  onChange(userId: Id, change?: KeyChange): Promise<void>;
+}
+
 export class OwnKey {
   identity: Identity | undefined;
   private kept: Kept | undefined;
+  private readonly api: Api;
+  private readonly storage: Storage;
+  private readonly drafts: KeyDrafts;
+  private tail: Promise<unknown> = Promise.resolve();
 
-  constructor(
-    private readonly api: Api,
-    private readonly storage: Storage,
-    private readonly onChange: (userId: Id, identity: Identity) => Promise<void>,
-  ) {}
+  constructor(private readonly around: Surroundings) {
+    ({ api: this.api, storage: this.storage } = around);
+    this.drafts = new KeyDrafts(this.storage);
+  }
 
   get held(): { userId: Id; identity: Identity } {
     if (!this.identity || !this.kept) throw needsKey();
@@ -92,101 +122,171 @@ export class OwnKey {
 
   /** Another tab may have changed it. Tells whether that is so. */
   async read(): Promise<boolean> {
-    const kept = await this.storage.get<Kept>(OWN);
+    const stored = await this.storage.get<Kept>(OWN);
+    const kept = stored?.userId === (this.around.userId ?? stored?.userId) ? stored : undefined;
     const isNew = kept?.seed !== this.kept?.seed;
     if (isNew) this.identity = kept && (await Identity.open(toBytes(kept.seed), kept.generations));
     this.kept = kept;
     return isNew;
   }
 
-  /** Also tells the instance what it has forgotten: the key, or that this session holds it. */
-  async status(): Promise<OwnKeyStatus> {
-    const wasChanged = await this.read();
-    let own = await this.api.getOwnKeys();
-    const { identity, kept } = this;
-    if (identity && wasChanged) await this.onChange(own.user_id, identity);
-    const isTrusted = !!identity && !!kept && startsWith(identity.generations, own.generations);
-    const isKnown = own.sessions.some(({ id, trusted }) => id === own.session_id && trusted);
-    if (isTrusted && !(isKnown && own.generations.length === identity.generations.length)) {
-      const proof = await sessionProof(identity, own.challenge);
-      await (own.generations.length === identity.generations.length
-        ? this.api.trustSession({ body: { proof } })
-        : this.api.putKeys({
-            body: { generations: kept.generations, recovery: kept.recovery, proof },
-          }));
-      own = await this.api.getOwnKeys();
-    }
-    return {
-      state: isTrusted ? 'trusted' : own.generations.length > 0 ? 'untrusted' : 'none',
-      awaitsCode: own.pairing_seed !== null,
-      sessionId: own.session_id,
-      sessions: own.sessions,
-    };
-  }
-
-  async setUp(): Promise<string> {
-    if ((await this.status()).state !== 'none')
-      throw new EncryptionError(
-        'refused',
-        'This account has a key already. Pair this device, or use the recovery code.',
-      );
-    return this.publish(await Identity.create());
-  }
-
-  async publish(identity: Identity, replacing?: { password?: string }): Promise<string> {
-    const [own, code] = [await this.api.getOwnKeys(), newCode('recovery')];
-    const recovery = await lockSeed(identity.newest.seed, code);
-    const proof = await sessionProof(identity, own.challenge);
-    await this.api.putKeys({
-      body: {
-        generations: identity.generations,
-        recovery,
-        proof,
-        replace: !!replacing,
-        ...replacing,
-      },
+  status(): Promise<OwnKeyStatus> {
+    return this.synced(async (own) => {
+      const isTrusted = !!this.identity && startsWith(this.identity.generations, own.generations);
+      const draft = await this.drafts.withRecovery(this.kept?.recovery ?? null);
+      return {
+        state: isTrusted ? 'trusted' : own.generations.length > 0 ? 'untrusted' : 'none',
+        awaitsCode: own.pairing_seed !== null && !!(await this.storage.get(PAIRING)),
+        newRecoveryCode: isTrusted ? draft?.code : undefined,
+        sessionId: own.session_id,
+        sessions: own.sessions,
+      };
     });
-    await this.keep({ ...own, recovery }, identity);
-    return code;
   }
 
-  async recover(code: string): Promise<void> {
-    const own = await this.api.getOwnKeys();
-    const { recovery } = own;
-    if (!recovery) throw new EncryptionError('refused', 'This account has no key to recover.');
-    await this.adopt(own, await withCode('recovery', code, () => unlockSeed(recovery, code)));
+  setUp(): Promise<string> {
+    return this.synced(async (own) => {
+      if (!this.identity && own.generations.length === 0) return this.publish(own, 'set-up');
+      const draft = await this.drafts.withRecovery(own.recovery);
+      if (draft?.change === 'set-up' && !draft.isReturned) return this.codeOf(draft);
+      throw refused('This account has a key already. Pair this device, or use the recovery code.');
+    });
   }
 
-  async requestPairing(): Promise<void> {
-    const secret = randomBytes(32);
-    await this.storage.set(PAIRING, toText(secret));
-    await this.api.requestPairing({ body: { pairing_key: (await pairFrom(secret)).text } });
+  /** Gives the new recovery code. */
+  change(change: Exclude<KeyChange, 'set-up'>, password?: string): Promise<string> {
+    return this.synced((own) => this.publish(own, change, password));
   }
 
-  async pair(sessionId: Id): Promise<string> {
-    const { pairing_key } =
-      (await this.api.getOwnKeys()).sessions.find(({ id }) => id === sessionId) ?? {};
-    if (!pairing_key)
-      throw new EncryptionError('refused', 'That device has not asked to be paired.');
-    const code = newCode('pairing');
-    const pairing_seed = await sealPairing(this.held.identity.newest.seed, pairing_key, code);
-    await this.api.answerPairing({ sessionId, body: { pairing_key, pairing_seed } });
-    return code;
+  recover(code: string): Promise<void> {
+    return this.synced(async (own) => {
+      const { recovery } = own;
+      if (!recovery) throw refused('This account has no key to recover.');
+      const seed = await withCode('recovery', code, () => unlockSeed(recovery, code));
+      await this.adopt(own, seed, { confirmsCode: true });
+    });
   }
 
-  async finishPairing(code: string): Promise<void> {
-    const [own, secret] = [await this.api.getOwnKeys(), await this.storage.get<string>(PAIRING)];
-    const { pairing_seed } = own;
-    if (!secret || !pairing_seed)
-      throw new EncryptionError('refused', 'No other device has answered this one yet.');
-    const pair = await pairFrom(toBytes(secret));
-    await this.adopt(
-      own,
-      await withCode('pairing', code, () => openPairing(pair, pairing_seed, code)),
+  requestPairing(): Promise<void> {
+    return this.alone(async () => {
+      // The same one each time, since an answer to an earlier request may still stand.
+      const secret = (await this.storage.get<string>(PAIRING)) ?? toText(randomBytes(32));
+      await this.storage.set(PAIRING, secret);
+      const { text: pairing_key } = await pairFrom(toBytes(secret));
+      await this.api.requestPairing({ body: { pairing_key } });
+    });
+  }
+
+  pair(sessionId: Id): Promise<string> {
+    return this.synced(async ({ sessions }) => {
+      const { pairing_key } = sessions.find(({ id }) => id === sessionId) ?? {};
+      if (!pairing_key) throw refused('That device has not asked to be paired.');
+      const code = newCode('pairing');
+      const pairing_seed = await sealPairing(this.held.identity.newest.seed, pairing_key, code);
+      await this.api.answerPairing({ sessionId, body: { pairing_key, pairing_seed } });
+      return code;
+    });
+  }
+
+  finishPairing(code: string): Promise<void> {
+    return this.synced(async (own) => {
+      const [{ pairing_seed }, secret] = [own, await this.storage.get<string>(PAIRING)];
+      if (!secret || !pairing_seed) throw refused('No other device has answered this one yet.');
+      const pair = await pairFrom(toBytes(secret));
+      const seed = await withCode('pairing', code, () => openPairing(pair, pairing_seed, code));
+      await this.adopt(own, seed);
+    });
+  }
+
+  /** One at a time, as the event about a change comes while that change is still under way. */
+  alone<Result>(work: () => Promise<Result>): Promise<Result> {
+    const running = this.tail.then(work);
+    this.tail = running.catch(() => undefined);
+    return running;
+  }
+
+  private synced<Result>(work: (own: OwnKeys) => Promise<Result>): Promise<Result> {
+    return this.alone(async () => work(await this.sync()));
+  }
+
+  /** Leaves both this device and the instance with the later of their keys and recovery copies. */
+  private async sync(): Promise<OwnKeys> {
+    let own = await this.api.getOwnKeys();
+    if (((await this.storage.get<Kept>(OWN))?.userId ?? own.user_id) !== own.user_id)
+      throw refused('The key store holds the key of another account. Give each account its own.');
+    if ((await this.read()) && this.identity) await this.around.onChange(own.user_id);
+    if (this.kept && isBehind(own, this.kept)) own = await this.giveBack(own, this.kept);
+    if (isBehind(own, this.kept)) return own;
+
+    const draft = await this.drafts.withRecovery(own.recovery);
+    if (draft && shows(own, draft) && this.kept?.recovery !== draft.recovery) {
+      await this.keep(own, await Identity.open(toBytes(draft.seed), draft.generations));
+      await this.around.onChange(own.user_id, draft.change);
+    }
+    const { identity } = this;
+    if (!identity || !hasGenerations(own, identity)) return own;
+    if (own.recovery !== this.kept?.recovery || own.receipt?.mac !== this.kept.receipt?.mac)
+      await this.keep(own, identity);
+    if (own.sessions.some(({ id, trusted }) => id === own.session_id && trusted)) return own;
+    await this.trustSession(own, identity);
+    return this.api.getOwnKeys();
+  }
+
+  private async giveBack({ challenge }: OwnKeys, kept: Kept): Promise<OwnKeys> {
+    const { generations, recovery, receipt } = kept;
+    const proof = await sessionProof(this.held.identity, challenge);
+    await this.api
+      .putKeys({ body: { generations, recovery, proof, receipt: receipt ?? undefined } })
+      .catch((error: unknown) => {
+        // Another device has been quicker, with a later one.
+        if (!(error instanceof EludrisError && error.status === 409)) throw error;
+      });
+    return this.api.getOwnKeys();
+  }
+
+  /** What the instance shows afterwards decides, since it may have taken a request that has failed. */
+  private async publish(own: OwnKeys, change: KeyChange, password?: string): Promise<string> {
+    const draft = await this.draftFor(own, change);
+    await this.drafts.save(draft);
+    const { seed, generations, recovery } = draft;
+    const proof = await sessionProof(
+      await Identity.open(toBytes(seed), generations),
+      own.challenge,
     );
+    const failure = await this.api
+      .putKeys({
+        body: { generations, recovery, proof, password, replace: change === 'start-over' },
+      })
+      .catch((error: unknown) => error as Error);
+    await this.sync().catch((error: unknown) => {
+      throw failure ?? error;
+    });
+    if (this.kept?.recovery === recovery) return this.codeOf(draft);
+    throw failure ?? refused('The instance shows another key or code than was sent. Try again.');
   }
 
-  private async adopt(own: OwnKeys, seed: Bytes): Promise<void> {
+  /** A second attempt sends what the first did, which may yet arrive. */
+  private async draftFor(own: OwnKeys, change: KeyChange): Promise<KeyDraft> {
+    const about = { change, userId: own.user_id, replaces: own.recovery };
+    const earlier = (await this.drafts.all()).find(
+      (each) =>
+        each.change === change &&
+        each.userId === about.userId &&
+        each.replaces === own.recovery &&
+        !each.isReturned,
+    );
+    if (earlier) return earlier;
+    if (change === 'code') return newDraft(this.held.identity, about);
+    const last = change === 'renewal' ? this.held.identity : undefined;
+    return newDraft(await Identity.create(last), about);
+  }
+
+  private async codeOf(draft: KeyDraft): Promise<string> {
+    await this.drafts.save({ ...draft, isReturned: true });
+    return draft.code;
+  }
+
+  private async adopt(own: OwnKeys, seed: Bytes, { confirmsCode = false } = {}): Promise<void> {
     const identity = await Identity.open(seed, own.generations).catch((cause: unknown) => {
       throw new EncryptionError(
         'tampered',
@@ -194,20 +294,32 @@ export class OwnKey {
         { cause },
       );
     });
+    if (isBehind(own, this.kept))
+      throw new EncryptionError(
+        'tampered',
+        'The instance shows an older key or recovery code than this device has.',
+      );
+    const isNew = identity.known.hashes.join() !== this.identity?.known.hashes.join();
     await this.keep(own, identity);
-    await this.api.trustSession({ body: { proof: await sessionProof(identity, own.challenge) } });
+    if (confirmsCode && own.recovery) await this.drafts.delete(own.recovery);
+    await this.around.onChange(own.user_id);
+    if (isNew) await this.trustSession(own, identity);
   }
 
-  private async keep({ user_id: userId, recovery }: OwnKeys, identity: Identity): Promise<void> {
+  private async trustSession({ challenge }: OwnKeys, identity: Identity): Promise<void> {
+    await this.api.trustSession({ body: { proof: await sessionProof(identity, challenge) } });
+  }
+
+  private async keep({ user_id, recovery, receipt }: OwnKeys, identity: Identity): Promise<void> {
+    const replaced = this.kept?.recovery;
     const kept = {
-      userId,
+      ...{ userId: user_id, recovery: recovery ?? '', receipt },
       seed: toText(identity.newest.seed),
       generations: identity.generations,
-      recovery: recovery ?? '',
     };
     await this.storage.set(OWN, kept);
-    await this.storage.set(PAIRING, undefined);
     [this.identity, this.kept] = [identity, kept];
-    await this.onChange(userId, identity);
+    await this.storage.set(PAIRING, undefined);
+    if (replaced !== undefined && replaced !== recovery) await this.drafts.delete(replaced);
   }
 }

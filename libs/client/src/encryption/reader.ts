@@ -134,7 +134,8 @@ export class Reader {
   }
 
   private roomsOf(placeId: Id): Room[] {
-    return this.parts.places.chainsOf(placeId).map((id) => this.parts.roomOf(id));
+    const { places, roomOf, unsupported } = this.parts;
+    return unsupported ? [] : places.chainsOf(placeId).map(roomOf);
   }
 
   private async openItem(placeId: Id, item: Item, isLive: boolean): Promise<Item> {
@@ -173,15 +174,19 @@ export class Reader {
   }
 
   private async judge(placeId: Id, claims: Claims, isLive: boolean): Promise<Outcome> {
-    const { pubkey, ciphertext } = claims;
+    const [{ pubkey, ciphertext }, { unsupported }] = [claims, this.parts];
+    if (unsupported) return failing('locked', unsupported.message.replace(/\.$/, ''));
     if (pubkey === undefined || ciphertext === undefined) {
-      const after = this.roomsOf(placeId).at(-1)?.replica.roster?.after;
+      const { roster, isBehind } = this.roomsOf(placeId).at(-1)?.replica ?? {};
+      const after = roster?.after;
+      // Only the chain says when encryption began.
+      if (!isLive && !roster && isBehind) return failing('locked', 'Its keys could not be fetched');
       if (!isLive && after !== undefined && claims.id <= after)
         return { verdict: { status: 'plain' } };
       return failing('rejected', 'It is not encrypted, though everything here must be');
     }
     try {
-      return await this.verify(placeId, { ...claims, pubkey, ciphertext });
+      return await this.verify(placeId, { ...claims, pubkey, ciphertext }, isLive);
     } catch (error) {
       return error instanceof Rejected
         ? failing('rejected', error.message)
@@ -192,6 +197,7 @@ export class Reader {
   private async verify(
     placeId: Id,
     claims: Claims & { pubkey: string; ciphertext: string },
+    isLive: boolean,
   ): Promise<Outcome> {
     const { own, contacts } = this.parts;
     if (!own.identity) return failing('locked', 'This device does not have your key');
@@ -225,11 +231,12 @@ export class Reader {
       (payload.post !== parents[0] || !(await this.answers(placeId, payload, parents[1])))
     )
       return failing('rejected', 'It was written as an answer to something else');
-    if (contacts.standingOf(member) === 'unknown')
-      return failing('untrusted', 'It was signed with a key that you have not accepted');
+    const latest = Math.max(payload.time, claims.at, isLive ? Date.now() : 0);
+    const objection = contacts.objectionTo(member, latest);
+    if (objection) return failing('untrusted', objection);
     const fault = (await this.sightingsIn(placeId)).admit(claims.id, member.user_id, payload);
-    return fault
-      ? failing('rejected', fault)
-      : { verdict: { status: 'opened', sender_id: member.user_id }, opened };
+    if (fault) return failing('rejected', fault);
+    const mark = contacts.standingOf(member) === 'former' && { former_key: true };
+    return { verdict: { status: 'opened', sender_id: member.user_id, ...mark }, opened };
   }
 }

@@ -1,4 +1,4 @@
-import type { ChainSurvey } from '@eludris/todel';
+import type { ChainSurvey, Id } from '@eludris/todel';
 import { EncryptionError } from '../errors';
 import { useHeldInvite } from './admitting';
 import type { Parts } from './engine';
@@ -8,6 +8,19 @@ import type { Obstacle, PlaceStatus } from './types';
 function caught(error: unknown): EncryptionError {
   if (error instanceof EncryptionError) return error;
   throw error;
+}
+
+/** On a runtime that cannot check a roster. */
+export async function statusWithout(
+  { places }: Parts,
+  id: Id,
+  unsupported: EncryptionError,
+): Promise<PlaceStatus> {
+  if (!(await places.isEncrypted(id))) throw unsupported;
+  return {
+    ...{ state: 'unsupported', reason: unsupported.message, placeId: await places.chainFor(id) },
+    ...{ members: [], waiting: [], changed: [], isAdmin: false, mayAdd: false },
+  };
 }
 
 /** What sending would meet, found out without changing the chain. */

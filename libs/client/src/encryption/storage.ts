@@ -17,9 +17,12 @@ export class Storage {
       await (value === undefined ? this.store.delete(name) : this.store.set(name, value));
   }
 
+  async namesFrom(start: string): Promise<string[]> {
+    return [...(await this.store.keys())].filter((name) => name.startsWith(start));
+  }
+
   async dropSecrets(): Promise<void> {
-    for (const name of [...(await this.store.keys())])
-      if (name.startsWith(SECRET)) await this.store.delete(name);
+    for (const name of await this.namesFrom(SECRET)) await this.store.delete(name);
   }
 }
 

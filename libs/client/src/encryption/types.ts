@@ -24,7 +24,9 @@ export type Obstacle =
   | 'changed-key'
   /** The instance shows a chain that differs from the one that this device has seen. */
   | 'forked'
-  | 'tampered';
+  | 'tampered'
+  /** The browser or runtime is too old, or the page is not served over HTTPS. */
+  | 'unsupported';
 
 export type EncryptionProblem = Obstacle | 'wrong-code' | 'refused';
 
@@ -32,6 +34,8 @@ export interface OwnKeyStatus {
   state: 'none' | 'untrusted' | 'trusted';
   /** Another device has answered `requestPairing`, and shows a code. */
   awaitsCode: boolean;
+  /** A recovery code that this device has made. It is given until it has been passed to `recover`. */
+  newRecoveryCode?: string;
   sessionId: Id;
   sessions: OwnKeys['sessions'];
 }
@@ -54,6 +58,10 @@ export interface PlaceStatus {
 
 export interface Contact {
   state: 'no-key' | 'pinned' | 'verified' | 'changed';
+  /** Names their present key, for `accept`. */
+  key?: string;
+  /** Other keys that rosters have shown for them. What those have signed is `untrusted`. */
+  otherKeys: string[];
   /** It is the same on both sides, unless someone stands between them. */
   safetyNumber?: string;
   untrustedSessions: number;
@@ -73,9 +81,11 @@ export interface Encryption {
   /** By what this client has seen so far. Once true, nothing that the instance says undoes it. */
   isEncrypted(placeId: Id): boolean;
 
+  /** Also finishes a change whose answer was lost, and gives a restored instance the present key. */
   status(): Promise<OwnKeyStatus>;
   /** Makes the user's key, and gives its recovery code. */
   setUp(): Promise<string>;
+  /** On a device that has the key, this only confirms that the user holds the present code. */
   recover(recoveryCode: string): Promise<void>;
   /** Gives a new code. The old one then opens nothing but old backups. */
   replaceRecoveryCode(): Promise<string>;
@@ -93,7 +103,8 @@ export interface Encryption {
   contact(userId: Id): Promise<Contact>;
   /** Notes that the two have compared this number. */
   verify(userId: Id, safetyNumber: string): Promise<void>;
-  accept(userId: Id): Promise<void>;
+  /** Takes their present key, and no other. With one of `otherKeys`, takes that as an earlier key of theirs. */
+  accept(userId: Id, key?: string): Promise<void>;
 
   place(placeId: Id): Promise<PlaceStatus>;
   /** Turns encryption on, and lets in those with a key who see the place now, or only `userIds`. */

@@ -54,6 +54,11 @@ export const Verdict = Type.Object(
     status: Type.Enum(['opened', 'plain', 'locked', 'untrusted', 'rejected']),
     sender_id: Type.Optional(IdSchema),
     reason: Type.Optional(Type.String()),
+    former_key: Type.Optional(
+      Type.Boolean({
+        description: "It was signed with a key that the sender's present one did not follow from.",
+      }),
+    ),
   },
   { title: 'Verdict', description: BY_CLIENT },
 );
@@ -71,12 +76,38 @@ export const UserKeys = Type.Object(
 );
 export type UserKeys = Static<typeof UserKeys>;
 
+export const KeyReceipt = Type.Object(
+  { time: Type.Integer({ minimum: 0 }), mac: Digest('Only the instance can make it.') },
+  {
+    title: 'KeyReceipt',
+    description: 'Shows that the instance has had a key and its recovery copy, and since when.',
+  },
+);
+export type KeyReceipt = Static<typeof KeyReceipt>;
+
+/** `generations` may also be their hashes. */
+interface KeyVersion {
+  generations: string[];
+  time: number;
+}
+
+/** Whether a device's key takes the place of the instance's. A generation always outdoes those before it. */
+export function supersedes(given: KeyVersion, stored: KeyVersion): boolean {
+  const more = given.generations.length - stored.generations.length;
+  const isOneKey = given.generations.every((each, at) => each === (stored.generations[at] ?? each));
+  return isOneKey && more !== 0 ? more > 0 : given.time >= stored.time;
+}
+
 export const OwnKeys = Type.Object(
   {
     user_id: IdSchema,
     session_id: IdSchema,
     generations: Generations,
     recovery: Nullable(Recovery),
+    receipt: Nullable(KeyReceipt),
+    storage_secret: Digest(
+      "The same for all of the account's sessions. A device can lock its keys under it while it has none.",
+    ),
     challenge: Type.String(),
     pairing_seed: Nullable(PairingSeed),
     sessions: Type.Array(
@@ -103,6 +134,11 @@ export const KeysPut = Type.Object(
         description: 'For a key that the last did not sign. A person must confirm that.',
       }),
     ),
+    receipt: Type.Optional({
+      ...KeyReceipt,
+      description:
+        'To give a restored instance a key that it has had. It answers 409 if it has a later one.',
+    }),
     ...Confirmation.properties,
   },
   { title: 'KeysPut' },

@@ -1,7 +1,8 @@
 import { timeOfId, type AccountSecurity } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { session } from '../store/home';
+import { mayEndSessions } from '../chat/sealing';
+import { leave, session } from '../store/home';
 import { client, state } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
@@ -67,7 +68,10 @@ function Sessions({ security }: SecurityProps): JSX.Element {
               <span class="tag">this one</span>
             ) : (
               <Action
-                onClick={() => client.api.deleteSession({ sessionId: id, body: {} }).then(reload)}
+                onClick={async () =>
+                  (await mayEndSessions(id, 'End session')) &&
+                  client.api.deleteSession({ sessionId: id, body: {} }).then(reload)
+                }
               >
                 End session
               </Action>
@@ -98,7 +102,9 @@ const Links = ({ security, reload }: SecurityProps): JSX.Element => (
   </ul>
 );
 
-function saveAccount(form: Values): Promise<unknown> {
+async function saveAccount(form: Values): Promise<unknown> {
+  if (form.text('new_password') && !(await mayEndSessions('others', 'Change the password')))
+    throw new Error('Nothing was saved.');
   const { username, email = '' } = state().user;
   const ifNew = (name: string, old: string) => (form.text(name) === old ? null : form.text(name));
   return client.api.editAccount({
@@ -161,7 +167,10 @@ export function Security(): JSX.Element {
         <Account {...props} />
         <Opens title="Delete account" class="danger">
           {() => (
-            <Form submit="Delete for good" onSubmit={() => client.api.deleteAccount({ body: {} })}>
+            <Form
+              submit="Delete for good"
+              onSubmit={() => leave(() => client.api.deleteAccount({ body: {} }))}
+            >
               <p>
                 Your messages stay, without your name. Spheres that you own pass to their
                 longest-standing member.

@@ -1,9 +1,9 @@
 import type { StatusType } from '@eludris/client';
 import type { JSX } from 'preact';
-import { EncryptionSettings } from '../chat/sealing';
+import { EncryptionSettings, mayEndSessions } from '../chat/sealing';
 import { NotificationSettings } from '../notifications/settings';
 import { Credit } from '../people/standing';
-import { clearingOut, session } from '../store/home';
+import { leave, session } from '../store/home';
 import { keptNames, ownPrefix } from '../store/kept';
 import { client, state, upload } from '../store/session';
 import { Action } from '../ui/actions';
@@ -90,18 +90,7 @@ function Profile(): JSX.Element {
 
       <h2>Leaving</h2>
       <div class="row">
-        <Action
-          onClick={() => {
-            const leaving = logOut();
-            clearingOut.push(leaving);
-            return leaving;
-          }}
-          confirm={
-            client.encryption.isInUse
-              ? 'Your encryption key leaves this browser. You will need another device or your recovery code to read encrypted conversations again.'
-              : undefined
-          }
-        >
+        <Action onClick={async () => (await mayEndSessions('this', 'Log out')) && leave(logOut)}>
           Log out
         </Action>
       </div>

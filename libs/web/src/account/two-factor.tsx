@@ -1,6 +1,7 @@
 import type { TwoFactorSecret } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { mayEndSessions } from '../chat/sealing';
 import { session } from '../store/home';
 import { client } from '../store/session';
 import { Action } from '../ui/actions';
@@ -79,7 +80,12 @@ export function TwoFactor({ security, reload }: SecurityProps): JSX.Element {
   if (!security.two_factor) {
     return (
       <div class="row">
-        <Action onClick={() => client.api.startTwoFactor({ body: {} }).then(setOffer)}>
+        <Action
+          onClick={async () =>
+            (await mayEndSessions('others', 'Set it up')) &&
+            client.api.startTwoFactor({ body: {} }).then(setOffer)
+          }
+        >
           Set up two-factor log-in
         </Action>
       </div>

@@ -1,6 +1,8 @@
 /** All that the app shows of encryption before `encryption/` is loaded. */
 import type { QuotedMessage } from '@eludris/client';
 import type { JSX } from 'preact';
+import type { Ending } from '../encryption';
+import { currentRoute } from '../store/routes';
 import { isEncrypted, isUnopened, type Place } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Opens } from '../ui/dialogs';
@@ -13,6 +15,20 @@ const Notices = lazy(async () => (await load()).Notices);
 export const EncryptedFile = lazy(async () => (await load()).EncryptedFile);
 export const EncryptionSettings = lazy(async () => (await load()).OwnKey);
 export const SafetyNumber = lazy(async () => (await load()).SafetyNumber);
+const UnkeptCodeBanner = lazy(async () => (await load()).UnkeptCodeBanner);
+
+export const RecoveryCodeBanner = (): JSX.Element | null =>
+  client.encryption.isInUse && currentRoute().join('/') !== 'settings/encryption' ? (
+    <UnkeptCodeBanner />
+  ) : null;
+
+/** Asks for the recovery code if a step could cost the last copy of the user's key. Tells whether to go ahead. */
+export async function mayEndSessions(ending: Ending, verb: string): Promise<boolean> {
+  const mayHaveKey =
+    client.encryption.isInUse ||
+    (ending !== 'this' && (await client.api.getUserKeys({ user: '@me' })).generations.length > 0);
+  return !mayHaveKey || (await load()).confirmEnding(ending, verb);
+}
 
 function mayEncrypt({ channel, sphere }: Place): boolean {
   const own = state().user.id;
@@ -41,8 +57,9 @@ export const EncryptionNotices = ({ place }: { place: Place }): JSX.Element | nu
 
 /** Stands in for what could not be opened, and marks what was never encrypted. */
 export function Verdict({ of }: { of: Pick<QuotedMessage, 'encryption'> }): JSX.Element | null {
-  const { status, reason = '' } = of.encryption ?? {};
+  const { status, reason = '', former_key } = of.encryption ?? {};
   if (status === 'plain') return <small class="muted unsealed">not encrypted</small>;
+  if (former_key) return <small class="muted unsealed">signed with an earlier key</small>;
   if (!isUnopened(of)) return null;
   return (
     <p class={status === 'rejected' ? 'unopened problem' : 'unopened muted'}>

@@ -31,8 +31,9 @@ export function KeyButton({
 }: OnStatus & { userId: Id; label?: string }): JSX.Element {
   const name = nameAt(place, userId);
   const isReplaced = status.members.some((each) => each.userId === userId) && status.mayAdd;
+  const title = userId === state().user.id ? 'Your other keys' : `Safety number with ${name}`;
   return (
-    <Opens title={`Safety number with ${name}`} label={label ?? 'Safety number'}>
+    <Opens title={title} label={label ?? 'Safety number'}>
       {() => (
         <SafetyNumber
           {...{ userId, name }}
@@ -180,6 +181,7 @@ function Roster({ place, status }: OnStatus): JSX.Element {
 export function Lock({ place }: { place: Place }): JSX.Element {
   const { value: status, error } = usePlaceStatus(place);
   if (!status) return <Problem error={error} />;
+  if (status.state === 'unsupported') return <p class="problem">{status.reason}</p>;
   const View = status.state === 'off' || status.state === 'not-started' ? Start : Roster;
   return (
     <div class="form">

@@ -2,9 +2,9 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { changed } from '../store/changes';
 import { keep, kept } from '../store/kept';
-import { isEncrypted, isFollowed, peopleAt, type Place } from '../store/lookup';
+import { isFollowed, peopleAt, type Place } from '../store/lookup';
 import { client } from '../store/session';
-import { Action, Problem } from '../ui/actions';
+import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { Icon } from '../ui/icon';
 import { KeyButton, Lock, SetUpLink, TurnOn, type OnStatus } from './lock';
@@ -68,27 +68,35 @@ function Obstacle({ place, status }: OnStatus): JSX.Element {
     );
   return (
     <Notice blocks text={reason}>
-      {state !== 'waiting' && <Review place={place} />}
+      {state !== 'waiting' && state !== 'unsupported' && <Review place={place} />}
     </Notice>
   );
 }
 
 export function Notices({ place }: { place: Place }): JSX.Element | null {
-  const { value: status, error } = usePlaceStatus(place);
-  if (!status) return isEncrypted(place) && !isSecureContext ? <Problem error={error} /> : null;
+  const { value: status } = usePlaceStatus(place);
+  if (!status) return null;
   if (status.state === 'off') return <Offer {...{ place, status }} />;
   const [{ state, mayAdd }, [userId]] = [status, status.changed];
+  const isOwn = userId === client.state?.user.id;
   if (userId !== undefined && (state === 'ready' || state === 'changed-key'))
     return (
       <Notice
         blocks={state !== 'ready'}
         text={
-          <>
-            The key of <bdi>{nameAt(place, userId)}</bdi> has changed.
-          </>
+          isOwn ? (
+            'Another key than your present one has been here under your name.'
+          ) : (
+            <>
+              The key of <bdi>{nameAt(place, userId)}</bdi> has changed.
+            </>
+          )
         }
       >
-        <KeyButton {...{ place, status, userId }} label="Check the new key" />
+        <KeyButton
+          {...{ place, status, userId }}
+          label={isOwn ? 'Check that key' : 'Check the new key'}
+        />
       </Notice>
     );
   if (state !== 'ready') return <Obstacle {...{ place, status }} />;

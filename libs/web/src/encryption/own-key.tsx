@@ -1,55 +1,25 @@
 /** The settings page for the user's own key. */
 import { timeOfId, type OwnKeyStatus } from '@eludris/client';
+import { requireSupport } from '@eludris/encryption';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { pageUrl } from '../store/changes';
 import { currentRoute } from '../store/routes';
-import { session } from '../store/home';
 import { client } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
-import { copyText } from '../ui/copying';
 import { Opens } from '../ui/dialogs';
-import { saveAs } from '../ui/download';
 import { formatMoment } from '../ui/formats';
 import { Field, Form } from '../ui/forms';
 import { QrCode } from '../ui/qr-code';
+import { RecoveryCode } from './recovery-code';
 import { useWatched } from './watching';
 
 const { encryption } = client;
 
 interface Props {
   own: OwnKeyStatus;
-  onCode: (recoveryCode: string) => void;
+  /** The status then has a new recovery code. */
+  onCode: () => void;
 }
-
-const RecoveryCode = ({ code, onDone }: { code: string; onDone: () => void }): JSX.Element => (
-  <div class="card form">
-    <h2>Your recovery code</h2>
-    <p>
-      It is shown only now. If you log out of your last device or lose it, nothing else opens your
-      encrypted conversations, and nobody can make you another.
-    </p>
-    <code class="secret-code" aria-label="Recovery code">
-      {code}
-    </code>
-    <div class="row">
-      <Action onClick={() => copyText(code)}>Copy</Action>
-      <Action
-        onClick={() =>
-          saveAs(
-            `${session.info?.instance_name ?? 'Eludris'} encryption code.txt`,
-            new Blob([`${code}\n`]),
-          )
-        }
-      >
-        Save as a file
-      </Action>
-      <Action class="primary" onClick={onDone}>
-        I have kept it
-      </Action>
-    </div>
-  </div>
-);
 
 const SetUp = ({ onCode }: Props): JSX.Element => (
   <>
@@ -77,14 +47,20 @@ function Pairing({ own: { sessions, sessionId, awaitsCode } }: Props): JSX.Eleme
         />
       </Form>
     );
-  return sessions.some(({ id, pairing_key }) => id === sessionId && pairing_key) ? (
-    <p role="status">Now open this page on a device that has your key, and pair this one there.</p>
-  ) : (
-    <div class="row">
-      <Action class="primary" onClick={() => encryption.requestPairing()}>
-        Ask another device
-      </Action>
-    </div>
+  const hasAsked = sessions.some(({ id, pairing_key }) => id === sessionId && pairing_key);
+  return (
+    <>
+      {hasAsked && (
+        <p role="status">
+          Now open this page on a device that has your key, and pair this one there.
+        </p>
+      )}
+      <div class="row">
+        <Action class={hasAsked ? '' : 'primary'} onClick={() => encryption.requestPairing()}>
+          {hasAsked ? 'Ask again' : 'Ask another device'}
+        </Action>
+      </div>
+    </>
   );
 }
 
@@ -147,9 +123,25 @@ function PairingCode({ sessionId }: { sessionId: number }): JSX.Element {
   );
 }
 
+function Eviction(): JSX.Element | null {
+  const { value: isPersistent } = useLoaded(() => navigator.storage.persist(), undefined);
+  if (isPersistent !== false) return null;
+  return (
+    <>
+      <h2>Keep your recovery code at hand</h2>
+      <p>
+        This browser has not promised to keep your key: Safari, for one, deletes it after seven days
+        without a visit. Installing this page as an app helps. Your recovery code always brings the
+        key back.
+      </p>
+    </>
+  );
+}
+
 const Devices = ({ own: { sessions, sessionId }, onCode }: Props): JSX.Element => (
   <>
     <p>This device has your key. Turn encryption on for a conversation with the lock above it.</p>
+    <Eviction />
     <h2>Sessions</h2>
     <ul>
       {sessions.toReversed().map(({ id, client: name, platform, trusted, pairing_key }) => (
@@ -192,16 +184,26 @@ const Devices = ({ own: { sessions, sessionId }, onCode }: Props): JSX.Element =
 
 export function OwnKey(): JSX.Element {
   // Not by `encryption.status` alone, which would put someone who only looks among those who use it.
-  const { value: own, error } = useWatched(async () => {
+  const {
+    value: own,
+    error,
+    reload,
+  } = useWatched(async (): Promise<OwnKeyStatus> => {
+    await requireSupport();
     const isUnused =
       !encryption.isInUse && (await client.api.getOwnKeys()).generations.length === 0;
     return isUnused
-      ? { state: 'none' as const, awaitsCode: false, sessionId: 0, sessions: [] }
+      ? { state: 'none', awaitsCode: false, sessionId: 0, sessions: [] }
       : encryption.status();
   }, undefined);
-  const [code, setCode] = useState<string>();
-  if (code) return <RecoveryCode code={code} onDone={() => setCode(undefined)} />;
   if (!own) return <Problem error={error} />;
+  if (own.newRecoveryCode)
+    return (
+      <div class="card form">
+        <h2>Your recovery code</h2>
+        <RecoveryCode code={own.newRecoveryCode} onKept={reload} />
+      </div>
+    );
   const View = { none: SetUp, untrusted: GetKey, trusted: Devices }[own.state];
-  return <View own={own} onCode={setCode} />;
+  return <View own={own} onCode={reload} />;
 }

@@ -10,18 +10,13 @@ const SPREAD_MS_PER_MEMBER = 10;
 
 const ABOUT_MEMBERS = /^(SPHERE_MEMBER_|GROUP_MEMBER_|SPHERE_CHANNEL_UPDATE|CHANNEL_UPDATE|ROLE_)/;
 
-export const NEEDS_HTTPS = 'Encryption needs a page that is served over HTTPS.';
-
 /** Loads again when keys change, and when the members of `place` do. */
 export function useWatched<Value>(
   load: () => Promise<Value>,
   key: unknown,
   place?: Place,
 ): ReturnType<typeof useLoaded<Value>> {
-  const loaded = useLoaded(
-    () => (isSecureContext ? load() : Promise.reject(new Error(NEEDS_HTTPS))),
-    key,
-  );
+  const loaded = useLoaded(load, key);
   useEffect(() => {
     let timer: ReturnType<typeof setTimeout> | undefined;
     const ids: unknown[] = [place?.channel.id, place?.sphere?.id].filter(Boolean);

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { Welcome } from '../account/welcome';
+import { RecoveryCodeBanner } from '../chat/sealing';
 import { showCounts } from '../notifications/counts';
 import { Friends } from '../people/friends';
 import { PluginFailures } from '../plugins/failures';
@@ -65,6 +66,7 @@ const Workspace = (): JSX.Element => (
     <main>
       <Reconnecting status={home.status} />
       <PluginFailures />
+      <RecoveryCodeBanner />
       {state().user.verified === false && session.info?.email_address && <ConfirmBanner />}
       {fromAll(({ host, Calls }) => (
         <Contained key={host} host={host}>

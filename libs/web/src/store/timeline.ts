@@ -202,7 +202,11 @@ client.on('encryption', ({ opensMore }) => {
   for (const [channelId, { messages }] of opensMore ? timelines : [])
     if (
       messages.some(
-        ({ encryption }) => encryption?.status === 'locked' || encryption?.status === 'untrusted',
+        ({ encryption }) =>
+          encryption?.status === 'locked' ||
+          encryption?.status === 'untrusted' ||
+          // Verifying someone's key can take the credit from an earlier one.
+          encryption?.former_key,
       )
     )
       timelines.delete(channelId);
