@@ -3,6 +3,7 @@ export * from './errors';
 export * from './files';
 export * from './gateway';
 export * from './ids';
+export * from './key-versions';
 export * from './markdown';
 export * from './rate-limits';
 export * from './text';
