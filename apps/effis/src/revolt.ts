@@ -6,6 +6,7 @@ import { BUCKETS_BY_TAG, fileIdOf, readFileId, REVOLT } from '@eludris/revolt';
 import { IMAGE_SIZES, notFound, type FileBucket, type Id } from '@eludris/todel';
 import Type from 'typebox';
 import { route, type Context } from './context';
+import type { Disposition } from './download/headers';
 import { sendFile } from './download/routes';
 import { receiveUpload } from './upload/receive';
 import type { Version } from './versions';
@@ -32,7 +33,7 @@ async function locate(
   };
 }
 
-const download = (path: string, version: Version): Route<Context> =>
+const download = (path: string, version: Version, disposition: Disposition): Route<Context> =>
   route({
     method: 'GET',
     path,
@@ -47,12 +48,13 @@ const download = (path: string, version: Version): Route<Context> =>
       // Revolt takes any side. We keep a few, and give the largest of those that fits.
       const fitting = IMAGE_SIZES.findLast((side) => side <= max_side) ?? IMAGE_SIZES[0];
       const size = max_side === Infinity ? undefined : fitting;
-      await sendFile(context, { ...request, params, query: { size, key } }, version, 'inline');
+      await sendFile(context, { ...request, params, query: { size, key } }, version, disposition);
     },
   });
 
 export function revoltApi(config: Config, own: Version): Api<Context> {
-  const version = { ...own, ...REVOLT };
+  // The key is part of the ID here, so no client can lose it.
+  const version = { ...own, ...REVOLT, givesKeys: 'always' as const };
   const tags = Object.fromEntries(
     [...BUCKETS_BY_TAG.keys()].map((tag) => [
       tag,
@@ -83,7 +85,8 @@ export function revoltApi(config: Config, own: Version): Api<Context> {
         return { id: fileIdOf({ id, key }) };
       },
     }),
-    ...['/:tag/:id', '/:tag/:id/:name'].map((path) => download(path, version)),
+    ...['/:tag/:id', '/:tag/:id/:name'].map((path) => download(path, version, 'inline')),
+    download('/:tag/download/:id/:name', version, 'attachment'),
   ];
   return { ...version, routes };
 }

@@ -22,6 +22,8 @@ export interface Version extends Omit<Api<Context>, 'routes'> {
   fileSchema: TSchema;
   presentFile: (file: FileInfo) => object;
   notAnId: () => ApiError;
+  /** Which attachments get a key when their upload does not say whether it is private. */
+  givesKeys: 'never' | 'with a token' | 'always';
 }
 
 /** Reads carry the byte headers too, as zeros. */
@@ -41,6 +43,7 @@ export const versionsOf = (
     fileSchema: FileData,
     presentFile,
     notAnId: () => invalid('id', 'id must be a whole number'),
+    givesKeys: 'with a token',
   },
   {
     ...V03,
@@ -49,5 +52,6 @@ export const versionsOf = (
     fileSchema: v03.FileData,
     presentFile: (file) => v03.presentFile(file, instanceId),
     notAnId: notFound,
+    givesKeys: 'never',
   },
 ];

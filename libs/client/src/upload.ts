@@ -4,7 +4,10 @@ import { answerOf, type Answer } from './rest';
 export interface UploadOptions {
   name?: string;
   bucket?: FileBucket;
-  /** The reply then has a `key`, which a message's attachment must carry. */
+  /**
+   * By default an attachment is as public as the place that it is sent to. With `true` it always
+   * needs its `key`, and with `false` it is public for good.
+   */
   private?: boolean;
   /** The file then goes when nothing holds it any more, or after a day if nothing ever does. */
   transient?: boolean;
@@ -68,7 +71,7 @@ export function sendFile(
 ): Promise<Answer> {
   const form = new FormData();
   for (const flag of ['private', 'transient'] as const)
-    if (options[flag]) form.append(flag, 'true');
+    if (options[flag] !== undefined) form.append(flag, String(options[flag]));
   form.append('file', file, options.name ?? ((file as Partial<File>).name || 'attachment'));
   return 'XMLHttpRequest' in globalThis
     ? withXhr(url, headers, form, options)

@@ -1,4 +1,4 @@
-import { timingSafeEqual } from 'node:crypto';
+import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { invalid, type FileBucket } from '@eludris/todel';
 import { isTooBigToProcess, PROCESSING_LIMITS } from './media/image';
 import { shapeOf, type ContentFacts } from './media/inspect';
@@ -16,7 +16,9 @@ export function requireFitsBucket(bucket: FileBucket, facts: ContentFacts): void
   }
 }
 
-/** Whether someone who brings this key, or none, may reach a file. */
+export const newAccessKey = (): string => randomBytes(16).toString('hex');
+
+/** Whether someone who brings this key, or none, may reach a file wherever it is. */
 export function isUnlockedBy(
   { access_key }: { access_key: string | null },
   key: string | null | undefined,

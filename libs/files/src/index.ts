@@ -1,5 +1,6 @@
 export { findFile, findFiles, type StoredFile } from './records';
 export { deleteUnheld, IS_HELD, releaseFiles, TRANSIENT_CHECK_MS } from './holders';
+export type { Recheck } from './rechecks';
 export { quotaOf } from './quotas';
 export { deleteFiles, passFiles } from './removal';
 export { withoutMetadata } from './clean';
@@ -16,3 +17,5 @@ export { withCharset } from './media/text';
 export { fitName } from './names';
 export { THIS_WRITER } from './writer';
 export { isUnlockedBy } from './acceptance';
+export { ADDRESS_LIFETIME_MS, claimWrites, keyToClaim, type Claim, type Origin } from './anonymous';
+export { filesLeaving, openAmong, opensWithoutKey, publicChannelsAmong } from './places';

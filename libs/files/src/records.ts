@@ -4,7 +4,10 @@ import { parseId, type FileInfo, type Id } from '@eludris/todel';
 export type BlobRow = Tables['blobs'];
 
 /** An upload together with what is known of its content. */
-export type StoredFile = FileInfo & BlobRow;
+export interface StoredFile extends FileInfo, BlobRow, Pick<Tables['files'], 'opens'> {
+  /** An anonymous upload that its sender can still lock by attaching it. */
+  awaitsSender: boolean;
+}
 
 export const findBlob = (db: Queries, hash: string): Promise<BlobRow | undefined> =>
   db.selectFrom('blobs').selectAll().where('hash', '=', hash).executeTakeFirst();
@@ -18,11 +21,17 @@ export async function findFiles(
   const rows = await db
     .selectFrom('files')
     .innerJoin('blobs', 'blobs.hash', 'files.hash')
-    .select(['id', 'imported_id', 'access_key', 'bucket', 'name', 'spoiler'])
+    .leftJoin('anonymous_uploads', 'file_id', 'id')
+    .select(['id', 'imported_id', 'files.access_key', 'opens', 'bucket', 'name', 'spoiler'])
+    .select('file_id as awaited')
     .selectAll('blobs')
     .where(column, 'in', values)
     .execute();
-  return rows.map((row) => ({ ...row, spoiler: row.spoiler === 1 }));
+  return rows.map(({ awaited, ...row }) => ({
+    ...row,
+    spoiler: row.spoiler === 1,
+    awaitsSender: awaited !== null,
+  }));
 }
 
 /** Takes an ID in either form, or the one that a file had before it was imported. */

@@ -11,10 +11,12 @@ import {
 } from '@eludris/config';
 import type { Database } from '@eludris/db';
 import { ApiError, errorMessage, type Id } from '@eludris/todel';
+import type { Origin } from './anonymous';
 import { withoutMetadata } from './clean';
 import { LooseObjects } from './loose-objects';
 import { sniff } from './media/inspect';
 import { Allowance, quotaCheck } from './quotas';
+import { Rechecks } from './rechecks';
 import { findFile, type StoredFile } from './records';
 import { deleteFiles } from './removal';
 import { Renditions } from './renditions';
@@ -29,6 +31,8 @@ export interface FileStore {
   scratch: Scratch;
   loose: LooseObjects;
   renditions: Renditions;
+  rechecks: Rechecks;
+  originOf(client: { network: string }): Origin;
   /** Without an uploader, only the disk's reserve counts. */
   allowanceFor(uploaderId?: Id): Promise<Allowance>;
   add(content: Received, file: NewFile): Promise<StoredFile>;
@@ -79,6 +83,8 @@ export async function openFileStore(
     scratch,
     loose,
     renditions: new Renditions(shelves, config.renditionCacheSize),
+    rechecks: new Rechecks(database.db),
+    originOf: ({ network }) => ({ network, secret: database.tokenSecret }),
     allowanceFor: async (uploaderId) =>
       new Allowance(
         uploaderId === undefined

@@ -1,7 +1,7 @@
-import { randomBytes } from 'node:crypto';
 import { countRows, toFlag, type Queries, type Work } from '@eludris/db';
 import { unauthorized, type FileBucket, type Id } from '@eludris/todel';
-import { requireFitsBucket } from './acceptance';
+import { newAccessKey, requireFitsBucket } from './acceptance';
+import { noteOrigin, type Origin } from './anonymous';
 import { TRANSIENT_CHECK_MS } from './holders';
 import { releaseObjects } from './loose-objects';
 import { inspect } from './media/inspect';
@@ -16,10 +16,17 @@ export interface NewFile {
   bucket: FileBucket;
   name: string;
   spoiler: boolean;
+  /** It never opens without its key. */
   isPrivate?: boolean;
+  /** It opens without its key only while a public place holds it. */
+  followsPlace?: boolean;
+  /** It is public, until whoever sent it from there attaches it in a private place. */
+  origin?: Origin;
   isTransient?: boolean;
   /** Without one, no quota applies. */
   uploaderId?: Id;
+  /** The uploader, or their bot. */
+  senderId?: Id;
   /** Whether the uploader is a visitor. */
   isVisitors?: boolean;
   importedId?: string;
@@ -32,7 +39,8 @@ async function insertFile({ db, newId }: Work, file: NewFile, blob: BlobRow): Pr
     name: fitName(file.name),
     hash: blob.hash,
     imported_id: file.importedId ?? null,
-    access_key: file.isPrivate ? randomBytes(16).toString('hex') : null,
+    access_key: file.isPrivate || file.followsPlace ? newAccessKey() : null,
+    opens: file.followsPlace ? ('IN_PUBLIC' as const) : null,
   };
   const uploader_id = file.uploaderId ?? null;
   const peer_id = file.isVisitors ? await homeOfUploader(db, uploader_id) : null;
@@ -41,13 +49,15 @@ async function insertFile({ db, newId }: Work, file: NewFile, blob: BlobRow): Pr
     .values({
       ...row,
       uploader_id,
+      sender_id: file.senderId ?? uploader_id,
       peer_id,
       spoiler: toFlag(file.spoiler),
       check_at: file.isTransient ? Date.now() + TRANSIENT_CHECK_MS : null,
     })
     .execute();
   for (const owner of [uploader_id, peer_id]) await tally(db, owner, [blob], 1);
-  return { ...blob, ...row, spoiler: file.spoiler };
+  if (file.origin) await noteOrigin(db, row.id, file.origin);
+  return { ...blob, ...row, spoiler: file.spoiler, awaitsSender: !!file.origin };
 }
 
 /** Another file with the same content, which outlives the first if something holds it. */

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { counterKey, type LenientLimiter, type Limit, type Usage } from '@eludris/bus';
+import type { Recheck } from '@eludris/files';
 import {
   COMMON_HEADERS,
   rateLimitHeaders,
@@ -24,14 +25,18 @@ export interface HotFile {
   limitHeaders: Api<never>['limitHeaders'];
   /** When the database last confirmed the file, by `performance.now()`. */
   checkedAt: number;
+  /** For a file that can be locked, which must not be served for a moment longer. */
+  recheck: Recheck | undefined;
 }
+
+type ReadyFile = HotFile & { head: ReadyHead };
 
 /**
  * Answers repeats of a plain GET from memory, ahead of Express, whose routing costs several
  * times what sending a small file does. Anything unusual takes the ordinary way.
  */
 export class HotFiles {
-  private readonly byUrl = new LRUCache<string, HotFile & { head: ReadyHead }>({ max: MAX_URLS });
+  private readonly byUrl = new LRUCache<string, ReadyFile>({ max: MAX_URLS });
   private readonly answers: (() => void)[] = [];
 
   constructor(
@@ -54,6 +59,16 @@ export class HotFiles {
       method === 'GET' && !headers.range && !headers['if-none-match'] && !headers.authorization;
     const file = isPlain ? this.byUrl.get(url) : undefined;
     if (!file || performance.now() - file.checkedAt > FRESH_MS) return pass();
+    if (!file.recheck) return this.serve(file, request, response, pass);
+    file.recheck((isAllowed) => (isAllowed ? this.serve(file, request, response, pass) : pass()));
+  }
+
+  private serve(
+    file: ReadyFile,
+    request: IncomingMessage,
+    response: ServerResponse,
+    pass: () => void,
+  ): void {
     const bytes = this.contents.get(file.key);
     if (!bytes) return pass();
 

@@ -1,9 +1,9 @@
-import { isUnlockedBy, type StoredFile } from '@eludris/files';
 import type { ApiRequest, Route } from '@eludris/http';
 import { FileKey, notFound, SizeQuery, wantedSide } from '@eludris/todel';
 import Type, { type Static } from 'typebox';
 import { requireBucket, route, type Context } from '../context';
 import type { Version } from '../versions';
+import { NOT_FOR_CACHES, reachFile, type ReachedFile } from './access';
 import { chargeFetch, fetchBucket } from './fetch-limit';
 import { contentHeaders, type Disposition } from './headers';
 import { sendDownload, wholeFileHeaders } from './send';
@@ -18,14 +18,18 @@ async function lookUp(
   context: Context,
   request: FileRequest,
   version: Version,
-): Promise<StoredFile> {
+): Promise<ReachedFile> {
   if (!/^\d+$/.test(request.params.id)) throw version.notAnId();
   const bucket = requireBucket(request.params.bucket);
   await chargeFetch(context, request, bucket, version.limits.fetch_file);
-  const file = await context.files.find(request.params.id);
-  if (file?.bucket !== bucket || !isUnlockedBy(file, request.query.key)) throw notFound();
+  const file = await reachFile(context, { id: request.params.id, bucket, key: request.query.key });
+  if (!file) throw notFound();
   return file;
 }
+
+/** Made apart from the request, which it would otherwise keep in memory. */
+const recheckOf = (context: Context, wanted: Parameters<typeof reachFile>[1]) =>
+  context.files.rechecks.of(async () => (await reachFile(context, wanted)) !== undefined);
 
 export async function sendFile(
   context: Context,
@@ -45,12 +49,13 @@ export async function sendFile(
       key: variant.object_key,
       size: variant.size,
       version: variant.object_key.slice(-40),
-      caching: file.access_key === null ? ('public' as const) : ('private' as const),
+      caching: file.isPublished ? ('public' as const) : ('private' as const),
       headers: contentHeaders(file.content_type, file.name, disposition),
     };
     if (await sendDownload(context, request.raw, download)) {
       // A private file goes the moment that its message does.
-      if (download.caching === 'private') return;
+      if (file.access_key !== null && file.opens === null) return;
+      const wanted = { id: request.params.id, bucket: file.bucket, key: request.query.key };
       return context.hotFiles.remember(request.raw.request.originalUrl, {
         key: download.key,
         headers: wholeFileHeaders(download),
@@ -58,6 +63,7 @@ export async function sendFile(
         limit: version.limits.fetch_file,
         limitHeaders: version.limitHeaders,
         checkedAt,
+        recheck: file.isPublished ? undefined : recheckOf(context, wanted),
       });
     }
     if (variant === file) break;
@@ -96,8 +102,11 @@ const dataRoute = (path: string, version: Version): Route<Context> =>
     auth: 'optional',
     countsAs: 'fetch_file',
     response: { status: 200, schema: version.fileSchema },
-    handler: async (context, request) =>
-      version.presentFile(await lookUp(context, request, version)),
+    async handler(context, request) {
+      const file = await lookUp(context, request, version);
+      if (!file.isPublished) request.raw.response.setHeader(...NOT_FOR_CACHES);
+      return version.presentFile(file);
+    },
   });
 
 /** The order matters, as `/:bucket/:id` would also match `/:id/data`. */

@@ -21,7 +21,7 @@ import {
 import { ApiError } from '@eludris/todel';
 import { LRUCache } from 'lru-cache';
 import { ContentCache } from '../download/content-cache';
-import { NAME_HEADER } from './host-routes';
+import { MAY_LOCK_HEADER, NAME_HEADER } from './host-routes';
 
 /** How long a host's word that a file still exists is trusted. A private one goes with its message. */
 const FRESH_MS = { public: 60_000, private: 2000 };
@@ -41,6 +41,8 @@ export interface ForeignFile extends Pick<Received, 'size' | 'hash'> {
   /** As we have found it. What the host calls it is not even looked at. */
   contentType: string;
   checkedAt: number;
+  /** It came without a key, and the host may want one at any moment. So it is asked each time. */
+  mayLock: boolean;
 }
 
 function nameIn(header: unknown): string {
@@ -102,8 +104,9 @@ export class ForeignFiles {
         () => listed,
         () => undefined,
       ));
-    if (known && performance.now() - known.checkedAt < FRESH_MS[wanted.key ? 'private' : 'public'])
-      return known;
+    const trusted = known?.mayLock ? undefined : known;
+    const freshMs = FRESH_MS[wanted.key ? 'private' : 'public'];
+    if (trusted && performance.now() - trusted.checkedAt < freshMs) return trusted;
     try {
       const file = await this.fetch(peer, wanted, known);
       if (file !== known) this.kept.set(name, file);
@@ -112,7 +115,7 @@ export class ForeignFiles {
       const isPassing =
         error instanceof PeerFailure ||
         (error instanceof ApiError && (error.status === 429 || error.status >= 500));
-      if (known && isPassing) return Object.assign(known, { checkedAt: performance.now() });
+      if (trusted && isPassing) return Object.assign(trusted, { checkedAt: performance.now() });
       this.kept.delete(name);
       throw error;
     }
@@ -152,6 +155,7 @@ export class ForeignFiles {
         objectKey,
         contentType,
         name: nameIn(reply.headers[NAME_HEADER]),
+        mayLock: MAY_LOCK_HEADER in reply.headers,
         checkedAt: performance.now(),
       };
     });

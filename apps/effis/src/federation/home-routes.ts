@@ -22,6 +22,7 @@ import {
 } from '@eludris/todel';
 import Type, { type Static } from 'typebox';
 import { requireBucket, route, type Context } from '../context';
+import { NOT_FOR_CACHES } from '../download/access';
 import { chargeFetch } from '../download/fetch-limit';
 import { contentHeaders, type Disposition } from '../download/headers';
 import { sendDownload } from '../download/send';
@@ -50,6 +51,7 @@ function sendOn(
   const query = new URLSearchParams({
     name: fitName(file.name),
     private: String(!!file.isPrivate),
+    public: String(file.isPrivate === false),
     transient: String(!!file.isTransient),
     spoiler: String(file.spoiler),
   });
@@ -130,6 +132,7 @@ export function homeRoutes(
         const path =
           pathOf(['this', bucket, request.params.id, 'data']) +
           (key ? `?key=${encodeURIComponent(key)}` : '');
+        request.raw.response.setHeader(...NOT_FOR_CACHES);
         await peering
           .call(peer, { kind: 'file', method: 'GET', path })
           .then((reply) => passBack(peer.host, A_FILE, reply, request.raw))

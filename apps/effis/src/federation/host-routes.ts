@@ -3,29 +3,31 @@ import { createHash } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { requireSignedBody, type Door } from '@eludris/federation';
-import { isUnlockedBy, type Received, type StoredFile } from '@eludris/files';
+import type { Received } from '@eludris/files';
 import { guardedBody, type Route } from '@eludris/http';
 import { FileData, FileKey, notFound, presentFile, SizeQuery, wantedSide } from '@eludris/todel';
 import type { Request } from 'express';
 import Type from 'typebox';
 import { requireBucket, route, type Context } from '../context';
+import { reachFile, type ReachedFile } from '../download/access';
 import { STALL_MS } from '../download/content-cache';
 import type { Form, FormRules } from '../upload/form';
 import { receiveUpload } from '../upload/receive';
 import type { Version } from '../versions';
 
 export const NAME_HEADER = 'eludris-file-name';
+export const MAY_LOCK_HEADER = 'eludris-file-may-lock';
 
 const FileParams = Type.Object({ bucket: Type.String(), id: Type.String({ pattern: '^\\d+$' }) });
 const Flag = Type.Optional(Type.Boolean());
 
 async function lookUp(
-  { files }: Context,
+  context: Context,
   { bucket, id }: { bucket: string; id: string },
   key: string | undefined,
-): Promise<StoredFile> {
-  const file = await files.find(id);
-  if (file?.bucket !== requireBucket(bucket) || !isUnlockedBy(file, key)) throw notFound();
+): Promise<ReachedFile> {
+  const file = await reachFile(context, { id, bucket: requireBucket(bucket), key });
+  if (!file) throw notFound();
   return file;
 }
 
@@ -58,13 +60,21 @@ export const hostRoutes = (door: Door, version: Version): Route<Context>[] => [
     summary: "Store a visitor's file.",
     auth: 'required',
     params: Type.Object({ bucket: Type.String() }),
-    query: Type.Object({ name: Type.String(), private: Flag, transient: Flag, spoiler: Flag }),
+    query: Type.Object({
+      name: Type.String(),
+      private: Flag,
+      public: Flag,
+      transient: Flag,
+      spoiler: Flag,
+    }),
     response: { status: 200, schema: FileData },
     async handler(context, request) {
       const { name, spoiler = false } = request.query;
+      // A home sends `private=false` for an upload that says nothing, so publishing has its own flag.
+      const isPrivate = request.query.private || (request.query.public ? false : undefined);
       const stored = await receiveUpload(
         context,
-        request,
+        { ...request, query: { ...request.query, private: isPrivate } },
         requireBucket(request.params.bucket),
         version,
         {
@@ -107,6 +117,8 @@ export const hostRoutes = (door: Door, version: Version): Route<Context>[] => [
           : await hashOf(await opened(context, object_key));
       if (hash === query.have) return;
       const content = await opened(context, object_key);
+      if (!file.isPublished && file.access_key === null)
+        response.setHeader(MAY_LOCK_HEADER, 'true');
       door.sign(response, 200, Buffer.from(hash, 'hex'));
       response.setTimeout(STALL_MS).writeHead(200, {
         'Content-Type': 'application/octet-stream',

@@ -6,10 +6,10 @@ import type { Context } from '../context';
 import type { Version } from '../versions';
 import { FORM_OVERHEAD_BYTES, readForm } from './form';
 
-function formFlag(fields: Record<string, unknown>, name: string): boolean {
+function formFlag(fields: Record<string, unknown>, name: string): boolean | undefined {
   // A checkbox with a hidden twin sends the field twice, and the last one counts.
   const value: unknown = [fields[name]].flat().at(-1);
-  if (value === undefined || value === '') return false;
+  if (value === undefined || value === '') return undefined;
   const flag = typeof value === 'string' ? queryFlag(value) : undefined;
   if (flag === undefined) throw invalid(name, `${name} must be true or false`);
   return flag;
@@ -28,9 +28,9 @@ interface Way<Result> {
 /** Takes one upload from the wire to `keep`, within the size and rate limits. */
 export async function receiveUpload<Result>(
   { config, files, db }: Context,
-  { meter: meterFor, caller, query, raw: { request } }: UploadRequest,
+  { meter: meterFor, caller, client, query, raw: { request } }: UploadRequest,
   bucket: FileBucket,
-  { limits }: Version,
+  { limits, givesKeys }: Version,
   way: Way<Result>,
 ): Promise<Result> {
   const isAttachment = bucket === 'attachments';
@@ -58,17 +58,22 @@ export async function receiveUpload<Result>(
       if (file.size === 0) throw invalid('file', 'file must not be empty');
       await budget.settle(file.size);
       // Also from the URL: to ignore it there would publish what was meant to be private.
-      const isPrivate = formFlag(fields, 'private') || (query.private ?? false);
+      const isPrivate = query.private || (formFlag(fields, 'private') ?? query.private);
       if (isPrivate && !isAttachment) throw invalid('private', 'Only an attachment can be private');
+      const mayLock = isAttachment && isPrivate === undefined && givesKeys !== 'never';
+      const followsPlace = mayLock && (givesKeys === 'always' || !!caller);
       return way.keep(
         file,
         {
           bucket,
           name,
           uploaderId,
+          senderId: caller?.userId,
           isPrivate,
+          followsPlace,
+          origin: mayLock && !followsPlace ? files.originOf(client) : undefined,
           isTransient: formFlag(fields, 'transient') || query.transient,
-          spoiler: formFlag(fields, 'spoiler'),
+          spoiler: formFlag(fields, 'spoiler') ?? false,
         },
         write,
       );

@@ -10,7 +10,10 @@ const UploadForm = Type.Object({
   file: Type.String({ format: 'binary' }),
   spoiler: Type.Optional(Type.Boolean()),
   private: Type.Optional(
-    Type.Boolean({ description: 'The reply then has a `key`, without which the file is a 404.' }),
+    Type.Boolean({
+      description:
+        'With `true`, the file is a 404 without the `key` in the reply. With `false`, it is public for good. Otherwise it is public at the root, and under /v0.4 as public as the place that it is sent to.',
+    }),
   ),
   transient: Type.Optional(
     Type.Boolean({

@@ -10,8 +10,6 @@ import {
   isLive,
   loadChannel,
   loadPublicUsers,
-  OUTSIDER,
-  presentSphereChannel,
   publicUser,
   standingOf,
   type ChannelAccess,
@@ -31,7 +29,6 @@ import {
   hasPermission,
   notFound,
   peopleIn,
-  permissionsOf,
   SYSTEM_USER_ID,
   unauthorized,
   type Audience,
@@ -224,8 +221,6 @@ export const clearedFor = (permission: Permission): EarlyGuard<Clearance> => ({
 
 export interface WebhookClearance extends Clearance {
   webhook: RowOf<'webhooks'>;
-  /** Whether not just anyone can read the channel. */
-  needsPrivateFiles: boolean;
 }
 
 export const holdsWebhookToken: EarlyGuard<WebhookClearance> = {
@@ -239,11 +234,8 @@ export const holdsWebhookToken: EarlyGuard<WebhookClearance> = {
     if (!place?.sphere || !author) throw notFound();
     requireUnencrypted(place.sphere, 'A webhook');
     const creators = await requireCreatorInGoodStanding(db, webhook, place.sphere);
-    const forOutsiders = permissionsOf(place.sphere, OUTSIDER, presentSphereChannel(place.row));
     return {
       webhook,
-      needsPrivateFiles:
-        !!place.sphere.private || !hasPermission(forOutsiders, 'ReadMessageHistory'),
       channel: place.row,
       inSphere: undefined,
       isMember: true,

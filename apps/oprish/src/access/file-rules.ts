@@ -1,11 +1,14 @@
 /** Who may use a file, and who may delete it. */
 import type { Queries, RowOf } from '@eludris/db';
-import { IS_HELD, isUnlockedBy } from '@eludris/files';
+import { IS_HELD, isUnlockedBy, opensWithoutKey } from '@eludris/files';
 import { DELETED_USER_ID, notFound, type Id } from '@eludris/todel';
 import type { SqlBool } from 'kysely';
 import type { Guard } from './guarded-route';
 
-type File = Pick<RowOf<'files'>, 'id' | 'bucket' | 'access_key' | 'uploader_id' | 'check_at'>;
+type File = Pick<
+  RowOf<'files'>,
+  'id' | 'bucket' | 'access_key' | 'opens' | 'uploader_id' | 'sender_id' | 'check_at'
+>;
 
 const isHeld = async (db: Queries, id: Id): Promise<SqlBool | undefined> =>
   (await db.selectFrom('files').select(IS_HELD.as('held')).where('id', '=', id).executeTakeFirst())
@@ -24,14 +27,29 @@ export async function mayUseFile(
   return check_at === null || !hasOwner || uploader_id === personId || !!(await isHeld(db, id));
 }
 
-/** A private file needs its key, unless it is among those that the message `holds` already. */
-export const mayAttach = async (
+/** A person answers for their bots' uploads, but a bot has no say over its owner's. */
+export const isSenderOf = ({ uploader_id, sender_id }: File, authorId: Id): boolean =>
+  authorId > DELETED_USER_ID && (authorId === sender_id || authorId === uploader_id);
+
+export interface Attacher {
+  authorId: Id;
+  personId: Id;
+  /** The files that the message has already. */
+  holds?: Id[];
+}
+
+/** The message will show the file's key, so its author must be able to open the file already. */
+export async function mayAttach(
   db: Queries,
   file: File,
-  { key, personId, holds = [] }: { key: string | null | undefined; personId: Id; holds?: Id[] },
-): Promise<boolean> =>
-  file.bucket === 'attachments' &&
-  (holds.includes(file.id) || (isUnlockedBy(file, key) && (await mayUseFile(db, file, personId))));
+  key: string | null | undefined,
+  { authorId, personId, holds = [] }: Attacher,
+): Promise<boolean> {
+  if (file.bucket !== 'attachments') return false;
+  if (holds.includes(file.id) || isSenderOf(file, authorId)) return true;
+  const opens = isUnlockedBy(file, key) || (await opensWithoutKey(db, file));
+  return opens && mayUseFile(db, file, personId);
+}
 
 /** A bot's uploads are its owner's, and only the owner manages them. */
 export const uploadedFile: Guard<{ id: Id; isHeld: boolean }> = {

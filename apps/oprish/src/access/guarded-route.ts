@@ -1,5 +1,6 @@
 import { isLive, type ChannelAccess, type Identity, type SphereAccess } from '@eludris/chat';
 import { lastEvent, type Attempt, type PreparedChange, type Queries, type Work } from '@eludris/db';
+import type { Origin } from '@eludris/files';
 import type { ApiRequest, Auth, JsonOf, ReplyOf, Route, RouteFacts, ValueOf } from '@eludris/http';
 import { ApiError, IdSchema, outcomeUnknown, unauthorized, type Id } from '@eludris/todel';
 import Type, { type TObject, type TSchema } from 'typebox';
@@ -9,6 +10,11 @@ import type { Clearance, EarlyGuard } from './early-checks';
 import { surveyCohorts, type Cohorts } from './escalation';
 
 export type PathValues = Record<string, string | number | undefined>;
+
+/** What a write's tools say of its request. */
+export interface FromRequest {
+  origin: Origin;
+}
 
 /** Finds what a route's path names, and refuses a caller who may not do this to it. */
 export interface Guard<Access> {
@@ -145,7 +151,7 @@ export const write = <
       ? (body: ValueOf<Body>) => boolean
       : never;
     handler(
-      tools: Work & Context,
+      tools: Work & Context & FromRequest,
       request: GuardedRequest<Path, Query, Body, Mode, Access> & {
         survey: Cohorts | undefined;
         early: Early;
@@ -168,7 +174,7 @@ export const write = <
       if (request.caller && !(await isLive(work.db, request.caller))) throw unauthorized();
       const access = await runGuard(guard, work.db, request);
       return declaration.handler(
-        { ...context, ...work },
+        { ...context, ...work, origin: context.files.originOf(request.client) },
         admitted({ ...request, survey, early } as ApiRequest, access),
       );
     });
@@ -178,18 +184,19 @@ export const write = <
 /** All of `writePrepared` but the route, for a handler that has work of its own to do around it. */
 export async function transactGuarded<Access extends Clearance>(
   context: Context,
-  { caller, params }: Pick<ApiRequest, 'caller' | 'params'>,
+  { caller, params, client }: Pick<ApiRequest, 'caller' | 'params' | 'client'>,
   guard: EarlyGuard<Access>,
   prepareChange: (
-    tools: { db: Queries } & Context,
+    tools: { db: Queries } & Context & FromRequest,
     access: Access,
   ) => PreparedChange<unknown> | Promise<PreparedChange<unknown>>,
 ): Promise<unknown> {
   const { database, checks: memory } = context;
+  const origin = context.files.originOf(client);
   async function prepare(db: Queries, attempt: Attempt): Promise<PreparedChange<unknown>> {
     try {
       const access = await guard.check({ db, attempt, memory }, caller, params as PathValues);
-      const change = await prepareChange({ ...context, db }, access);
+      const change = await prepareChange({ ...context, db, origin }, access);
       return { ...change, premises: [...access.premises, ...change.premises] };
     } catch (error) {
       // Only the turn confirms what is remembered, and a refusal never gets there.
@@ -216,7 +223,7 @@ export const writePrepared = <
   declaration: Facts<Path, Query, Body, Reply, Mode> & {
     guard: EarlyGuard<Access>;
     handler(
-      tools: { db: Queries } & Context,
+      tools: { db: Queries } & Context & FromRequest,
       request: GuardedRequest<Path, Query, Body, Mode, Access>,
     ):
       | PreparedChange<JsonOf<Reply> | LateReply<Reply>>

@@ -1,4 +1,5 @@
-import type { Queries } from '@eludris/db';
+import { toFlag, type Queries } from '@eludris/db';
+import { publicChannelsAmong } from '@eludris/files';
 import type { Id } from '@eludris/todel';
 
 /**
@@ -8,6 +9,7 @@ import type { Id } from '@eludris/todel';
  */
 export async function dropChannels(db: Queries, sphere_id: Id | null, ids: Id[]): Promise<void> {
   if (ids.length === 0) return;
+  const open = await publicChannelsAmong(db, ids);
   await db
     .updateTable('channels')
     .set({ sphere_id: null, category_id: null, name: '', topic: null, overrides: null, icon: null })
@@ -16,6 +18,6 @@ export async function dropChannels(db: Queries, sphere_id: Id | null, ids: Id[])
   await db.deleteFrom('webhooks').where('channel_id', 'in', ids).execute();
   await db
     .insertInto('deleted_channels')
-    .values(ids.map((id) => ({ id, sphere_id })))
+    .values(ids.map((id) => ({ id, sphere_id, was_public: toFlag(open.has(id)) })))
     .execute();
 }

@@ -7,7 +7,7 @@ import {
   type Id,
   type InteractionAnswer,
 } from '@eludris/todel';
-import { clearedFor, onMessage, reachableBot } from '../access';
+import { clearedFor, onMessage, reachableBot, type FromRequest } from '../access';
 import type { Context } from '../context';
 import { editMessage } from '../messages/editing';
 import { readComponents, readText } from '../messages/parts';
@@ -20,7 +20,7 @@ const MAX_ANSWER_BYTES = 32_000;
 const FAILED = -1;
 const FAILURES_PER_TURN = 100;
 
-type Tools = Work & Context;
+type Tools = Work & Context & FromRequest;
 type Row = RowOf<'interactions'>;
 type Outcome = Omit<InteractionAnswer, 'interaction_id' | 'channel_id' | 'bot_id' | 'type'>;
 

@@ -32,7 +32,7 @@ const messages: Step = async (work, { id, content_removed }) => {
   });
   const ids = some.map((message) => message.id);
   if (ids.length === 0) return false;
-  if (content_removed) return removeMessages(work, some, { publicToo: true }).then(() => true);
+  if (content_removed) return removeMessages(work, some, { ownToo: true }).then(() => true);
   await unindex(db, ids);
   for (const table of ['messages', 'posts'] as const)
     await db

@@ -34,11 +34,14 @@ const stored = async (...ids) =>
   );
 
 describe('a transient upload', () => {
-  it('goes with the last message that holds it, while an ordinary one stays', async () => {
+  it('goes with the last message that holds it, while a published one stays', async () => {
     const [moderator, ada] = [await instance.signUp(), await instance.signUp()];
     const { general } = await moderator.createSphere({}, ada);
     const M = `/channels/${general}/messages`;
-    const [picture, lasting] = [await transient(ada), await upload(ada, 'attachments')];
+    const [picture, lasting] = [
+      await transient(ada),
+      await upload(ada, 'attachments', ['private', 'false']),
+    ];
     const attachments = [picture, lasting].map((file_id) => ({ file_id }));
     expect(await moderator.post(M, { attachments })).toMatchObject(invalidField('attachments-0'));
     const [first, second] = [

@@ -1,5 +1,5 @@
 import type { Queries } from '@eludris/db';
-import { IS_HELD } from '@eludris/files';
+import { IS_HELD, openAmong } from '@eludris/files';
 import { IdSchema, presentFile, type Id, type Upload } from '@eludris/todel';
 import Type from 'typebox';
 import { PageSize } from '../fields';
@@ -25,10 +25,11 @@ export async function uploadsOf(
     .orderBy('id', 'desc')
     .limit(limit)
     .execute();
+  const open = await openAmong(db, rows);
   return rows.map((row) => ({
     ...presentFile({ ...row, spoiler: false }),
     size: row.size,
-    private: row.access_key !== null,
+    private: row.access_key !== null && !open.has(row.id),
     transient: row.check_at !== null,
     held: !!row.held,
   }));

@@ -1,7 +1,7 @@
 /** Chores for what is kept only for a time. */
 import { findAccount } from '@eludris/chat';
 import { deleteSome, pruneLog, type Database, type Tables } from '@eludris/db';
-import { releaseFiles, TRANSIENT_CHECK_MS } from '@eludris/files';
+import { ADDRESS_LIFETIME_MS, releaseFiles, TRANSIENT_CHECK_MS } from '@eludris/files';
 import { firstIdAt } from '@eludris/todel';
 import { sql } from 'kysely';
 import { AUDIT_LIFETIME_MS } from '../audit/audit';
@@ -53,6 +53,9 @@ export const forgetSends: Chore = ({ database }) =>
 
 export const forgetProofs: Chore = ({ database }) =>
   pruneOlder(database, 'sign_in_proofs', 'id', PROOF_LIFETIME_MS);
+
+export const forgetAddresses: Chore = ({ database }) =>
+  pruneOlder(database, 'anonymous_uploads', 'file_id', ADDRESS_LIFETIME_MS);
 
 export const pruneAuditLog: Chore = ({ database }) =>
   pruneOlder(database, 'audit_entries', 'id', AUDIT_LIFETIME_MS);

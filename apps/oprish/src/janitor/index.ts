@@ -9,6 +9,7 @@ import type { Chore } from './chore';
 import {
   checkTransientFiles,
   eraseUnverified,
+  forgetAddresses,
   forgetInteractions,
   forgetKeys,
   forgetProofs,
@@ -32,6 +33,7 @@ const MAX_REST_MS = 50;
 
 const CHORES: Chore[] = [
   pruneEvents,
+  forgetAddresses,
   forgetInteractions,
   forgetKeys,
   forgetProofs,

@@ -8,6 +8,7 @@ import {
   requireMayInclude,
   requireMayOffer,
   requireSealedAsNeeded,
+  type FromRequest,
   type MessageAccess,
 } from '../access';
 import type { Context } from '../context';
@@ -16,6 +17,7 @@ import { reindex } from './indexing';
 import {
   attachmentRows,
   botPartsColumn,
+  claimsAmong,
   embedsColumn,
   readComponents,
   readAttachments,
@@ -27,11 +29,11 @@ import {
 import { presentOwnParts, presentSealed } from './present';
 import { releasingFiles } from './removal';
 
-type Tools = Work & Pick<Context, 'config' | 'previews'>;
+type Tools = Work & FromRequest & Pick<Context, 'config' | 'previews'>;
 
 /** Stores an edit to a message, a post or a comment, and gives what has changed. */
 export async function rewrite(
-  { db, config }: Tools,
+  { db, config, origin }: Tools,
   access: MessageAccess,
   edit: MessageEdit,
   title?: string,
@@ -64,10 +66,16 @@ export async function rewrite(
         : readText('content', sent.content, config.messageLimit),
     attachments:
       sent.attachments &&
-      (await readAttachments(db, sent.attachments, {
-        personId: await personBehind(db, message.author_id),
-        holds: held.map(({ file_id }) => file_id),
-      })),
+      (await readAttachments(
+        db,
+        sent.attachments,
+        {
+          authorId: message.author_id,
+          personId: await personBehind(db, message.author_id),
+          holds: held.map(({ file_id }) => file_id),
+        },
+        origin,
+      )),
     embeds: sent.embeds && readEmbeds(sent.embeds),
     components: edit.components ? (readComponents(edit.components) ?? []) : undefined,
   };
@@ -99,6 +107,7 @@ export async function rewrite(
       await db.deleteFrom('attachments').where('message_id', '=', message.id).execute();
       const rows = attachmentRows(message.id, attachments).map(({ row }) => row);
       if (rows.length > 0) await db.insertInto('attachments').values(rows).execute();
+      for (const write of claimsAmong(attachments)) await db.executeQuery(write(db));
     });
   }
   await reindex(db, message);
@@ -107,7 +116,7 @@ export async function rewrite(
     data: {
       ...data,
       ...presentSealed(sealed),
-      attachments: attachments?.map(({ file, ...announced }) => announced),
+      attachments: attachments?.map(({ file, bySender, claim, ...announced }) => announced),
     },
   };
 }

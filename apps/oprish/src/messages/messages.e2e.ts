@@ -30,7 +30,8 @@ it('stores and delivers a message with all its parts, the same each way', async 
     reference: first.id,
     _disguise: { name: 'Bridge' },
   });
-  const file = (await instance.effis.get(`/v0.4/${file_id}/data`)).body;
+  const { key } = message.attachments[0].file;
+  const file = (await instance.effis.get(`/v0.4/${file_id}/data?key=${key}`)).body;
   const attached = { file, content_type: 'image/png', size: fixture('media/plain.png').length };
   expect(message).toEqual({
     id: expect.any(Number),
@@ -131,7 +132,7 @@ it('lets only the author edit, judges the result, and announces it normalised', 
     message_id,
     {
       content: null,
-      attachments: [{ file_id, description: null, spoiler: false }],
+      attachments: [{ file_id, key: expect.any(String), description: null, spoiler: false }],
       embeds: [{ content: 'Card' }],
     },
   ]);

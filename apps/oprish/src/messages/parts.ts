@@ -1,5 +1,6 @@
 /** The parts of a message, checked and in the form in which they are stored and announced. */
 import { toFlag, type NewRow, type Queries, type RowOf } from '@eludris/db';
+import { claimWrites, keyToClaim, type Claim, type Origin } from '@eludris/files';
 import {
   invalid,
   type AttachmentIn,
@@ -9,7 +10,7 @@ import {
   type Message,
   type MessageCreate,
 } from '@eludris/todel';
-import { mayAttach } from '../access';
+import { isSenderOf, mayAttach, type Attacher } from '../access';
 import { requireLength } from '../fields';
 import { FILE_COLUMNS, type AttachedFile } from './present';
 
@@ -43,13 +44,17 @@ export interface CheckedAttachment {
   description: string | null;
   spoiler: boolean;
   file: AttachedFile;
+  /** Whether the file has a key, and is the author's own. */
+  bySender: boolean;
+  /** For an anonymous upload that turns out to be the author's. */
+  claim: Claim | undefined;
 }
 
-/** `holds` are the files that the message has already. */
 export async function readAttachments(
   db: Queries,
   attachments: AttachmentIn[],
-  sender: { personId: Id; holds?: Id[] },
+  sender: Attacher,
+  origin: Origin,
 ): Promise<CheckedAttachment[]> {
   const checked = [];
   for (const [index, { file_id, key, description, spoiler }] of attachments.entries()) {
@@ -57,21 +62,28 @@ export async function readAttachments(
     const file = await db
       .selectFrom('files')
       .innerJoin('blobs', 'blobs.hash', 'files.hash')
-      .select([...FILE_COLUMNS, 'uploader_id', 'check_at'])
+      .select([...FILE_COLUMNS, 'opens', 'uploader_id', 'sender_id', 'check_at'])
       .where('id', '=', file_id)
       .executeTakeFirst();
-    if (!file || !(await mayAttach(db, file, { ...sender, key }))) {
+    if (!file || !(await mayAttach(db, file, key, sender))) {
       throw invalid(
         `attachments-${index}`,
         'This must be a file in attachments, with its key if it is private',
       );
     }
+    const newKey = file.access_key === null ? await keyToClaim(db, file_id, origin) : undefined;
+    const claim = newKey
+      ? { id: file_id, access_key: newKey, sender_id: sender.authorId }
+      : undefined;
+    const access_key = newKey ?? file.access_key;
     checked.push({
       file_id,
-      key: file.access_key ?? undefined,
+      key: access_key ?? undefined,
       description: text,
       spoiler: spoiler ?? false,
-      file,
+      file: { ...file, access_key },
+      bySender: !!claim || (access_key !== null && isSenderOf(file, sender.authorId)),
+      claim,
     });
   }
   return checked;
@@ -81,10 +93,21 @@ export const attachmentRows = (
   message_id: Id,
   attachments: CheckedAttachment[],
 ): Extract<NewRow, { table: 'attachments' }>[] =>
-  attachments.map(({ file_id, description, spoiler }, position) => ({
+  attachments.map(({ file_id, description, spoiler, bySender }, position) => ({
     table: 'attachments',
-    row: { message_id, position, file_id, description, spoiler: toFlag(spoiler) },
+    row: {
+      message_id,
+      position,
+      file_id,
+      description,
+      spoiler: toFlag(spoiler),
+      by_sender: toFlag(bySender),
+    },
   }));
+
+/** What must be written along with the attachments' rows. */
+export const claimsAmong = (attachments: CheckedAttachment[]): ReturnType<typeof claimWrites> =>
+  attachments.flatMap(({ claim }) => (claim ? claimWrites(claim) : []));
 
 export function requireSubstance(
   content: string | null,

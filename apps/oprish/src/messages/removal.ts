@@ -1,6 +1,6 @@
 import { groupBy, loadAudience } from '@eludris/chat';
 import { countRows, type Queries, type RowOf, type Work } from '@eludris/db';
-import { deleteUnheld } from '@eludris/files';
+import { deleteUnheld, filesLeaving } from '@eludris/files';
 import type { Id } from '@eludris/todel';
 import { unindex } from './indexing';
 import { dropMentions } from './mentions';
@@ -9,36 +9,24 @@ import { dropReactions } from './reaction-removal';
 
 /**
  * Runs a change that takes attachments off messages, and then deletes the files that no message
- * holds any more: the private and the transient ones, or with `publicToo` all.
+ * holds any more: the locked and the transient ones, and with `ownToo` the authors' own.
  */
 export async function releasingFiles(
   db: Queries,
   messageIds: Id[],
   change: () => Promise<unknown>,
-  { publicToo = false } = {},
+  options?: { ownToo: boolean },
 ): Promise<void> {
-  const held = await db
-    .selectFrom('attachments')
-    .innerJoin('files', 'files.id', 'attachments.file_id')
-    .select('file_id')
-    .distinct()
-    .where('message_id', 'in', messageIds)
-    .$if(!publicToo, (query) =>
-      query.where((eb) => eb('access_key', 'is not', null).or('check_at', 'is not', null)),
-    )
-    .execute();
+  const leaving = await filesLeaving(db, messageIds, options);
   await change();
-  await deleteUnheld(
-    db,
-    held.map(({ file_id }) => file_id),
-  );
+  await deleteUnheld(db, leaving);
 }
 
 /** The caller announces it, if anyone can still see the channel. Posts and comments announce themselves. */
 export async function dropMessages(
   work: Work,
   ids: Id[],
-  options?: { publicToo: boolean },
+  options?: { ownToo: boolean },
 ): Promise<void> {
   if (ids.length === 0) return;
   await dropMentions(work, ids);
@@ -57,7 +45,7 @@ export async function dropMessages(
 export async function removeMessages(
   work: Work,
   messages: Pick<RowOf<'messages'>, 'id' | 'channel_id'>[],
-  options?: { publicToo: boolean },
+  options?: { ownToo: boolean },
 ): Promise<void> {
   await dropMessages(
     work,

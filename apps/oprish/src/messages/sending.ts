@@ -14,12 +14,14 @@ import {
   requireMayOffer,
   requireSealedAsNeeded,
   type Clearance,
+  type FromRequest,
 } from '../access';
 import type { Context } from '../context';
 import { prepareReopening } from '../people/closing';
 import { prepareMentions } from './mentions';
 import {
   attachmentRows,
+  claimsAmong,
   embedsColumn,
   readAttachments,
   botPartsColumn,
@@ -31,7 +33,7 @@ import {
 } from './parts';
 import { presentAttachment, presentMessage, presentOwnParts, type Written } from './present';
 
-export type Tools = { db: Queries } & Pick<Context, 'config' | 'previews' | 'pusher'>;
+export type Tools = { db: Queries } & FromRequest & Pick<Context, 'config' | 'previews' | 'pusher'>;
 
 /** The message that a reply quotes, which holds until it or its author changes. Its reactions may lag. */
 async function loadQuoted(
@@ -67,7 +69,7 @@ export interface Stored {
 
 /** What messages, posts and comments share. `announce` emits its event, ahead of those of its mentions. */
 export async function prepareWriting<Result>(
-  { db, config }: Tools,
+  { db, config, origin }: Tools,
   clearance: Clearance,
   wanted: MessageCreate,
   { title, repliesTo, command }: Extras,
@@ -85,7 +87,12 @@ export async function prepareWriting<Result>(
     embeds.length > 0,
     wanted.attachments?.length ?? 0,
   );
-  const attachments = await readAttachments(db, wanted.attachments ?? [], clearance);
+  const attachments = await readAttachments(
+    db,
+    wanted.attachments ?? [],
+    { authorId: author.id, personId: clearance.personId },
+    origin,
+  );
   const disguise = wanted._disguise && {
     name: wanted._disguise.name ?? null,
     avatar: wanted._disguise.avatar ?? null,
@@ -123,6 +130,7 @@ export async function prepareWriting<Result>(
     const [id, created_at] = [draft.newId(), Date.now()];
     const row = { id, created_at, ...fields };
     draft.insert({ table: 'messages', row }, ...attachmentRows(id, attachments));
+    claimsAmong(attachments).forEach((write, at) => draft.write(`claim ${id} ${at}`, write));
     if (isAnnounced)
       draft.write(`last message ${channel.id}`, (queries) =>
         queries.updateTable('channels').set({ last_message_id: id }).where('id', '=', channel.id),

@@ -19,6 +19,7 @@ import {
   mayPreviewLinks,
   type Clearance,
   type ForumAccess,
+  type FromRequest,
   type PostAccess,
 } from '../access';
 import { audit } from '../audit/audit';
@@ -34,7 +35,7 @@ import { doubtOf, hotnessOf } from './ranks';
 import { findTags, setTags } from './tags';
 import { findParent } from './tree';
 
-type Tools = Work & Context;
+type Tools = Work & Context & FromRequest;
 
 function oneLine(field: string, text: string): string {
   const line = text.replace(/\s+/g, ' ').trim();

@@ -60,7 +60,7 @@ export async function post(
 export async function postForm(
   context: Context,
   request: ApiRequest,
-  { webhook, needsPrivateFiles: isPrivate, personId: uploaderId }: WebhookClearance,
+  { webhook, personId: uploaderId }: WebhookClearance,
   translate: (payload: unknown) => Post,
 ): Promise<Message> {
   const { config, files } = context;
@@ -90,7 +90,7 @@ export async function postForm(
             bucket: 'attachments',
             name,
             uploaderId,
-            isPrivate,
+            followsPlace: true,
             isTransient: true,
             spoiler: false,
           }),

@@ -114,7 +114,8 @@ export class Upload {
     };
     const { id, key } = await upload(blob, {
       name: facts.name,
-      private: facts.isPrivate,
+      // `false` would publish it for good, whatever becomes of the place.
+      private: facts.isPrivate || undefined,
       channelId,
       onProgress,
     });
