@@ -24,6 +24,7 @@ import { encryption } from './023-encryption';
 import { federation } from './024-federation';
 import { manyReactions } from './025-many-reactions';
 import { fileLocks } from './026-file-locks';
+import { sentFiles } from './027-sent-files';
 import { earlierImports, importedFiles } from './028-imported-files';
 import { rosters } from './029-rosters';
 import { keyTimes } from './031-key-times';
@@ -37,6 +38,7 @@ export const REPAIRS: Record<string, Repair> = {
   '012-bots-of-the-banned': botsOfTheBanned,
   '014-storage-total': storageTotal,
   '019-forums': forums,
+  '027-sent-files': sentFiles,
   '028-imported-files-earlier': earlierImports,
   '033-visitors-blocks-and-dms': visitorsBlocksAndDms,
 };

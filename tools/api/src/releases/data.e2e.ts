@@ -28,6 +28,29 @@ async function expectAnswers(instance, { tokens, answers }) {
     });
 }
 
+/** For a release that sent files without keys. Members must find each one's key in its message. */
+async function expectFilesLocked(instance, { tokens, landmarks }, { isOpen = false } = {}) {
+  const { keyless, direct, cellar, hidden, general } = landmarks;
+  if (!keyless) return;
+  const owner = instance.api.with({ authorization: tokens.owner });
+  const shown = [];
+  for (const channel of [direct, cellar, hidden, general])
+    for (const { attachments } of (await owner.get(`/channels/${channel}/messages`)).body)
+      shown.push(...attachments.map(({ file }) => file));
+  const statuses = {};
+  for (const [name, id] of Object.entries(keyless)) {
+    const { key = '' } = shown.find((file) => file.id === id);
+    expect(`${(await instance.effis.get(`/v0.4/${id}?key=${key}`)).bytes}`).toBe(name);
+    statuses[name] = (await instance.effis.get(`/v0.4/${id}`)).status;
+  }
+  // Nothing on record tells an anonymous upload under /v0.4 from one at the root.
+  expect(statuses).toEqual({
+    ...{ direct: 404, cellar: 404, hidden: 404 },
+    general: isOpen ? 200 : 404,
+    ...{ root: 200, borrowed: 200, anonymous: 200 },
+  });
+}
+
 async function expectWritable(instance, { tokens, landmarks }) {
   const { sphere, general, hidden, doomed, invite, signUpCode, webhook, repeated } = landmarks;
   const as = (name) => instance.api.with({ authorization: tokens[name] });
@@ -66,7 +89,10 @@ async function expectWritable(instance, { tokens, landmarks }) {
       () => instance.api.post('/users', { ...account, invite: signUpCode }),
     ],
     'a post': [200, () => member.post('/spheres/cellar/posts', { type: 'TEXT', title: 'Hi' })],
-    'an upload': [200, () => instance.effis.upload('Afterwards')],
+    'an upload': [
+      200,
+      () => instance.effis.with({ authorization: tokens.member }).upload('Afterwards'),
+    ],
     'the override': [200, () => say('moderator', hidden)],
     'the hidden channel': [401, () => say('member', hidden)],
     'the deleted channel': [422, () => say('owner', doomed)],
@@ -90,6 +116,7 @@ describe.each(releases())('the data of %s', (release) => {
   const { folder, time, tokens, landmarks } = data;
   // Each command starts a process, so not every test asks those.
   const served = data.answers.filter(({ question }) => !question.cli);
+  const withKeyless = landmarks.keyless ? it : it.skip;
 
   describe('opened in place', () => {
     let instance, beforeUpgrade;
@@ -107,6 +134,10 @@ describe.each(releases())('the data of %s', (release) => {
     });
 
     it('gives the answers that the release gave', () => expectAnswers(instance, data));
+
+    withKeyless('locks the files that were sent in private', () =>
+      expectFilesLocked(instance, data),
+    );
 
     it('has every column of a new instance', async () => {
       const fresh = await prepareInstance();
@@ -146,12 +177,20 @@ describe.each(releases())('the data of %s', (release) => {
     });
   });
 
+  withKeyless("leaves a public channel's files open where anyone can register", async () => {
+    const instance = await loadData(folder, engine, time);
+    instance.configure({ registration: 'open' });
+    await expectFilesLocked(await instance.start(), data, { isOpen: true });
+    await instance.stop();
+  });
+
   it.each(ENGINES)('restores from an archive made on %s', async (madeOn) => {
     const source = dataSet(release, madeOn);
     const instance = await restoreData(join(source.folder, 'backup.tar.gz'), engine, source.time);
     await instance.start();
     expect(await replay(instance, source.tokens.member, source.landmarks.cursor)).toBe('RESYNC');
     await expectAnswers(instance, source);
+    await expectFilesLocked(instance, source);
     await expectWritable(instance, source);
     await instance.stop();
   });
