@@ -21,7 +21,7 @@ import type { HandledCall, ItemKind, WritingCall } from './treatments';
 import type { Wanted } from './writer';
 
 /** Makes the call as it is, or with another body. */
-export type Send = (body?: unknown) => Promise<unknown>;
+type Send = (body?: unknown) => Promise<unknown>;
 type Handler = (engine: Engine, input: Input, send: Send) => Promise<unknown>;
 /** It has no way to send the caller's own body. */
 type Sealer = (
@@ -156,7 +156,7 @@ const expelling = thenInRoster(async (engine, room, input) => {
   if (userId !== engine.own.held.userId) await room.expel(userId);
 });
 
-const handlers: Record<HandledCall, Handler> = {
+const HANDLERS: Record<HandledCall, Handler> = {
   async getPostInbox(engine, input, send) {
     const sphereId = await sphereIn(engine, input);
     if (!(await engine.places.isEncrypted(sphereId))) return send();
@@ -216,8 +216,6 @@ const handlers: Record<HandledCall, Handler> = {
   },
   logOut: (engine, _input, send) => send().then(() => engine.methods.forget()),
 };
-export const HANDLERS: Partial<Record<keyof Api, Handler>> = handlers;
-
 export async function handle(
   engine: Engine,
   name: keyof Api,
@@ -226,7 +224,7 @@ export async function handle(
 ): Promise<unknown> {
   // Without it no link can be signed, which the handler says where that matters.
   await engine.learnOwnId().catch(() => undefined);
-  return handlers[name as HandledCall](engine, input, send);
+  return HANDLERS[name as HandledCall](engine, input, send);
 }
 
 export async function seal(

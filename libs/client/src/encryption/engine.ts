@@ -6,16 +6,16 @@ import type { InstanceClient } from '../instance-client';
 import type { Api } from '../operations';
 import { userIdIn } from '../tokens';
 import { enable, holdInvite, letIn, secretOfInvite, setAdmin } from './admitting';
-import { HANDLERS } from './calls';
+import { handle, seal } from './calls';
 import { Contacts } from './contacts';
 import { openEvent } from './events';
 import { Files } from './files';
-import { IN_USE, type Host, type Input } from './gate';
+import { IN_USE, type Host } from './gate';
 import type { KeyChange } from './key-drafts';
-import type { Item } from './loaded';
 import { asVisitor, OwnKey, type HeldKey } from './own-key';
 import { Places } from './places';
 import { Reader } from './reader';
+import { openReply, sphereOfWritten } from './replies';
 import { Room } from './room';
 import { statusOf, statusWithout } from './status';
 import { Storage } from './storage';
@@ -39,11 +39,6 @@ export type Parts = Pick<
   | 'onRestored'
   | 'unsupported'
 >;
-
-/** The calls that give messages, posts or comments: one, a list, or a page. */
-const GIVES_ITEMS =
-  /^((get|post|patch|create|edit)(Message|Post|Comment)s?|getPins|getFeed|(add|remove)Reaction|clearReactions|search(Messages|Sphere))$/;
-const GIVES_PLACES = /^(get(Conversations|Spheres?|Channel)|openDirectChannel|acceptInvite)$/;
 
 export class Engine {
   readonly client: InstanceClient;
@@ -127,39 +122,10 @@ export class Engine {
     for (const room of this.rooms.values()) room.replica.isBehind ||= room.id === (id ?? room.id);
   }
 
-  async call(name: keyof Api, input: Input): Promise<unknown> {
-    const plain = this.api[name] as (input: Input) => Promise<unknown>;
-    const send = async (body = input.body) =>
-      this.openResult(name, input, await plain({ ...input, body }));
-    // Without it nothing can be sealed, which the handler says where that matters.
-    if (HANDLERS[name]) await this.learnOwnId().catch(() => undefined);
-    return HANDLERS[name] ? HANDLERS[name](this, input, send) : send();
-  }
-
-  async openResult(name: keyof Api, input: Input, result: unknown): Promise<unknown> {
-    if (GIVES_PLACES.test(name))
-      await this.places.note([result].flat() as Parameters<Places['note']>[0]);
-    if (!GIVES_ITEMS.test(name) || typeof result !== 'object' || result === null) return result;
-    const { channelId, sphere, postId, commentId } = input as Record<
-      string,
-      Id | string | undefined
-    >;
-    const placeId =
-      channelId ??
-      (sphere === undefined
-        ? this.reader.loaded.get(Number(commentId ?? postId))?.placeId
-        : await this.places.sphereIdOf(sphere));
-    const open = (items: unknown) =>
-      this.reader.open(items as Item[], {
-        placeId: placeId === undefined ? undefined : Number(placeId),
-      });
-    if (Array.isArray(result)) return open(result);
-    const list = { getPosts: 'posts', getFeed: 'posts', getComments: 'comments' }[name as string];
-    return list
-      ? { ...result, [list]: await open((result as Input)[list]) }
-      : (await open([result]))[0];
-  }
-
+  readonly seal = seal.bind(undefined, this);
+  readonly handle = handle.bind(undefined, this);
+  readonly openReply = openReply.bind(undefined, this);
+  readonly sphereOfWritten = sphereOfWritten.bind(undefined, this);
   readonly receive = openEvent.bind(undefined, this);
 
   stop(): void {

@@ -5,10 +5,10 @@ import type { InstanceClient } from '../instance-client';
 import type { Api } from '../operations';
 import type { Input } from '../requests';
 import type { Recheck } from '../rest';
+import type { Engine } from './engine';
 import { UNREAD, withheld } from './fields';
 import { hasStatus, PlaceLookup } from './place-lookup';
 import { itemKindOf, itemsIn, looksEncrypted, placesIn } from './shown';
-import type { Engine } from './start';
 import { CALLS, EVENTS, type Treatment, type WritingCall } from './treatments';
 import type { Encryption, EncryptionChange, KeyStore } from './types';
 
@@ -104,9 +104,8 @@ export class EncryptionGate {
     session.isInUse = true;
     const start = async (): Promise<Engine> => {
       const store = await wiring.storeIn((wiring.home?.session ?? session).store);
-      const { Engine: Core } = await import('./engine');
-      const { extend } = await import('./start');
-      return (session.engine = extend(await Core.start({ ...wiring, lookup }, store)));
+      const { Engine } = await import('./engine');
+      return (session.engine = await Engine.start({ ...wiring, lookup }, store));
     };
     return (session.loading ??= start().catch((error: unknown) => {
       session.loading = undefined;
