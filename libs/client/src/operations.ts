@@ -206,6 +206,8 @@ export type Api = {
     placeId: number;
     /** How many links you have. */
     from?: number;
+    /** For your wraps of older keys: the position of the latest that you lack. */
+    wraps_until?: number;
   }) => Promise<t.ChainPage>;
   /** Append links, or get 409 if the chain has moved. The first turns encryption on, for good. */
   appendToChain: (input: { placeId: number; body: t.ChainAppend }) => Promise<undefined>;

@@ -2,7 +2,7 @@
 import { demand } from './bytes';
 import { extendsKeys } from './identity';
 import type { Link } from './links';
-import { advance, type Member, type Roster } from './roster';
+import { advance, timeOf, type Member, type Roster } from './roster';
 
 /** A stretch of positions in which one key spoke for a member. */
 interface Tenure {
@@ -12,11 +12,16 @@ interface Tenure {
   end?: { position: number; time: number };
 }
 
+/** A key, with the position of the link that names it and the keys that it encrypts. */
+export type NamedKey = Pick<Extract<Link, { type: 'rotate' }>, 'pubkey' | 'earlier'> & {
+  position: number;
+};
+
 export class Chain {
   readonly links: string[] = [];
   roster: Roster | undefined;
-  /** In their order. Each has the keys that it encrypts. */
-  readonly keys: Pick<Extract<Link, { type: 'rotate' }>, 'pubkey' | 'earlier'>[] = [];
+  /** In their order. */
+  readonly keys: NamedKey[] = [];
   /** By fingerprint: all who are or were admins, the founder first. */
   readonly admins = new Set<string>();
   private readonly heads = new Map<string, { position: number; pubkey: string; by: string }>();
@@ -40,10 +45,10 @@ export class Chain {
         if (member?.hashes === before[fingerprint]?.hashes) continue;
         const tenures = this.tenures.get(fingerprint) ?? [];
         const last = tenures.at(-1);
-        if (last) last.end ??= { position, time: link.time };
+        if (last) last.end ??= { position, time: timeOf(link, this.roster) };
         this.tenures.set(fingerprint, member ? [...tenures, { member, from: position }] : tenures);
       }
-    if ('pubkey' in link) this.keys.push({ earlier: [], ...link });
+    if ('pubkey' in link) this.keys.push({ earlier: [], ...link, position });
     this.heads.set(roster.head, { position, pubkey: roster.pubkey, by: link.by });
     this.links.push(text);
     this.roster = roster;
@@ -60,6 +65,17 @@ export class Chain {
 
   has(head: string): boolean {
     return this.heads.has(head);
+  }
+
+  /** The keys that were current while someone was in the roster, of which they may have wraps. */
+  keysFor(fingerprint: string): NamedKey[] {
+    const tenures = this.tenures.get(fingerprint) ?? [];
+    return this.keys.filter(({ position }, at) => {
+      const replaced = this.keys[at + 1]?.position ?? Infinity;
+      return tenures.some(
+        ({ from, end }) => from < replaced && position < (end?.position ?? Infinity),
+      );
+    });
   }
 
   /** The key and the member at a head. `until` is when that member's key stopped counting. */

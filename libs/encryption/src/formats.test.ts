@@ -24,6 +24,7 @@ import {
   requireSoundKey,
   safetyNumber,
   sealPayload,
+  signLink,
   unlockSeed,
   wrapFor,
 } from './index';
@@ -210,6 +211,27 @@ describe('the test vectors', () => {
     expect(await other.open(seed, 'wrap', await wrapFor(identity.known, { secret }))).toEqual(
       secret,
     );
+  });
+
+  it('go on with links of version 2', async () => {
+    const [identity, read] = [
+      await Identity.open(seed, ada.generations),
+      await Chain.of(chain.links),
+    ];
+    for (const link of vectors.links_of_version_2) {
+      const { version, previous, by, time, hash, ...change } = other.record(
+        bytes(link),
+        'link',
+        other.signingKey(seed),
+      );
+      expect([version, previous, by]).toEqual([2, read.roster.head, ada.hashes[0]]);
+      expect(await signLink(identity, read.roster, change, time)).toBe(link);
+      await read.append(link);
+      expect(read.roster).toMatchObject({ head: hash, time });
+    }
+    expect(read.roster.invites).toMatchObject([
+      { key: invite.key, expires: read.roster.time + 3_600_000 },
+    ]);
   });
 
   it('fail with any one byte changed', async () => {

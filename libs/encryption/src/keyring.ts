@@ -34,7 +34,7 @@ export class Keyring {
     return this.held.get(pubkey);
   }
 
-  /** The few secrets that lead to all the others, the newest last. */
+  /** The few secrets that lead to all the others. */
   get roots(): string[] {
     return this.rootKeys.map(({ secret }) => toText(secret));
   }
@@ -56,42 +56,53 @@ export class Keyring {
 
   /** Tells whether the wrap holds the key that it is said to. Anyone can seal one, so that is checked. */
   async unwrap({ keys }: Identity, pubkey: string, wrap: string): Promise<boolean> {
-    for (const { pair } of keys.toReversed()) {
-      if (this.held.has(pubkey)) break;
-      await this.take(pubkey, open(pair, 'wrap', wrap));
-    }
-    return this.held.has(pubkey);
+    for (const { pair } of keys.toReversed())
+      if (await this.take(pubkey, open(pair, 'wrap', wrap))) return true;
+    return false;
   }
 
   async unwind(chain: Chain): Promise<void> {
-    for (const rotation of chain.keys.toReversed()) {
+    const latestFirst = chain.keys.toReversed();
+    const firstAt = new Map(latestFirst.map(({ pubkey, position }) => [pubkey, position]));
+    for (const rotation of latestFirst) {
       const key = this.held.get(rotation.pubkey);
       if (!key || this.unwound.has(rotation)) continue;
-      for (const { pubkey, secret } of rotation.earlier)
-        if (
-          pubkey !== rotation.pubkey &&
-          (await this.take(pubkey, unlock(key.secret, 'earlier key', secret)))
-        )
-          this.reached.add(pubkey);
+      const isFirst = firstAt.get(rotation.pubkey) === rotation.position;
+      for (const { pubkey, secret } of rotation.earlier) {
+        const named = firstAt.get(pubkey);
+        if (named === undefined) continue;
+        const opens = await this.take(pubkey, unlock(key.secret, 'earlier key', secret));
+        // Only a step back counts. Keys that lead to each other in a circle would leave no root.
+        if (opens && isFirst && named < rotation.position) this.reached.add(pubkey);
+      }
       this.unwound.add(rotation);
     }
   }
 
-  /** For a rotation. Besides the last key, it holds any that a bad rotation has cut off. */
+  /** Whether the current key is held, and a bad rotation has cut others off from it. */
+  isCut(chain: Chain): boolean {
+    const current = this.held.get(chain.roster?.pubkey ?? '');
+    return !!current && this.rootsIn(chain).some(({ pair }) => pair.text !== current.pair.text);
+  }
+
+  /** For a rotation. Besides the last key, it holds the latest that bad rotations have cut off. */
   earlierUnder(
     { secret }: ConversationKey,
     chain: Chain,
   ): Promise<{ pubkey: string; secret: string }[]> {
-    const named = new Set(chain.keys.map(({ pubkey }) => pubkey));
     return Promise.all(
-      this.rootKeys
-        .filter(({ pair }) => named.has(pair.text))
+      this.rootsIn(chain)
         .slice(-MAX_EARLIER_KEYS)
         .map(async (root) => ({
           pubkey: root.pair.text,
           secret: await lock(secret, 'earlier key', root.secret),
         })),
     );
+  }
+
+  private rootsIn({ keys }: Chain): ConversationKey[] {
+    const unreached = keys.filter(({ pubkey }) => !this.reached.has(pubkey));
+    return [...new Set(unreached.flatMap(({ pubkey }) => this.held.get(pubkey) ?? []))];
   }
 
   private get rootKeys(): ConversationKey[] {

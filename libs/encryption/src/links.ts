@@ -7,6 +7,8 @@ import type { Roster } from './roster';
 import { count, digest, fields, flag, list, maybe, oneOf, text, type Of } from './shapes';
 
 export const MAX_EARLIER_KEYS = 8;
+/** A link that names no version is of version 1. */
+const LINK_VERSION = 2;
 
 const Entry = fields({
   user_id: count,
@@ -25,7 +27,7 @@ const CHANGES = {
   }),
   remove: fields({ members: list(digest, MAX_MEMBERS) }),
   admin: fields({ member: digest, admin: flag }),
-  invite: fields({ key: digest, tag: digest, uses: maybe(count) }),
+  invite: fields({ key: digest, tag: digest, uses: maybe(count), expires: maybe(count) }),
   rotate: fields({
     pubkey: digest,
     earlier: list(fields({ pubkey: digest, secret: text(100) }), MAX_EARLIER_KEYS),
@@ -37,6 +39,7 @@ export type Change = { [Type in LinkType]: { type: Type } & Of<(typeof CHANGES)[
 
 const Header = fields({
   type: oneOf(...(Object.keys(CHANGES) as LinkType[])),
+  version: maybe(oneOf(LINK_VERSION)),
   previous: maybe(digest),
   by: digest,
   time: count,
@@ -52,13 +55,14 @@ export function readLink(link: string): Unverified<Link> {
   });
 }
 
+/** If this clock is behind the last signer's, the link takes that one's time. */
 export async function signLink(
   identity: Identity,
   roster: Roster | undefined,
   change: Change,
-  time = Date.now(),
+  time = Math.max(Date.now(), roster?.time ?? 0),
 ): Promise<string> {
   const by = identity.known.fingerprint;
-  const link = { ...change, previous: roster?.head, by, time };
+  const link = { ...change, version: LINK_VERSION, previous: roster?.head, by, time };
   return toText(await signRecord(identity.signerFor(roster?.members[by]), 'link', link));
 }

@@ -4,11 +4,17 @@ import {
   inviteKey,
   inviteProof,
   inviteTag,
+  Keyring,
   MAX_MEMBERS,
   newConversationKey,
   randomBytes,
   signLink,
+  toText,
 } from './index';
+import { lock } from './primitives';
+import { signRecord } from './records';
+
+const HOUR = 3_600_000;
 
 let ada, ben, cy, eve;
 beforeAll(async () => {
@@ -45,10 +51,10 @@ async function start(kind, ...others) {
   return chain;
 }
 
-async function invite(chain, uses) {
+async function invite(chain, uses, expires) {
   const secret = randomBytes(32);
   const key = await inviteKey(secret);
-  await by(chain, ada, { type: 'invite', key, tag: await inviteTag('code'), uses });
+  await by(chain, ada, { type: 'invite', key, tag: await inviteTag('code'), uses, expires });
   return async (person, { to = chain, holder = person } = {}) =>
     by(to, person, {
       ...add(person),
@@ -119,6 +125,70 @@ it('lets the holder of an invite in, until it is used up or one who knows it is 
   const fromLostDevice = await invite(chain);
   await by(chain, ben, add(await renewed(ada)));
   await expect(fromLostDevice(eve)).rejects.toThrow('That invite has ended');
+});
+
+it("ends an invite at its expiry, by the newcomer's clock or by that of any link before", async () => {
+  const chain = await start('sphere');
+  const [past, soon] = [
+    await invite(chain, undefined, Date.now() - HOUR),
+    await invite(chain, undefined, Date.now() + HOUR),
+  ];
+  await expect(past(ben)).rejects.toThrow('That invite has ended');
+  await soon(ben);
+  await chain.append(await signLink(ada, chain.roster, await rotate(), Date.now() + 2 * HOUR));
+  await expect(soon(cy)).rejects.toThrow('That invite has ended');
+});
+
+describe('a link of version 1', () => {
+  async function byOld(chain, person, change, time = Date.now()) {
+    const link = { ...(await change), previous: chain.roster?.head, by: print(person), time };
+    await chain.append(toText(await signRecord(person.newest.signer, 'link', link)));
+  }
+  async function startOld() {
+    const chain = new Chain();
+    const founding = { type: 'create', place: 9, kind: 'group', after: 0, founder: entry(ada) };
+    await byOld(chain, ada, { ...(await rotate()), ...founding });
+    await byOld(chain, ada, add(ben, cy), Number.MAX_SAFE_INTEGER);
+    return chain;
+  }
+
+  it('keeps to its own rules in a chain that has no later one', async () => {
+    const chain = await startOld();
+    await byOld(chain, ben, remove(ada, ben, cy), 0);
+    expect(ids(chain)).toEqual([]);
+  });
+
+  it('cannot get round those of version 2 after the first link of that', async () => {
+    const chain = await startOld();
+    await by(chain, ada, rotate());
+    const { head, time } = chain.roster;
+    await expect(
+      chain.append(await signLink(ada, chain.roster, remove(cy), time - 1)),
+    ).rejects.toThrow('older than the link before');
+    for (const write of [by, byOld])
+      await expect(write(chain, ada, remove(ada, ben, cy))).rejects.toThrow('never emptied');
+    await byOld(chain, ada, remove(cy), 0);
+    expect(chain.at(head, print(cy)).until).toBe(time);
+  });
+});
+
+it('keeps a root among keys that lead to each other in a circle', async () => {
+  const [chain, keyring] = [await start('group'), new Keyring()];
+  const keys = [await newConversationKey(), await newConversationKey()];
+  for (const at of [0, 1, 0]) {
+    const [key, other] = [keys[at], keys[1 - at]];
+    const secret = await lock(key.secret, 'earlier key', other.secret);
+    const earlier = [{ pubkey: other.pair.text, secret }];
+    await by(chain, ada, { type: 'rotate', pubkey: key.pair.text, earlier });
+  }
+  await keyring.add(toText(keys[0].secret));
+  await keyring.unwind(chain);
+  const reopened = new Keyring();
+  for (const root of keyring.roots) await reopened.add(root);
+  await reopened.unwind(chain);
+  expect(keys.map(({ pair }) => reopened.get(pair.text)?.secret)).toEqual(
+    keys.map(({ secret }) => secret),
+  );
 });
 
 it('gives way to a fork only if that gives nothing to those who were put out', async () => {

@@ -2,7 +2,7 @@
 import { demand, toBytes } from './bytes';
 import { extendsKeys, readIdentity, type PublicIdentity } from './identity';
 import { requireInviteProof } from './invites';
-import { MAX_INVITES, MAX_LINKS, MAX_MEMBERS } from './limits';
+import { CLOCK_SLACK_MS, MAX_INVITES, MAX_LINKS, MAX_MEMBERS } from './limits';
 import { readLink, type ChainKind, type Entry, type Link } from './links';
 import { requireSoundKey } from './primitives';
 import type { Unverified } from './records';
@@ -26,14 +26,20 @@ export interface Roster {
   /** The last ID that was given out before encryption began. */
   after: number;
   pubkey: string;
+  /** Of the last link of version 2. Once there is one, its rules hold for links of any version. */
+  time?: number;
   /** Someone who is out, or a key that has been replaced, can still read what is sealed to `pubkey`. */
   stale: boolean;
   /** By fingerprint, in the order of joining. */
   members: Record<string, Member>;
-  invites: { key: string; tag: string; uses?: number; by: string }[];
+  invites: { key: string; tag: string; uses?: number; expires?: number; by: string }[];
 }
 
 type Of<Type> = Extract<Link, { type: Type }>;
+
+/** A link of version 1 may say any time, but counts as no older than the chain. */
+export const timeOf = (link: Link, before: Roster | undefined): number =>
+  Math.max(link.time, before?.time ?? 0);
 
 const memberFrom = async ({ user_id, generations }: Entry, admin: boolean): Promise<Member> => ({
   ...(await readIdentity(generations)),
@@ -59,6 +65,7 @@ async function found(record: Unverified<Link>): Promise<Roster> {
     kind,
     after,
     pubkey,
+    time: link.version && link.time,
     stale: false,
     members,
     invites: [],
@@ -100,6 +107,10 @@ async function byInvite(
   const [entry, another] = link.members;
   const used = roster.invites.find(({ key }) => key === link.invite?.key);
   demand(used && link.invite, 'That invite has ended');
+  demand(
+    timeOf(link, roster) <= (used.expires ?? Infinity) + CLOCK_SLACK_MS,
+    'That invite has ended',
+  );
   demand(entry && !another && !roster.members[link.by], 'An invite lets one newcomer in');
   const member = { ...(await memberFrom(entry, false)), invite: used.key };
   demand(member.fingerprint === link.by, 'An invite lets only its holder in');
@@ -152,12 +163,13 @@ async function changesBy(roster: Roster, record: Unverified<Link>): Promise<Part
       return { members: { ...roster.members, [link.member]: { ...member, admin: link.admin } } };
     }
     case 'invite': {
-      const { key, tag, uses, by } = link;
+      const { key, tag, uses, expires, by } = link;
       demand(signer.admin && roster.kind === 'sphere', "Only a sphere's admin can invite");
       requireSoundKey('Ed25519', toBytes(key));
       const others = roster.invites.filter((each) => each.key !== key);
       return {
-        invites: uses === 0 ? others : [...others, { key, tag, uses, by }].slice(-MAX_INVITES),
+        invites:
+          uses === 0 ? others : [...others, { key, tag, uses, expires, by }].slice(-MAX_INVITES),
       };
     }
     case 'rotate':
@@ -179,9 +191,12 @@ export async function advance(
   if (!roster) return { roster: await found(record), link };
   demand(link.previous === roster.head, 'It does not follow the last link');
   demand(roster.length < MAX_LINKS, `A chain has at most ${MAX_LINKS} links`);
-  const changes = await changesBy(roster, record);
-  return {
-    roster: { ...roster, ...changes, head: await record.hash(), length: roster.length + 1 },
-    link,
-  };
+  const time = link.version ? link.time : roster.time;
+  demand(
+    (time ?? 0) >= (roster.time ?? 0),
+    'It is older than the link before it, so a clock is wrong',
+  );
+  const next = { ...roster, ...(await changesBy(roster, record)), time };
+  demand(time === undefined || Object.keys(next.members).length > 0, 'A roster is never emptied');
+  return { roster: { ...next, head: await record.hash(), length: roster.length + 1 }, link };
 }

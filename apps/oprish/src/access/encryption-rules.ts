@@ -34,6 +34,10 @@ export function requireUnencrypted({ encrypted }: { encrypted: number }, what: s
 
 export const staleChain = (info: string): Error => invalid('head', info, 409);
 
+export function requireInRoster(memberIds: Id[], userId: Id): void {
+  if (!memberIds.includes(userId)) throw forbidden('You are not in the signed roster yet');
+}
+
 type Sealing = Pick<MessageCreate, 'pubkey' | 'head' | 'ciphertext'>;
 
 /** `lock` is there if the guard has loaded it. */
@@ -58,7 +62,7 @@ export async function requireSealedAsNeeded(
     access.lock ?? (await loadLock(db, scopeOf(access.channel, access.inSphere?.sphere)));
   if (current?.head !== head || current.pubkey !== pubkey)
     throw staleChain('The chain has changed. Read it, and seal this again');
-  if (!memberIds.includes(senderId)) throw forbidden('You are not in the signed roster yet');
+  requireInRoster(memberIds, senderId);
   if (needsRotation) throw staleChain('Someone has left or has a new key. Rotate before you send');
 }
 
@@ -109,21 +113,34 @@ export async function requireMayFound(
     throw forbidden("Only an admin of the sphere's roster can start a channel's");
 }
 
-/** The chain's own rules let any member remove and rotate, as whoever sends next may have to. */
+/**
+ * The chain's own rules let any member remove and rotate, as whoever sends next may have to. Only
+ * the instance knows who is still there. `departed` is from a survey of `before`.
+ */
 export function requireMayAppend(
   { permissions }: ChainAccess,
   departed: string[],
   before: Roster,
   link: Link,
 ): void {
-  const isInCharge =
-    !!before.members[link.by]?.admin ||
-    hasPermission(permissions, 'KickMembers') ||
-    hasPermission(permissions, 'BanMembers');
-  if (isInCharge) return;
-  const gone = new Set([link.by, ...departed]);
-  if (link.type === 'remove' && !link.members.every((each) => gone.has(each)))
-    throw forbidden('Only an admin of the roster can remove someone who has not left');
-  if (link.type === 'rotate' && !before.stale)
+  const removed = link.type === 'remove' ? link.members : [];
+  const others = removed.filter((each) => each !== link.by);
+  const isLeaving = removed.length > 0 && others.length === 0;
+  if (departed.includes(link.by) && !isLeaving)
+    throw forbidden('Someone who has left cannot change the roster until they are let in again');
+  if (new Set(removed).size === Object.keys(before.members).length)
+    throw forbidden('A roster is never emptied');
+
+  const isAdmin = !!before.members[link.by]?.admin;
+  const gone = new Set(departed);
+  if (others.some((each) => !gone.has(each))) {
+    // Whoever is alone in a roster can start it anew, which would end the other's history.
+    if (before.kind === 'direct') throw forbidden('Nobody can be removed from a DM');
+    if (!isAdmin)
+      throw forbidden('Only an admin of the roster can remove someone who has not left');
+  }
+  const moderates =
+    hasPermission(permissions, 'KickMembers') || hasPermission(permissions, 'BanMembers');
+  if (link.type === 'rotate' && !before.stale && !isAdmin && !moderates)
     throw forbidden('Only an admin of the roster can rotate at will');
 }

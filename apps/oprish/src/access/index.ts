@@ -9,6 +9,7 @@ export * from './bot-rules';
 export * from './chain-survey';
 export * from './channel-guards';
 export * from './channel-rules';
+export * from './departures';
 export * from './early-checks';
 export * from './encryption-rules';
 export * from './file-rules';

@@ -192,3 +192,26 @@ export const holdsInvite: Guard<InviteAccess> = {
     return access;
   },
 };
+
+/** Someone who took an invite's last use may open its link again, to enter an encrypted roster. */
+export const holdsOrUsedInvite: Guard<SphereAccess> = {
+  needs: '',
+  async check(db, userId, path) {
+    const use = await db
+      .selectFrom('invite_uses')
+      .select('sphere_id')
+      .where(
+        'sphere_id',
+        'in',
+        db
+          .selectFrom('members')
+          .select('sphere_id')
+          .where('user_id', '=', userId ?? -1),
+      )
+      .where('user_id', '=', userId ?? -1)
+      .where('code', '=', `${path.code ?? ''}`.trim().toLowerCase())
+      .executeTakeFirst();
+    const access = use && (await standingIn(db, use.sphere_id, userId));
+    return access ?? holdsInvite.check(db, userId, path);
+  },
+};

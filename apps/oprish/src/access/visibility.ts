@@ -17,6 +17,7 @@ import {
   type Ruling,
   type SphereChannel,
 } from '@eludris/todel';
+import { noteSphereDepartures } from './departures';
 import { Cohorts, currentCohorts, requireNoEscalation, type Layout } from './escalation';
 import { forgetReading, sweepReading } from './lost-sight';
 
@@ -119,6 +120,7 @@ export async function changingPermissions<Result>(
   const { id } = access.sphere;
   const cohorts = await currentCohorts(work.db, access, survey);
   const before = await loadLayout(work.db, id);
+  await noteSphereDepartures(work.db, before.sphere);
   const result = await change();
   const after = await loadLayout(work.db, id);
   if (cohorts) requireNoEscalation(access.member, { ...before, cohorts }, { ...after, cohorts });
@@ -142,6 +144,7 @@ export async function changingMembers(
     members: await loadHeldRoles(db, sphere_id, { userIds }),
   });
   const before = await look();
+  await noteSphereDepartures(db, before.sphere, userIds);
   await change();
   const after = await look();
 

@@ -1,44 +1,59 @@
 /** New links are verified before the turn, which then only confirms that the chain has not moved. */
 import { audienceOf, loadConversation } from '@eludris/chat';
-import type { Queries, Work } from '@eludris/db';
-import type { Link, Roster } from '@eludris/encryption';
-import { invalid, type ChainAppend } from '@eludris/todel';
+import type { Database, Queries, Work } from '@eludris/db';
+import type { Link, Member, Roster } from '@eludris/encryption';
+import { invalid, timeOfId, type ChainAppend } from '@eludris/todel';
 import {
+  isSameKey,
+  keyHashesOf,
+  loadAttendance,
   loadRoster,
   requireMayAppend,
   requireMayFound,
   staleChain,
   surveyChain,
+  surveyOf,
+  userIdsIn,
+  type Attendance,
   type ChainAccess,
   type Scope,
 } from '../access';
 import { audit } from '../audit/audit';
 import { requireRoom } from '../limits';
 import { checking } from './formats';
+import { redeemSecret } from './invite-secrets';
 import { hashesOf } from './keys';
+import { isReceiptFor } from './receipts';
 import { currentWraps, filledIn, storeWraps } from './wraps';
 
 const MOVED = 'The chain has changed. Read it, and try again';
 
+interface Step {
+  before: Roster | undefined;
+  link: Link;
+  after: Roster;
+  hasReceipt: boolean;
+}
+
 interface Verified {
   /** As it was read. */
   stored: Roster | undefined;
-  steps: { before: Roster | undefined; link: Link }[];
+  steps: Step[];
   roster: Roster;
   slackMs: number;
 }
 
 export async function verifyLinks(
-  db: Queries,
+  database: Database,
   { scope }: ChainAccess,
-  { position, links }: ChainAppend,
+  { position, links, receipts }: ChainAppend,
 ): Promise<Verified> {
-  const stored = await loadRoster(db, scope.channel.id);
+  const stored = await loadRoster(database.db, scope.channel.id);
   if (position !== 0 && position !== stored?.length) throw staleChain(MOVED);
   return checking('links', async ({ advance, CLOCK_SLACK_MS, MAX_OPEN_LINKS }) => {
     const steps = [];
     let before = position === 0 ? undefined : stored;
-    for (const text of links) {
+    for (const [at, text] of links.entries()) {
       const { roster, link } = await advance(before, text);
       const isNeeded = link.type === 'remove' || (link.type === 'rotate' && !!before?.stale);
       if (roster.length > MAX_OPEN_LINKS && !isNeeded)
@@ -46,7 +61,8 @@ export async function verifyLinks(
           'links',
           `A chain of ${MAX_OPEN_LINKS} links takes only those that let members leave`,
         );
-      steps.push({ before, link });
+      const hasReceipt = isReceiptFor(database, text, receipts?.[at]);
+      steps.push({ before, link, after: roster, hasReceipt });
       before = roster;
     }
     if (before?.place !== scope.channel.id || before.kind !== scope.kind)
@@ -98,7 +114,7 @@ async function start(
   work: Work,
   access: ChainAccess,
   link: Extract<Link, { type: 'create' }>,
-  { stored, restores }: { stored: Roster | undefined; restores?: boolean },
+  { stored, wasAccepted }: { stored: Roster | undefined; wasAccepted: boolean },
 ): Promise<void> {
   const [{ db }, { scope }] = [work, access];
   const { departed, waiting } = await surveyChain(db, scope, stored);
@@ -108,10 +124,56 @@ async function start(
   const { user_id } = link.founder;
   if (!waiting.includes(user_id) || (await hashesOf(db, user_id))[0] !== link.by)
     throw invalid('links', "The founder's key is not that of anyone here");
-  if (!restores && link.after < (await lastWritten(db, scope)))
+  if (!wasAccepted && link.after < (await lastWritten(db, scope)))
     throw staleChain('Something has been written meanwhile. Try again');
   await db.deleteFrom('chain_wraps').where('place_id', '=', scope.channel.id).execute();
   await turnOn(work, access);
+}
+
+/** Those whom a link adds, or gives a new generation. */
+const enteredBy = ({ before, after }: Step): Member[] =>
+  Object.values(after.members).filter(
+    ({ fingerprint, hashes }) => hashes !== before?.members[fingerprint]?.hashes,
+  );
+
+async function requireOwnKeys(db: Queries, entered: Member[]): Promise<void> {
+  const keys = await keyHashesOf(
+    db,
+    entered.map(({ user_id }) => user_id),
+  );
+  for (const { user_id, hashes } of entered) {
+    const own = keys.get(user_id);
+    if (!own || !isSameKey(own, hashes))
+      throw invalid('links', `That is not the key of user ${user_id}`);
+  }
+}
+
+/**
+ * Readers reject what a key has signed after the link that ended it, so such a link must not be
+ * backdated past `earliest`. No link may be postdated, as those that follow cannot be older.
+ */
+function requireTimely(link: Link, earliest: number, slackMs: number): void {
+  if (link.time > Date.now() + slackMs || ('members' in link && link.time < earliest - slackMs))
+    throw invalid(
+      'links',
+      "This device's clock is wrong by over five minutes. Set it, and try again",
+    );
+}
+
+async function requireAllowed(
+  db: Queries,
+  access: ChainAccess,
+  attendance: Attendance,
+  step: Step,
+): Promise<void> {
+  const [{ before, link }, entered] = [step, enteredBy(step)];
+  await requireOwnKeys(db, entered);
+  if (!before) return;
+  const survey = surveyOf(attendance, before);
+  requireMayAppend(access, survey.departed, before, link);
+  if (link.type !== 'add' || !link.invite) return;
+  for (const { user_id } of entered)
+    await redeemSecret(db, before, survey, { key: link.invite.key, user_id });
 }
 
 export async function append(
@@ -128,20 +190,22 @@ export async function append(
     .executeTakeFirst();
   if (row?.head !== stored?.head) throw staleChain(MOVED);
   const { epoch } = await db.selectFrom('instance').select('epoch').executeTakeFirstOrThrow();
-  // What was right before a restore may look wrong after it, when those who had left are back.
   const isRestoring = restores && row?.epoch !== epoch;
-  const removes = steps.some(({ link }) => link.type === 'remove');
-  const departed = removes ? (await surveyChain(db, scope, stored)).departed : [];
-  for (const { before, link } of steps) {
-    if (link.type === 'create') await start(work, access, link, { stored, restores });
-    if (!before || isRestoring) continue;
-    requireMayAppend(access, departed, before, link);
-    // Readers reject what a key has signed after the time of the link that ended it.
-    if ('members' in link && Math.abs(link.time - Date.now()) > slackMs)
-      throw invalid(
-        'links',
-        "This device's clock is wrong by over five minutes. Set it, and try again",
-      );
+  const earliest = isRestoring
+    ? timeOfId(Math.max(place_id, await lastWritten(db, scope)))
+    : Date.now();
+  const attendance = await loadAttendance(db, scope, stored);
+  for (const step of steps) {
+    const { link, after, hasReceipt } = step;
+    // What was right before a restore may look wrong after it, when those who had left are back.
+    const wasAccepted = !!isRestoring && hasReceipt;
+    if (link.type === 'create') await start(work, access, link, { stored, wasAccepted });
+    if (!wasAccepted) {
+      await requireAllowed(db, access, attendance, step);
+      requireTimely(link, earliest, slackMs);
+    }
+    const remaining = link.type === 'create' ? [] : userIdsIn(after);
+    attendance.left = new Set(remaining.filter((id) => attendance.left.has(id)));
   }
 
   const named = steps.findLastIndex(({ link }) => 'pubkey' in link);
@@ -160,6 +224,7 @@ export async function append(
       // More of what was lost may follow, until a link is made that is new.
       epoch: isRestoring ? (row?.epoch ?? '') : epoch,
       roster: JSON.stringify(roster),
+      staying: JSON.stringify(userIdsIn(roster).filter((id) => !attendance.left.has(id))),
     })
     .execute();
   await storeWraps(work, scope, roster, filledIn(roster, await currentWraps(db, roster), wraps));

@@ -12,13 +12,23 @@ import {
 } from '@eludris/todel';
 import { sql } from 'kysely';
 import Type from 'typebox';
-import { anyone, loadRoster, onChain, read, staleChain, surveyChain, write } from '../access';
+import {
+  anyone,
+  loadRoster,
+  onChain,
+  read,
+  requireInRoster,
+  staleChain,
+  surveyChain,
+  userIdsIn,
+  write,
+} from '../access';
 import { append, verifyLinks } from './appending';
+import { endedInvites } from './invite-secrets';
 import { hashesOf } from './keys';
-import { currentWraps, filledIn, lackingIn, storeWraps, wrapsFor } from './wraps';
-
-const PAGE_LINKS = 500;
-const PAGE_CHARACTERS = 1_000_000;
+import { countThatFit, PAGE_ROWS } from './pages';
+import { receiptFor } from './receipts';
+import { currentWraps, filledIn, lackingIn, olderWraps, recentWraps, storeWraps } from './wraps';
 
 const READING = { method: 'GET', bucket: 'get_chain', guard: onChain('read') } as const;
 const WRITING = {
@@ -55,7 +65,6 @@ export const getChains = read({
   },
 });
 
-/** They are measured first, as one link can be as large as a thousand others. */
 async function linksOf(db: Queries, placeId: Id, from: number, length: number): Promise<string[]> {
   const upTo = (end: number) =>
     db
@@ -64,13 +73,11 @@ async function linksOf(db: Queries, placeId: Id, from: number, length: number): 
       .where('position', '>=', from)
       .where('position', '<', end)
       .orderBy('position');
-  const sizes = await upTo(Math.min(length, from + PAGE_LINKS))
+  const sizes = await upTo(Math.min(length, from + PAGE_ROWS))
     .select(sql<number>`octet_length(link)`.as('size'))
     .execute();
-  let total = 0;
-  const count = sizes.filter(({ size }) => (total += size) <= PAGE_CHARACTERS).length;
   return (
-    await upTo(from + count)
+    await upTo(from + countThatFit(sizes))
       .select('link')
       .execute()
   ).map(({ link }) => link);
@@ -84,9 +91,19 @@ export const getChain = read({
     from: Type.Optional(
       Type.Integer({ minimum: 0, maximum: 1_000_000, description: 'How many links you have.' }),
     ),
+    wraps_until: Type.Optional(
+      Type.Integer({
+        minimum: 0,
+        maximum: 1_000_000,
+        description: 'For your wraps of older keys: the position of the latest that you lack.',
+      }),
+    ),
   }),
   response: { status: 200, schema: ChainPage },
-  async handler({ db }, { userId, params: { placeId }, query: { from = 0 } }) {
+  async handler(
+    { db, database },
+    { userId, params: { placeId }, query: { from = 0, wraps_until } },
+  ) {
     const chain = await db
       .selectFrom('chains')
       .select(['length', 'key_position', 'head'])
@@ -98,12 +115,12 @@ export const getChain = read({
       await linksOf(db, placeId, from, length),
       await hashesOf(db, userId),
     ];
-    const isLast = from + links.length >= length;
-    const wraps =
-      isLast && fingerprint
-        ? await wrapsFor(db, placeId, fingerprint, Math.min(from, key_position))
-        : [];
-    return { length, head, links, wraps };
+    const page = { length, head, links, receipts: links.map((link) => receiptFor(database, link)) };
+    if (fingerprint && wraps_until !== undefined)
+      return { ...page, ...(await olderWraps(db, placeId, fingerprint, wraps_until)) };
+    if (!fingerprint || from + links.length < length) return { ...page, wraps: [] };
+    const since = Math.min(from, key_position);
+    return { ...page, wraps: await recentWraps(db, placeId, fingerprint, since) };
   },
 });
 
@@ -115,11 +132,11 @@ export const getChainSurvey = read({
   response: { status: 200, schema: ChainSurvey },
   async handler({ db }, { access: { scope }, params: { placeId } }) {
     const roster = await loadRoster(db, placeId);
-    const { departed, renewed, waiting } = await surveyChain(db, scope, roster);
+    const { departed, renewed, waiting, returned } = await surveyChain(db, scope, roster);
     const rows = await db
       .selectFrom('user_keys')
       .select(['user_id', 'generations'])
-      .where('user_id', 'in', [-1, ...renewed, ...waiting])
+      .where('user_id', 'in', [-1, ...renewed, ...waiting, ...returned])
       .execute();
     const keys = new Map(rows.map((row) => [row.user_id, row.generations]));
     const withKey = (user_id: Id) => ({
@@ -131,7 +148,9 @@ export const getChainSurvey = read({
       ...{ head: roster?.head ?? null, last_id, departed },
       renewed: renewed.map(withKey),
       waiting: waiting.map(withKey),
+      returned: returned.map(withKey),
       lacking: roster ? lackingIn(roster, await currentWraps(db, roster)) : [],
+      ended_invites: roster ? await endedInvites(db, roster) : [],
     };
   },
 });
@@ -143,7 +162,7 @@ export const appendToChain = write({
   summary:
     'Append links, or get 409 if the chain has moved. The first turns encryption on, for good.',
   body: ChainAppend,
-  beforeTurn: ({ database }, { access, body }) => verifyLinks(database.db, access, body),
+  beforeTurn: ({ database }, { access, body }) => verifyLinks(database, access, body),
   handler: (work, { access, body, early }) => append(work, access, body, early),
 });
 
@@ -153,9 +172,10 @@ export const deliverWraps = write({
   path: '/chains/:placeId/wraps',
   summary: 'Give the current key to those in the roster who lack it.',
   body: WrapDelivery,
-  async handler(work, { access: { scope }, params: { placeId }, body }) {
+  async handler(work, { userId, access: { scope }, params: { placeId }, body }) {
     const roster = await loadRoster(work.db, placeId);
     if (roster?.pubkey !== body.pubkey) throw staleChain('That is not the current key');
+    requireInRoster(userIdsIn(roster), userId);
     const held = await currentWraps(work.db, roster);
     const wraps = filledIn(roster, held, body.wraps);
     if (lackingIn(roster, wraps).length < lackingIn(roster, held).length)

@@ -1,12 +1,17 @@
-/** The copies of a conversation's key, one sealed to each member. */
+/**
+ * The copies of a conversation's key, one sealed to each member. All are kept, as the instance
+ * cannot tell whether a newer key really leads to an older one.
+ */
 import { audienceOf } from '@eludris/chat';
-import { toFlag, type Queries, type Work } from '@eludris/db';
+import { toFlag, type Queries, type RowOf, type Work } from '@eludris/db';
 import type { Roster } from '@eludris/encryption';
 import type { ChainPage, Id, WrapDelivery } from '@eludris/todel';
+import { sql } from 'kysely';
 import type { Scope } from '../access';
+import { countThatFit, PAGE_ROWS } from './pages';
 
-/** The newest key leads to all the others. These are for when a rotation turns out to be bad. */
-const KEPT_KEYS = 5;
+/** The newest key should lead to all the others. A client asks for more if these do not. */
+const RECENT_KEYS = 5;
 
 type ByMember = Record<string, string | undefined>;
 
@@ -21,30 +26,47 @@ export async function currentWraps(db: Queries, { place, pubkey }: Roster): Prom
 export const lackingIn = ({ members }: Roster, wraps: ByMember): string[] =>
   Object.keys(members).filter((fingerprint) => !wraps[fingerprint]);
 
-/** Of the keys that were named at a position or later. */
-export async function wrapsFor(
+const ownAmong = (rows: RowOf<'chain_wraps'>[], fingerprint: string): ChainPage['wraps'] =>
+  rows.flatMap(({ pubkey, wraps }) => {
+    const wrap = (JSON.parse(wraps) as ByMember)[fingerprint];
+    return wrap ? { pubkey, wrap } : [];
+  });
+
+/** Of the latest keys that were named at a position or later. */
+export async function recentWraps(
   db: Queries,
   placeId: Id,
   fingerprint: string,
   from: number,
 ): Promise<ChainPage['wraps']> {
-  const rows = await ofPlace(db, placeId).selectAll().where('position', '>=', from).execute();
-  return rows.flatMap(({ pubkey, wraps }) => {
-    const wrap = (JSON.parse(wraps) as ByMember)[fingerprint];
-    return wrap ? { pubkey, wrap } : [];
-  });
+  const rows = ofPlace(db, placeId).selectAll().where('position', '>=', from).limit(RECENT_KEYS);
+  return ownAmong(await rows.execute(), fingerprint);
 }
 
-/** Nobody can put another wrap in the place of one that is there. */
+/** A page of the keys that were named at a position or earlier, going back. */
+export async function olderWraps(
+  db: Queries,
+  placeId: Id,
+  fingerprint: string,
+  until: number,
+): Promise<Pick<ChainPage, 'wraps' | 'wraps_from'>> {
+  const older = ofPlace(db, placeId).where('position', '<=', until);
+  const sizes = await older
+    .select(sql<number>`octet_length(wraps)`.as('size'))
+    .limit(PAGE_ROWS)
+    .execute();
+  const rows = await older.selectAll().limit(countThatFit(sizes)).execute();
+  return { wraps: ownAmong(rows, fingerprint), wraps_from: rows.at(-1)?.position ?? 0 };
+}
+
+/** Nobody can put another wrap in the place of one that is there, or take one away by a removal. */
 export function filledIn(
   { members }: Roster,
   held: ByMember,
   offered: WrapDelivery['wraps'],
 ): ByMember {
-  const given = new Map(offered.map(({ member, wrap }) => [member, wrap]));
-  return Object.fromEntries(
-    Object.keys(members).map((member) => [member, held[member] ?? given.get(member)]),
-  );
+  const given = offered.filter(({ member }) => Object.hasOwn(members, member));
+  return { ...Object.fromEntries(given.map(({ member, wrap }) => [member, wrap])), ...held };
 }
 
 export async function storeWraps(
@@ -64,17 +86,6 @@ export async function storeWraps(
     .replaceInto('chain_wraps')
     .values({ place_id, position, pubkey, wraps: JSON.stringify(wraps) })
     .execute();
-  const oldest = await ofPlace(db, place_id)
-    .select('position')
-    .limit(1)
-    .offset(KEPT_KEYS)
-    .executeTakeFirst();
-  if (oldest)
-    await db
-      .deleteFrom('chain_wraps')
-      .where('place_id', '=', place_id)
-      .where('position', '<=', oldest.position)
-      .execute();
   await db
     .updateTable('chains')
     .set({ lacking: toFlag(lacking) })

@@ -10,7 +10,7 @@ import {
 import { releaseFiles } from '@eludris/files';
 import type { Conversation, Id } from '@eludris/todel';
 import type { Insertable } from 'kysely';
-import { forgetReading, isTrustedBy } from '../access';
+import { forgetReading, noteConversationDepartures, isTrustedBy } from '../access';
 import { dropChannels } from '../channels/channels';
 import { requireRoom } from '../limits';
 
@@ -54,6 +54,7 @@ export async function addParticipants(
 ): Promise<Conversation> {
   const { db, newId, emit } = work;
   const { id: channel_id } = channel;
+  await noteConversationDepartures(db, channel_id);
   for (const user_id of userIds) {
     requireRoom('groupMembers', await countRows(db, 'participants', { channel_id }));
     await requireRoomFor(db, user_id, channel, actorId);

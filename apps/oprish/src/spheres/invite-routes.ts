@@ -3,9 +3,18 @@ import { presentBareSphere } from '@eludris/chat';
 import { countRows } from '@eludris/db';
 import { Invite, Maybe, Sphere } from '@eludris/todel';
 import Type from 'typebox';
-import { holdsInvite, inSphere, read, requireMayRevoke, seesAllInvites, write } from '../access';
+import {
+  holdsInvite,
+  holdsOrUsedInvite,
+  inSphere,
+  read,
+  requireMayRevoke,
+  seesAllInvites,
+  write,
+} from '../access';
 import { audit } from '../audit/audit';
 import { requireRoom } from '../limits';
+import { endInvites } from './invite-uses';
 import { MembersQuery, withMemberLists } from './member-lists';
 import { joinByInvite } from './membership';
 
@@ -68,7 +77,7 @@ export const getInvite = read({
   summary: 'See which sphere an invite leads to. Its lists are empty.',
   auth: 'optional',
   bucket: 'get_invite',
-  guard: holdsInvite,
+  guard: holdsOrUsedInvite,
   response: { status: 200, schema: Sphere },
   handler: (_tools, { access }) => presentBareSphere(access.sphere),
 });
@@ -96,9 +105,9 @@ export const deleteInvite = write({
   guard: holdsInvite,
   response: { status: 204 },
   async handler(work, { userId, access }) {
-    const { code, creator_id } = access.invite;
+    const { code, creator_id, sphere_id } = access.invite;
     requireMayRevoke(access, userId);
-    await work.db.deleteFrom('invites').where('code', '=', code).execute();
+    await endInvites(work.db, { sphere_id, code });
     work.emit({ to: [creator_id, userId] }, { op: 'INVITE_DELETE', d: { code } });
     await audit(work, access, 'INVITE_DELETE', { target_id: creator_id });
   },

@@ -3,6 +3,7 @@ import { countRows, type Queries, type RowOf, type Work } from '@eludris/db';
 import { channelsOf, invalid, type Id, type Sphere } from '@eludris/todel';
 import {
   forgetReading,
+  noteSphereDepartures,
   requireNotBanned,
   requireWelcome,
   type InviteAccess,
@@ -10,6 +11,7 @@ import {
 } from '../access';
 import { portraitsChanged } from '../files/portraits';
 import { requireRoom } from '../limits';
+import { endInvites, recordUse, spendUse } from './invite-uses';
 import { shareOwnersTimeout } from './timeouts';
 
 export async function loadSphere(
@@ -40,6 +42,7 @@ export async function addMember(
   const sphere_id = row.id;
   requireRoom('joinedSpheres', (await spheresOf(db, user_id)).length);
   requireRoom(row.encrypted ? 'encryptedMembers' : 'members', row.member_count);
+  await noteSphereDepartures(db, row, [user_id]);
   const joinId = newId();
   await db.insertInto('members').values({ sphere_id, user_id, join_id: joinId }).execute();
   await changeCount(db, sphere_id, 1);
@@ -74,15 +77,10 @@ export async function joinByInvite(
   access: InviteAccess,
   userId: Id,
 ): ReturnType<typeof addMember> {
-  const { code, uses_left } = access.invite;
-  if (uses_left === 1) await work.db.deleteFrom('invites').where('code', '=', code).execute();
-  else if (uses_left)
-    await work.db
-      .updateTable('invites')
-      .set({ uses_left: uses_left - 1 })
-      .where('code', '=', code)
-      .execute();
-  return join(work, access, userId);
+  const joined = await join(work, access, userId);
+  await spendUse(work.db, access.invite);
+  if (access.sphere.encrypted) await recordUse(work.db, access.invite, userId);
+  return joined;
 }
 
 export async function removeMember({ db, emit }: Work, sphere_id: Id, user_id: Id): Promise<void> {
@@ -101,7 +99,7 @@ export async function removeMember({ db, emit }: Work, sphere_id: Id, user_id: I
     .select(['sphere_avatar', 'sphere_banner'])
     .where((eb) => eb.and({ sphere_id, user_id }))
     .executeTakeFirst();
-  for (const table of ['members', 'member_roles', 'notification_levels'] as const) {
+  for (const table of ['members', 'member_roles', 'notification_levels', 'invite_uses'] as const) {
     await db
       .deleteFrom(table)
       .where('sphere_id', '=', sphere_id)
@@ -110,11 +108,7 @@ export async function removeMember({ db, emit }: Work, sphere_id: Id, user_id: I
   }
   await portraitsChanged(db, user_id, [portraits?.sphere_avatar, portraits?.sphere_banner]);
   // Or someone who is thrown out of a private sphere could let themself back in.
-  await db
-    .deleteFrom('invites')
-    .where('sphere_id', '=', sphere_id)
-    .where('creator_id', '=', user_id)
-    .execute();
+  await endInvites(db, { sphere_id, creator_id: user_id });
   await forgetReading(db, [user_id], [sphere_id, ...channels.map(({ id }) => id)]);
   await changeCount(db, sphere_id, -1);
   emit(

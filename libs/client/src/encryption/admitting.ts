@@ -10,7 +10,7 @@ import {
   type ChainKind,
 } from '@eludris/encryption';
 import type { Id, Invite } from '@eludris/todel';
-import { EncryptionError } from '../errors';
+import { EludrisError, EncryptionError } from '../errors';
 import type { Parts } from './engine';
 import type { Room } from './room';
 import { SECRET } from './storage';
@@ -99,7 +99,7 @@ export async function setAdmin(room: Room, userId: Id, admin: boolean): Promise<
 export async function signInvite(
   { own }: Parts,
   room: Room,
-  { code, uses_left }: Invite,
+  { code, uses_left, expires_at }: Invite,
 ): Promise<void> {
   const [key, tag] = [
     await inviteKey(await inviteSecret(own.held.identity, code)),
@@ -108,7 +108,8 @@ export async function signInvite(
   await room.change(async () => {
     const { roster, me } = room.membership();
     const isDone = !me.admin || roster.invites.some((each) => each.key === key);
-    return isDone || room.append({ type: 'invite', key, tag, uses: uses_left ?? undefined });
+    const [uses, expires] = [uses_left ?? undefined, expires_at ?? undefined];
+    return isDone || room.append({ type: 'invite', key, tag, uses, expires });
   });
 }
 
@@ -117,7 +118,7 @@ export async function revokeInvite(room: Room, code: string): Promise<void> {
   await room.change(async () => {
     const { roster, me } = room.membership();
     const invite = roster.invites.find((each) => each.tag === tag);
-    return !me.admin || !invite || room.append({ type: 'invite', key: invite.key, tag, uses: 0 });
+    return !me.admin || !invite || room.revoke(invite);
   });
 }
 
@@ -136,7 +137,7 @@ export async function secretOfInvite(
     : undefined;
 }
 
-const heldInvite = ({ id }: Room): string => `${SECRET}invite ${id}`;
+const heldInvite = ({ id }: Pick<Room, 'id'>): string => `${SECRET}invite ${id}`;
 
 export async function holdInvite(parts: Parts, room: Room, secret: string): Promise<void> {
   if (!/^[\w-]{43}\.[\w-]{43}$/.test(secret))
@@ -144,29 +145,47 @@ export async function holdInvite(parts: Parts, room: Room, secret: string): Prom
   await parts.places.pin(room.id, { own: true });
   await parts.storage.set(heldInvite(room), secret);
   await parts.places.chainFor(room.id, { isFresh: true });
+  room.replica.isBehind = true;
   await useHeldInvite(parts, room);
 }
+
+/** Opens no chain unless an invite to it is held. */
+export async function retryHeldInvite(parts: Parts, id: Id): Promise<void> {
+  if (await parts.storage.get(heldInvite({ id }))) await useHeldInvite(parts, parts.roomOf(id));
+}
+
+/** The instance knows that first. The chain's own rules know only of the expiry. */
+const hasEnded = (error: unknown): boolean =>
+  error instanceof EludrisError && error.message.includes('That invite has ended');
 
 export async function useHeldInvite({ own, storage }: Parts, room: Room): Promise<void> {
   const [chainId, secret] = (await storage.get<string>(heldInvite(room)))?.split('.') ?? [];
   if (!secret || !own.identity) return;
   const [{ identity, userId }, key] = [own.held, await inviteKey(toBytes(secret))];
   const { fingerprint } = identity.known;
-  await room.change(async () => {
+  const outcome = await room.change<'done' | 'later'>(async () => {
     const { roster } = room.replica;
     if (!roster || roster.id !== chainId)
       throw new EncryptionError(
         'tampered',
         'The instance shows another roster than the invite is for.',
       );
-    const isIn = Object.values(roster.members).some(({ user_id }) => user_id === userId);
-    if (isIn || !roster.invites.some((each) => each.key === key)) return true;
+    if (!roster.invites.some((each) => each.key === key)) return 'done';
+    const listed = Object.values(roster.members).find(({ user_id }) => user_id === userId);
+    if (listed) {
+      const { departed } = await room.survey();
+      if (!departed.includes(listed.fingerprint)) return 'done';
+      // The user has been away or has started over, and their old entry must go first.
+      const canLeave =
+        listed.fingerprint === fingerprint && departed.length < Object.keys(roster.members).length;
+      return canLeave ? room.append({ type: 'remove', members: [fingerprint] }) : 'later';
+    }
     const invite = { key, proof: await inviteProof(toBytes(secret), roster.head, fingerprint) };
-    return room.append({
-      type: 'add',
-      members: [{ user_id: userId, generations: identity.generations }],
-      invite,
+    const members = [{ user_id: userId, generations: identity.generations }];
+    return room.append({ type: 'add', members, invite }).catch((error: unknown) => {
+      if (hasEnded(error)) return 'done';
+      throw error;
     });
   });
-  await storage.set(heldInvite(room), undefined);
+  if (outcome === 'done') await storage.set(heldInvite(room), undefined);
 }

@@ -1,5 +1,5 @@
 /** This device's copy of one chain and its keys. The instance can only ever lengthen it. */
-import { Chain, Keyring, Rejected, type Roster } from '@eludris/encryption';
+import { Chain, Keyring, Rejected, type Identity, type Roster } from '@eludris/encryption';
 import type { ChainPage, Id } from '@eludris/todel';
 import { EludrisError, EncryptionError } from '../errors';
 import type { Parts } from './engine';
@@ -32,7 +32,14 @@ export class Replica {
   isBehind = true;
   private savedHead: string | undefined;
   private savedRoots = '';
-  private badWrap: string | undefined;
+  /** For each link of a chain. With them, a restored instance takes back what it has lost. */
+  private readonly receipts = new WeakMap<Chain, (string | null)[]>();
+  private hasNewReceipts = false;
+  /** This device has made the last link, so that its receipt is still to be fetched. */
+  private isOwnLink = false;
+  private goodWrap: string | undefined;
+  /** The keys whose wraps did not come or did not open, and the user's key that was tried. */
+  private readonly sought = new WeakMap<object, Identity | undefined>();
 
   constructor(
     readonly id: Id,
@@ -46,6 +53,7 @@ export class Replica {
   async read(): Promise<void> {
     const { storage } = this.parts;
     this.chain = await Chain.of((await storage.get<string[]>(`chain ${this.id}`)) ?? []);
+    this.receipts.set(this.chain, (await storage.get<string[]>(`receipts ${this.id}`)) ?? []);
     for (const secret of (await storage.get<string[]>(`${SECRET}keys ${this.id}`)) ?? [])
       await this.keyring.add(secret);
     await this.keyring.unwind(this.chain);
@@ -64,6 +72,7 @@ export class Replica {
         if (isLevel || trouble?.code === 'forked') break;
       }
       this.trouble = trouble;
+      if (!trouble) await this.seekCutKeys();
     } catch (error) {
       this.isBehind = true;
       throw error;
@@ -78,12 +87,27 @@ export class Replica {
     await this.save(true);
   }
 
+  /** Pins a link at once, or the instance could say yes and then show the roster without it. */
+  async takeOwn(link: string): Promise<void> {
+    await this.chain.append(link);
+    this.isOwnLink = true;
+  }
+
   /** Adds what the instance has to a chain. Tells whether that then is the instance's whole chain. */
   private async follow(chain: Chain): Promise<boolean> {
     for (;;) {
-      const page = await this.parts.api.getChain({ placeId: this.id, from: chain.links.length });
+      const isAgain = this.isOwnLink && chain === this.chain && chain.links.length > 0;
+      const from = chain.links.length - Number(isAgain);
+      const page = await this.parts.api.getChain({ placeId: this.id, from });
+      const receipts = this.receipts.get(chain) ?? [];
+      this.receipts.set(chain, receipts);
+      this.isOwnLink = false;
       try {
-        for (const link of page.links) await chain.append(link, this.id);
+        for (const [at, link] of page.links.entries()) {
+          if (link !== chain.links[from + at]) await chain.append(link, this.id);
+          receipts[from + at] = page.receipts?.[at] ?? null;
+          this.hasNewReceipts = true;
+        }
       } catch (error) {
         if (!(error instanceof Rejected)) throw error;
         return false;
@@ -107,30 +131,33 @@ export class Replica {
       'The instance shows an older roster than this device has seen, or none.',
     );
     if (!theirs.roster || ours.has(theirs.roster.head)) {
-      await this.giveBack(theirs.links.length).catch((error: unknown) => {
-        if (!(error instanceof EludrisError && error.status >= 400 && error.status < 500))
-          throw error;
+      const status = await this.giveBack(theirs.links.length).catch((error: unknown) => {
+        if (error instanceof EludrisError && error.status >= 400 && error.status < 500)
+          return error.status;
+        throw error;
       });
+      // It has refused a link that has no receipt. Only the user can decide to go on without it.
+      if (!theirs.roster || (status !== 403 && status !== 422)) return lost;
     } else if (!ours.roster || theirs.has(ours.roster.head) || ours.canGiveWayTo(theirs)) {
       await this.takeFork(theirs);
       this.isBehind = false;
-    } else {
-      this.fork = theirs;
-      return new EncryptionError(
-        'forked',
-        'The instance shows another roster than this device has seen. It may let in someone who was removed.',
-      );
+      return lost;
     }
-    return lost;
+    this.fork = theirs;
+    return new EncryptionError(
+      'forked',
+      'The instance shows another roster than this device has seen. It may let in someone who was removed.',
+    );
   }
 
-  private async giveBack(from: number): Promise<void> {
+  private async giveBack(from: number): Promise<undefined> {
     for (let position = from; position < this.chain.links.length;) {
       const rest = this.chain.links.slice(position, position + REQUEST_LINKS);
       const links = firstThatFit(rest, REQUEST_CHARACTERS, ({ length }) => length);
+      const receipts = links.map((_, at) => this.receipts.get(this.chain)?.[position + at] ?? null);
       await this.parts.api.appendToChain({
         placeId: this.id,
-        body: { position, links, restores: true },
+        body: { position, links, receipts, restores: true },
       });
       position += links.length;
     }
@@ -143,12 +170,37 @@ export class Replica {
     const named = new Set(this.chain.keys.map(({ pubkey }) => pubkey));
     const signingKey = this.roster?.members[identity.known.fingerprint]?.signing_key;
     for (const { pubkey, wrap } of wraps) {
-      if (!named.has(pubkey) || (await this.keyring.unwrap(identity, pubkey, wrap))) continue;
+      // The current key's is tried even if this device has that key, since the next will need it.
+      const isCurrent = pubkey === this.roster?.pubkey;
+      const isKnown = isCurrent ? pubkey + wrap === this.goodWrap : !!this.keyring.get(pubkey);
+      if (!named.has(pubkey) || (isKnown && this.keyring.get(pubkey))) continue;
+      const opens = await this.keyring.unwrap(identity, pubkey, wrap);
+      if (!isCurrent) continue;
+      if (opens) this.goodWrap = pubkey + wrap;
       // A wrap for a generation that this device lacks is not bad.
-      const isForThisDevice = identity.keys.some(({ signer }) => signer.text === signingKey);
-      if (pubkey !== this.roster?.pubkey || !isForThisDevice || wrap === this.badWrap) continue;
-      this.badWrap = wrap;
-      await this.parts.api.discardWrap({ placeId: this.id }).catch(() => undefined);
+      else if (identity.keys.some(({ signer }) => signer.text === signingKey))
+        await this.parts.api.discardWrap({ placeId: this.id }).catch(() => undefined);
+    }
+  }
+
+  /** Fetches the user's wraps of older keys that the newer ones do not lead to. */
+  private async seekCutKeys(): Promise<void> {
+    const [{ own, api }, { chain, keyring, sought }] = [this.parts, this];
+    const { identity } = own;
+    const former = chain
+      .keysFor(identity?.known.fingerprint ?? '')
+      .filter(({ pubkey }) => pubkey !== chain.roster?.pubkey);
+    for (;;) {
+      await keyring.unwind(chain);
+      const missing = former.filter(
+        (key) => !keyring.get(key.pubkey) && sought.get(key) !== identity,
+      );
+      const wraps_until = missing.at(-1)?.position;
+      if (wraps_until === undefined) return;
+      const page = await api.getChain({ placeId: this.id, from: chain.links.length, wraps_until });
+      await this.takeWraps(page.wraps);
+      const covered = Math.min(page.wraps_from ?? 0, wraps_until);
+      for (const key of missing) if (key.position >= covered) sought.set(key, identity);
     }
   }
 
@@ -158,6 +210,18 @@ export class Replica {
       ({ fingerprint }) => !this.roster?.members[fingerprint],
     );
     return this.parts.contacts.observe([...past, ...present]);
+  }
+
+  /** Another tab may have been given others. */
+  private async saveReceipts(isAnotherChain: boolean): Promise<void> {
+    const [{ storage }, name] = [this.parts, `receipts ${this.id}`];
+    const own = this.receipts.get(this.chain) ?? [];
+    const stored = isAnotherChain ? [] : ((await storage.get<typeof own>(name)) ?? []);
+    const length = Math.max(own.length, stored.length);
+    await storage.set(
+      name,
+      Array.from({ length }, (_, at) => own[at] ?? stored[at] ?? null),
+    );
   }
 
   private async save(mayShorten = false): Promise<void> {
@@ -170,6 +234,10 @@ export class Replica {
       if (mayShorten || ((await storage.get<string[]>(name))?.length ?? 0) < chain.links.length)
         await storage.set(name, [...chain.links]);
       this.savedHead = roster?.head;
+    }
+    if (this.hasNewReceipts) {
+      this.hasNewReceipts = false;
+      await this.saveReceipts(mayShorten);
     }
     await this.keyring.unwind(chain);
     const { roots } = this.keyring;

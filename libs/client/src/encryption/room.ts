@@ -1,7 +1,9 @@
 /** Changes one chain. Keys go to its signed roster alone, whatever the instance says of members. */
 import {
+  CLOCK_SLACK_MS,
   extendsKeys,
   MAX_LINK_LENGTH,
+  MAX_OPEN_LINKS,
   newConversationKey,
   readIdentity,
   signLink,
@@ -20,6 +22,8 @@ import { firstThatFit, hasMoved, Replica } from './replica';
 
 /** Each round makes one link, or loses one race for it. */
 const MAX_ROUNDS = 40;
+/** How many links that can wait are made before one send. */
+const MAX_CHORES = 5;
 
 export type Candidate = Entry & PublicIdentity;
 type Key = Awaited<ReturnType<typeof newConversationKey>>;
@@ -43,6 +47,8 @@ export class Room {
   private readonly opened: Promise<void>;
   private tail: Promise<unknown> = Promise.resolve();
   private catchingUp: Promise<void> | undefined;
+  /** By the last survey: those who are still in the roster, but count as gone. */
+  private departed: string[] = [];
 
   constructor(
     readonly id: Id,
@@ -96,7 +102,8 @@ export class Room {
     if (!roster)
       throw new EncryptionError('not-started', 'This has no keys yet. An admin must start them.');
     const me = roster.members[identity.known.fingerprint];
-    if (!me) throw new EncryptionError('outside', 'Nobody has let you into the roster yet.');
+    if (!me || this.departed.includes(me.fingerprint))
+      throw new EncryptionError('outside', 'Nobody has let you into the roster yet.');
     if (identity.signerFor(me).text !== me.signing_key) throw needsKey();
     return { roster, me };
   }
@@ -112,25 +119,30 @@ export class Room {
 
   async append(change: Change, key?: Key, readers: PublicIdentity[] = []): Promise<undefined> {
     const roster = change.type === 'create' ? undefined : this.replica.roster;
-    const links = [await signLink(this.parts.own.held.identity, roster, change)];
+    if ((roster?.time ?? 0) > Date.now() + 2 * CLOCK_SLACK_MS)
+      throw new EncryptionError(
+        'refused',
+        "This roster is dated in the future. Check this device's clock.",
+      );
+    const link = await signLink(this.parts.own.held.identity, roster, change);
     const body = {
       position: roster?.length ?? 0,
-      links,
+      links: [link],
       wraps: key && (await wrapsOf(key, readers)),
     };
     this.replica.isBehind = true;
     await this.parts.api.appendToChain({ placeId: this.id, body });
-    // Pinned at once, or the instance could say yes and then show the roster without it.
     if (change.type === 'create') await this.replica.takeFork();
-    await this.replica.chain.append(links[0] ?? '');
+    await this.replica.takeOwn(link);
   }
 
-  /** Fails as a moved chain does, if it is of another head. */
+  /** Fails as a moved chain does, if it is of another head. Those who have returned wait too. */
   async survey(): Promise<ChainSurvey> {
     const survey = await this.parts.api.getChainSurvey({ placeId: this.id });
     if (survey.head !== (this.replica.roster?.head ?? null))
       throw new EludrisError(409, { value_name: 'head', info: 'The chain has changed' });
-    return survey;
+    this.departed = survey.departed;
+    return { ...survey, waiting: [...survey.waiting, ...(survey.returned ?? [])] };
   }
 
   /** Those whose generations are in order, which are then pinned or found to be disputed. */
@@ -179,6 +191,10 @@ export class Room {
     );
   }
 
+  revoke({ key, tag }: Roster['invites'][number]): Promise<undefined> {
+    return this.append({ type: 'invite', key, tag, uses: 0 });
+  }
+
   /** The user has thrown these out, and this device sends nothing more that they could read. */
   async expel(userId: Id): Promise<void> {
     await this.parts.storage.set(`expelled ${this.id}`, [...(await this.expelled()), userId]);
@@ -187,16 +203,19 @@ export class Room {
 
   /**
    * Gives a roster that is safe to seal to: those who have left are out, new generations are in, and
-   * the key has turned since. With `asks`, the instance is asked who has left.
+   * the key has turned since. An admin also mends what bad rotations have cut, and revokes ended
+   * invites. With `asks`, the instance is asked who has left.
    */
   settle({ asks = false, rotates = false } = {}): Promise<Roster> {
-    let mustRotate = rotates;
+    let [mustRotate, chores] = [rotates, 0];
     const returning = new Map<Id, Candidate>();
     return this.change(async () => {
       const [{ roster, me }, { contacts, api }] = [this.membership(), this.parts];
       const members = Object.values(roster.members);
       const known = await this.unwantedIn(roster);
       const survey = asks || roster.stale || known.length > 0 ? await this.survey() : undefined;
+      // The survey may have told that the user has been away.
+      if (survey) this.membership();
 
       const replaced = await this.replacedIn(roster, survey);
       if (replaced.some((each) => contacts.standingOf(each) !== 'current')) throw changedKey();
@@ -233,7 +252,12 @@ export class Room {
       if (back.length > 0) return this.add(back);
 
       if (!mustRotate) this.currentKey(roster);
-      if (!roster.stale && !mustRotate) return roster;
+      if (!roster.stale && !mustRotate) {
+        if (!me.admin || roster.length >= MAX_OPEN_LINKS || chores++ >= MAX_CHORES) return roster;
+        if (this.replica.keyring.isCut(this.replica.chain)) return this.rotate();
+        const ended = roster.invites.find(({ key }) => survey?.ended_invites?.includes(key));
+        return ended ? this.revoke(ended) : roster;
+      }
       await this.rotate();
       mustRotate = false;
       return undefined;
@@ -244,6 +268,7 @@ export class Room {
   async replacedIn({ members }: Roster, survey: ChainSurvey | undefined): Promise<Candidate[]> {
     const gone = new Set(survey?.departed.map((fingerprint) => members[fingerprint]?.user_id));
     for (const userId of await this.expelled()) gone.delete(userId);
+    for (const { user_id } of survey?.returned ?? []) gone.delete(user_id);
     const back = survey?.waiting.filter(({ user_id }) => gone.has(user_id)) ?? [];
     return (await this.candidatesAmong(back)).filter(({ fingerprint, hashes }) => {
       const old = members[fingerprint]?.hashes;
@@ -283,6 +308,7 @@ export class Room {
 
   private async level(): Promise<void> {
     if (!this.replica.isBehind && !this.replica.trouble) return;
+    this.departed = [];
     await this.replica.pull().catch((cause: unknown) => {
       const isGone = cause instanceof EludrisError && cause.status === 404;
       throw isGone

@@ -1,6 +1,6 @@
 /** What a connected member does unasked: hand keys to those who wait, and give a restored instance what it lost. */
 import { channelsOf, type ChainSummary, type Id } from '@eludris/todel';
-import { useHeldInvite } from './admitting';
+import { retryHeldInvite, useHeldInvite } from './admitting';
 import type { Engine } from './engine';
 
 /** Members take their time by lot, so that in a large roster one delivers and the others hear that it is done. */
@@ -27,7 +27,7 @@ export class Upkeep {
         if (chain?.lacking || (own?.length ?? 0) > (chain?.length ?? 0))
           await this.tend(id).catch(() => undefined);
         else if (spheres.some((sphere) => sphere.id === id))
-          await useHeldInvite(this.engine, this.engine.roomOf(id)).catch(() => undefined);
+          await retryHeldInvite(this.engine, id).catch(() => undefined);
       }
     });
   }
@@ -44,7 +44,9 @@ export class Upkeep {
     engine.announce({ placeId: id, opensMore: false });
     clearTimeout(this.timers.get(id));
     this.timers.delete(id);
-    if (!lacking || !engine.own.identity) return;
+    if (!engine.own.identity) return;
+    this.later(() => retryHeldInvite(engine, id));
+    if (!lacking) return;
     const { spheres = [] } = engine.client.state ?? {};
     const members =
       spheres.find((sphere) => sphere.id === (engine.places.sphereOf(id) ?? id))?.member_count ??
@@ -68,6 +70,8 @@ export class Upkeep {
     const room = this.engine.roomOf(id);
     await useHeldInvite(this.engine, room);
     await room.deliver();
+    // Or whoever has just been given the key could not read all that came before it.
+    if (room.replica.keyring.isCut(room.replica.chain)) await room.settle();
   }
 
   /** A failure costs nothing for good: another member does it, or this one after its next connection. */

@@ -150,6 +150,7 @@ export const ChainSummary = Type.Object(
 export type ChainSummary = Static<typeof ChainSummary>;
 
 const Link = Encoded(262_144, 'A signed link.');
+const Receipt = Digest("The instance's proof to itself that it has accepted a link.");
 
 export const ChainPage = Type.Object(
   {
@@ -159,6 +160,12 @@ export const ChainPage = Type.Object(
     wraps: Type.Array(Type.Object({ pubkey: Pubkey, wrap: Wrap }), {
       description: "The caller's.",
     }),
+    wraps_from: Type.Optional(
+      Type.Integer({ description: 'With `wraps_until`: the first position that `wraps` covers.' }),
+    ),
+    receipts: Type.Optional(
+      Type.Array(Receipt, { description: 'One for each link. Keep them, in case of a restore.' }),
+    ),
   },
   { title: 'ChainPage' },
 );
@@ -176,6 +183,14 @@ export const ChainSurvey = Type.Object(
       description: 'They see the place, and their key is not in its roster.',
     }),
     lacking: Type.Array(Fingerprint, { description: 'They are in the roster, and have no wrap.' }),
+    returned: Type.Optional(
+      Type.Array(Type.Object({ user_id: IdSchema, generations: Generations }), {
+        description: 'They have departed and are back. Once they are removed, they are `waiting`.',
+      }),
+    ),
+    ended_invites: Type.Optional(
+      Type.Array(Digest("An invite's key."), { description: 'An admin should revoke these.' }),
+    ),
   },
   { title: 'ChainSurvey' },
 );
@@ -190,6 +205,12 @@ export const ChainAppend = Type.Object(
     wraps: Type.Optional({ ...Wraps, description: 'Of the key that holds after these links.' }),
     restores: Type.Optional(
       Type.Boolean({ description: 'The instance has had these, and lost them.' }),
+    ),
+    receipts: Type.Optional(
+      Type.Array(Nullable(Receipt), {
+        maxItems: 100,
+        description: 'With `restores`, one for each link. A link that has none is judged anew.',
+      }),
     ),
   },
   { title: 'ChainAppend' },

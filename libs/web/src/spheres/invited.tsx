@@ -25,6 +25,12 @@ export const InviteHeading = ({ sphere }: { sphere: Sphere }): JSX.Element => (
   </header>
 );
 
+/** For someone who is in the sphere already. A reader needs no secret, and a wrong one would stop them. */
+async function enterRoster({ id }: Sphere, secret: string): Promise<void> {
+  const { state } = await client.encryption.place(id);
+  if (state !== 'ready') await client.encryption.join(id, secret);
+}
+
 export function InviteView({ code, secret }: { code: string; secret: string }): JSX.Element {
   // Signing up may have used the invite up, so the sphere that it showed is remembered.
   const seen = session.invite?.code === code ? session.invite.sphere : undefined;
@@ -40,8 +46,7 @@ export function InviteView({ code, secret }: { code: string; secret: string }): 
     });
   const isIn = state().spheres.some(({ id }) => id === sphere?.id);
   useEffect(() => {
-    // Signing up has joined it already.
-    if (isIn && seen?.encrypted && secret) run(() => client.encryption.join(seen.id, secret));
+    if (isIn && sphere?.encrypted && secret) run(() => enterRoster(sphere, secret));
     if (isIn) location.replace(`#/s/${sphere?.id ?? ''}`);
     else if (seen) join();
     return () => (session.invite = undefined);
