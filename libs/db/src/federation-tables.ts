@@ -57,6 +57,8 @@ export interface FederationTables {
     join_id: Id;
     /** A JSON list of the blocked handles that version 1 of the protocol has told the host. */
     told_blocks: string | null;
+    /** The session that last joined a call there. The host must be told when it ends. */
+    call_session_id: Id | null;
   };
   /** A block of someone who need not have an account here. Once they do, it is in `relationships` too. */
   blocked_handles: {

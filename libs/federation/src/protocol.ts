@@ -92,6 +92,8 @@ export const VisitorState = Type.Object({
   state: Type.Enum(['VISITING', 'DISABLED', 'LEFT', 'ERASED', 'PURGED']),
   online: Type.Optional(Type.Boolean()),
   profile: Type.Optional(VisitorProfile),
+  /** The session with which they joined a call has ended. */
+  call_ended: Type.Optional(Type.Boolean()),
 });
 export type VisitorState = Static<typeof VisitorState>;
 

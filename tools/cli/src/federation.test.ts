@@ -114,9 +114,13 @@ describe('between two open instances', () => {
     await eventually(async () => expect((await reportOf(host)).peers[0].lag).toBeGreaterThan(0));
   });
 
-  it('a backup holds the key, with which an instance can move to another name, where blocks still hold', async () => {
+  it('a backup holds the key, with which an instance can move to another name, where blocks and reports follow it', async () => {
     const { owner, ada, first, messages } = await visit(home, host);
-    const troll = await home.signUp('troll');
+    const [troll, gone] = [await home.signUp('troll'), await home.signUp('gone')];
+    await ok(gone.put(`/visits/${host.host}`));
+    const { id } = await ok(owner.get(`/users/${gone.handle}`));
+    const report = await owner.make('/reports', { type: 'USER', id, reason: 'Rude' });
+    await ok(gone.delete(`/visits/${host.host}`));
     await ok(owner.put(`/handles/${troll.handle}/block`));
     const archive = await backUp(home);
     await home.stop();
@@ -134,6 +138,8 @@ describe('between two open instances', () => {
     expect(author.id).toBe(first.author.id);
     const movedTroll = host.for(home.instance.api.with({ authorization: troll.token }));
     expect((await movedTroll.post(`/users/${owner.id}/dm`)).body.info).toMatch(/cannot reach/);
+    // Someone who has left keeps a handle with the old name, which may be a stranger's by now.
+    expect(await outputOf(host, `reports forward ${report}`)).toContain(home.host);
   });
 
   it('a clone with a new identity is a stranger, also at the old name until its key is accepted', async () => {

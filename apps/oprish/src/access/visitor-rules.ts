@@ -1,8 +1,8 @@
 /** What someone from another instance may do here, and who may go there. */
-import type { Account } from '@eludris/chat';
+import { isLive, type Account, type Identity } from '@eludris/chat';
 import type { Config } from '@eludris/config';
 import { countRows, type Queries, type RowOf } from '@eludris/db';
-import { forbidden, notFederating, type Id } from '@eludris/todel';
+import { forbidden, notFederating, unauthorized, type Id } from '@eludris/todel';
 
 /**
  * The routes that can be called from another instance. No other is. Those for accounts and admins
@@ -41,6 +41,11 @@ export function requireFederation({ federation }: Config): void {
 /** On a host, a bot would pass for a person, and no sanction on its owner would cover it. */
 export function requireMayVisit({ bot_owner_id }: Account): void {
   if (bot_owner_id !== null) throw forbidden('A bot cannot visit other instances');
+}
+
+/** A session may end while a host is answering it. */
+export async function requireStillSignedIn(db: Queries, caller: Identity): Promise<void> {
+  if (!(await isLive(db, caller))) throw unauthorized();
 }
 
 export const notVisiting = (host: string): Error =>

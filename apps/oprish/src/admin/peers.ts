@@ -5,7 +5,6 @@ import type { Peering } from '@eludris/federation';
 import { totalOf } from '@eludris/files';
 import {
   blockCovering,
-  homeOf,
   invalid,
   notFound,
   type FederationReport,
@@ -179,13 +178,12 @@ export async function forwardReport(
   const report = await database.db
     .selectFrom('reports')
     .leftJoin('visitors', 'visitors.user_id', 'reports.accused_id')
-    .leftJoin('users', 'users.id', 'reports.accused_id')
-    .select(['reason', 'evidence', 'home_id', 'handle'])
+    .leftJoin('peers', 'peers.id', 'visitors.peer_id')
+    .select(['reason', 'evidence', 'home_id', 'host as home'])
     .where('reports.id', '=', id)
     .executeTakeFirst();
   if (!report) throw notFound(`There is no open report ${id}`);
-  const { reason, evidence, home_id } = report;
-  const home = homeOf(report);
+  const { reason, evidence, home_id, home } = report;
   if (!home) throw invalid('report', 'This report is not about a visitor');
 
   const { asOutage, Peering, requireAsPromised } = await federationLibrary();

@@ -255,6 +255,7 @@ describe('a host learns', () => {
     await eventually(() => expect(heardBy(host)).toContain(told));
     const since = host.front.passed.length;
     await ada.connect();
+    expect((await host.for(ada).post('/channels/1/typing')).body.info).toMatch(/not visiting/);
     await ok(ben.patch('/users/profile', { display_name: 'Afterwards' }));
     await eventually(() => expect(heardBy(host, since)).toContain('Afterwards'));
     expect(changes(since)).not.toContain(told);
@@ -314,6 +315,7 @@ it('takes over the blocks by handle and the lost DMs of release 0.2.0', async ()
     `insert into blocked_handles (user_id, handle, other_id)
       values (${ada.id}, '${met.handle}', ${metHere}), (${ada.id}, '${unmet.handle}', null)`,
     `delete from participants where channel_id = ${channel.id} and user_id != ${ada.id}`,
+    'update visitors set block_key = null, block_token = null',
     "delete from migrations where name like '032%' or name like '033%'",
   ])
     await instance.query(statement);
@@ -324,6 +326,8 @@ it('takes over the blocks by handle and the lost DMs of release 0.2.0', async ()
 
   const unpinned = `select handle from blocked_handles where user_id = ${ada.id} and token is null`;
   await eventually(async () => expect(await instance.query(unpinned)).toEqual([]));
+  const keyless = `select user_id from visitors where home_id = ${guest.id} and block_key is null`;
+  await eventually(async () => expect(await instance.query(keyless)).toEqual([]));
   const statuses = [];
   for (const each of [renamed, await rename(unmet), heir]) statuses.push(await dmStatus(each, ada));
   expect(statuses).toEqual([403, 403, 200]);

@@ -30,6 +30,12 @@ function userChangedBy({ to, payload }: LoggedEvent): Id | undefined {
   }
 }
 
+async function inPages<Row>(all: Set<Id>, find: (ids: Id[]) => Promise<Row[]>): Promise<Row[]> {
+  const pages = [];
+  for (const ids = [...all]; ids.length > 0;) pages.push(await find(ids.splice(0, USERS_AT_ONCE)));
+  return pages.flat();
+}
+
 export class Term {
   private readonly links = new Map<Id, PeerLink>();
   private readonly startedAt = Date.now();
@@ -81,34 +87,38 @@ export class Term {
 
   private async noteChangedUsers(): Promise<void> {
     const { tail, links, tools } = this;
-    const [changed, travelling] = [new Set<Id>(), new Set<Id>()];
+    const [changed, travelling, loggedOut] = [new Set<Id>(), new Set<Id>(), new Set<Id>()];
     let { position } = this;
     for (const last = tail.end.seq; position < last;) {
       const entries = await tail.after(position);
       if (entries.length === 0) for (const { visits } of links.values()) visits.compare();
       position = entries.at(-1)?.event.seq ?? last;
       for (const { event } of entries) {
+        const { op } = event.payload;
         changed.add(userChangedBy(event) ?? -1);
-        if (event.payload.op === 'VISIT_UPDATE') travelling.add(event.to[0] ?? -1);
+        if (op === 'VISIT_UPDATE') for (const id of event.to) travelling.add(id);
+        if (op === 'LOGOUT') for (const id of event.to) loggedOut.add(id);
       }
     }
+    changed.delete(-1);
+    const { db } = tools.database;
     // A host on version 1 is told of a block of a user of ours only once they visit it too.
-    for (const ids = [...travelling]; ids.length > 0;) {
-      const blockers = await tools.database.db
+    const blockers = await inPages(travelling, (ids) =>
+      db
         .selectFrom('relationships')
         .select('user_id')
-        .where('other_id', 'in', ids.splice(0, USERS_AT_ONCE))
+        .where('other_id', 'in', ids)
         .where('status', '=', 'BLOCKED')
-        .execute();
-      for (const { user_id } of blockers) changed.add(user_id);
-    }
-    changed.delete(-1);
-    for (const ids = [...changed]; ids.length > 0;) {
-      const visits = await tools.database.db
-        .selectFrom('visits')
-        .select(['user_id', 'peer_id'])
-        .where('user_id', 'in', ids.splice(0, USERS_AT_ONCE))
-        .execute();
+        .execute(),
+    );
+    for (const { user_id } of blockers) changed.add(user_id);
+    for (const [column, all] of [
+      ['user_id', changed],
+      ['call_session_id', loggedOut],
+    ] as const) {
+      const visits = await inPages(all, (ids) =>
+        db.selectFrom('visits').select(['user_id', 'peer_id']).where(column, 'in', ids).execute(),
+      );
       for (const { user_id, peer_id } of visits) links.get(peer_id)?.visits.note(user_id);
     }
     this.position = position;

@@ -321,6 +321,27 @@ describeWith(['mariadbd', 'redis-server'], 'three instances', () => {
     expect(local.heard).toContain('From afar');
   });
 
+  it('end a call on a host with the session that has joined it, and with no other', async () => {
+    const { owner, sphere, ada } = await gathering(oak);
+    const lounge = await owner.user.make(`/spheres/${sphere.id}/channels`, {
+      name: 'lounge',
+      type: 'VOICE',
+    });
+    const { user } = ada.home;
+    const [phone, tablet] = [await user.anotherSession(), await user.anotherSession()];
+    const caller = await Caller.join(oak.for(phone), lounge);
+    await ok(user.delete(`/sessions/${tablet.sessionId}`, { password: TestUser.password }));
+    const renamed = next(owner, 'USER_UPDATE', ({ display_name }) => display_name === 'Later');
+    await ada.home.api.editProfile({ body: { display_name: 'Later' } });
+    await renamed;
+    const seats = `select id from voice_seats where channel_id = ${lounge}`;
+    expect(await oak.instance.query(seats)).toHaveLength(1);
+
+    await ok(user.delete(`/sessions/${phone.sessionId}`, { password: TestUser.password }));
+    await eventually(async () => expect(await oak.instance.query(seats)).toEqual([]));
+    await caller.closed();
+  });
+
   it('encrypt a sphere, which neither a host nor a home can then read', async () => {
     const { owner, sphere, channelId, ada, ben } = await gathering(elm);
     for (const each of [owner, ada.home, ben.home]) await each.encryption.setUp();

@@ -9,6 +9,8 @@ export const blocksByPerson: Migration = async ({ table, index, addColumn, int64
   await addColumn('visitors', 'block_key', 'varchar(43)');
   await addColumn('visitors', 'block_token', 'varchar(43)');
   await addColumn('visits', 'told_blocks', longText);
+  await addColumn('visits', 'call_session_id', int64);
+  await index('visits', ['call_session_id']);
 
   await addColumn('blocked_handles', 'kind', 'varchar(8)', (column) =>
     column.notNull().defaultTo('TYPED'),

@@ -12,6 +12,8 @@ async function pinBlocks(db: Kysely<unknown>): Promise<void> {
     sql`update blocked_handles set peer_id = ${ofOther('peer_id')}, home_id = ${ofOther('home_id')}
       where other_id is not null`,
     sql`update blocked_handles set ask_at = 0 where kind = 'TYPED'`,
+    // A digest also covers the parts of a profile that were not understood, and so not stored.
+    sql`update visitors set digest = null`,
   ])
     await statement.execute(db);
 }

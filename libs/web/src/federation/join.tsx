@@ -74,8 +74,8 @@ function Offer({ host, client, sphere, name, join }: Found): JSX.Element {
       </header>
       {host && (
         <p class="muted">
-          That is another instance. It will get your profile, your status and your list of blocks,
-          and keep what you write there.
+          That is another instance. It will get your profile, your status and your blocks of people
+          whom it knows, and keep what you write there.
         </p>
       )}
       <Action class="primary" onClick={async () => open(await join(isIn ? sphere : undefined))}>

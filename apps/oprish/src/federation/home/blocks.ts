@@ -77,7 +77,9 @@ export async function blocksFor(
 
   for (const { id, username, visit } of accounts.filter(({ handle }) => handle === null)) {
     const { fingerprint } = key;
-    hidden.push({ fingerprint, id, token: blockToken(blockKeyOf(key, id), fingerprint) });
+    // The host knows one who has visited it, but lacks their key if that was under version 1.
+    const token = visit ? null : blockToken(blockKeyOf(key, id), fingerprint);
+    hidden.push({ fingerprint, id, token });
     if (visit) forVersion1.push(`${username}@${config.federation.host}`);
   }
   for (const person of foreignersIn([...accounts, ...(await blockedHandles(db, user_id))])) {

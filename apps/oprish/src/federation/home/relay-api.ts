@@ -8,16 +8,21 @@ import { maxBodyBytesOf } from '../../fields';
 import { idempotencyKeyOf } from '../../messages/idempotency';
 import { READS_FORUM } from '../readers';
 import type { Errand, Relay } from './relay';
+import { noteCall } from './visits';
 
 /** A stranger to the host may ask these of it, even where we ourselves show guests nothing. */
 const FOR_GUESTS =
   /^(getInstanceInfo|getUser|getSphere|discoverSpheres|getMembers?|getInvite|getChannel|getEmoji)$/;
 
+/** A client sends these unasked, and may still do so just after its user has left. */
+const AUTOMATIC =
+  /^(getSnapshot|(start|stop)Typing|mark(All|Posts)?Read|leaveVoice|(deliver|discard)Wraps?)$/;
+
 /** Looking at something never gives a host the user's profile. Asking for their own lists there does. */
 function forStranger({ method, name = '', path }: Route<Context>): Errand['otherwise'] {
   if (FOR_GUESTS.test(name) || READS_FORUM.test(name)) return 'as guest';
   const looksAtSomething = method === 'GET' && path.includes(':') && name !== 'joinSphere';
-  return looksAtSomething || name === 'getSnapshot' ? 'refuse' : 'enrol';
+  return looksAtSomething || AUTOMATIC.test(name) ? 'refuse' : 'enrol';
 }
 
 function filledPath({ path }: Route<Context>, params: Record<string, string | number>): string {
@@ -75,9 +80,11 @@ const relayed = (relay: Relay, route: Route<Context>): Route<Context> => ({
     >;
     const errand = await errandFor(context, route, request);
     await relay
-      .run({ ...caller, meter }, params.host, errand, ({ host }, reply) =>
-        passBack(host, route.response, reply, raw),
-      )
+      .run({ ...caller, meter }, params.host, errand, async ({ id, host }, reply) => {
+        if (route.name === 'joinVoice' && reply.status === 200)
+          await context.database.transact((work) => noteCall(work, caller, id));
+        passBack(host, route.response, reply, raw);
+      })
       .catch((error: unknown) => {
         // A host's outage is no fault of ours to log with each request.
         if (!(error instanceof ApiError) || error.status < 500 || error.cause) throw error;

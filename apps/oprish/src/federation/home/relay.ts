@@ -62,7 +62,7 @@ export class Relay {
     asker: Asker,
     host: string,
     errand: Errand,
-    use: (peer: Peer, reply: PeerReply) => Result,
+    use: (peer: Peer, reply: PeerReply) => Result | Promise<Result>,
   ): Promise<Result> {
     const peer = await this.peerAt(asker, host);
     const { bucket, channelId = '' } = errand.limit ?? {};
@@ -71,7 +71,7 @@ export class Relay {
         .meter(bucket, { subject: `${asker.userId}:${peer.id}:${channelId}` })
         .charge({ requests: 1 });
     try {
-      return use(peer, await this.send(peer, asker.userId, errand));
+      return await use(peer, await this.send(peer, asker.userId, errand));
     } catch (error) {
       if (error instanceof PeerFailure && !peer.away)
         noteAway(this.tools.database, peer.id).catch(() => undefined);
@@ -130,7 +130,7 @@ export class Relay {
     const version = formatCursor(await currentCursor(database.db));
     const { told_blocks = null } = (await findVisit(database.db, userId, peer.id)) ?? {};
     const [state] = await statesOf(this.tools, peer, [
-      { user_id: userId, state: 'ASKED', told_blocks },
+      { user_id: userId, state: 'ASKED', told_blocks, call_session_id: null },
     ]);
     const json = { version, online: state?.online, profile: state?.profile };
     await peering

@@ -1,6 +1,7 @@
 /** All that a host is told of one of our users. */
 import { setImmediate as nextTick } from 'node:timers/promises';
 import { IS_ONLINE, type Account } from '@eludris/chat';
+import { countRows } from '@eludris/db';
 import { blockKeyOf, type Peer, type VisitorProfile, type VisitorState } from '@eludris/federation';
 import { truncate } from '@eludris/todel';
 import { keysOf, sessionsWithTrust } from '../../encryption/keys';
@@ -10,7 +11,7 @@ import type { VisitRow } from './visits';
 
 const MAX_BIO_LENGTH = 4096;
 
-type Visit = Pick<VisitRow, 'user_id' | 'state' | 'told_blocks'>;
+type Visit = Pick<VisitRow, 'user_id' | 'state' | 'told_blocks' | 'call_session_id'>;
 
 async function profileOf(
   tools: Tools,
@@ -49,16 +50,20 @@ export async function statesOf(tools: Tools, host: Peer, visits: Visit[]): Promi
     .execute();
   const states: VisitorState[] = [];
   for (const visit of visits) {
-    const { user_id: id, state } = visit;
+    const { user_id: id, state, call_session_id: sessionId } = visit;
     const user = users.find((each) => each.id === id);
     if (state !== 'ASKED' && state !== 'VISITING') states.push({ id, state });
     // One who has been erased this very moment is told of as that next.
     else if (!user || user.disabled) states.push({ id, state: 'DISABLED' });
     else {
       const online = !!user.online && user.status_type !== 'OFFLINE';
+      const hasEnded =
+        sessionId !== null &&
+        (await countRows(tools.database.db, 'sessions', { id: sessionId })) === 0;
       states.push({
         id,
         state: 'VISITING',
+        call_ended: hasEnded || undefined,
         online,
         profile: await profileOf(tools, host, visit, user),
       });

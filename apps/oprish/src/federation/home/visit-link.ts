@@ -16,7 +16,7 @@ import type { Static } from 'typebox';
 import type { Line } from '../line';
 import type { Tools } from '../tools';
 import { statesOf } from './states';
-import { noteLeft, type VisitRow } from './visits';
+import { forgetCall, noteLeft, type VisitRow } from './visits';
 
 /** An enrolment that has not been answered by then has failed. */
 const ENROLMENT_MS = 120_000;
@@ -132,6 +132,8 @@ export class VisitLink {
     for (const state of page.states.filter(({ id }) => !unknown.includes(id))) {
       const visit = visits.find(({ user_id }) => user_id === state.id);
       this.told.set(state.id, digestFor(visit, state));
+      if (visit && state.call_ended)
+        await this.tools.database.transact((work) => forgetCall(work, visit));
     }
     for (const visit of visits.filter(({ user_id }) => unknown.includes(user_id))) {
       if (visit.state === 'VISITING' || Date.now() - timeOfId(visit.join_id) > ENROLMENT_MS)

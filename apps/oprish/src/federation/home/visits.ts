@@ -1,9 +1,9 @@
 /** Which of our users visit which host. */
-import { presentVisit } from '@eludris/chat';
+import { presentVisit, type Identity } from '@eludris/chat';
 import { countRows, type Database, type Queries, type RowOf, type Work } from '@eludris/db';
 import { findPeer } from '@eludris/federation';
 import type { Id } from '@eludris/todel';
-import { ownAccount, requireMayVisit } from '../../access';
+import { ownAccount, requireMayVisit, requireStillSignedIn } from '../../access';
 import { requireRoom } from '../../limits';
 
 export type VisitRow = RowOf<'visits'>;
@@ -62,6 +62,28 @@ export async function noteLeft(
     { to: [user_id], revoke },
     { op: 'VISIT_UPDATE', d: { ...presentVisit(peer), status: 'NONE' } },
   );
+}
+
+/** Throws if the session has ended meanwhile, so that it never gets its ticket. */
+export async function noteCall({ db }: Work, caller: Identity, peer_id: Id): Promise<void> {
+  await requireStillSignedIn(db, caller);
+  await db
+    .updateTable('visits')
+    .set({ call_session_id: caller.sessionId })
+    .where((eb) => eb.and({ user_id: caller.userId, peer_id }))
+    .execute();
+}
+
+/** Once the host has been told. Does nothing if they have joined with another session since. */
+export async function forgetCall(
+  { db }: Work,
+  { user_id, peer_id, call_session_id }: VisitRow,
+): Promise<void> {
+  await db
+    .updateTable('visits')
+    .set({ call_session_id: null })
+    .where((eb) => eb.and({ user_id, peer_id, call_session_id }))
+    .execute();
 }
 
 /** Its next batch of events ends that. */

@@ -112,7 +112,7 @@ export class VisitorsBlocks {
     const rows = await unpinned(db).where('user_id', '=', user_id).execute();
     const hashes = new Set(rows.map(({ handle }) => handle).filter((it) => it.startsWith(HASHED)));
     const matches: Match[] = [];
-    await this.charge(rows.length - hashes.size);
+    await this.charge(Math.ceil((rows.length - hashes.size) / BLOCKS_PER_TURN));
     for (const row of rows.filter(({ handle }) => !hashes.has(handle))) {
       const other = await (row.handle.includes('@')
         ? holderOf(db, config.federation.host, row.handle)

@@ -30,6 +30,7 @@ import { ownAccount, requireRoomForVisitor } from '../../access';
 import { endAllSessions } from '../../accounts/sessions';
 import { eraseAccount } from '../../erasure/erase';
 import { restoreSomeSanctions } from '../../erasure/kept-sanctions';
+import { seatOf, vacate } from '../../voice/seats';
 import type { Tools } from '../tools';
 import { storeBlockList, VisitorsBlocks } from './blocks';
 import { digestFor, keyHashesIn, storeProfile } from './profiles';
@@ -220,7 +221,7 @@ async function takeState(
   peer: Peer,
   version: string,
   visitor: Visitor,
-  { id: homeId, state, profile }: VisitorState,
+  { id: homeId, state, profile, call_ended }: VisitorState,
 ): Promise<void> {
   async function change(apply: (work: Work, current: Visitor) => Promise<void>): Promise<void> {
     await chargeForChange(tools, peer);
@@ -234,6 +235,11 @@ async function takeState(
   } else if (!isPresent(visitor)) {
     return;
   } else if (profile && state === 'VISITING') {
+    if (call_ended)
+      await change(async (work, { user_id }) => {
+        const seat = await seatOf(work.db, user_id);
+        if (seat) await vacate(work, [seat]);
+      });
     if (visitor.state !== 'HERE' || visitor.digest !== digestFor(peer, profile))
       await welcome(tools, peer, { homeId, version }, profile);
   } else if (state !== visitor.state) {
