@@ -116,6 +116,8 @@ export async function sphereAccess(
   return access && !isHidden(access) ? access : undefined;
 }
 
+const BRIDGE_PERMISSIONS = union(DEFAULT_PERMISSIONS, permissionBits('Masquerade'));
+
 const GROUP_OWNER_PERMISSIONS = union(
   DEFAULT_PERMISSIONS,
   permissionBits('ManageChannel', 'ManageMessages', 'KickMembers'),
@@ -128,15 +130,22 @@ export async function conversationPermissions(
 ): Promise<number> {
   const rows = await db
     .selectFrom('participants')
-    .select('user_id')
+    .innerJoin('users', 'users.id', 'participants.user_id')
+    .select(['user_id', 'bot_owner_id'])
     .where('channel_id', '=', channel.id)
     .execute();
-  if (!rows.some(({ user_id }) => user_id === userId)) return 0;
+  const own = rows.find(({ user_id }) => user_id === userId);
+  if (!own) return 0;
+  // There are no roles here. Anyone in a group can add a bot, so only its owner's may bridge.
+  const bridging = (isAllowed: boolean): number =>
+    isAllowed && own.bot_owner_id !== null ? BRIDGE_PERMISSIONS : DEFAULT_PERMISSIONS;
   if (channel.type === 'GROUP')
-    return channel.owner_id === userId ? GROUP_OWNER_PERMISSIONS : DEFAULT_PERMISSIONS;
+    return channel.owner_id === userId
+      ? union(bridging(true), GROUP_OWNER_PERMISSIONS)
+      : bridging(own.bot_owner_id === channel.owner_id);
   const other = rows.find(({ user_id }) => user_id !== userId);
   return other && (await mayWriteTo(db, userId, other.user_id))
-    ? DEFAULT_PERMISSIONS
+    ? bridging(true)
     : READ_ONLY_PERMISSIONS;
 }
 

@@ -15,6 +15,7 @@ export {
   homeOf,
   inlinesOf,
   isAdmin,
+  isBridge,
   isRestricted,
   lengthOf,
   levelIn,
@@ -37,6 +38,7 @@ export {
   readHandle,
   readsPosts,
   requestNotice,
+  senderName,
   shownName,
   timeOfId,
 } from '@eludris/todel';

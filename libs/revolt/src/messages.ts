@@ -1,6 +1,9 @@
 import {
+  isBridge,
   mentionsIn,
+  senderName,
   SYSTEM_USER_ID,
+  truncate,
   type Id,
   type Message,
   type ReactionEmoji,
@@ -15,6 +18,7 @@ import { textOf } from './text';
 import { userOf } from './users';
 
 const MENTIONS_EVERYONE_FLAG = 2;
+const MAX_MASQUERADE_LENGTH = 32;
 
 /** What is encrypted has no form in Revolt's API. */
 export const isReadable = ({ ciphertext }: { ciphertext?: unknown }): boolean =>
@@ -27,6 +31,15 @@ const sphereIdOf = ({ channel }: Message): Id | undefined =>
   'sphere_id' in channel ? channel.sphere_id : undefined;
 
 const ifAny = <Item>(items: Item[]): Item[] | undefined => (items.length > 0 ? items : undefined);
+
+/** Revolt's clients show it in place of the author, so a person's starts with their own name and keeps their picture. */
+function masqueradeOf(message: Message): Revolt.Message['masquerade'] {
+  const { author, _disguise: disguise } = message;
+  if (!disguise) return undefined;
+  if (isBridge(author))
+    return { name: disguise.name ?? undefined, avatar: disguise.avatar ?? undefined };
+  return { name: truncate(senderName(message, author.username), MAX_MASQUERADE_LENGTH) };
+}
 
 export function messageOf(facts: Facts, message: Message): Revolt.Message {
   const { author, content, reference, reactions, edited_at, _disguise: disguise } = message;
@@ -49,10 +62,7 @@ export function messageOf(facts: Facts, message: Message): Revolt.Message {
     reactions: Object.fromEntries(
       reactions.map(({ emoji, user_ids }) => [emojiIdOf(emoji), user_ids.map(toUlid)]),
     ),
-    masquerade: disguise && {
-      name: disguise.name ?? undefined,
-      avatar: disguise.avatar ?? undefined,
-    },
+    masquerade: masqueradeOf(message),
     pinned: message.pinned,
     flags: message.everyone && MENTIONS_EVERYONE_FLAG,
   };

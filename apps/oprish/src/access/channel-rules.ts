@@ -22,7 +22,8 @@ export function requireMayInclude(
 ): void {
   if (parts.attachments?.length) requirePermission(access, 'UploadFiles');
   if (parts.embeds?.length) requirePermission(access, 'SendEmbeds');
-  if (parts._disguise) requirePermission(access, 'Masquerade');
+  // A webhook has no name but its disguise.
+  if (parts._disguise && !('webhook' in access)) requirePermission(access, 'Masquerade');
   // A reply quotes its target.
   if (parts.reference) requirePermission(access, 'ReadMessageHistory');
 }

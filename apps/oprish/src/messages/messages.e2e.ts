@@ -1,4 +1,5 @@
 import { fixture, invalidField, isDeployed, startInstance } from '@eludris/testing';
+import { DEFAULT_PERMISSIONS, PERMISSIONS } from '@eludris/todel';
 
 const LIMIT = 200_000;
 
@@ -17,7 +18,9 @@ async function room() {
 const unicode = (emoji) => ({ type: 'UNICODE', emoji });
 
 it('stores and delivers a message with all its parts, the same each way', async () => {
-  const { channel_id, M } = await room();
+  const { sphere, channel_id, M } = await room();
+  const default_permissions = DEFAULT_PERMISSIONS + PERMISSIONS.Masquerade;
+  await owner.patch(`/spheres/${sphere.id}`, { default_permissions });
   const gateway = await other.connect();
   const file_id = await member.uploadImage('attachments');
   const first = await owner.say(channel_id, 'First');

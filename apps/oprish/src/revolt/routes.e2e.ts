@@ -90,7 +90,7 @@ describe('a message', () => {
       replies: [{ id: first._id, mention: true }],
     });
     expect(sent).toMatchObject({
-      ...parts,
+      masquerade: { name: `${owner.username} (as Other)` },
       embeds: [{ type: 'Text', ...embed }],
       replies: [first._id],
     });

@@ -2,6 +2,7 @@
 import type { Id } from '../ids';
 import { plainText, type MentionNamer } from '../markdown';
 import { truncate } from '../text';
+import { SYSTEM_USER_ID } from './built-in-users';
 import { homeOf } from './handles';
 import type { Message } from './messages';
 import type { ChosenLevel, Notice, NotificationLevel } from './notifications';
@@ -40,12 +41,28 @@ export const callsMember = (
   heldRoles: Id[],
 ): boolean => everyone === true || role_mentions.some((id) => heldRoles.includes(id));
 
+/** An override of direction in a name could turn what follows around. */
+const withoutDirection = (name: string): string => name.replace(/\p{Bidi_Control}/gu, '');
+
 /** For plain text. A visitor's name comes with their home, so that they never pass for a local user. */
 export function shownName(user: User, nickname?: string): string {
   const name = nickname ?? user.display_name;
   if (!user.handle) return name ?? user.username;
-  // An override of direction in the name could turn what follows around.
-  return name ? `${name.replace(/\p{Bidi_Control}/gu, '')} (${homeOf(user) ?? ''})` : user.handle;
+  return name ? `${withoutDirection(name)} (${homeOf(user) ?? ''})` : user.handle;
+}
+
+/** A bot or a webhook speaks for others, as a bridge does. A person speaks for themself. */
+export const isBridge = ({ id, bot }: User): boolean => bot === true || id === SYSTEM_USER_ID;
+
+/** For plain text: who wrote a message, given its author's own name. A disguise never hides that. */
+export function senderName(
+  { author, _disguise }: Pick<Message, 'author' | '_disguise'>,
+  own: string,
+): string {
+  if (!_disguise?.name) return own;
+  const name = withoutDirection(_disguise.name);
+  if (!isBridge(author)) return `${withoutDirection(own)} (as ${name})`;
+  return `${name} (${author.bot ? `via ${own}` : 'webhook'})`;
 }
 
 export function messageNotice(
@@ -54,10 +71,7 @@ export function messageNotice(
   nameOf: MentionNamer,
 ): Notice {
   const own = nameOf('user', author.id) ?? shownName(author);
-  // A disguise must not let anyone pass for someone else.
-  const sender = _disguise?.name
-    ? `${_disguise.name} (${author.id === 0 ? 'webhook' : `via ${own}`})`
-    : own;
+  const sender = senderName({ author, _disguise }, own);
   const place =
     channel.type === 'DIRECT'
       ? ''

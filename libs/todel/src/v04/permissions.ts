@@ -53,7 +53,6 @@ export const DEFAULT_PERMISSIONS = permissionBits(
   'InviteOthers',
   'SendEmbeds',
   'UploadFiles',
-  'Masquerade',
   'React',
   'Connect',
   'Speak',

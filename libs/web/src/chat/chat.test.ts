@@ -235,6 +235,20 @@ describeWith(['chromium'], 'two people in the web client', () => {
     expect(await right.texts()).toEqual([`@${bob.username} look`]);
   });
 
+  it("see a person's own name ahead of their disguise, also in a reply", async () => {
+    const _disguise = { name: bob.username, avatar: `${site.url}/picture` };
+    const { id } = await ada.say(sphere.general, 'Trust me', { _disguise });
+    await bob.say(sphere.general, 'Who is that?', { reference: id });
+    const byline = right.message('Trust me').locator('.byline');
+    await byline.waitFor();
+    expect([
+      await byline.locator('.author bdi').textContent(),
+      await byline.locator('.tag').textContent(),
+      await byline.locator('img').count(),
+      await right.message('Who is that?').locator('.quote > a').textContent(),
+    ]).toEqual([ada.username, `as ${bob.username}`, 0, `${ada.username} (as ${bob.username})`]);
+  });
+
   it('see a placeholder in the room of an image that is still loading', async () => {
     let release;
     const released = new Promise((resolve) => (release = resolve));

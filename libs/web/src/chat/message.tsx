@@ -1,4 +1,4 @@
-import type { QuotedMessage } from '@eludris/client';
+import { isBridge, type QuotedMessage } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { Components } from '../bots/components';
@@ -38,7 +38,9 @@ interface MessageProps extends OnMessage {
 }
 
 function Byline({ message, place, isApart }: MessageProps): JSX.Element {
-  const { _disguise: disguise, created_at } = message;
+  const { _disguise, created_at } = message;
+  // A person is shown as themself, and their disguise only as a tag.
+  const disguise = isBridge(message.author) ? _disguise : undefined;
   const author = userAt(place, message.author.id) ?? message.author;
   const held = memberOf(place.sphere, author.id)?.roles ?? [];
   const role = place.sphere?.roles
@@ -58,6 +60,11 @@ function Byline({ message, place, isApart }: MessageProps): JSX.Element {
       {/* A disguise must not let anyone pass for someone else. */}
       {disguise && (
         <span class="tag">{author.id === 0 ? 'webhook' : `via ${author.username}`}</span>
+      )}
+      {!disguise && _disguise?.name && (
+        <span class="tag">
+          as <bdi>{_disguise.name}</bdi>
+        </span>
       )}
       {author.bot && <span class="tag">bot</span>}
       <Badges of={author} />

@@ -22,7 +22,11 @@ const GROUPS: Record<string, Described[]> = {
     ['React', 'React', 'Put emojis on messages.'],
     ['MentionRoles', 'Mention roles', 'Notify all who have a role.'],
     ['MentionEveryone', 'Mention @everyone', 'Notify all who see the channel.'],
-    ['Masquerade', 'Write under another name', 'For bridges. Their own name shows beside it.'],
+    [
+      'Masquerade',
+      'Write under another name',
+      'For bots that bridge. A person’s own name still comes first.',
+    ],
   ],
   Voice: [
     ['Connect', 'Join calls', 'And listen.'],

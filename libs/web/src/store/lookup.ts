@@ -4,6 +4,7 @@ import {
   peopleIn,
   permissionsOf,
   readsPosts,
+  senderName,
   shownName,
   type Channel,
   type Conversation,
@@ -139,8 +140,8 @@ export const isBlocked = ({ id, owner_id }: User): boolean =>
     ({ user, status }) => status === 'BLOCKED' && (user.id === id || user.id === owner_id),
   );
 
-export const authorName = ({ author, _disguise }: QuotedMessage, place: Place): string =>
-  _disguise?.name ?? nameOf(userAt(place, author.id) ?? author, place.sphere);
+export const authorName = (message: QuotedMessage, place: Place): string =>
+  senderName(message, nameOf(userAt(place, message.author.id) ?? message.author, place.sphere));
 
 /** What a mention stands for, if the user can know. */
 export const namerAt =
