@@ -1,4 +1,5 @@
 /** What the operator sees of other instances, and decides on them. */
+import { presentVisit } from '@eludris/chat';
 import { readPeerAddress, type Config } from '@eludris/config';
 import { countRows, type Database, type Queries, type RowOf } from '@eludris/db';
 import type { Peering } from '@eludris/federation';
@@ -163,6 +164,8 @@ export async function acceptKey(
     })
     .where('id', '=', peer.id)
     .execute();
+  const d = presentVisit({ ...peer, fingerprint: fingerprint.trim() });
+  work.emit({ to: [peer.id] }, { op: 'VISIT_UPDATE', d });
   await renewTokens(work.db, peer.id);
   await logAction(work, 'PEER_KEY_ACCEPT', null, peer.host);
   return peer.host;

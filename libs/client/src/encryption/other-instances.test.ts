@@ -103,6 +103,18 @@ describe('on a host', () => {
     }
     expect(leaks()).toEqual([]);
   });
+
+  it('whose new key is accepted, clients hear of that, and keep their pins', async () => {
+    const client = deviceOf({ keyStore });
+    await client.connect();
+    await home.instance.query(`update peers set offered_key = '${'A'.repeat(43)}'`);
+    const { output } = await home.instance.cli(['federation', 'list', '--json']);
+    const [{ offered_fingerprint: fingerprint }] = JSON.parse(output).peers;
+    await home.instance.cli(['federation', 'accept-key', '--', host.host, fingerprint]);
+    await eventually(() => expect(client.state.visits).toMatchObject([{ fingerprint }]));
+    const part = await storeOfHost(keyStore, client.state.visits[0]);
+    expect(await part.get(`user ${ownerId}`)).toMatchObject({ verified: true });
+  });
 });
 
 describe("a host's part of a store from release 0.2.0", () => {
