@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { session } from '../store/home';
+import { mayEndSessions } from '../chat/sealing';
+import { leave, session } from '../store/home';
 import { client, state } from '../store/session';
 import { Action } from '../ui/actions';
 import { formatMoment } from '../ui/formats';
@@ -56,7 +57,9 @@ const Deletion = (): JSX.Element => (
   <Form
     submit="Delete my account"
     wording={WRONG_PASSWORD}
-    onSubmit={(form) => client.api.deleteAccount({ body: { password: form.text('password') } })}
+    onSubmit={(form) =>
+      leave(() => client.api.deleteAccount({ body: { password: form.text('password') } }))
+    }
   >
     <PasswordField />
   </Form>
@@ -95,7 +98,12 @@ export function ConfirmAddress({ deadline }: { deadline: number }): JSX.Element 
               {each}
             </button>
           ))}
-          <Action class="link" onClick={() => client.api.logOut()}>
+          <Action
+            class="link"
+            onClick={async () =>
+              (await mayEndSessions('this', 'Log out')) && leave(() => client.api.logOut())
+            }
+          >
             Log out
           </Action>
         </div>

@@ -162,6 +162,10 @@ function Reset({ info, onDone }: { info: InstanceInfo; onDone: () => void }): JS
         hint={`If ${email} has an account with a password, we sent it there`}
       />
       <Field label="New password" name="password" type="password" autocomplete="new-password" />
+      <p class="muted">
+        This logs all your devices out. A password does not open encrypted conversations: for those,
+        log in again on a device that had your key, or use your recovery code.
+      </p>
     </Form>
   );
 }

@@ -97,7 +97,13 @@ export function App(): JSX.Element {
     );
   }
   const deadline = session.info.email_address && home.state?.user.confirm_by;
-  if (deadline) return <ConfirmAddress deadline={deadline} />;
+  if (deadline)
+    return (
+      <>
+        <ConfirmAddress deadline={deadline} />
+        <Confirmation />
+      </>
+    );
   if (home.state) return <Workspace />;
   return address().route[0] === 'lobby' && session.info.lobby ? (
     <main class="guest">

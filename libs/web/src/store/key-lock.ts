@@ -22,16 +22,17 @@ export async function unlockSecrets(saved: SavedKeys, storageSecret: string): Pr
   }
 }
 
-/** Tells whether it could, which takes an earlier `unlockSecrets`. */
-export async function lockSecrets(saved: SavedKeys): Promise<boolean> {
+/** It takes an earlier `unlockSecrets`. Without one they stay as they are, as nothing could open them again. */
+export async function lockSecrets(saved: SavedKeys): Promise<void> {
   const publicKey = await saved.get(PUBLIC_KEY);
-  if (typeof publicKey !== 'string') return false;
-  for (const name of await saved.keys(SECRET)) {
-    const value = name.startsWith(LOCKED) ? undefined : await saved.get(name);
+  if (typeof publicKey !== 'string') return;
+  const names = (await saved.keys(SECRET)).filter((name) => !name.startsWith(LOCKED));
+  // The user's own key first, as the tab may close before all are done.
+  for (const name of new Set([`${SECRET}own key`, ...names])) {
+    const value = await saved.get(name);
     if (value === undefined) continue;
     const sealed = await seal(publicKey, LABEL, new TextEncoder().encode(JSON.stringify(value)));
     await saved.set(LOCKED + name.slice(SECRET.length), sealed);
     await saved.delete(name);
   }
-  return true;
 }
