@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { eventually, isDeployed, prepareInstance, tempFolder, TestUser } from '@eludris/testing';
+import { timeOfId } from '@eludris/todel';
 import { ask, replay } from './questions';
 import { ENGINES, pinnedJson, pinnedPath, releases, YEAR_MS } from './release';
 import { loadData, outputOf, restoreData } from './stored-data';
@@ -105,6 +106,12 @@ async function expectWritable(instance, { tokens, landmarks }) {
   gateway.socket.close();
 }
 
+/** An ID that background work takes tells how long the start took. */
+const withoutIdsAfter = (time, answer) =>
+  JSON.parse(JSON.stringify(answer), (key, value) =>
+    key === 'id' && typeof value === 'number' && timeOfId(value) > time ? undefined : value,
+  );
+
 async function backUp(instance) {
   const archive = join(tempFolder(), 'backup.tar.gz');
   await outputOf(instance.cli(['backup', archive]));
@@ -168,7 +175,7 @@ describe.each(releases())('the data of %s', (release) => {
       const copy = await (await restoreData(beforeUpgrade, engine, time + YEAR_MS)).start();
       const answers = served.map(({ question, answer, aYearLater = answer }) => ({
         question,
-        answer: aYearLater,
+        answer: withoutIdsAfter(time + YEAR_MS / 2, aYearLater),
       }));
       expect(answers.map(({ answer }) => answer)).not.toEqual(served.map(({ answer }) => answer));
       // Expired rows are removed in the background.

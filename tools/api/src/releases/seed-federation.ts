@@ -60,8 +60,9 @@ export async function seedFederation(
   const paths = await seedVisitors(site, other, member);
   await seedVisit(other, traveller);
   await ok(member.put(`/visits/${other.host}`));
-  await ok(member.put('/handles/troll@spam.example/block'));
+  // First, so that nothing looks that name up.
   await cli(site.instance, 'federation block spam.example');
+  await ok(member.put('/handles/troll@spam.example/block'));
   await other.stop();
   return [
     ...[...paths, '/visits'].map((api) => ({ api, as: 'member' })),
