@@ -8,11 +8,12 @@ import {
   type Work,
 } from '@eludris/db';
 import { releaseFiles } from '@eludris/files';
-import type { Conversation, Id } from '@eludris/todel';
+import { DELETED_USER_ID, type Conversation, type Id } from '@eludris/todel';
 import type { Insertable } from 'kysely';
 import { forgetReading, noteConversationDepartures, isTrustedBy } from '../access';
 import { dropChannels } from '../channels/channels';
 import { requireRoom } from '../limits';
+import { heirToGroup } from './heirs';
 
 export async function reloadConversation(db: Queries, id: Id): Promise<Conversation> {
   return loadConversation(
@@ -45,6 +46,12 @@ export async function requireRoomFor(
   requireRoom(isTrusted ? 'othersConversations' : 'strangersConversations', count);
 }
 
+/** Without an heir, the group has no owner until one is added. */
+async function passOn(db: Queries, groupId: Id): Promise<void> {
+  const owner_id = (await heirToGroup(db, groupId)) ?? DELETED_USER_ID;
+  await db.updateTable('channels').set({ owner_id }).where('id', '=', groupId).execute();
+}
+
 /** Gives the conversation with its new participants, who are told of it. */
 export async function addParticipants(
   work: Work,
@@ -60,7 +67,10 @@ export async function addParticipants(
     await requireRoomFor(db, user_id, channel, actorId);
     await db.insertInto('participants').values({ channel_id, user_id, join_id: newId() }).execute();
   }
+  const hadNoOwner = channel.owner_id === DELETED_USER_ID;
+  if (hadNoOwner) await passOn(db, channel_id);
   const conversation = await reloadConversation(db, channel_id);
+  if (hadNoOwner) emit({ to: [channel_id] }, { op: 'CHANNEL_UPDATE', d: conversation });
   emit({ to: userIds, grant: [channel_id] }, { op: 'CHANNEL_CREATE', d: conversation });
   await announceCalls(work, [conversation], () => ({ to: userIds }));
   return conversation;
@@ -96,7 +106,7 @@ export async function startConversation(
   return addParticipants(work, { ...channel, id }, userIds, channel.owner_id);
 }
 
-/** A group passes to its longest-standing member when its owner goes, and ends with the last. */
+/** A group passes on when its owner goes, and ends with its last member. */
 export async function removeParticipant(
   { db, emit }: Work,
   channel: RowOf<'channels'>,
@@ -110,24 +120,14 @@ export async function removeParticipant(
   await forgetReading(db, [user_id], [channel_id]);
   emit({ to: [user_id], revoke: [channel_id] }, { op: 'CHANNEL_DELETE', d: { channel_id } });
 
-  const heir = await db
-    .selectFrom('participants')
-    .select('user_id')
-    .where('channel_id', '=', channel_id)
-    .orderBy('join_id')
-    .executeTakeFirst();
-  if (!heir) {
+  if ((await countRows(db, 'participants', { channel_id })) === 0) {
     await dropChannels(db, null, [channel_id]);
     return releaseFiles(db, [channel.icon]);
   }
   if (channel.type === 'GROUP') {
     emit({ to: [channel_id] }, { op: 'GROUP_MEMBER_LEAVE', d: { channel_id, user_id } });
     if (channel.owner_id !== user_id) return;
-    await db
-      .updateTable('channels')
-      .set({ owner_id: heir.user_id })
-      .where('id', '=', channel_id)
-      .execute();
+    await passOn(db, channel_id);
   }
   emit({ to: [channel_id] }, { op: 'CHANNEL_UPDATE', d: await reloadConversation(db, channel_id) });
 }
