@@ -88,6 +88,24 @@ const uploads: Step = async ({ db }, { id, content_removed }) => {
   return files.length > 0;
 };
 
+/** Their ID would tie together the messages that hold these files. */
+const sentFiles: Step = async ({ db }, { id }) => {
+  const files = await db
+    .selectFrom('files')
+    .select('id')
+    .where('sender_id', '=', id)
+    .limit(ROWS_PER_TURN)
+    .execute();
+  const ids = files.map((file) => file.id);
+  if (ids.length === 0) return false;
+  await db
+    .updateTable('files')
+    .set({ sender_id: DELETED_USER_ID })
+    .where('id', 'in', ids)
+    .execute();
+  return true;
+};
+
 /** A report on a message that stays keeps its evidence, or erasure would be a way to destroy that. */
 const evidence: Step = async ({ db }, { id, content_removed }) => {
   const reports = await db
@@ -153,6 +171,7 @@ const STEPS: Step[] = [
   emojis,
   ({ db }, { id }) => dropPortraits(db, id, ITEMS_PER_TURN),
   uploads,
+  sentFiles,
   evidence,
   (work, { id }) => purgeSome(work, TRACES, id, ROWS_PER_TURN),
   loggedEvents,

@@ -1,5 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { eventually, fixture, invalidField, ok, setClock, startInstance } from '@eludris/testing';
+import {
+  eventually,
+  fixture,
+  invalidField,
+  ok,
+  setClock,
+  startInstance,
+  TestUser,
+} from '@eludris/testing';
 import { DEFAULT_PERMISSIONS, PERMISSIONS } from '@eludris/todel';
 
 const [HOME, ELSEWHERE] = ['192.0.2.1', '192.0.2.2'];
@@ -56,6 +64,11 @@ async function stateOf(file) {
   const [bare, keyed] = [await statusOf(file), await statusOf(file, file.key)];
   return { '200 200': 'open', '404 200': 'locked', '404 404': 'gone' }[`${bare} ${keyed}`] ?? bare;
 }
+
+const erasureOf = ({ id }) =>
+  eventually(async () =>
+    expect(await instance.query(`select id from users where id = ${id}`)).toEqual([]),
+  );
 
 const cachingOf = async (path) => (await instance.effis.get(path)).headers['cache-control'];
 
@@ -255,9 +268,7 @@ it('lets nobody lock or remove a published file by attaching it, nor by being er
   }
   await ok(ada.post('/admin/claim', { code: await instance.claimCode() }));
   await ok(ada.delete(`/admin/users/${leaver.id}?with_content=true`));
-  await eventually(async () =>
-    expect(await instance.query(`select id from users where id = ${leaver.id}`)).toEqual([]),
-  );
+  await erasureOf(leaver);
   expect(await ok(ada.get(`/channels/${general}/messages`))).toEqual([]);
   for (const file of published) expect(await statusOf(file)).toBe(200);
 });
@@ -271,6 +282,46 @@ it("locks a Revolt bot's upload, whose ID carries the key", async () => {
     const replies = await Promise.all(paths.map((path) => autumn.get(path)));
     expect(replies.map(({ status }) => status)).toEqual([404, 200, 200, 200]);
   }
+});
+
+it("forgets who sent an erased account's files, and keeps them locked", async () => {
+  const leaver = await instance.signUp();
+  await ada.createSphere({}, leaver);
+  const channel = await dmOf(leaver, ada);
+  const files = [
+    await send(leaver, channel, await upload(leaver)),
+    await send(leaver, channel, await upload()),
+  ];
+  await ok(leaver.delete('/users', { password: TestUser.password }));
+  await erasureOf(leaver);
+  expect(await instance.query(`select id from files where sender_id = ${leaver.id}`)).toEqual([]);
+  expect(await Promise.all(files.map(stateOf))).toEqual(['locked', 'locked']);
+});
+
+it("locks bots' and transient files from before the upgrade, and has clients start afresh", async () => {
+  const bot = await ada.createBot();
+  const { general } = await ada.createSphere({}, bot);
+  await deny(general, PERMISSIONS.ReadMessageHistory);
+  const bots = await send(bot, general, await upload(bot));
+  const transient = await send(ada, general, await upload(undefined, '/v0.4?transient=true'));
+  const published = await send(ada, general, await upload(ada, '/v0.4?private=false'));
+  const ids = [bots.id, transient.id];
+  const epoch = () => instance.query('select epoch from instance');
+  const before = await epoch();
+  await instance.stop();
+  for (const statement of [
+    `update files set access_key = null, opens = null, sender_id = null where id in (${ids})`,
+    `update attachments set by_sender = 0 where file_id in (${ids})`,
+    "delete from migrations where name like '027-%'",
+  ])
+    await instance.query(statement);
+  await instance.start();
+
+  const shown = async ({ message }) => (await ok(ada.get(message))).attachments[0].file;
+  const files = await Promise.all([bots, transient, published].map(shown));
+  expect(await Promise.all(files.map(stateOf))).toEqual(['locked', 'locked', 'open']);
+  expect((await attach(bot, general, bots)).status).toBe(200);
+  expect(await epoch()).not.toEqual(before);
 });
 
 it('has no public place on an instance that strangers can neither join nor browse', async () => {

@@ -1,4 +1,4 @@
-import { createHmac } from 'node:crypto';
+import { createHmac, randomBytes } from 'node:crypto';
 import { sql } from 'kysely';
 import type { Repair } from './schema-kit';
 
@@ -63,6 +63,8 @@ export const sentFiles: Repair = async ({ db }) => {
       select 1 from files, messages left join users on users.id = messages.author_id
       where files.id = attachments.file_id and messages.id = attachments.message_id and ${BY_UPLOADER}
     )`.execute(db);
+    // A client that resumed would keep messages without their keys.
+    await sql`update instance set epoch = ${randomBytes(4).toString('hex')}`.execute(db);
     // The keys go last, so that a run which is cut off finds the files again.
     await sql`update files set access_key = ${byId(({ id }) => keyOf(id))},
       sender_id = ${byId(({ author_id }) => author_id)},
