@@ -218,6 +218,36 @@ describeWith(['chromium'], "the user's key in the web client", () => {
     await visitor.message('Long ago').getByText('signed with an earlier key').waitFor();
   });
 
+  it("hides what the user's own earlier key has signed until they claim it", async () => {
+    const [user, friend] = [await instance.signUp(), await instance.signUp()];
+    const [own, theirs] = [clientOf(user), clientOf(friend)];
+    for (const each of [own, theirs]) await each.encryption.setUp();
+    const id = await friend.make('/channels', { name: 'Us', members: [user.id] });
+    await theirs.encryption.enable(id);
+    await own.send(id, 'Long ago');
+    const code = await own.encryption.startOver(TestUser.password);
+    await theirs.encryption.accept(user.id);
+    await theirs.encryption.letIn(id, [user.id]);
+
+    const visitor = await open('settings/encryption', user);
+    await visitor.submit('Recover', { 'Recovery code': code });
+    await visitor.sees('This device has your key');
+    await visitor.go(`c/${id}`);
+    await visitor.sees('a key that you have not accepted');
+    await visitor.press('Your other keys');
+    await visitor.sees('someone is posing as you');
+    expect(await visitor.audit('own-other-keys')).toEqual([]);
+    await visitor.press('Keep them hidden');
+    await visitor.page.getByText('Check that key').waitFor({ state: 'detached' });
+    await visitor.press('Encrypted');
+    await visitor.sees('Can read (2)');
+    await visitor.press('Your other keys');
+    await visitor.sees('1 other key');
+    await visitor.press('Show those messages');
+    await visitor.confirm();
+    await visitor.message('Long ago').getByText('signed with an earlier key').waitFor();
+  });
+
   it.each([
     [
       'Ed25519',

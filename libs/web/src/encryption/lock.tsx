@@ -7,7 +7,7 @@ import { client, state } from '../store/session';
 import { Action, Problem } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { SafetyNumber } from './safety-number';
-import { nameAt, usePlaceStatus } from './watching';
+import { nameAt, usePlaceStatus, useWatched } from './watching';
 
 const { encryption } = client;
 const PAGE_SIZE = 50;
@@ -42,6 +42,15 @@ export function KeyButton({
       )}
     </Opens>
   );
+}
+
+function OwnKeysButton(props: OnStatus): JSX.Element | null {
+  const userId = state().user.id;
+  const { value: contact } = useWatched(() => encryption.contact(userId), userId);
+  const [wasOffered, setWasOffered] = useState(false);
+  // It stays once the last has been accepted, or its open dialog would vanish.
+  if (contact?.otherKeys.length && !wasOffered) setWasOffered(true);
+  return wasOffered ? <KeyButton {...props} userId={userId} label="Other keys" /> : null;
 }
 
 function People<Person extends { userId: Id }>(props: {
@@ -158,7 +167,11 @@ function Roster({ place, status }: OnStatus): JSX.Element {
                 {member.isAdmin ? 'Remove as admin' : 'Make admin'}
               </Action>
             )}
-            {userId !== own && <KeyButton {...{ place, status, userId }} />}
+            {userId === own ? (
+              <OwnKeysButton {...{ place, status }} />
+            ) : (
+              <KeyButton {...{ place, status, userId }} />
+            )}
           </>
         )}
       </People>
