@@ -1,5 +1,5 @@
 // Compares two builds' type declarations. Plain assignability would refuse what we allow: a
-// new field in a model, a new event, or a private member.
+// new field in a model, a new event, or a member that is not public.
 import ts from 'typescript';
 
 /** Whether programs give the value, or get it. */
@@ -92,16 +92,21 @@ class Comparison {
     return this.checker.getBaseConstraintOfType(type) ?? this.checker.getUnknownType();
   }
 
+  /** A type parameter may be one of them, as in `T | undefined`. */
+  private variants(type: ts.Type): ts.Type[] {
+    return variantsOf(type).flatMap((each) => variantsOf(this.concrete(each)));
+  }
+
   private unions(old: ts.Type, now: ts.Type, direction: Direction): string[] {
     const { checker } = this;
     const [given, taken] = direction === 'in' ? [old, now] : [now, old];
     if (taken.flags & (Any | Unknown)) return [];
     if (given.flags & (Any | Unknown)) return [' has another type'];
 
-    const [were, are] = [variantsOf(old), variantsOf(now)];
+    const [were, are] = [this.variants(old), this.variants(now)];
     const lost = were.flatMap((was) => {
       if (isObject(was)) return this.closest(was, are.filter(isObject), direction);
-      if (checker.isTypeAssignableTo(was, now)) return [];
+      if (are.some((is) => checker.isTypeAssignableTo(was, is))) return [];
       if (!(was.flags & Undefined)) return [` lost ${checker.typeToString(was)}`];
       return direction === 'in' ? [' is now required'] : [];
     });
@@ -112,7 +117,7 @@ class Comparison {
     const strangers = are.filter(
       (is) =>
         !(kindOf(is) && were.some((was) => kindOf(was) === kindOf(is))) &&
-        !checker.isTypeAssignableTo(is, old),
+        !were.some((was) => checker.isTypeAssignableTo(is, was)),
     );
     return [...lost, ...strangers.map((is) => ` can now be ${checker.typeToString(is)}`)];
   }
@@ -172,9 +177,9 @@ class Comparison {
 
   private *members(old: ts.Type, now: ts.Type, direction: Direction): Generator<string> {
     const { checker } = this;
-    const { Private, Readonly } = ts.ModifierFlags;
+    const { NonPublicAccessibilityModifier: Hidden, Readonly } = ts.ModifierFlags;
     const [were, are] = [old, now].map((type) => {
-      const open = type.getProperties().filter((each) => !hasModifier(each, Private));
+      const open = type.getProperties().filter((each) => !hasModifier(each, Hidden));
       return new Map(open.map((each) => [each.name, each]));
     }) as [Map<string, ts.Symbol>, Map<string, ts.Symbol>];
 
