@@ -1,6 +1,6 @@
 import type { FederationSettings } from '@eludris/config';
 import type { Queries, RowOf } from '@eludris/db';
-import { blockCovering, forbidden, invalid, type PeerReport } from '@eludris/todel';
+import { blockCovering, forbidden, invalid, namesCovering, type PeerReport } from '@eludris/todel';
 
 /** One whose key is pinned. */
 export type Peer = RowOf<'peers'> & {
@@ -56,15 +56,13 @@ export function requireAllowed(settings: FederationSettings, peer: Named): void 
 
 /** The name whose block by the operator covers a host. */
 export async function blockOver(db: Queries, host: string): Promise<string | undefined> {
-  const rows = await db
+  const row = await db
     .selectFrom('peers')
     .select('host')
+    .where('host', 'in', namesCovering({ host }))
     .where('policy', '=', 'BLOCKED')
-    .execute();
-  return blockCovering(
-    rows.map((row) => row.host),
-    { host },
-  );
+    .executeTakeFirst();
+  return row?.host;
 }
 
 /** For an instance at a name that may be new to us. One that is blocked cannot move out of that. */

@@ -53,6 +53,8 @@ export async function pin(
     const beyond = await db
       .selectFrom('peers')
       .select('id')
+      // A name that the operator has only typed, as to block it, takes no room.
+      .where('public_key', 'is not', null)
       .limit(1)
       .offset(PEER_LIMITS.peers - 1)
       .executeTakeFirst();

@@ -2,7 +2,7 @@
 import { presentVisit } from '@eludris/chat';
 import type { FederationSettings } from '@eludris/config';
 import type { RowOf, Work } from '@eludris/db';
-import { blockCovering, type Id } from '@eludris/todel';
+import { blockCovering, namesCovering, type Id } from '@eludris/todel';
 import { endSessions } from '../accounts/sessions';
 
 /** That also stops their requests that are under way, and their calls. */
@@ -34,14 +34,16 @@ export async function spreadBlocks(
   { block }: FederationSettings,
 ): Promise<RowOf<'peers'>[]> {
   const peers = await work.db.selectFrom('peers').selectAll().orderBy('host').execute();
-  const blocked = peers.filter(({ policy }) => policy === 'BLOCKED');
+  const inToml = new Set(block);
+  const byCommand = new Set(
+    peers.flatMap(({ host, policy }) => (policy === 'BLOCKED' ? host : [])),
+  );
   for (const peer of peers) {
-    // Not those that its own block covers, or neither of the two could be lifted.
-    const others = blocked.filter(
-      ({ host }) => peer.policy !== 'BLOCKED' || !blockCovering([peer.host], { host }),
-    );
-    const blocked_under =
-      blockCovering([...block, ...others.map(({ host }) => host)], peer) ?? null;
+    // Not one that its own block covers, or neither of the two could be lifted.
+    const isOthers = (host: string) =>
+      byCommand.has(host) && (peer.policy !== 'BLOCKED' || !blockCovering([peer.host], { host }));
+    const names = namesCovering(peer);
+    const blocked_under = names.find((name) => inToml.has(name)) ?? names.find(isOthers) ?? null;
     if (blocked_under === peer.blocked_under) continue;
     await updatePeer(work, peer, { blocked_under });
     if (blocked_under) await shutOutVisitors(work, peer.id);

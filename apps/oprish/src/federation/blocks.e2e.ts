@@ -1,4 +1,13 @@
-import { eventually, isDeployed, MockPeer, ok, Site, TestUser } from '@eludris/testing';
+import {
+  eventually,
+  freePort,
+  isDeployed,
+  MockPeer,
+  ok,
+  Site,
+  startPushService,
+  TestUser,
+} from '@eludris/testing';
 
 // Ada is at home, and visits the host. Others come from afar.
 let home, host, afar, admin;
@@ -39,6 +48,8 @@ const heardBy = ({ front }, since = 0) =>
     .slice(since)
     .map(({ path, headers, body }) => `${path} user=${headers['eludris-user']} ${body}`)
     .join('\n');
+
+const valuesOf = (count, row) => Array.from({ length: count }, (_, at) => `(${row(at)})`).join();
 
 async function eraseOn(site, id) {
   expect((await site.instance.cli(['users', 'delete', `${id}`, '--yes'])).status).toBe(0);
@@ -130,6 +141,24 @@ describe('a block', () => {
     expect([await dmStatus(renamed, ada), await dmStatus(renamed, ben)]).toEqual([403, 200]);
     expect((await ok(ada.get('/snapshot'))).snapshot.blocked_handles).toBeUndefined();
   });
+
+  it('holds for a user who has blocked as many accounts as they may', async () => {
+    const [ada, troll] = [await home.signUp('ada'), await afar.signUp('troll')];
+    await home.instance.query(`insert into users (id, username)
+      values ${valuesOf(1000, (at) => `${1000 + at}, 'blocked-${at}'`)}`);
+    await home.instance.query(`insert into relationships (user_id, other_id, status)
+      values ${valuesOf(1000, (at) => `${ada.id}, ${1000 + at}, 'BLOCKED'`)}`);
+    await block(ada, troll);
+    expect(await dmStatus(troll, ada)).toBe(403);
+  });
+
+  it('keeps nobody from arriving while its owner is being erased', async () => {
+    const [ada, troll] = [await home.signUp('ada'), await afar.signUp('troll')];
+    await block(ada, troll);
+    // The janitor takes only marks above 0, so this erasure stays half done.
+    await home.instance.query(`update users set deleted_at = -1 where id = ${ada.id}`);
+    expect((await troll.put(`/visits/${home.host}`)).status).toBe(200);
+  });
 });
 
 describe('an erased visitor who returns', () => {
@@ -195,9 +224,33 @@ it('keeps the DMs of someone who leaves a host and returns, and takes no message
   expect((await ben.post(messages, { content: 'Meanwhile' })).status).toBe(403);
 
   await arrive(ada);
+  const gateway = await ada.connect();
   expect(await ok(host.for(ada).get('/channels'))).toMatchObject([{ id: channel.id }]);
   expect(await ok(host.for(ada).get(messages))).toMatchObject([{ content: 'Before' }]);
   await ben.say(channel.id, 'After');
+  let payload;
+  do ({ payload } = await gateway.next('EXTERNAL'));
+  while (payload.op !== 'MESSAGE_CREATE');
+  expect(payload.d.content).toBe('After');
+});
+
+it("pushes the latest of a visitor's DM once their home is back", async () => {
+  const [ada, ben] = [await home.signUp(), await host.signUp()];
+  const phone = (await startPushService()).device();
+  await ok(ada.put('/push/subscription', phone.subscription));
+  const { channel } = await ok(ada.post(`/handles/${ben.handle}/dm`));
+  const { oprish } = home.front;
+  // Its proxy answers 502, and shows what the host has tried.
+  home.front.oprish = [`http://127.0.0.1:${await freePort()}`];
+  try {
+    for (const text of ['Are you there?', 'Call me']) {
+      await ben.say(channel.id, text);
+      await eventually(() => expect(heardBy(home)).toContain(`"body":"${text}"`));
+    }
+  } finally {
+    home.front.oprish = oprish;
+  }
+  expect(await phone.next()).toMatchObject({ instance: host.host, body: 'Call me' });
 });
 
 describe('a host learns', () => {
@@ -244,6 +297,17 @@ describe('a host learns', () => {
     }
     expect(new Set([...first.blocks.hashes, ...second.blocks.hashes]).size).toBe(32);
     expect(heardBy(host)).not.toContain(stranger.username);
+  });
+
+  it('no new name of someone who has left, from a block of them', async () => {
+    const [ada, neighbour] = [await home.signUp(), await home.signUp()];
+    await arrive(neighbour);
+    await ok(neighbour.delete(`/visits/${host.host}`));
+    const renamed = await rename(neighbour);
+    await block(ada, renamed);
+    const adaThere = await arrive(ada);
+    expect(heardBy(host).includes(renamed.username)).toBe(false);
+    expect((await host.for(renamed).put(`/users/${adaThere}/follow`)).status).toBe(403);
   });
 
   it('nothing of when someone who has left comes online', async () => {
@@ -371,6 +435,14 @@ describe('a blocked domain', () => {
       { host: 'nospam.invalid', standing: 'ALLOWED' },
       { host: 'spam.invalid', standing: 'BLOCKED' },
     ]);
+  });
+
+  it('takes no room from peers, however many there are', async () => {
+    const name = (at) => `'${at}.junk.invalid'`;
+    await host.instance.query(`insert into peers (id, host, first_host, policy)
+      values ${valuesOf(3000, (at) => `${1000 + at}, ${name(at)}, ${name(at)}, 'BLOCKED'`)}`);
+    await ok(admin.put('/admin/peers/more.invalid/block', {}));
+    expect((await (await MockPeer.start()).identify(host)).status).toBe(200);
   });
 
   it('can take the visitors of all that it covers', async () => {

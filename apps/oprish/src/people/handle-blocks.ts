@@ -5,7 +5,7 @@
 import { findAccount, type Account } from '@eludris/chat';
 import { countRows, type Queries, type RowOf, type Work } from '@eludris/db';
 import { DELETED_USER_ID, homeOf, readHandle, type Id } from '@eludris/todel';
-import { LIMITS, requireRoom } from '../limits';
+import { requireRoom } from '../limits';
 import { forgetBlock, relate } from './relationships';
 
 export type BlockRow = RowOf<'blocked_handles'>;
@@ -76,12 +76,10 @@ export async function applyBlock(work: Work, key: BlockKey, otherId: Id): Promis
   const [pinned, person] = [row && personIn(row), await personOf(db, otherId)];
   if (!row || !other || (pinned && !(person && isSame(pinned, person)))) return;
   await updateBlock(db, key, { ...person, token: person?.token ?? row.token, other_id: otherId });
-  // One user's full list must not keep someone else from arriving.
-  const hasRoom =
-    (await countRows(db, 'relationships', { user_id, status: 'BLOCKED' })) <
-    LIMITS.relationships.max;
-  if (!hasRoom || otherId === user_id || otherId <= DELETED_USER_ID) return;
-  await relate(work, user_id, other, 'block');
+  if (otherId === user_id || otherId <= DELETED_USER_ID) return;
+  // An erasure that is under way has yet to take the user's blocks.
+  if (!(await findAccount(db, 'id', user_id))) return;
+  await relate(work, user_id, other, 'block', { isCounted: true });
   if (row.kind === 'ERASED') await forgetBlock(work, row);
 }
 

@@ -29,6 +29,7 @@ async function setStatus(
   other: Account,
   was: RelationshipStatus,
   status: RelationshipStatus,
+  isCounted = false,
 ) {
   if (status === was) return;
   const key = { user_id, other_id: other.id };
@@ -39,7 +40,8 @@ async function setStatus(
       .execute();
   } else {
     // Each kind has its own limit, so that a flood of requests cannot keep anyone from blocking.
-    requireRoom('relationships', await countRows(db, 'relationships', { user_id, status }));
+    if (!isCounted)
+      requireRoom('relationships', await countRows(db, 'relationships', { user_id, status }));
     await db
       .replaceInto('relationships')
       .values({ ...key, status })
@@ -60,11 +62,13 @@ const STEPS = {
 };
 export type Step = keyof typeof STEPS;
 
+/** `isCounted` is for a block by handle, which has passed the limit of its own list. */
 export async function relate(
   work: Work & Partial<Pick<Context, 'pusher'>>,
   userId: Id,
   other: Account,
   step: Step,
+  { isCounted = false } = {},
 ): Promise<Relationship> {
   const { db } = work;
   if (step === 'befriend') {
@@ -73,7 +77,7 @@ export async function relate(
   }
   const now: Pair = [await statusOf(db, userId, other.id), await statusOf(db, other.id, userId)];
   const [mine, theirs] = STEPS[step](now);
-  await setStatus(work, userId, other, now[0], mine);
+  await setStatus(work, userId, other, now[0], mine, isCounted);
   if (mine === 'BLOCKED')
     await endFollowsBetween(work, await accountsOf(db, userId), await accountsOf(db, other.id));
   if (step === 'unblock') await forgetHandlesOf(work, userId, other.id);

@@ -25,11 +25,19 @@ export function readHandle(typed: string): { name: string; host: string } | unde
 export const homeOf = ({ handle }: { handle?: string | null }): string | undefined =>
   handle?.slice(handle.indexOf('@') + 1);
 
-/** The first of some blocked names that covers an instance. Whoever has a domain has its subdomains and ports too. */
-export function blockCovering(
-  blocked: string[],
-  { host, first_host = host }: { host: string; first_host?: string },
-): string | undefined {
-  const names = [host, first_host].flatMap((own) => [`.${own}`, `.${own.replace(/:\d+$/, '')}`]);
-  return blocked.find((name) => names.some((own) => own.endsWith(`.${name}`)));
+interface InstanceNames {
+  host: string;
+  first_host?: string;
+}
+
+/** Each name whose block covers an instance. Whoever has a domain has its subdomains and ports too. */
+export const namesCovering = ({ host, first_host = host }: InstanceNames): string[] =>
+  [...new Set([host, first_host].flatMap((own) => [own, own.replace(/:\d+$/, '')]))].flatMap(
+    (own) => own.split('.').map((_, at, labels) => labels.slice(at).join('.')),
+  );
+
+/** The first of some blocked names that covers an instance. */
+export function blockCovering(blocked: string[], instance: InstanceNames): string | undefined {
+  const names = namesCovering(instance);
+  return blocked.find((name) => names.includes(name));
 }

@@ -74,8 +74,9 @@ function Offer({ host, client, sphere, name, join }: Found): JSX.Element {
       </header>
       {host && (
         <p class="muted">
-          That is another instance. It will get your profile, your status and your blocks of people
-          whom it knows, and keep what you write there.
+          That is another instance. It will get your profile and your status, and keep what you
+          write there. Your blocks hold there too. It learns which of the people it knows you have
+          blocked, and can sometimes confirm a guess about others.
         </p>
       )}
       <Action class="primary" onClick={async () => open(await join(isIn ? sphere : undefined))}>

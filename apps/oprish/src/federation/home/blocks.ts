@@ -80,7 +80,9 @@ export async function blocksFor(
     // The host knows one who has visited it, but lacks their key if that was under version 1.
     const token = visit ? null : blockToken(blockKeyOf(key, id), fingerprint);
     hidden.push({ fingerprint, id, token });
-    if (visit) forVersion1.push(`${username}@${config.federation.host}`);
+    // It is not told the later names of one who has left.
+    if (visit === 'ASKED' || visit === 'VISITING')
+      forVersion1.push(`${username}@${config.federation.host}`);
   }
   for (const person of foreignersIn([...accounts, ...(await blockedHandles(db, user_id))])) {
     const { peer_id, home_id: id, fingerprint, token } = person;

@@ -4,6 +4,7 @@ import {
   findPeer,
   isMet,
   PEER_LIMITS,
+  PeerFailure,
   requireAllowed,
   requireAsPromised,
 } from '@eludris/federation';
@@ -12,22 +13,27 @@ import type { Abroad } from '../../push/recipients';
 import type { Tools } from '../tools';
 
 const GATHER_MS = 100;
-const MAX_WAITING = 2000;
+const MAX_WAITING = 50_000;
 /** The least that a home's quota can be. */
 const MAX_RECIPIENTS = 1000;
+const RETRY_MS = { first: 500, longest: 10_000 };
+const GIVE_UP_MS = 3_600_000;
 
-type Waiting = Map<Notice, Id[]>;
+/** By recipient and tag. A newer notice takes the place of one that has not been delivered. */
+type Waiting = Map<string, { homeId: Id; notice: Notice }>;
 
-function takeSome(waiting: Waiting): { notice: Notice; to: Id[] }[] {
-  const notices = [];
-  let room = MAX_RECIPIENTS;
-  for (const [notice, homeIds] of waiting) {
-    const to = homeIds.splice(0, room);
-    if (homeIds.length === 0) waiting.delete(notice);
-    room -= to.length;
-    if (notices.push({ notice, to }) === PEER_LIMITS.noticesPerRequest || room === 0) break;
+/** As many of the first as one request holds. */
+function firstOf(waiting: Waiting): { some: Waiting; notices: { notice: Notice; to: Id[] }[] } {
+  const some: Waiting = new Map();
+  const recipients = new Map<Notice, Id[]>();
+  for (const [key, entry] of waiting) {
+    const to = recipients.get(entry.notice) ?? [];
+    if (to.length === 0 && recipients.size === PEER_LIMITS.noticesPerRequest) break;
+    to.push(entry.homeId);
+    recipients.set(entry.notice, to);
+    if (some.set(key, entry).size === MAX_RECIPIENTS) break;
   }
-  return notices;
+  return { some, notices: [...recipients].map(([notice, to]) => ({ notice, to })) };
 }
 
 export class Heralds {
@@ -35,36 +41,50 @@ export class Heralds {
 
   constructor(private readonly tools: Tools) {}
 
-  readonly add = ({ peer_id, home_id }: Abroad, notice: Notice): void => {
+  readonly add = ({ peer_id, home_id: homeId }: Abroad, notice: Notice): void => {
     const known = this.byPeer.get(peer_id);
-    const waiting = known ?? new Map<Notice, Id[]>();
-    if (!waiting.has(notice) && waiting.size < MAX_WAITING) waiting.set(notice, []);
-    waiting.get(notice)?.push(home_id);
+    const waiting: Waiting = known ?? new Map<string, never>();
+    const key = `${homeId} ${notice.tag}`;
+    if (waiting.has(key) || waiting.size < MAX_WAITING) waiting.set(key, { homeId, notice });
     if (known) return;
     this.byPeer.set(peer_id, waiting);
     void this.deliver(peer_id, waiting);
   };
 
-  /** What cannot be delivered is dropped. The messages themselves still count as unread. */
+  /** What a home refuses, or is away too long for, is dropped. The messages themselves still count as unread. */
   private async deliver(peerId: Id, waiting: Waiting): Promise<void> {
-    const { config, database, peering, log } = this.tools;
     try {
       await sleep(GATHER_MS, undefined, { ref: false });
       while (waiting.size > 0) {
-        const peer = await findPeer(database.db, 'id', peerId);
-        if (!isMet(peer)) return;
-        requireAllowed(config.federation, peer);
-        const json = { notices: takeSome(waiting) };
-        requireAsPromised(
-          peer.host,
-          { status: 204 },
-          await peering.call(peer, { kind: 'link', method: 'POST', path: '/this/notices', json }),
-        );
+        const since = Date.now();
+        for (let tries = 0; !(await this.sendSome(peerId, waiting)); tries++) {
+          if (Date.now() - since > GIVE_UP_MS) throw new Error('Their home has stayed away');
+          const pause = Math.min(RETRY_MS.longest, RETRY_MS.first * 2 ** tries);
+          await sleep(pause, undefined, { ref: false });
+        }
       }
     } catch (error) {
-      log.debug(`Pushes for visitors were dropped: ${errorMessage(error)}`);
+      this.tools.log.debug(`Pushes for visitors were dropped: ${errorMessage(error)}`);
     } finally {
       this.byPeer.delete(peerId);
     }
+  }
+
+  /** Gives false if their home is away or busy. */
+  private async sendSome(peerId: Id, waiting: Waiting): Promise<boolean> {
+    const { config, database, peering } = this.tools;
+    const peer = await findPeer(database.db, 'id', peerId);
+    if (!isMet(peer)) throw new Error('Their home has no key');
+    requireAllowed(config.federation, peer);
+    const { some, notices } = firstOf(waiting);
+    const reply = await peering
+      .call(peer, { kind: 'link', method: 'POST', path: '/this/notices', json: { notices } })
+      .catch((error: unknown) => {
+        if (!(error instanceof PeerFailure)) throw error;
+      });
+    if (!reply || reply.status === 429 || reply.status >= 500) return false;
+    requireAsPromised(peer.host, { status: 204 }, reply);
+    for (const [key, entry] of some) if (waiting.get(key) === entry) waiting.delete(key);
+    return true;
   }
 }
