@@ -203,7 +203,9 @@ describeWith(['nginx'], 'federation behind nginx', () => {
     await ok(there.get('/spheres'));
     expect((await ok(there.get('/users/@me'))).handle).toBe(ada.handle);
     const files = home.instance.effis.with({ authorization: ada.token });
-    const { id } = await ok(files.upload('Through', 'ä b+c.txt', `/v0.4/external/${name}`));
-    expect((await files.get(`/v0.4/external/${name}/${id}`)).bytes.toString()).toBe('Through');
+    const { id, key } = await ok(files.upload('Through', 'ä b+c.txt', `/v0.4/external/${name}`));
+    expect((await files.get(`/v0.4/external/${name}/${id}?key=${key}`)).bytes.toString()).toBe(
+      'Through',
+    );
   });
 });
