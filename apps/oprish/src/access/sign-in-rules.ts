@@ -14,10 +14,13 @@ export function requirePasswordsOn({ passwords }: Pick<Settings, 'passwords'>): 
 
 /**
  * A mailbox must not stand in for a provider that has shut someone out. An address that is not
- * confirmed may be a stranger's, so it resets only a new account, which holds nothing yet.
+ * confirmed may be a stranger's, so it resets only a new account that the stranger could have made too.
  */
-export const mayResetPassword = ({ password_hash, verified, erase_at }: Account): boolean =>
-  password_hash !== null && (verified === 1 || erase_at !== null);
+export const mayResetPassword = (
+  { registration }: Pick<Settings, 'registration'>,
+  { password_hash, verified, erase_at }: Account,
+): boolean =>
+  password_hash !== null && (verified === 1 || (erase_at !== null && registration === 'open'));
 
 export async function confirmedUntil(db: Queries, { sessionId }: Caller): Promise<number | null> {
   const session = await db

@@ -128,13 +128,17 @@ describeWith(['openssl'], 'an account that has not confirmed its address', () =>
     expect((await smtp.next(user.email)).text).toContain('Hello real');
   });
 
-  it('is confirmed by a password reset, and not barred again by a new address', async () => {
-    const { email, username } = await signUp();
-    await smtp.next(email);
+  it('does not hand its invite to whoever has a mistyped address', async () => {
+    const { id, email } = await signUp();
     await ok(instance.api.post('/users/reset-password', { email }));
-    const code = codeIn(await smtp.next(email));
-    await ok(instance.api.patch('/users/reset-password', { email, code, password }));
-    const user = await TestUser.logIn(instance, username);
+    expect(await instance.query(`select purpose from codes where user_id = ${id}`)).toEqual([
+      { purpose: 'verify' },
+    ]);
+  });
+
+  it('is not barred again by a new address', async () => {
+    const user = await signUp();
+    await confirm(user);
     const moved = await ok(user.patch('/users', { password, email: 'moved@example.org' }));
     expect([moved.verified, moved.confirm_by, await mayAct(user)]).toEqual([
       false,

@@ -93,7 +93,7 @@ export const requestPasswordReset = route({
     await inFixedTime(() =>
       database.transact(async ({ db, afterCommit }) => {
         const account = await findAccount(db, 'email', email);
-        if (!account || !mayResetPassword(account)) return;
+        if (!account || !mayResetPassword(config, account)) return;
         const code = await issueCode(db, account.id, 'reset');
         afterCommit(() => mailer.send(account, { kind: 'password_reset', code }));
       }),

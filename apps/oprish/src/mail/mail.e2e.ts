@@ -70,7 +70,7 @@ describeWith(['openssl'], 'mail', () => {
     expect((await verify(user, codeIn(await smtp.next(user.email)))).status).toBe(204);
   });
 
-  it('a reset ends all sessions, and its code works once', async () => {
+  it('a reset ends all sessions and confirms the address, and its code works once', async () => {
     const { user } = await unverified();
     const request = (email) => instance.api.post('/users/reset-password', { email });
     expect([(await request('x')).status, (await request('nobody@example.org')).status]).toEqual([
@@ -88,7 +88,8 @@ describeWith(['openssl'], 'mail', () => {
       invalidField('code'),
     );
     expect((await user.get('/sessions')).status).toBe(401);
-    expect((await TestUser.logIn(instance, user.username, reset.password)).id).toBe(user.id);
+    const back = await TestUser.logIn(instance, user.username, reset.password);
+    expect([back.id, await isVerified(back)]).toEqual([user.id, true]);
     expect((await smtp.next(user.email)).text).toContain('password');
   });
 
