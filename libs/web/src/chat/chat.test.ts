@@ -249,6 +249,24 @@ describeWith(['chromium'], 'two people in the web client', () => {
     ]).toEqual([ada.username, `as ${bob.username}`, 0, `${ada.username} (as ${bob.username})`]);
   });
 
+  it("see who is behind a display name, and a file's whole name", async () => {
+    await ok(ada.patch('/users/profile', { display_name: bob.username }));
+    const { id: file_id } = await ok(
+      instance.effis.upload('Pay me', 'membership dues.txt', '/v0.4'),
+    );
+    await bob.say(sphere.general, 'The real one');
+    await ada.say(sphere.general, 'The other one', { attachments: [{ file_id }] });
+    await right.message('The other one').locator('.byline', { hasText: bob.username }).waitFor();
+    const usernamesOn = (text) => right.message(text).locator('.username').allTextContents();
+    expect([await usernamesOn('The real one'), await usernamesOn('The other one')]).toEqual([
+      [],
+      [`@${ada.username}`],
+    ]);
+    const name = right.message('The other one').locator('.file a');
+    expect(await name.evaluate((link) => link.scrollWidth - link.clientWidth)).toBe(0);
+    await ok(ada.patch('/users/profile', { display_name: null }));
+  });
+
   it('see a placeholder in the room of an image that is still loading', async () => {
     let release;
     const released = new Promise((resolve) => (release = resolve));

@@ -5,6 +5,7 @@ import { Components } from '../bots/components';
 import { Attachments } from '../media/attachments';
 import { EmbedView } from '../media/embeds';
 import { ProfileButton } from '../people/profile-button';
+import { Username } from '../people/username';
 import { changed } from '../store/changes';
 import {
   authorName,
@@ -57,6 +58,7 @@ function Byline({ message, place, isApart }: MessageProps): JSX.Element {
         )}
         <bdi>{name}</bdi>
       </ProfileButton>
+      {!disguise && <Username user={author} sphere={place.sphere} />}
       {/* A disguise must not let anyone pass for someone else. */}
       {disguise && (
         <span class="tag">{author.id === 0 ? 'webhook' : `via ${author.username}`}</span>

@@ -8,6 +8,7 @@ import { Time } from '../chat/time';
 import { Attachments } from '../media/attachments';
 import { EmbedView } from '../media/embeds';
 import { ProfileButton } from '../people/profile-button';
+import { Username } from '../people/username';
 import { ReportForm } from '../people/report';
 import { postRoute, shareable } from '../store/routes';
 import { isBlocked, may, nameOf, userAt, type Place } from '../store/lookup';
@@ -79,6 +80,7 @@ export function Byline({
       <ProfileButton class="mention by" user={author} place={place} isTabbable>
         <bdi>{nameOf(author, place.sphere)}</bdi>
       </ProfileButton>
+      <Username user={author} sphere={place.sphere} />
       {author.bot && <span class="tag">bot</span>}
       <Badges of={author} />
       <Time at={written.created_at} style="R" />

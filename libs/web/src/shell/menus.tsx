@@ -1,6 +1,7 @@
 /** One instance's entries in the navigation. */
 import { categoriesOf, peopleIn, type Id, type Sphere } from '@eludris/client';
 import type { JSX } from 'preact';
+import { Username } from '../people/username';
 import { InviteButton } from '../spheres/invite-button';
 import { enterCall, loadVoice, offersCalls, statesIn } from '../store/calls';
 import {
@@ -50,6 +51,7 @@ export function ChannelLink({ place, openId }: { place: Place; openId?: Id }): J
           <Portrait name={channelName(channel)} />
         )}
         <bdi class="grow">{other ? bareNameOf(other) : channelName(channel)}</bdi>
+        {other && <Username user={other} />}
         {other && !host && other.handle && <Badges of={other} />}
         {host && !sphere && <span class="tag origin">@{host}</span>}
         {levelAt(place) === 'NOTHING' && (

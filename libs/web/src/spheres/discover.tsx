@@ -43,7 +43,7 @@ export const PublicCheck = ({ checked }: { checked: boolean }): JSX.Element => (
     label="Public"
     name="public"
     checked={checked}
-    hint="A public sphere is listed, and anyone on this instance can join it and read all that was said. A private one takes an invite."
+    hint="A public sphere is listed, and anyone on this instance, or visiting it, can join it and read all that was said. A private one takes an invite."
   />
 );
 

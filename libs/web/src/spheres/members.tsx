@@ -59,7 +59,7 @@ export function MemberTools({ sphere, user }: { sphere: Sphere; user: User }): J
             {() => <BanForm target={target} />}
           </Opens>
         )}
-        {sphere.owner_id === me.user.id && (
+        {sphere.owner_id === me.user.id && !user.handle && (
           <Action
             confirm={`Give this sphere to ${name}? You cannot take it back.`}
             onClick={() => api.handOverSphere({ sphere: sphere.id, body: { user_id: user.id } })}

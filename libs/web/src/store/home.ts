@@ -101,6 +101,14 @@ function tendKeys(): void {
       .catch(() => undefined);
 }
 
+let wasAway = false;
+
+/** The instance may have been restarted with other settings. */
+async function renewInfo(): Promise<void> {
+  session.info = await home.api.getInstanceInfo().catch(() => session.info);
+  changed();
+}
+
 home.on('payload', changed);
 home.on('encryption', ({ opensMore }) => {
   if (opensMore) tendKeys();
@@ -111,7 +119,9 @@ home.on('status', (status) => {
   if (status === 'open') {
     localStorage.removeItem(LEAVING_KEY);
     tendKeys();
+    if (wasAway) void renewInfo();
   }
+  wasAway = status === 'reconnecting';
   changed();
 });
 
