@@ -10,9 +10,13 @@ export function strangersChecks(config: Config): Check[] {
     config.guestBrowsing && 'read profiles and public spheres (oprish.guest_browsing)',
   ].filter((each) => each !== false);
   const fix = 'Unless you mean that, remove those keys from Eludris.toml.';
+  const visitors =
+    config.federation.mode === 'off'
+      ? ''
+      : ', unless they visit from an instance that you federate with';
   const run = (): Promise<string> =>
     open.length === 0
-      ? Promise.resolve('can neither post, upload nor read profiles')
+      ? Promise.resolve(`can neither post, upload nor read profiles${visitors}`)
       : Promise.reject(new Caution(`cannot sign up freely, but can ${open.join(', ')}`, fix));
   return [{ name: 'strangers', run, fix }];
 }
