@@ -1,7 +1,8 @@
 /** The keys of users, each pinned when it is first seen. */
 import { CLOCK_SLACK_MS, extendsKeys } from '@eludris/encryption';
 import type { Id } from '@eludris/todel';
-import type { Storage } from './storage';
+import { Queue } from './queue';
+import { ChangeMark, type Storage } from './storage';
 
 const MAX_DECLINED = 100;
 
@@ -57,25 +58,35 @@ export class Contacts {
   private readonly pins = new Map<Id, Pin>();
   /** Keys that someone has given for a user, and that their pin did not cover. */
   private readonly doubted = new Map<Id, Map<string, Key>>();
+  private readonly unsaved = new Map<Id, Pin>();
+  private readonly queue = new Queue();
+  private readonly mark: ChangeMark;
 
-  constructor(private readonly storage: Storage) {}
+  constructor(private readonly storage: Storage) {
+    this.mark = new ChangeMark(storage, 'changed users');
+  }
+
+  /** Takes in what another tab has pinned, accepted or verified. */
+  reread(): Promise<void> {
+    return this.change([], () => undefined);
+  }
 
   /** Takes in the keys that one source names. Of several for a user, the last is their present one. */
-  async observe(claims: Claim[]): Promise<void> {
-    await this.load(claims.map(({ user_id }) => user_id));
-    const [fresh, changed] = [new Set<Id>(), new Set<Id>()];
-    for (const { user_id, hashes } of claims) {
-      const pin = this.pins.get(user_id);
-      if (!pin || fresh.has(user_id)) {
-        fresh.add(user_id);
-        const presumed = pin ? [...(pin.presumed ?? []), pin.hashes] : [];
-        this.pins.set(user_id, { hashes, former: [], presumed });
-      } else if (hashes.length > pin.hashes.length && extendsKeys(hashes, pin.hashes)) {
-        changed.add(user_id);
-        this.pins.set(user_id, { ...pin, hashes, verified: false });
-      } else if (this.standingOf({ user_id, hashes }) === 'unknown') this.doubt(user_id, [hashes]);
-    }
-    await Promise.all([...fresh, ...changed].map((id) => this.save(id)));
+  observe(claims: Claim[]): Promise<void> {
+    return this.change(claims, () => {
+      const fresh = new Set<Id>();
+      for (const { user_id, hashes } of claims) {
+        const pin = this.pins.get(user_id);
+        if (!pin || fresh.has(user_id)) {
+          fresh.add(user_id);
+          const presumed = pin ? [...(pin.presumed ?? []), pin.hashes] : [];
+          this.put(user_id, { hashes, former: [], presumed });
+        } else if (hashes.length > pin.hashes.length && extendsKeys(hashes, pin.hashes)) {
+          this.put(user_id, { ...pin, hashes, verified: false });
+        } else if (this.standingOf({ user_id, hashes }) === 'unknown')
+          this.doubt(user_id, [hashes]);
+      }
+    });
   }
 
   /** Of a key that has been observed. */
@@ -113,15 +124,16 @@ export class Contacts {
   }
 
   /** Makes this the user's key, and vouches for no other. The one that was pinned is a former one. */
-  async pin({ user_id, hashes }: Claim, verified = false): Promise<void> {
-    await this.load([user_id]);
-    const old = this.pins.get(user_id) ?? { hashes, former: [] };
-    const { presumed = [], declined = [] } = old;
-    await this.save(user_id, {
-      ...{ ...old, hashes, verified },
-      former: [...old.former, ...old.hashes],
-      presumed: verified ? [] : presumed,
-      declined: [...declined, ...this.disputed(user_id), ...(verified ? presumed : [])],
+  pin({ user_id, hashes }: Claim, verified = false): Promise<void> {
+    return this.change([{ user_id }], () => {
+      const old = this.pins.get(user_id) ?? { hashes, former: [] };
+      const { presumed = [], declined = [] } = old;
+      this.put(user_id, {
+        ...{ ...old, hashes, verified },
+        former: [...old.former, ...old.hashes],
+        presumed: verified ? [] : presumed,
+        declined: [...declined, ...this.disputed(user_id), ...(verified ? presumed : [])],
+      });
     });
   }
 
@@ -129,28 +141,31 @@ export class Contacts {
    * For the key that this device holds. What was pinned for the user on the instance's word does
    * not count as theirs, unless `keepsPinned`.
    */
-  async pinOwn({ user_id, hashes }: Claim, keepsPinned = false): Promise<void> {
-    await this.load([user_id]);
-    const old = this.pins.get(user_id) ?? { hashes, former: [] };
-    // Another of the user's devices may have added a generation.
-    const isSame = extendsKeys(old.hashes, hashes);
-    if (isSame && old.held) return;
-    const earlier = [old.hashes, ...(old.presumed ?? [])];
-    const isKept = keepsPinned || old.held;
-    if (!isKept) this.doubt(user_id, earlier);
-    await this.save(user_id, {
-      ...{ ...old, hashes: isSame ? old.hashes : hashes, presumed: [], held: true },
-      former: [...old.former, ...(isKept ? earlier.flat() : [])],
-      verified: false,
+  pinOwn({ user_id, hashes }: Claim, keepsPinned = false): Promise<void> {
+    return this.change([{ user_id }], () => {
+      const old = this.pins.get(user_id) ?? { hashes, former: [] };
+      // Another of the user's devices may have added a generation.
+      const isSame = extendsKeys(old.hashes, hashes);
+      if (isSame && old.held) return;
+      const earlier = [old.hashes, ...(old.presumed ?? [])];
+      const isKept = keepsPinned || old.held;
+      if (!isKept) this.doubt(user_id, earlier);
+      this.put(user_id, {
+        ...{ ...old, hashes: isSame ? old.hashes : hashes, presumed: [], held: true },
+        former: [...old.former, ...(isKept ? earlier.flat() : [])],
+        verified: false,
+      });
     });
   }
 
   /** Counts one of `unaccepted` as an earlier key of the user's. Tells whether there was such a key. */
-  async acceptEarlier(userId: Id, newest: string): Promise<boolean> {
-    const pin = this.pins.get(userId);
-    const key = this.unacceptedKeys(userId).find((each) => newestOf(each) === newest);
-    if (pin && key) await this.save(userId, { ...pin, former: [...pin.former, ...key] });
-    return key !== undefined;
+  acceptEarlier(userId: Id, newest: string): Promise<boolean> {
+    return this.change([{ user_id: userId }], () => {
+      const pin = this.pins.get(userId);
+      const key = this.unacceptedKeys(userId).find((each) => newestOf(each) === newest);
+      if (pin && key) this.put(userId, { ...pin, former: [...pin.former, ...key] });
+      return key !== undefined;
+    });
   }
 
   private doubt(userId: Id, keys: Key[]): void {
@@ -169,21 +184,39 @@ export class Contacts {
     return [...(this.pins.get(userId)?.declined ?? []), ...this.disputed(userId)];
   }
 
-  private async load(userIds: Id[]): Promise<void> {
-    const unread = [...new Set(userIds)].filter((id) => !this.pins.has(id));
+  /** Runs `edit` on the pins as they are stored at this moment, and stores those that it puts. */
+  private change<Result>(users: Pick<Claim, 'user_id'>[], edit: () => Result): Promise<Result> {
+    return this.queue.run(async () => {
+      await this.mark.whenChanged(() => this.read([...this.pins.keys()]));
+      await this.read(users.map(({ user_id }) => user_id).filter((id) => !this.pins.has(id)));
+      const result = edit();
+      await this.save();
+      return result;
+    });
+  }
+
+  private async read(userIds: Id[]): Promise<void> {
     await Promise.all(
-      unread.map(async (id) => {
+      [...new Set(userIds)].map(async (id) => {
         const stored = await this.storage.get<Pin>(`user ${id}`);
-        if (!stored || this.pins.has(id)) return;
+        if (!stored) return;
         this.pins.set(id, stored);
-        if (!stored.ended && acceptedIn(stored).length > 1) await this.save(id);
+        if (!stored.ended && acceptedIn(stored).length > 1) this.put(id, stored);
       }),
     );
   }
 
-  private async save(userId: Id, pin = this.pins.get(userId)): Promise<void> {
-    if (!pin) return;
-    this.pins.set(userId, tidied(pin));
-    await this.storage.set(`user ${userId}`, this.pins.get(userId));
+  private put(userId: Id, pin: Pin): void {
+    this.pins.set(userId, pin);
+    this.unsaved.set(userId, pin);
+  }
+
+  private async save(): Promise<void> {
+    const changed = [...this.unsaved].map(([id, pin]) => [id, tidied(pin)] as const);
+    if (changed.length === 0) return;
+    this.unsaved.clear();
+    for (const [id, pin] of changed) this.pins.set(id, pin);
+    await Promise.all(changed.map(([id, pin]) => this.storage.set(`user ${id}`, pin)));
+    await this.mark.set();
   }
 }

@@ -237,6 +237,7 @@ export class Engine {
 
   private async roomAt(placeId: Id): Promise<Room> {
     await this.learnOwnId();
+    await this.places.reread();
     const room = this.roomOf(await this.places.chainFor(placeId));
     room.replica.isBehind ||= this.client.status !== 'open';
     return room;

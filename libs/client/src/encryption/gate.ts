@@ -51,6 +51,12 @@ interface Session {
 /** A write that was waiting to be sent in the clear, and must be sealed after all. */
 class TurnedEncrypted extends Error {}
 
+/** One that cannot be read may well hold pins. */
+const wasUsed = (store: KeyStore): Promise<boolean> =>
+  Promise.resolve()
+    .then(() => store.get(IN_USE))
+    .then(Boolean, () => true);
+
 function hasWords({ clear }: Treatment, { body }: Input): boolean {
   if (!clear) return true;
   return Object.entries(body ?? {}).some(
@@ -218,7 +224,7 @@ export class EncryptionGate {
   private async placeFor({ writesTo }: Treatment, input: Input): Promise<Id | undefined> {
     if (!writesTo) return undefined;
     if (writesTo === 'channel') return Number(input.channelId);
-    const engine = await this.ready();
+    const engine = await this.readyToWrite();
     if (writesTo === 'sphere')
       return (engine?.places ?? this.lookup).sphereIdOf(
         (input.sphereId ?? input.sphere) as Id | string,
@@ -247,10 +253,19 @@ export class EncryptionGate {
 
   private async isEncrypted(placeId: Id): Promise<boolean> {
     await this.news;
-    const engine = await this.ready();
+    const engine = await this.readyToWrite();
     if (engine) return engine.places.isEncrypted(placeId);
     const found = await this.lookup.find(placeId);
     return found.isEncrypted && (await this.load()).places.take(placeId, found);
+  }
+
+  /** As `ready`, with all that other tabs have stored by now. */
+  private async readyToWrite(): Promise<Engine | undefined> {
+    const { session } = this.wiring.home ?? this;
+    if (session.isInUse === false && (await wasUsed(session.store))) session.isInUse = true;
+    const engine = await this.ready();
+    await engine?.places.reread();
+    return engine;
   }
 
   /** It is no promise once it is known, so that plain events are delivered at once. */
@@ -258,13 +273,9 @@ export class EncryptionGate {
     const { session, wiring } = this;
     if (wiring.home) return session.isInUse ?? wiring.home.isNeeded();
     if (!session.token) return session.isInUse ?? false;
-    return (session.isInUse ??= Promise.resolve()
-      .then(() => session.store.get(IN_USE))
-      .then(
-        (format) => (session.isInUse = session.isInUse === true || !!format),
-        // It may well hold pins.
-        () => (session.isInUse = true),
-      ));
+    return (session.isInUse ??= wasUsed(session.store).then(
+      (isUsed) => (session.isInUse = session.isInUse === true || isUsed),
+    ));
   }
 
   /** Another token may be another user's. */

@@ -19,6 +19,7 @@ import { supersedes, type Id, type KeyReceipt, type OwnKeys } from '@eludris/tod
 import { EludrisError, EncryptionError } from '../errors';
 import type { Api } from '../operations';
 import { KeyDrafts, newDraft, type KeyChange, type KeyDraft } from './key-drafts';
+import { Queue } from './queue';
 import { SECRET, type Storage } from './storage';
 import type { OwnKeyStatus } from './types';
 
@@ -108,7 +109,7 @@ export class OwnKey {
   private readonly api: Api;
   private readonly storage: Storage;
   private readonly drafts: KeyDrafts;
-  private tail: Promise<unknown> = Promise.resolve();
+  private readonly queue = new Queue();
 
   constructor(private readonly around: Surroundings) {
     ({ api: this.api, storage: this.storage } = around);
@@ -200,9 +201,7 @@ export class OwnKey {
 
   /** One at a time, as the event about a change comes while that change is still under way. */
   alone<Result>(work: () => Promise<Result>): Promise<Result> {
-    const running = this.tail.then(work);
-    this.tail = running.catch(() => undefined);
-    return running;
+    return this.queue.run(work);
   }
 
   private synced<Result>(work: (own: OwnKeys) => Promise<Result>): Promise<Result> {

@@ -10,8 +10,9 @@ import {
 import { EncryptionError } from '../errors';
 import type { Host } from './gate';
 import { orNothing, type Finding, type PlaceLookup } from './place-lookup';
+import { Queue } from './queue';
 import { listingsOf, type Listing, type Shown } from './shown';
-import type { Storage } from './storage';
+import { ChangeMark, type Storage } from './storage';
 
 /** A client without a connection hears of no change, so it asks again this often who is in an encrypted place. */
 const UNCONNECTED_MS = 10_000;
@@ -35,18 +36,27 @@ export class Places {
   /** Those that an encrypted sphere has listed, though they were pinned as being elsewhere. */
   private readonly disputed = new Set<Id>();
   private readonly fetched = new Map<Id, { at: number; shown: Shown | undefined }>();
+  private readonly queue = new Queue();
+  private readonly changes: ChangeMark;
 
   constructor(
     private readonly host: Host,
     private readonly storage: Storage,
-  ) {}
+  ) {
+    this.changes = new ChangeMark(storage, 'changed places');
+  }
 
-  /** Merges, as another tab may have written too. */
-  async save(): Promise<void> {
-    const stored = await this.storage.get<Record<string, Pin>>('places');
-    for (const [id, pin] of Object.entries(stored ?? {}))
-      this.pins[id] = { ...pin, ...this.pins[id] };
-    await this.storage.set('places', this.pins);
+  /** Takes in what another tab has pinned. */
+  reread(): Promise<void> {
+    return this.queue.run(() => this.changes.whenChanged(() => this.read()));
+  }
+
+  save(): Promise<void> {
+    return this.queue.run(async () => {
+      await this.read();
+      await this.storage.set('places', this.pins);
+      await this.changes.set();
+    });
   }
 
   get lookup(): PlaceLookup {
@@ -149,6 +159,16 @@ export class Places {
         `This device knows ${slug} as another sphere, which is encrypted. Name the one that you mean by its ID.`,
       );
     return id;
+  }
+
+  /** A stored pin came first, so this tab's can only add to it. */
+  private async read(): Promise<void> {
+    const stored = await this.storage.get<Record<string, Pin>>('places');
+    for (const [id, pin] of Object.entries(stored ?? {})) {
+      const own = this.pins[id];
+      this.pins[id] = pin;
+      if (own) this.mark(Number(id), own);
+    }
   }
 
   private mark(id: Id, { sphere, own, slug }: Pin): boolean {

@@ -3,7 +3,7 @@ import { Chain, Keyring, Rejected, type Identity, type Roster } from '@eludris/e
 import type { ChainPage, Id } from '@eludris/todel';
 import { EludrisError, EncryptionError } from '../errors';
 import type { Parts } from './engine';
-import { SECRET } from './storage';
+import { ChangeMark, SECRET } from './storage';
 
 /** With their wraps, links must fit in a request of a megabyte. */
 export const REQUEST_CHARACTERS = 600_000;
@@ -40,11 +40,14 @@ export class Replica {
   private goodWrap: string | undefined;
   /** The keys whose wraps did not come or did not open, and the user's key that was tried. */
   private readonly sought = new WeakMap<object, Identity | undefined>();
+  private readonly mark: ChangeMark;
 
   constructor(
     readonly id: Id,
     private readonly parts: Parts,
-  ) {}
+  ) {
+    this.mark = new ChangeMark(parts.storage, `changed chain ${id}`);
+  }
 
   get roster(): Roster | undefined {
     return this.chain.roster;
@@ -59,6 +62,19 @@ export class Replica {
     await this.keyring.unwind(this.chain);
     [this.savedHead, this.savedRoots] = [this.roster?.head, this.keyring.roots.join()];
     await this.observe();
+  }
+
+  /** Takes the links that another tab has seen, so that the instance cannot keep them from this one. */
+  reread(): Promise<void> {
+    return this.mark.whenChanged(async () => {
+      const [{ storage }, { chain }] = [this.parts, this];
+      const stored = (await storage.get<string[]>(`chain ${this.id}`)) ?? [];
+      const { length } = chain.links;
+      if (stored.length <= length || stored[length - 1] !== chain.links.at(-1)) return;
+      this.isBehind = true;
+      for (const link of stored.slice(length)) await chain.append(link, this.id);
+      this.receipts.set(chain, await this.allReceipts());
+    });
   }
 
   /** One at a time. */
@@ -213,15 +229,12 @@ export class Replica {
   }
 
   /** Another tab may have been given others. */
-  private async saveReceipts(isAnotherChain: boolean): Promise<void> {
+  private async allReceipts(isAnotherChain = false): Promise<(string | null)[]> {
     const [{ storage }, name] = [this.parts, `receipts ${this.id}`];
     const own = this.receipts.get(this.chain) ?? [];
     const stored = isAnotherChain ? [] : ((await storage.get<typeof own>(name)) ?? []);
     const length = Math.max(own.length, stored.length);
-    await storage.set(
-      name,
-      Array.from({ length }, (_, at) => own[at] ?? stored[at] ?? null),
-    );
+    return Array.from({ length }, (_, at) => own[at] ?? stored[at] ?? null);
   }
 
   private async save(mayShorten = false): Promise<void> {
@@ -231,13 +244,15 @@ export class Replica {
       await this.observe();
       if (roster) await places.pin(this.id, { sphere: places.sphereOf(this.id), own: true });
       // Another tab may have seen more.
-      if (mayShorten || ((await storage.get<string[]>(name))?.length ?? 0) < chain.links.length)
+      if (mayShorten || ((await storage.get<string[]>(name))?.length ?? 0) < chain.links.length) {
         await storage.set(name, [...chain.links]);
+        await this.mark.set();
+      }
       this.savedHead = roster?.head;
     }
     if (this.hasNewReceipts) {
       this.hasNewReceipts = false;
-      await this.saveReceipts(mayShorten);
+      await storage.set(`receipts ${this.id}`, await this.allReceipts(mayShorten));
     }
     await this.keyring.unwind(chain);
     const { roots } = this.keyring;

@@ -18,6 +18,7 @@ import type { ChainSurvey, Id } from '@eludris/todel';
 import { EludrisError, EncryptionError } from '../errors';
 import type { Parts } from './engine';
 import { needsKey } from './own-key';
+import { Queue } from './queue';
 import { firstThatFit, hasMoved, Replica } from './replica';
 
 /** Each round makes one link, or loses one race for it. */
@@ -45,7 +46,7 @@ const wrapsOf = (key: Key, members: PublicIdentity[]) =>
 export class Room {
   readonly replica: Replica;
   private readonly opened: Promise<void>;
-  private tail: Promise<unknown> = Promise.resolve();
+  private readonly queue = new Queue();
   private catchingUp: Promise<void> | undefined;
   /** By the last survey: those who are still in the roster, but count as gone. */
   private departed: string[] = [];
@@ -301,12 +302,11 @@ export class Room {
   }
 
   alone<Result>(work: () => Promise<Result>): Promise<Result> {
-    const running = this.tail.then(() => this.opened).then(work);
-    this.tail = running.catch(() => undefined);
-    return running;
+    return this.queue.run(() => this.opened.then(work));
   }
 
   private async level(): Promise<void> {
+    await Promise.all([this.replica.reread(), this.parts.contacts.reread()]);
     if (!this.replica.isBehind && !this.replica.trouble) return;
     this.departed = [];
     await this.replica.pull().catch((cause: unknown) => {

@@ -1,7 +1,7 @@
 /** What has been read in one place, so that the instance can neither repeat it nor undo its edits. */
 import type { Payload } from '@eludris/encryption';
 import type { Id } from '@eludris/todel';
-import type { Storage } from './storage';
+import { ChangeMark, type Storage } from './storage';
 
 /** An older repeat than this still shows under the time that its sender signed. */
 const MAX_SIGHTINGS = 2000;
@@ -14,16 +14,18 @@ export class Sightings {
   private readonly numbers = new Map<string, Id>();
   private saving: Promise<void> = Promise.resolve();
   private isSaved = true;
+  private readonly mark: ChangeMark;
 
   private constructor(
     private readonly storage: Storage,
     private readonly name: string,
-  ) {}
+  ) {
+    this.mark = new ChangeMark(storage, `changed ${name}`);
+  }
 
   static async of(storage: Storage, placeId: Id): Promise<Sightings> {
     const sightings = new Sightings(storage, `seen ${placeId}`);
-    for (const sighting of (await storage.get<Sighting[]>(sightings.name)) ?? [])
-      sightings.put(sighting);
+    await sightings.read();
     return sightings;
   }
 
@@ -48,12 +50,23 @@ export class Sightings {
   /** A store that fails costs only what is remembered after a restart. */
   save(): void {
     this.saving = this.saving
-      .then(() => {
-        if (this.isSaved) return undefined;
+      .then(async () => {
+        if (this.isSaved) return;
+        await this.mark.whenChanged(() => this.read());
         this.isSaved = true;
-        return this.storage.set(this.name, [...this.byNumber.values()]);
+        await this.storage.set(this.name, [...this.byNumber.values()]);
+        await this.mark.set();
       })
       .catch(() => undefined);
+  }
+
+  /** Adds what is stored, which another tab may have written. */
+  private async read(): Promise<void> {
+    const stored = (await this.storage.get<Sighting[]>(this.name)) ?? [];
+    for (const sighting of stored) {
+      const [number, , , revision] = sighting;
+      if (revision > (this.byNumber.get(number)?.[3] ?? -1)) this.put(sighting);
+    }
   }
 
   private put(sighting: Sighting): void {

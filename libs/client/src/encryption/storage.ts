@@ -26,6 +26,34 @@ export class Storage {
   }
 }
 
+/**
+ * Tells a client that another on the same store, such as another tab, has changed something which
+ * is too large to read before each use.
+ */
+export class ChangeMark {
+  private seen: string | undefined;
+
+  constructor(
+    private readonly storage: Storage,
+    private readonly name: string,
+  ) {}
+
+  /** Calls `read` if another has set the mark since the last call. */
+  async whenChanged(read: () => Promise<void>): Promise<void> {
+    const mark = await this.storage.get<string>(this.name);
+    if (mark !== this.seen) await read();
+    this.seen = mark;
+  }
+
+  /** After the change has been stored. */
+  async set(): Promise<void> {
+    const mark = Math.random().toString(36);
+    const hasMissedNone = (await this.storage.get(this.name)) === this.seen;
+    await this.storage.set(this.name, mark);
+    if (hasMissedNone) this.seen = mark;
+  }
+}
+
 /** One host's part of a store, as IDs are the same on different instances. Secrets still start as secrets do. */
 export function storeWithin(store: KeyStore, host: string): KeyStore {
   const mark = `@${host} `;
