@@ -206,6 +206,13 @@ it('gives a restored instance the present key and code, whichever device is back
   expect(await instance.cli(['restore', archive])).toMatchObject({ status: 0 });
   await instance.start();
 
+  for (const [{ user }, code] of [
+    [stories[0].laptop, stories[0].present],
+    [newcomer, first],
+  ])
+    await expect(deviceOf(user).encryption.recover(code)).rejects.toThrow(
+      /restored from a backup.*a device that has your key/,
+    );
   for (const { laptop, asleep, phone, between, present } of stories) {
     await asleep.encryption.status();
     // The replaced code must not put the key of the backup in place of a later one.

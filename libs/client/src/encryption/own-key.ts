@@ -61,6 +61,15 @@ const isBehind = (own: OwnKeys, kept: Kept | undefined): boolean =>
     { generations: own.generations, time: own.receipt?.time ?? 0 },
   );
 
+/** Neither side can tell this from a typing error, since a backup knows nothing of later codes. */
+const IF_RESTORED =
+  'If the instance has been restored from a backup that is older than your code, the code works again once a device that has your key connects.';
+
+const WRONG_CODE: Record<CodeKind, string> = {
+  recovery: `That is not the recovery code. ${IF_RESTORED} Until then, your earlier code works.`,
+  pairing: 'That is not the pairing code.',
+};
+
 async function withCode(kind: CodeKind, code: string, open: () => Promise<Bytes>): Promise<Bytes> {
   let isWhole = false;
   try {
@@ -69,11 +78,9 @@ async function withCode(kind: CodeKind, code: string, open: () => Promise<Bytes>
     return await open();
   } catch (cause) {
     if (!(cause instanceof Rejected)) throw cause;
-    throw new EncryptionError(
-      'wrong-code',
-      isWhole ? `That is not the ${kind} code.` : `${cause.message}.`,
-      { cause },
-    );
+    throw new EncryptionError('wrong-code', isWhole ? WRONG_CODE[kind] : `${cause.message}.`, {
+      cause,
+    });
   }
 }
 
@@ -162,7 +169,7 @@ export class OwnKey {
   recover(code: string): Promise<void> {
     return this.synced(async (own) => {
       const { recovery } = own;
-      if (!recovery) throw refused('This account has no key to recover.');
+      if (!recovery) throw refused(`This account has no key to recover. ${IF_RESTORED}`);
       const seed = await withCode('recovery', code, () => unlockSeed(recovery, code));
       await this.adopt(own, seed, { confirmsCode: true });
     });
