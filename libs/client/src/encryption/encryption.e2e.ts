@@ -118,6 +118,10 @@ it('carries a DM with edits, replies and files, and leaves nothing readable with
     ciphertext: sent.ciphertext,
   });
   expect(await (await ben.download(sent.attachments[0])).text()).toBe('hush-content');
+  const { id: file_id, key } = await ada.upload(new File(['For no place'], 'plain.txt'));
+  await expect(ada.send(channelId, { attachments: [{ file_id, key }] })).rejects.toThrow(
+    'not uploaded for an encrypted place',
+  );
   const cleaned = (
     await ok(instance.effis.upload(fixture('media/portrait-gps.jpg'), 'a.jpg', '/v0.4'))
   ).id;

@@ -94,7 +94,8 @@ export class Reader {
     const placeOf = (item: Item): Id =>
       placeId ?? ('channel' in item ? item.channel.id : item.sphere_id);
     const { places } = this.parts;
-    await places.note(items.flatMap((item) => ('channel' in item ? item.channel : [])));
+    const channels = items.flatMap((item) => ('channel' in item ? item.channel : []));
+    await places.note(channels);
     const encrypted = new Set(items.map(placeOf).filter((id) => places.isPinned(id)));
     for (const id of new Set(
       items
@@ -103,6 +104,8 @@ export class Reader {
     ))
       if (!encrypted.has(id)) {
         await places.isEncrypted(id).catch(() => undefined);
+        // A channel's own keys count only once its sphere is known to be encrypted.
+        await places.note(channels);
         encrypted.add(id);
       }
     // An outage leaves what this device has of the chain, which is enough for most messages.
