@@ -102,8 +102,9 @@ export async function loadAttendance(
   db: Queries,
   scope: Scope,
   stored: Roster | undefined,
+  viewers?: Id[],
 ): Promise<Attendance> {
-  const viewers = await viewersOf(db, scope);
+  viewers ??= await viewersOf(db, scope);
   const row = await db
     .selectFrom('chains')
     .select('staying')
@@ -144,6 +145,18 @@ export const surveyChain = async (
   scope: Scope,
   stored: Roster | undefined,
 ): Promise<Survey> => surveyOf(await loadAttendance(db, scope, stored), stored);
+
+/** Whether someone in the sphere would still be in the roster, if only they could see its place. */
+export async function hasHiddenMember(
+  db: Queries,
+  scope: Scope,
+  stored: Roster | undefined,
+): Promise<boolean> {
+  if (!stored || !scope.sphere) return false;
+  const viewers = (await membersIn(db, scope.sphere.id)).map(({ user }) => user.id);
+  const { departed } = surveyOf(await loadAttendance(db, scope, stored, viewers), stored);
+  return departed.length < Object.keys(stored.members).length;
+}
 
 /** All that a send into an encrypted place is checked against. */
 export interface Lock {

@@ -2,8 +2,9 @@
 import { audienceOf, loadConversation } from '@eludris/chat';
 import type { Database, Queries, Work } from '@eludris/db';
 import type { Link, Member, Roster } from '@eludris/encryption';
-import { invalid, timeOfId, type ChainAppend } from '@eludris/todel';
+import { forbidden, invalid, timeOfId, type ChainAppend } from '@eludris/todel';
 import {
+  hasHiddenMember,
   isSameKey,
   keyHashesOf,
   loadAttendance,
@@ -23,7 +24,7 @@ import { requireRoom } from '../limits';
 import { checking } from './formats';
 import { redeemSecret } from './invite-secrets';
 import { hashesOf } from './keys';
-import { isReceiptFor } from './receipts';
+import { isSameMac, linkReceipt } from './receipts';
 import { currentWraps, filledIn, storeWraps } from './wraps';
 
 const MOVED = 'The chain has changed. Read it, and try again';
@@ -61,7 +62,7 @@ export async function verifyLinks(
           'links',
           `A chain of ${MAX_OPEN_LINKS} links takes only those that let members leave`,
         );
-      const hasReceipt = isReceiptFor(database, text, receipts?.[at]);
+      const hasReceipt = isSameMac(linkReceipt(database, text), receipts?.[at]);
       steps.push({ before, link, after: roster, hasReceipt });
       before = roster;
     }
@@ -120,13 +121,16 @@ async function start(
   const { departed, waiting } = await surveyChain(db, scope, stored);
   if (departed.length < Object.keys(stored?.members ?? {}).length) throw staleChain(MOVED);
   await requireMayFound(db, access, link);
+  if (!wasAccepted && (await hasHiddenMember(db, scope, stored)))
+    throw forbidden(
+      'A member who cannot see this still has the keys, and new ones would end their history. Let them see it again, so that they can let others in',
+    );
   if (scope.sphere) requireRoom('encryptedMembers', scope.sphere.member_count - 1);
   const { user_id } = link.founder;
   if (!waiting.includes(user_id) || (await hashesOf(db, user_id))[0] !== link.by)
     throw invalid('links', "The founder's key is not that of anyone here");
   if (!wasAccepted && link.after < (await lastWritten(db, scope)))
     throw staleChain('Something has been written meanwhile. Try again');
-  await db.deleteFrom('chain_wraps').where('place_id', '=', scope.channel.id).execute();
   await turnOn(work, access);
 }
 

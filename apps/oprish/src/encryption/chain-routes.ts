@@ -27,7 +27,7 @@ import { append, verifyLinks } from './appending';
 import { endedInvites } from './invite-secrets';
 import { hashesOf } from './keys';
 import { countThatFit, PAGE_ROWS } from './pages';
-import { receiptFor } from './receipts';
+import { linkReceipt } from './receipts';
 import { currentWraps, filledIn, lackingIn, olderWraps, recentWraps, storeWraps } from './wraps';
 
 const READING = { method: 'GET', bucket: 'get_chain', guard: onChain('read') } as const;
@@ -115,7 +115,12 @@ export const getChain = read({
       await linksOf(db, placeId, from, length),
       await hashesOf(db, userId),
     ];
-    const page = { length, head, links, receipts: links.map((link) => receiptFor(database, link)) };
+    const page = {
+      length,
+      head,
+      links,
+      receipts: links.map((link) => linkReceipt(database, link)),
+    };
     if (fingerprint && wraps_until !== undefined)
       return { ...page, ...(await olderWraps(db, placeId, fingerprint, wraps_until)) };
     if (!fingerprint || from + links.length < length) return { ...page, wraps: [] };

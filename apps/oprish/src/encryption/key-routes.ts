@@ -1,4 +1,3 @@
-import { timingSafeEqual } from 'node:crypto';
 import {
   invalid,
   KeysPut,
@@ -18,13 +17,13 @@ import {
   challengeFor,
   keysOf,
   provenIdentity,
-  receiptFor,
   sessionsWithTrust,
   storageSecretFor,
   storedKeyOf,
   trust,
   type StoredKey,
 } from './keys';
+import { isSameMac, keyReceipt } from './receipts';
 
 const EDITING = {
   method: 'PUT',
@@ -67,7 +66,7 @@ export const getOwnKeys = read({
     const { generations, recovery } = stored;
     return {
       ...{ user_id, session_id, generations, recovery },
-      receipt: recovery === null ? null : receiptFor(database, user_id, stored),
+      receipt: recovery === null ? null : keyReceipt(database, user_id, stored),
       storage_secret: storageSecretFor(database, user_id),
       challenge: challengeFor(database, caller),
       pairing_seed: own?.pairing_seed ?? null,
@@ -98,8 +97,8 @@ export const putKeys = write({
     const identity = await provenIdentity(generations, challenge, proof);
     if (receipt) {
       const given = { hashes: identity.hashes, recovery, time: receipt.time };
-      const { mac } = receiptFor(context.database, caller.userId, given);
-      if (!timingSafeEqual(Buffer.from(mac), Buffer.from(receipt.mac)))
+      const { mac } = keyReceipt(context.database, caller.userId, given);
+      if (!isSameMac(mac, receipt.mac))
         throw invalid('receipt', 'This instance gave no such receipt for this key');
     }
     return identity;

@@ -1,9 +1,9 @@
-import { createHmac } from 'node:crypto';
 import { circleOf, type Identity } from '@eludris/chat';
 import type { Database, Queries, Work } from '@eludris/db';
 import type { PublicIdentity } from '@eludris/encryption';
-import type { Id, KeyReceipt, OwnKeys } from '@eludris/todel';
+import type { Id, OwnKeys } from '@eludris/todel';
 import { checking } from './formats';
+import { macOf } from './receipts';
 
 export interface StoredKey extends Pick<OwnKeys, 'generations' | 'recovery'> {
   hashes: string[];
@@ -57,25 +57,12 @@ export async function sessionsWithTrust(db: Queries, userId: Id): Promise<OwnKey
   }));
 }
 
-/** Every backup holds the secret, so these values outlive a restore. */
-const macOf = ({ tokenSecret }: Database, text: string): string =>
-  createHmac('sha256', tokenSecret).update(text).digest('base64url');
-
 /** An answer is of use to no other session, so one challenge serves a session for its life. */
 export const challengeFor = (database: Database, { sessionId }: Identity): string =>
   macOf(database, `challenge ${sessionId}`);
 
 export const storageSecretFor = (database: Database, userId: Id): string =>
   macOf(database, `storage ${userId}`);
-
-export const receiptFor = (
-  database: Database,
-  userId: Id,
-  { hashes, recovery, time }: Omit<StoredKey, 'generations'>,
-): KeyReceipt => ({
-  time,
-  mac: macOf(database, ['receipt', userId, hashes.at(-1), recovery, time].join(' ')),
-});
 
 export const provenIdentity = (
   generations: string[],

@@ -15,8 +15,16 @@ const RECENT_KEYS = 5;
 
 type ByMember = Record<string, string | undefined>;
 
+const keyPositionOf = (db: Queries, place_id: Id) =>
+  db.selectFrom('chains').select('key_position').where('place_id', '=', place_id);
+
+/** A chain that is started anew leaves the rows of the last one, which can be too many for one turn. */
 const ofPlace = (db: Queries, place_id: Id) =>
-  db.selectFrom('chain_wraps').where('place_id', '=', place_id).orderBy('position', 'desc');
+  db
+    .selectFrom('chain_wraps')
+    .where('place_id', '=', place_id)
+    .where('position', '<=', keyPositionOf(db, place_id))
+    .orderBy('position', 'desc');
 
 export async function currentWraps(db: Queries, { place, pubkey }: Roster): Promise<ByMember> {
   const row = await ofPlace(db, place).selectAll().limit(1).executeTakeFirst();
@@ -77,11 +85,7 @@ export async function storeWraps(
 ): Promise<void> {
   const { place: place_id, pubkey, length } = roster;
   const lacking = lackingIn(roster, wraps).length > 0;
-  const { key_position: position } = await db
-    .selectFrom('chains')
-    .select('key_position')
-    .where('place_id', '=', place_id)
-    .executeTakeFirstOrThrow();
+  const { key_position: position } = await keyPositionOf(db, place_id).executeTakeFirstOrThrow();
   await db
     .replaceInto('chain_wraps')
     .values({ place_id, position, pubkey, wraps: JSON.stringify(wraps) })

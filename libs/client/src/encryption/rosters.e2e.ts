@@ -425,6 +425,35 @@ describe('history', () => {
     expect(await read(await newDeviceOf(ada), id)).toEqual(['Mine', 'locked']);
   });
 
+  it('is not ended by hiding a channel from its members, and starting it anew', async () => {
+    const { id, general } = await sphereOf(eve, ada);
+    const rule = `/channels/${general}/permissions/default`;
+    const showToAll = (isShown) =>
+      ok(
+        eve.user.put(rule, {
+          [isShown ? 'allow' : 'deny']: PERMISSIONS.ViewChannel,
+          [isShown ? 'deny' : 'allow']: 0,
+        }),
+      );
+    await showToAll(true);
+    await eve.encryption.setAdmin(id, ada.id, true);
+    const founder = await newDeviceOf(ada);
+    await founder.encryption.enable(general, []);
+    await founder.send(general, 'Mine');
+    await founder.encryption.rotate(general);
+
+    await showToAll(false);
+    await expect(eve.encryption.enable(general)).rejects.toThrow('still has the keys');
+    await showToAll(true);
+    expect(await read(await newDeviceOf(ada), general)).toEqual(['Mine']);
+
+    await ok(ada.user.delete(`/spheres/${id}/members/@me`));
+    await eve.encryption.enable(general);
+    await eve.send(general, 'Anew');
+    expect(await read(await newDeviceOf(eve), general)).toEqual(['locked', 'Anew']);
+    expect((await eve.api.getChainSurvey({ placeId: general })).lacking).toEqual([]);
+  });
+
   it('is mended for a newcomer, however many keys were cut off', async () => {
     const [id, ben, said] = [await groupOf(eve, ada), await person(), []];
     for (let count = 0; count < 10; count++) {
