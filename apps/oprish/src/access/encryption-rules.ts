@@ -21,7 +21,14 @@ import {
   type Id,
   type MessageCreate,
 } from '@eludris/todel';
-import { loadLock, loadRoster, scopeOf, type Lock, type Scope } from './chain-survey';
+import {
+  hasHiddenMember,
+  loadLock,
+  loadRoster,
+  scopeOf,
+  type Lock,
+  type Scope,
+} from './chain-survey';
 import type { Guard } from './guarded-route';
 import { requirePermission } from './rules';
 
@@ -111,6 +118,18 @@ export async function requireMayFound(
     );
   if (!(await loadRoster(db, sphere.id))?.members[by]?.admin)
     throw forbidden("Only an admin of the sphere's roster can start a channel's");
+}
+
+/** Before a chain is started anew. Or whoever can hide a place could end its history. */
+export async function requireNobodyHidden(
+  db: Queries,
+  scope: Scope,
+  stored: Roster | undefined,
+): Promise<void> {
+  if (await hasHiddenMember(db, scope, stored))
+    throw forbidden(
+      'A member who cannot see this still has the keys, and new ones would end their history. Let them see it again, so that they can let others in',
+    );
 }
 
 /**

@@ -2,15 +2,15 @@
 import { audienceOf, loadConversation } from '@eludris/chat';
 import type { Database, Queries, Work } from '@eludris/db';
 import type { Link, Member, Roster } from '@eludris/encryption';
-import { forbidden, invalid, timeOfId, type ChainAppend } from '@eludris/todel';
+import { invalid, timeOfId, type ChainAppend } from '@eludris/todel';
 import {
-  hasHiddenMember,
   isSameKey,
   keyHashesOf,
   loadAttendance,
   loadRoster,
   requireMayAppend,
   requireMayFound,
+  requireNobodyHidden,
   staleChain,
   surveyChain,
   surveyOf,
@@ -121,10 +121,7 @@ async function start(
   const { departed, waiting } = await surveyChain(db, scope, stored);
   if (departed.length < Object.keys(stored?.members ?? {}).length) throw staleChain(MOVED);
   await requireMayFound(db, access, link);
-  if (!wasAccepted && (await hasHiddenMember(db, scope, stored)))
-    throw forbidden(
-      'A member who cannot see this still has the keys, and new ones would end their history. Let them see it again, so that they can let others in',
-    );
+  if (!wasAccepted) await requireNobodyHidden(db, scope, stored);
   if (scope.sphere) requireRoom('encryptedMembers', scope.sphere.member_count - 1);
   const { user_id } = link.founder;
   if (!waiting.includes(user_id) || (await hashesOf(db, user_id))[0] !== link.by)
