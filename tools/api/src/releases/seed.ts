@@ -10,11 +10,8 @@ import {
   type TestInstance,
 } from '@eludris/testing';
 import { PERMISSIONS, permissionBits, type FileData, type Id } from '@eludris/todel';
-import { readEncrypted, type Device, type EncryptedPlaces } from './devices';
 import type { Question, Tokens } from './questions';
-import { seedBrowser, type StoredBrowser } from './seed-browser';
-import { deviceOf, keyholder, seedEncryption } from './seed-encryption';
-import { seedFederation } from './seed-federation';
+import { seedDevices, type Devices } from './seed-devices';
 import { seedFiles, seedKeylessFiles, type KeylessFiles, type SeededFiles } from './seed-files';
 import { seedPosts } from './seed-posts';
 import { prepareSignIn } from './seed-sign-in';
@@ -37,16 +34,6 @@ export interface Landmarks {
   direct: Id;
   cellar: Id;
   keyless: KeylessFiles;
-}
-
-/** What is kept outside the instance. `founder` has verified `friend`, whose browser this is. */
-export interface Devices {
-  founder: Device;
-  friend: Device;
-  browser: StoredBrowser;
-  places: EncryptedPlaces;
-  /** What both read there. */
-  readable: object;
 }
 
 export interface Seeded {
@@ -304,25 +291,6 @@ function questionsAbout(spheres: Spheres, conversations: Id[], tokens: Tokens): 
   ];
 }
 
-async function seedKeyholders(site: Site, member: TestUser) {
-  const { instance } = site;
-  const withKey = async (name: string) =>
-    keyholder(instance, await TestUser.signUp(instance, name));
-  const [founder, friend] = [await withKey('founder'), await withKey('friend')];
-  const encryption = await seedEncryption({ founder, friend, leaver: await withKey('leaver') });
-  const aboutFederation = await seedFederation(site, member, founder);
-  const { places } = encryption;
-  await readEncrypted(founder.client, places);
-  const devices = {
-    places,
-    readable: await readEncrypted(friend.client, places),
-    browser: await seedBrowser(instance, friend, places.channels.direct ?? 0),
-    founder: deviceOf(founder),
-    friend: deviceOf(friend),
-  };
-  return { devices, questions: [...encryption.questions, ...aboutFederation] };
-}
-
 /** Starts a site and fills it. Its last act is to delete a channel, which is soon purged. */
 export async function seed(site: Site): Promise<Seeded> {
   const signIn = await prepareSignIn(site);
@@ -338,7 +306,7 @@ export async function seed(site: Site): Promise<Seeded> {
   const aboutPosts = await seedPosts(people, instance.api.with({ authorization: bot.token }));
   const [direct] = conversations;
   const keyless = await seedKeylessFiles(instance, people, { ...spheres, direct });
-  const { devices, questions } = await seedKeyholders(site, member);
+  const { devices, questions } = await seedDevices(site, member);
   const pupil = await signIn();
   await ok(erased.delete('/users', { password: TestUser.password }));
   await cli(instance, 'users disable disabled');
