@@ -45,8 +45,12 @@ export async function seedKeylessFiles(
 ): Promise<KeylessFiles> {
   const as = ({ token }: TestUser) => effis.with({ authorization: token });
   async function send(name: string, to: Destination, uploader: HttpClient, path = '/v0.4') {
-    const uploaded = await ok<{ id: Id | string }>(uploader.upload(name, `${name}.txt`, path));
-    const { id } = await ok<FileData>(as(owner).get(`/v0.4/${uploaded.id}/data`));
+    const file = await ok<{ id: Id | string }>(uploader.upload(name, `${name}.txt`, path));
+    // The root gives IDs in their long form.
+    const id =
+      typeof file.id === 'number'
+        ? file.id
+        : (await ok<FileData>(effis.get(`/v0.4/${file.id}/data`))).id;
     await owner.say(channels[to], `The file "${name}"`, { attachments: [{ file_id: id }] });
     return id;
   }
