@@ -20,6 +20,8 @@ interface Pin {
   /** By generation: when this device learnt that it had been replaced. */
   ended?: Record<string, number>;
   verified?: boolean;
+  /** An earlier generation was verified, and the user has not answered the news of this one. */
+  wasVerified?: boolean;
   /** It is the user's own, and this device has held it. */
   held?: boolean;
 }
@@ -82,7 +84,8 @@ export class Contacts {
           const presumed = pin ? [...(pin.presumed ?? []), pin.hashes] : [];
           this.put(user_id, { hashes, former: [], presumed });
         } else if (hashes.length > pin.hashes.length && extendsKeys(hashes, pin.hashes)) {
-          this.put(user_id, { ...pin, hashes, verified: false });
+          const wasVerified = !!pin.verified || pin.wasVerified;
+          this.put(user_id, { ...pin, hashes, verified: false, wasVerified });
         } else if (this.standingOf({ user_id, hashes }) === 'unknown')
           this.doubt(user_id, [hashes]);
       }
@@ -114,6 +117,10 @@ export class Contacts {
     return !!this.pins.get(claim.user_id)?.verified && this.standingOf(claim) === 'current';
   }
 
+  wasVerified(userId: Id): boolean {
+    return !!this.pins.get(userId)?.wasVerified;
+  }
+
   isDisputed(userId: Id): boolean {
     return this.disputed(userId).length > 0;
   }
@@ -129,7 +136,7 @@ export class Contacts {
       const old = this.pins.get(user_id) ?? { hashes, former: [] };
       const { presumed = [], declined = [] } = old;
       this.put(user_id, {
-        ...{ ...old, hashes, verified },
+        ...{ ...old, hashes, verified, wasVerified: false },
         former: [...old.former, ...old.hashes],
         presumed: verified ? [] : presumed,
         declined: [...declined, ...this.disputed(user_id), ...(verified ? presumed : [])],

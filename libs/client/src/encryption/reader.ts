@@ -203,7 +203,7 @@ export class Reader {
     isLive: boolean,
   ): Promise<Outcome> {
     const { own, contacts } = this.parts;
-    if (!own.identity) return failing('locked', 'This device does not have your key');
+    if (!own.identity) return failing('locked', 'This device has no key to read it with');
     const [{ pubkey, authorId, parents }, rooms] = [claims, this.roomsOf(placeId)];
     const holder = () => rooms.find(({ replica }) => replica.keyring.get(pubkey));
     if (!holder()) await Promise.all(rooms.map((room) => room.refresh()));

@@ -1,3 +1,4 @@
+import type { Roster } from '@eludris/encryption';
 import type { ChainSurvey, Id } from '@eludris/todel';
 import { EncryptionError } from '../errors';
 import { useHeldInvite } from './admitting';
@@ -10,6 +11,16 @@ function caught(error: unknown): EncryptionError {
   throw error;
 }
 
+const liveInvites = ({ invites, members }: Roster, survey?: ChainSurvey): PlaceStatus['invites'] =>
+  invites
+    .filter(({ key }) => !survey?.ended_invites?.includes(key))
+    .map(({ key, tag, by }) => ({
+      tag,
+      endsWith: Object.values(members)
+        .filter(({ fingerprint, invite }) => fingerprint === by || invite === key)
+        .map(({ user_id }) => user_id),
+    }));
+
 /** On a runtime that cannot check a roster. */
 export async function statusWithout(
   { places }: Parts,
@@ -20,6 +31,7 @@ export async function statusWithout(
   return {
     ...{ state: 'unsupported', reason: unsupported.message, placeId: await places.chainFor(id) },
     ...{ members: [], waiting: [], changed: [], isAdmin: false, mayAdd: false },
+    ...{ verifyAgain: [], invites: [] },
   };
 }
 
@@ -64,7 +76,8 @@ export async function statusOf(parts: Parts, room: Room): Promise<PlaceStatus> {
     members: members.map((member) => ({
       userId: member.user_id,
       isAdmin: member.admin,
-      isVerified: contacts.isVerified(member),
+      isVerified:
+        contacts.isVerified(member) && !replaced.some(({ user_id }) => user_id === member.user_id),
     })),
     waiting: (survey?.waiting ?? []).map(({ user_id, generations }) => ({
       userId: user_id,
@@ -76,6 +89,10 @@ export async function statusOf(parts: Parts, room: Room): Promise<PlaceStatus> {
         ...everyone.filter((id) => contacts.isDisputed(id)),
       ]),
     ],
+    verifyAgain: [
+      ...new Set([...members, ...(survey?.waiting ?? [])].map(({ user_id }) => user_id)),
+    ].filter((id) => contacts.wasVerified(id)),
+    invites: roster ? liveInvites(roster, survey) : [],
     isAdmin: !!me?.admin,
     mayAdd: !!me && (me.admin || roster?.kind === 'group'),
   };

@@ -52,6 +52,13 @@ export interface PlaceStatus {
   waiting: { userId: Id; hasKey: boolean }[];
   /** Those whose other key must be accepted. */
   changed: Id[];
+  /** Those who were verified, and have renewed their key since. `verify` or `accept` takes them off this list. */
+  verifyAgain: Id[];
+  /**
+   * The live invites whose links let their holders read. `tag` is the `inviteTag` of the code, and
+   * the link stops doing so when one of `endsWith` leaves.
+   */
+  invites: { tag: string; endsWith: Id[] }[];
   isAdmin: boolean;
   mayAdd: boolean;
 }

@@ -1,4 +1,4 @@
-import { timeOfId, type AccountSecurity } from '@eludris/client';
+import type { AccountSecurity } from '@eludris/client';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { mayEndSessions } from '../chat/sealing';
@@ -6,9 +6,9 @@ import { leave, session } from '../store/home';
 import { client, state } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
-import { formatMoment } from '../ui/formats';
 import { Field, Form, type Values } from '../ui/forms';
 import { ProviderButton, providers, takesPasswords } from './provider-buttons';
+import { SessionName } from './session-name';
 import { TwoFactor } from './two-factor';
 
 export interface SecurityProps {
@@ -56,14 +56,9 @@ function Sessions({ security }: SecurityProps): JSX.Element {
     <>
       <Problem error={error} />
       <ul>
-        {sessions?.toReversed().map(({ id, client: name, platform, ip }) => (
+        {sessions?.toReversed().map(({ id, ...rest }) => (
           <li key={id} class="entry">
-            <span class="grow">
-              <bdi>{name}</bdi> on <bdi>{platform}</bdi>
-              <small class="muted">
-                Since {formatMoment(timeOfId(id))}, from {ip}
-              </small>
-            </span>
+            <SessionName session={{ id, ...rest }} />
             {id === security.session_id ? (
               <span class="tag">this one</span>
             ) : (

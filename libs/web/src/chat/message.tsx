@@ -122,7 +122,7 @@ function Body(props: MessageProps & { isEditing: boolean }): JSX.Element {
       ) : (
         content && <Markdown text={content} place={place} />
       )}
-      <Verdict of={message} />
+      <Verdict of={message} place={place} />
       {notes && <small class="muted">{notes}</small>}
       {attachments.length > 0 && <Attachments attachments={attachments} />}
       {message.embeds.map((embed) => (

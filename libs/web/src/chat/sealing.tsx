@@ -56,9 +56,17 @@ export const EncryptionNotices = ({ place }: { place: Place }): JSX.Element | nu
   ) : null;
 
 /** Stands in for what could not be opened, and marks what was never encrypted. */
-export function Verdict({ of }: { of: Pick<QuotedMessage, 'encryption'> }): JSX.Element | null {
+export function Verdict({
+  of,
+  place,
+}: {
+  of: Pick<QuotedMessage, 'encryption'>;
+  place: Place;
+}): JSX.Element | null {
   const { status, reason = '', former_key } = of.encryption ?? {};
-  if (status === 'plain') return <small class="muted unsealed">not encrypted</small>;
+  // What was loaded before encryption was turned on has no status.
+  if (status ? status === 'plain' : isEncrypted(place))
+    return <small class="muted unsealed">not encrypted</small>;
   if (former_key) return <small class="muted unsealed">signed with an earlier key</small>;
   if (!isUnopened(of)) return null;
   return (

@@ -68,6 +68,8 @@ describeWith(['chromium'], 'encryption in the web client', () => {
     await ada.confirm();
     for (const visitor of [ada, ben])
       await visitor.page.getByRole('button', { name: 'Encrypted', exact: true }).waitFor();
+    for (const visitor of [ada, ben])
+      await visitor.message('Before').getByText('not encrypted').waitFor();
   });
 
   it('sends, edits, replies, reacts, shows pictures and searches', async () => {
@@ -141,9 +143,16 @@ describeWith(['chromium'], 'encryption in the web client', () => {
     expect(numbers).toEqual([expect.stringMatching(/^(\d{5} ?){12}$/), numbers[0]]);
   });
 
+  it('says what is not encrypted', async () => {
+    await ada.press('Encrypted');
+    const text = await ada.page.getByText('Only the people below').innerText();
+    await ada.press('Close');
+    expect(text).toContain('poll votes');
+  });
+
   it('pairs a second device, which reads the whole history until it logs out', async () => {
     phone = await open(`c/${dm}`, users[0]);
-    await phone.sees('This is encrypted. This device does not have your key.');
+    await phone.sees('This is encrypted. This device has no key to read it with.');
     await phone.composer.waitFor({ state: 'hidden' });
     expect(await phone.audit('needs-key')).toEqual([]);
     await phone.press('Get your key');
@@ -153,9 +162,7 @@ describeWith(['chromium'], 'encryption in the web client', () => {
     const code = await textOf(ada, 'Pairing code');
     expect([...(await ada.audit('pairing')), ...(await phone.audit('untrusted'))]).toEqual([]);
     await phone.submit('Pair', { 'Pairing code': code });
-    await phone.sees('This device has your key');
-    await phone.go(`c/${dm}`);
-    await phone.message('hush reply').waitFor();
+    for (const visitor of [phone, ada]) await visitor.message('hush reply').waitFor();
     expect(await phone.texts()).toEqual(['Before', 'hush first', 'hush reply']);
 
     expect(await secretsIn(phone)).not.toEqual([]);
@@ -170,10 +177,10 @@ describeWith(['chromium'], 'encryption in the web client', () => {
     await phone.sees('This device has your key');
   });
 
-  it('shuts a lost device out, and warns of a key that has changed', async () => {
+  it('shuts a lost device out, and tells whoever had verified the old key', async () => {
     await ada.go('settings/encryption');
     await ada.press('I lost a device');
-    await ada.confirm();
+    await ada.submit('Make a new key');
     await textOf(ada, 'Recovery code');
     await ada.press('I have kept it');
     expect(await ada.audit('devices')).toEqual([]);
@@ -181,15 +188,29 @@ describeWith(['chromium'], 'encryption in the web client', () => {
     await phone.go(`c/${dm}`);
     await phone.sees('You do not have the key for it');
 
+    await ben.sees(/Your safety number with ada.* has changed/);
+    await ben.page.reload();
+    await ben.sees(/Your safety number with ada.* has changed/);
+    expect(await ben.audit('verify-again')).toEqual([]);
+    await ben.press('Verify again');
+    await ben.press('It is the same');
+    await ben.page.getByText('Your safety number with').waitFor({ state: 'detached' });
+  });
+
+  it('warns of a key that has changed, and lists its owner once', async () => {
     await phone.press('Get your key');
     await phone.press('Start over');
     await phone.submit('Make a new key', { Password: TestUser.password });
     await textOf(phone, 'Recovery code');
     await phone.press('I have kept it');
-    await phone.go(`c/${dm}`);
     await phone.sees('Nobody has let you into the roster yet');
     await ben.sees(/The key of ada.* has changed/);
     await ben.composer.waitFor({ state: 'hidden' });
+    await ben.press('Encrypted');
+    await ben.sees('Waiting to be let in (1)');
+    const readers = await ben.page.getByRole('region', { name: 'Can read' }).innerText();
+    expect(await ben.audit('roster-changed-key')).toEqual([]);
+    await ben.press('Close');
     await ben.page.getByText('Check the new key').click();
     await ben.sees('may be posing as them');
     expect(await ben.audit('changed-key')).toEqual([]);
@@ -197,6 +218,8 @@ describeWith(['chromium'], 'encryption in the web client', () => {
     await phone.message('hush later').waitFor();
     await phone.say('hush back');
     await ben.message('hush back').waitFor();
+    expect(readers).toMatch(/Can read \(1\)/i);
+    expect(readers).not.toMatch(/ada|verified/);
   });
 
   it('encrypts a sphere, and lets someone in by a link, who waits until a member is online', async () => {

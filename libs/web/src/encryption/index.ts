@@ -1,3 +1,4 @@
+export { AdminLinks } from './admin-links';
 export { EncryptedFile } from './file';
 export { confirmEnding, type Ending } from './last-copy';
 export { Lock } from './lock';

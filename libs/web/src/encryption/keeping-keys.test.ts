@@ -162,7 +162,7 @@ describeWith(['chromium'], "the user's key in the web client", () => {
       );
     });
     await visitor.press('I lost a device');
-    await visitor.confirm();
+    await visitor.submit('Make a new key');
     expect((await sent).status()).toBe(204);
     await visitor.page.goto('about:blank');
     await visitor.go('');
@@ -171,8 +171,71 @@ describeWith(['chromium'], "the user's key in the web client", () => {
     await visitor.press('Show it and keep it');
     await clientOf(user).encryption.recover(await codeOn(visitor));
     await visitor.press('I have kept it');
-    await visitor.sees('This device has your key');
+    await visitor.page.waitForURL(/#\/$/);
     expect(await secretsIn(visitor)).toEqual(['secret own key']);
+  });
+
+  it('stops asking in a second tab once the code is kept in the first', async () => {
+    const { visitor } = await withKey();
+    await visitor.press('I lost my recovery code');
+    await visitor.confirm();
+    await codeOn(visitor);
+    const tab = await visitor.page.context().newPage();
+    await tab.goto(`${instance.oprish.url}/app#/`);
+    const banner = tab.getByText('You have a new recovery code');
+    await banner.waitFor();
+    await visitor.press('I have kept it');
+    await banner.waitFor({ state: 'detached' });
+  });
+
+  it("ends a lost device's session along with its key", async () => {
+    const { user, visitor } = await withKey();
+    await visitor.sees(/Since .*, from 127\.0\.0\.1/);
+    await visitor.press('I lost a device');
+    await visitor.page.getByRole('checkbox', { name: /Since .*, from 127\.0\.0\.1/ }).check();
+    expect(await visitor.audit('lost-device')).toEqual([]);
+    await visitor.submit('Make a new key', { Password: 'not the one' });
+    await visitor.sees('That password is wrong');
+    expect((await ok(user.get('/keys'))).generations).toHaveLength(1);
+    await visitor.submit('Make a new key', { Password: TestUser.password });
+    await codeOn(visitor);
+    expect((await user.get('/keys')).status).toBe(401);
+    expect((await storedIn(visitor))['secret own key'].generations).toHaveLength(2);
+  });
+
+  it('leads back to the conversation once it is recovered', async () => {
+    const user = await instance.signUp();
+    const client = clientOf(user);
+    const code = await client.encryption.setUp();
+    const { id, general } = await user.createSphere({ private: true });
+    await client.encryption.enable(id);
+    await client.send(general, 'hush');
+    const visitor = await open(`c/${general}`, user);
+    await visitor.press('Get your key');
+    await visitor.submit('Recover', { 'Recovery code': code });
+    await visitor.message('hush').waitFor();
+  });
+
+  it("lets the user dismiss the news that a verified friend's number has changed", async () => {
+    const [{ user, visitor }, friend] = [await withKey(), await instance.signUp()];
+    const theirs = clientOf(friend);
+    await theirs.encryption.setUp();
+    const id = await friend.make('/channels', { name: 'Us', members: [user.id] });
+    await theirs.encryption.enable(id);
+    await visitor.go(`c/${id}`);
+    await visitor.press('Encrypted');
+    await visitor.sees('Can read (2)');
+    await visitor.press(`Safety number with ${friend.username}`);
+    await visitor.press('It is the same');
+    await visitor.sees(/^verified$/);
+    for (let left = 2; left > 0; left--) await visitor.press('Close');
+    await theirs.encryption.renew();
+    await visitor.press('Dismiss');
+    await visitor.page.getByText('Your safety number with').waitFor({ state: 'detached' });
+    expect((await storedIn(visitor))[`user ${friend.id}`]).toMatchObject({
+      verified: false,
+      wasVerified: false,
+    });
   });
 
   it('is not published by a browser that cannot store it', async () => {
@@ -234,14 +297,14 @@ describeWith(['chromium'], "the user's key in the web client", () => {
     await visitor.sees('This device has your key');
     await visitor.go(`c/${id}`);
     await visitor.sees('a key that you have not accepted');
-    await visitor.press('Your other keys');
+    await visitor.press('Check that key');
     await visitor.sees('someone is posing as you');
     expect(await visitor.audit('own-other-keys')).toEqual([]);
     await visitor.press('Keep them hidden');
     await visitor.page.getByText('Check that key').waitFor({ state: 'detached' });
     await visitor.press('Encrypted');
     await visitor.sees('Can read (2)');
-    await visitor.press('Your other keys');
+    await visitor.press('Other keys');
     await visitor.sees('1 other key');
     await visitor.press('Show those messages');
     await visitor.confirm();

@@ -8,6 +8,7 @@ import { Action, Problem } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { SafetyNumber } from './safety-number';
 import { nameAt, usePlaceStatus, useWatched } from './watching';
+import { KeySettingsLink } from './way-back';
 
 const { encryption } = client;
 const PAGE_SIZE = 50;
@@ -17,10 +18,9 @@ export interface OnStatus {
   status: PlaceStatus;
 }
 
-export const SetUpLink = (): JSX.Element => (
-  <a class="button" href="#/settings/encryption">
-    Get your key
-  </a>
+/** `isFirst` is for a user who has never had a key. */
+export const SetUpLink = ({ isFirst }: { isFirst: boolean }): JSX.Element => (
+  <KeySettingsLink class="button">{isFirst ? 'Set up a key' : 'Get your key'}</KeySettingsLink>
 );
 
 export function KeyButton({
@@ -33,7 +33,7 @@ export function KeyButton({
   const isReplaced = status.members.some((each) => each.userId === userId) && status.mayAdd;
   const title = userId === state().user.id ? 'Your other keys' : `Safety number with ${name}`;
   return (
-    <Opens title={title} label={label ?? 'Safety number'}>
+    <Opens title={title} label={label ?? 'Safety number'} isLabelledByContent={!!label}>
       {() => (
         <SafetyNumber
           {...{ userId, name }}
@@ -118,7 +118,7 @@ function Start({ place, status }: OnStatus): JSX.Element {
         {hasOwnKey ? (
           <TurnOn status={status} label={status.state === 'off' ? undefined : 'Start keys'} />
         ) : (
-          <SetUpLink />
+          <SetUpLink isFirst />
         )}
       </div>
     </>
@@ -127,12 +127,15 @@ function Start({ place, status }: OnStatus): JSX.Element {
 
 function Roster({ place, status }: OnStatus): JSX.Element {
   const [{ placeId, isAdmin, mayAdd }, own, ready] = [status, state().user.id, readyIn(status)];
+  // The old key of someone who has started over, or has been away, stays in the roster until the next send.
+  const waiting = new Set(status.waiting.map(({ userId }) => userId));
+  const readers = status.members.filter(({ userId }) => !waiting.has(userId));
   return (
     <>
       {status.state === 'ready' ? (
         <p>
-          Only the people below can read the messages and files here. Names, reactions and calls are
-          not encrypted.
+          Only the people below can read the messages and files here. Names, reactions, poll votes
+          and calls are not encrypted.
         </p>
       ) : (
         <p class="problem">{status.reason}</p>
@@ -157,7 +160,7 @@ function Roster({ place, status }: OnStatus): JSX.Element {
           </Action>
         </div>
       )}
-      <People title="Can read" place={place} people={status.members}>
+      <People title="Can read" place={place} people={readers}>
         {({ userId, ...member }) => (
           <>
             {member.isVerified && <span class="tag">verified</span>}

@@ -1,4 +1,5 @@
 /** Above the composer. An obstacle takes its place. */
+import type { Id } from '@eludris/client';
 import type { ComponentChildren, JSX } from 'preact';
 import { changed } from '../store/changes';
 import { keep, kept } from '../store/kept';
@@ -8,7 +9,8 @@ import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
 import { Icon } from '../ui/icon';
 import { KeyButton, Lock, SetUpLink, TurnOn, type OnStatus } from './lock';
-import { nameAt, usePlaceStatus, useWatched } from './watching';
+import { nameAt, tellOtherTabs, usePlaceStatus, useWatched } from './watching';
+import { isAskedToPair, KeySettingsLink } from './way-back';
 
 const Notice = (props: {
   text: ComponentChildren;
@@ -48,24 +50,57 @@ function Offer({ place, status }: OnStatus): JSX.Element | null {
 
 function AskingDevices(): JSX.Element | null {
   const { value: own } = useWatched(() => client.encryption.status(), undefined);
-  if (own?.state !== 'trusted' || !own.sessions.some(({ pairing_key }) => pairing_key)) return null;
+  if (own?.state !== 'trusted' || !isAskedToPair(own)) return null;
   return (
     <Notice text="Another of your sessions asks for your key.">
-      <a class="button" href="#/settings/encryption">
-        Review
-      </a>
+      <KeySettingsLink class="button">Review</KeySettingsLink>
+    </Notice>
+  );
+}
+
+function NeedsKey(): JSX.Element {
+  const { value: own, error } = useWatched(() => client.encryption.status(), undefined);
+  if (!own && !error) return <Notice blocks text="This is encrypted." />;
+  const isFirst = own?.state === 'none';
+  return (
+    <Notice
+      blocks
+      text={
+        isFirst
+          ? 'This is encrypted. Set up a key to read and write here.'
+          : 'This is encrypted, and this device does not have your key.'
+      }
+    >
+      <SetUpLink isFirst={isFirst} />
+    </Notice>
+  );
+}
+
+function VerifyAgain({ place, status, userId }: OnStatus & { userId: Id }): JSX.Element {
+  async function dismiss(): Promise<void> {
+    const { state, key } = await client.encryption.contact(userId);
+    // A key that their old one has not signed needs an answer of its own.
+    if (state !== 'changed') await client.encryption.accept(userId, key);
+    tellOtherTabs();
+  }
+  return (
+    <Notice
+      text={
+        <>
+          Your safety number with <bdi>{nameAt(place, userId)}</bdi> has changed, as it does after a
+          lost device. They are not verified until you compare it again.
+        </>
+      }
+    >
+      <KeyButton {...{ place, status, userId }} label="Verify again" />
+      <Action onClick={dismiss}>Dismiss</Action>
     </Notice>
   );
 }
 
 function Obstacle({ place, status }: OnStatus): JSX.Element {
   const { state, reason } = status;
-  if (state === 'needs-key')
-    return (
-      <Notice blocks text="This is encrypted, and this device does not have your key.">
-        <SetUpLink />
-      </Notice>
-    );
+  if (state === 'needs-key') return <NeedsKey />;
   return (
     <Notice blocks text={reason}>
       {state !== 'waiting' && state !== 'unsupported' && <Review place={place} />}
@@ -73,9 +108,7 @@ function Obstacle({ place, status }: OnStatus): JSX.Element {
   );
 }
 
-export function Notices({ place }: { place: Place }): JSX.Element | null {
-  const { value: status } = usePlaceStatus(place);
-  if (!status) return null;
+function MostPressing({ place, status }: OnStatus): JSX.Element | null {
   if (status.state === 'off') return <Offer {...{ place, status }} />;
   const [{ state, mayAdd }, [userId]] = [status, status.changed];
   const isOwn = userId === client.state?.user.id;
@@ -108,5 +141,17 @@ export function Notices({ place }: { place: Place }): JSX.Element | null {
     >
       <Review place={place} />
     </Notice>
+  );
+}
+
+export function Notices({ place }: { place: Place }): JSX.Element | null {
+  const { value: status } = usePlaceStatus(place);
+  if (!status) return null;
+  const userId = status.verifyAgain.find((id) => !status.changed.includes(id));
+  return (
+    <>
+      {userId !== undefined && <VerifyAgain key={userId} {...{ place, status, userId }} />}
+      <MostPressing {...{ place, status }} />
+    </>
   );
 }

@@ -1,17 +1,19 @@
 /** The settings page for the user's own key. */
-import { timeOfId, type OwnKeyStatus } from '@eludris/client';
+import type { OwnKeyStatus } from '@eludris/client';
 import { requireSupport } from '@eludris/encryption';
 import type { JSX } from 'preact';
+import { SessionName } from '../account/session-name';
 import { pageUrl } from '../store/changes';
 import { currentRoute } from '../store/routes';
 import { client } from '../store/session';
 import { Action, Problem, useLoaded } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
-import { formatMoment } from '../ui/formats';
 import { Field, Form } from '../ui/forms';
 import { QrCode } from '../ui/qr-code';
+import { LostDevice, PasswordField, WRONG_PASSWORD } from './lost-device';
 import { RecoveryCode } from './recovery-code';
 import { useWatched } from './watching';
+import { useWayBack } from './way-back';
 
 const { encryption } = client;
 
@@ -82,7 +84,7 @@ const GetKey = (props: Props): JSX.Element => (
         {() => (
           <Form
             submit="Make a new key"
-            wording={{ 401: 'That password is wrong.' }}
+            wording={WRONG_PASSWORD}
             onSubmit={(form) =>
               encryption.startOver(form.text('password') || undefined).then(props.onCode)
             }
@@ -91,14 +93,7 @@ const GetKey = (props: Props): JSX.Element => (
               Everyone is warned that your key has changed. You can read a conversation again only
               once someone in it has let you back in.
             </p>
-            <Field
-              label="Password"
-              name="password"
-              type="password"
-              autocomplete="current-password"
-              optional
-              hint="Or unlock the Security page first"
-            />
+            <PasswordField hint="Or unlock the Security page first" />
           </Form>
         )}
       </Opens>
@@ -138,49 +133,55 @@ function Eviction(): JSX.Element | null {
   );
 }
 
-const Devices = ({ own: { sessions, sessionId }, onCode }: Props): JSX.Element => (
-  <>
-    <p>This device has your key. Turn encryption on for a conversation with the lock above it.</p>
-    <Eviction />
-    <h2>Sessions</h2>
-    <ul>
-      {sessions.toReversed().map(({ id, client: name, platform, trusted, pairing_key }) => (
-        <li key={id} class="entry">
-          <span class="grow">
-            <bdi>{name}</bdi> on <bdi>{platform}</bdi>
-            <small class="muted">Since {formatMoment(timeOfId(id))}</small>
-          </span>
-          <span class="tag">
-            {id === sessionId ? 'this one' : trusted ? 'trusted' : 'untrusted'}
-          </span>
-          {pairing_key && (
-            <Opens title="Pair this device" class="primary">
-              {() => <PairingCode sessionId={id} />}
-            </Opens>
+function Devices({ own, onCode }: Props): JSX.Element {
+  const { sessionId } = own;
+  const { value: addressed } = useLoaded(
+    () => client.api.getSessions(),
+    own.sessions.map(({ id }) => id).join(),
+  );
+  const sessions = own.sessions
+    .toReversed()
+    .map((session) => ({ ...session, ip: addressed?.find(({ id }) => id === session.id)?.ip }));
+  return (
+    <>
+      <p>This device has your key. Turn encryption on for a conversation with the lock above it.</p>
+      <Eviction />
+      <h2>Sessions</h2>
+      <ul>
+        {sessions.map(({ id, trusted, pairing_key, ...rest }) => (
+          <li key={id} class="entry">
+            <SessionName session={{ id, ...rest }} />
+            <span class="tag">
+              {id === sessionId ? 'this one' : trusted ? 'trusted' : 'untrusted'}
+            </span>
+            {pairing_key && (
+              <Opens title="Pair this device" class="primary">
+                {() => <PairingCode sessionId={id} />}
+              </Opens>
+            )}
+          </li>
+        ))}
+      </ul>
+      <p class="muted">
+        End any session that you do not know, under <a href="#/settings/security">Security</a>.
+      </p>
+      <h2>If something is lost</h2>
+      <div class="row">
+        <Action
+          confirm="Your present recovery code stops working."
+          onClick={() => encryption.replaceRecoveryCode().then(onCode)}
+        >
+          I lost my recovery code
+        </Action>
+        <Opens title="I lost a device" class="danger">
+          {() => (
+            <LostDevice others={sessions.filter(({ id }) => id !== sessionId)} onCode={onCode} />
           )}
-        </li>
-      ))}
-    </ul>
-    <p class="muted">
-      End any session that you do not know, under <a href="#/settings/security">Security</a>.
-    </p>
-    <h2>If something is lost</h2>
-    <div class="row">
-      <Action
-        confirm="Your present recovery code stops working."
-        onClick={() => encryption.replaceRecoveryCode().then(onCode)}
-      >
-        I lost my recovery code
-      </Action>
-      <Action
-        confirm="You get a new key and recovery code, and must pair your other devices again. The lost one keeps what it could read so far. End its session too, under Security."
-        onClick={() => encryption.renew().then(onCode)}
-      >
-        I lost a device
-      </Action>
-    </div>
-  </>
-);
+        </Opens>
+      </div>
+    </>
+  );
+}
 
 export function OwnKey(): JSX.Element {
   // Not by `encryption.status` alone, which would put someone who only looks among those who use it.
@@ -196,6 +197,7 @@ export function OwnKey(): JSX.Element {
       ? { state: 'none', awaitsCode: false, sessionId: 0, sessions: [] }
       : encryption.status();
   }, undefined);
+  useWayBack(own);
   if (!own) return <Problem error={error} />;
   if (own.newRecoveryCode)
     return (

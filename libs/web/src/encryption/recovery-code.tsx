@@ -4,7 +4,8 @@ import { client } from '../store/session';
 import { Action } from '../ui/actions';
 import { copyText } from '../ui/copying';
 import { saveAs } from '../ui/download';
-import { useWatched } from './watching';
+import { tellOtherTabs, useWatched } from './watching';
+import { KeySettingsLink } from './way-back';
 
 export const RecoveryCode = ({
   code,
@@ -34,7 +35,10 @@ export const RecoveryCode = ({
       >
         Save as a file
       </Action>
-      <Action class="primary" onClick={() => client.encryption.recover(code).then(onKept)}>
+      <Action
+        class="primary"
+        onClick={() => client.encryption.recover(code).then(tellOtherTabs).then(onKept)}
+      >
         I have kept it
       </Action>
     </div>
@@ -48,7 +52,7 @@ export function UnkeptCodeBanner(): JSX.Element | null {
   return (
     <p class="banner" role="status">
       You have a new recovery code for your encryption key.{' '}
-      <a href="#/settings/encryption">Show it and keep it</a>
+      <KeySettingsLink>Show it and keep it</KeySettingsLink>
     </p>
   );
 }

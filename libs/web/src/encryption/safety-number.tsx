@@ -3,7 +3,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { client } from '../store/session';
 import { Action, Problem } from '../ui/actions';
 import { counted } from '../ui/formats';
-import { useWatched } from './watching';
+import { tellOtherTabs, useWatched } from './watching';
 
 function OtherKeys({
   userId,
@@ -66,7 +66,9 @@ export function SafetyNumber({
   if (state === 'no-key') return <p>{who} has not set up encryption.</p>;
   if (userId === client.state?.user.id) return <OwnOtherKeys {...{ userId, contact }} />;
   const accepting = (act: () => Promise<void>) => () =>
-    act().then(state === 'changed' ? onAccept : undefined);
+    act()
+      .then(tellOtherTabs)
+      .then(state === 'changed' ? onAccept : undefined);
   return (
     <div class="form">
       {state === 'changed' && (

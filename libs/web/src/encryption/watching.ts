@@ -10,6 +10,11 @@ const SPREAD_MS_PER_MEMBER = 10;
 
 const ABOUT_MEMBERS = /^(SPHERE_MEMBER_|GROUP_MEMBER_|SPHERE_CHANNEL_UPDATE|CHANNEL_UPDATE|ROLE_)/;
 
+const tabs = new BroadcastChannel('eludris-encryption');
+
+/** For a change that is only in this browser's storage, of which no event tells the other tabs. */
+export const tellOtherTabs = (): void => tabs.postMessage(null);
+
 /** Loads again when keys change, and when the members of `place` do. */
 export function useWatched<Value>(
   load: () => Promise<Value>,
@@ -29,7 +34,9 @@ export function useWatched<Value>(
         PAUSE_MS + Math.random() * SPREAD_MS_PER_MEMBER * (place?.sphere?.member_count ?? 0),
       );
     }
+    tabs.addEventListener('message', reloadSoon);
     const stops = [
+      () => tabs.removeEventListener('message', reloadSoon),
       onRecovery(reloadSoon),
       client.on(
         'encryption',

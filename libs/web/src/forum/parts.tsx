@@ -105,7 +105,7 @@ export function Content({ written, place }: OnWritten): JSX.Element {
   return (
     <>
       {content && <Markdown text={content} place={place} />}
-      <Verdict of={written} />
+      <Verdict of={written} place={place} />
       {attachments.length > 0 && <Attachments attachments={attachments} />}
       {embeds.map((embed) => (
         <EmbedView embed={embed} place={place} />

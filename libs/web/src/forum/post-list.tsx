@@ -53,7 +53,7 @@ function PostCard({
           {title || 'An encrypted post'}
         </a>
       </h2>
-      <Verdict of={post} />
+      <Verdict of={post} place={place} />
       {url && <small class="muted">{new URL(url).host}</small>}
       {content && (
         <p class="clamp" dir="auto">

@@ -4,7 +4,8 @@ import { mayInSphere, memberOf, nameOf } from '../store/lookup';
 import { client, state } from '../store/session';
 import { Action } from '../ui/actions';
 import { Opens } from '../ui/dialogs';
-import { BanForm, TimeoutForm } from './sanctions';
+import { BanForm, KickForm } from './removal';
+import { TimeoutForm } from './sanctions';
 
 /** Shows only what the user may do. The server decides all the same. */
 export function MemberTools({ sphere, user }: { sphere: Sphere; user: User }): JSX.Element | null {
@@ -47,16 +48,13 @@ export function MemberTools({ sphere, user }: { sphere: Sphere; user: User }): J
             </Opens>
           ))}
         {mayInSphere(sphere, 'KickMembers') && (
-          <Action
-            confirm={`Kick ${name}, with their bots and webhooks?`}
-            onClick={() => api.deleteMember(target)}
-          >
-            Kick
-          </Action>
+          <Opens title={`Kick ${name}`} label="Kick" class="danger">
+            {() => <KickForm sphere={sphere} userId={user.id} />}
+          </Opens>
         )}
         {mayInSphere(sphere, 'BanMembers') && (
           <Opens title={`Ban ${name}`} label="Ban" class="danger">
-            {() => <BanForm target={target} />}
+            {() => <BanForm sphere={sphere} userId={user.id} />}
           </Opens>
         )}
         {sphere.owner_id === me.user.id && !user.handle && (

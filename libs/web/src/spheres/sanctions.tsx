@@ -12,7 +12,7 @@ interface Target {
   user: Id;
 }
 
-const SPANS: [number, string][] = [
+export const SPANS: [number, string][] = [
   [3600, 'hour'],
   [86_400, 'day'],
   [604_800, 'week'],
@@ -46,32 +46,6 @@ export const TimeoutForm = ({
       ]}
     />
     <Field label="Reason" name="reason" hint="They will see this" optional />
-  </Form>
-);
-
-export const BanForm = ({ target }: { target: Target }): JSX.Element => (
-  <Form
-    submit="Ban them"
-    onSubmit={(form) =>
-      client.api.banUser({
-        ...target,
-        body: {
-          reason: form.orNull('reason'),
-          delete_message_seconds: Number(form.text('seconds')),
-        },
-      })
-    }
-  >
-    <p>Their bots leave with them, and their webhooks fall silent.</p>
-    <Field
-      label="Remove their messages"
-      name="seconds"
-      choices={[
-        [0, 'None'],
-        ...SPANS.map(([seconds, span]): [number, string] => [seconds, `From the last ${span}`]),
-      ]}
-    />
-    <Field label="Reason" name="reason" optional />
   </Form>
 );
 
