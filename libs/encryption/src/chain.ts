@@ -17,8 +17,20 @@ export type NamedKey = Pick<Extract<Link, { type: 'rotate' }>, 'pubkey' | 'earli
   position: number;
 };
 
+/** What one link has changed about who is in, or can come in. */
+interface Step {
+  /** The signer's user ID. A founder and a newcomer have none yet. */
+  by?: number;
+  entered: Member[];
+  left: Member[];
+  /** The key of an invite that it has made. */
+  invite?: string;
+}
+
 export class Chain {
   readonly links: string[] = [];
+  /** One for each link. */
+  readonly steps: Step[] = [];
   roster: Roster | undefined;
   /** In their order. */
   readonly keys: NamedKey[] = [];
@@ -38,11 +50,15 @@ export class Chain {
     const { roster, link } = await advance(this.roster, text);
     demand(roster.place === (place ?? roster.place), 'It is the chain of another place');
     const [position, before] = [this.links.length, this.roster?.members ?? {}];
+    const step: Step = { by: before[link.by]?.user_id, entered: [], left: [] };
+    if (link.type === 'invite' && link.uses !== 0) step.invite = link.key;
     if (roster.members !== before)
       for (const fingerprint of Object.keys({ ...before, ...roster.members })) {
-        const member = roster.members[fingerprint];
+        const [member, was] = [roster.members[fingerprint], before[fingerprint]];
+        if (member && !was) step.entered.push(member);
+        if (was && !member) step.left.push(was);
         if (member?.admin) this.admins.add(fingerprint);
-        if (member?.hashes === before[fingerprint]?.hashes) continue;
+        if (member?.hashes === was?.hashes) continue;
         const tenures = this.tenures.get(fingerprint) ?? [];
         const last = tenures.at(-1);
         if (last) last.end ??= { position, time: timeOf(link, this.roster) };
@@ -51,6 +67,7 @@ export class Chain {
     if ('pubkey' in link) this.keys.push({ earlier: [], ...link, position });
     this.heads.set(roster.head, { position, pubkey: roster.pubkey, by: link.by });
     this.links.push(text);
+    this.steps.push(step);
     this.roster = roster;
   }
 

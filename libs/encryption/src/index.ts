@@ -2,6 +2,7 @@
 export { Rejected, randomBytes, toBytes, toText, type Bytes } from './bytes';
 export { Chain } from './chain';
 export { newCode, readCode, type CodeKind } from './codes';
+export { carriedOver, excludedIn, type Exclusions } from './exclusions';
 export { decryptFile, encryptFile, type FileSecrets } from './files';
 export {
   extendsKeys,

@@ -33,13 +33,14 @@ interface Step {
   before: Roster | undefined;
   link: Link;
   after: Roster;
-  hasReceipt: boolean;
 }
 
 interface Verified {
   /** As it was read. */
   stored: Roster | undefined;
   steps: Step[];
+  /** How many of the first links the instance has accepted before. */
+  proven: number;
   roster: Roster;
   slackMs: number;
 }
@@ -51,10 +52,13 @@ export async function verifyLinks(
 ): Promise<Verified> {
   const stored = await loadRoster(database.db, scope.channel.id);
   if (position !== 0 && position !== stored?.length) throw staleChain(MOVED);
+  // A link names the one before it by its hash, so a receipt vouches for all that lead up to it.
+  const proven =
+    links.findLastIndex((text, at) => isSameMac(linkReceipt(database, text), receipts?.[at])) + 1;
   return checking('links', async ({ advance, CLOCK_SLACK_MS, MAX_OPEN_LINKS }) => {
     const steps = [];
     let before = position === 0 ? undefined : stored;
-    for (const [at, text] of links.entries()) {
+    for (const text of links) {
       const { roster, link } = await advance(before, text);
       const isNeeded = link.type === 'remove' || (link.type === 'rotate' && !!before?.stale);
       if (roster.length > MAX_OPEN_LINKS && !isNeeded)
@@ -62,13 +66,12 @@ export async function verifyLinks(
           'links',
           `A chain of ${MAX_OPEN_LINKS} links takes only those that let members leave`,
         );
-      const hasReceipt = isSameMac(linkReceipt(database, text), receipts?.[at]);
-      steps.push({ before, link, after: roster, hasReceipt });
+      steps.push({ before, link, after: roster });
       before = roster;
     }
     if (before?.place !== scope.channel.id || before.kind !== scope.kind)
       throw invalid('links', 'That chain is for another place');
-    return { stored, steps, roster: before, slackMs: CLOCK_SLACK_MS };
+    return { stored, steps, proven, roster: before, slackMs: CLOCK_SLACK_MS };
   });
 }
 
@@ -181,7 +184,7 @@ export async function append(
   work: Work,
   access: ChainAccess,
   { position, links, wraps = [], restores }: ChainAppend,
-  { stored, steps, roster, slackMs }: Verified,
+  { stored, steps, proven, roster, slackMs }: Verified,
 ): Promise<void> {
   const [{ db }, { scope }, place_id] = [work, access, roster.place];
   const row = await db
@@ -196,10 +199,10 @@ export async function append(
     ? timeOfId(Math.max(place_id, await lastWritten(db, scope)))
     : Date.now();
   const attendance = await loadAttendance(db, scope, stored);
-  for (const step of steps) {
-    const { link, after, hasReceipt } = step;
+  for (const [at, step] of steps.entries()) {
+    const { link, after } = step;
     // What was right before a restore may look wrong after it, when those who had left are back.
-    const wasAccepted = !!isRestoring && hasReceipt;
+    const wasAccepted = !!isRestoring && at < proven;
     if (link.type === 'create') await start(work, access, link, { stored, wasAccepted });
     if (!wasAccepted) {
       await requireAllowed(db, access, attendance, step);

@@ -175,7 +175,7 @@ export class Engine {
       void (await (await this.roomAt(id)).settle({ asks: true, rotates: true })),
     acceptFork: async (id) => {
       const room = await this.roomAt(id);
-      await room.alone(async () => room.replica.fork && room.replica.takeFork(room.replica.fork));
+      await room.acceptFork();
       this.announce({ placeId: room.id, opensMore: true });
     },
     inviteSecret: (id, code) => secretOfInvite(this, this.roomOf(id), code),

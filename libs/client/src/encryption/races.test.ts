@@ -80,13 +80,18 @@ async function community(instance, users) {
   /** Everyone comes online. The only acts are those that the screens ask for. */
   async function expectAllToReadAll() {
     await Promise.all(clients.map(acts.online));
-    const ids = (await ok(users[0].get(`/spheres/${sphere}`))).members.map(({ user }) => user.id);
-    const members = clients.filter((_, at) => ids.includes(users[at].id));
+    let ids, members;
     await eventually(async () => {
+      ids = (await ok(users[0].get(`/spheres/${sphere}`))).members.map(({ user }) => user.id);
+      members = clients.filter((_, at) => ids.includes(users[at].id));
       for (const client of members) {
         await client.encryption.status();
         if ((await client.encryption.place(sphere)).state === 'forked')
           await client.encryption.acceptFork(sphere);
+        // The owner's device may never have seen a removal that a member's has.
+        for (const { userId, wasRemoved, hasLeft } of (await client.encryption.place(sphere))
+          .members)
+          if (wasRemoved && !hasLeft) await owner.api.deleteMember({ sphere, user: userId });
       }
       await owner.encryption.letIn(sphere, ids);
       for (const client of members)

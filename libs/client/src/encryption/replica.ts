@@ -1,5 +1,14 @@
 /** This device's copy of one chain and its keys. The instance can only ever lengthen it. */
-import { Chain, Keyring, Rejected, type Identity, type Roster } from '@eludris/encryption';
+import {
+  carriedOver,
+  Chain,
+  excludedIn,
+  Keyring,
+  Rejected,
+  type Exclusions,
+  type Identity,
+  type Roster,
+} from '@eludris/encryption';
 import type { ChainPage, Id } from '@eludris/todel';
 import { EludrisError, EncryptionError } from '../errors';
 import type { Parts } from './engine';
@@ -30,13 +39,13 @@ export class Replica {
   trouble: EncryptionError | undefined;
   fork: Chain | undefined;
   isBehind = true;
+  /** The next pull also asks for the receipts that are missing. An older instance has none to give. */
+  wantsReceipts = true;
   private savedHead: string | undefined;
   private savedRoots = '';
   /** For each link of a chain. With them, a restored instance takes back what it has lost. */
   private readonly receipts = new WeakMap<Chain, (string | null)[]>();
   private hasNewReceipts = false;
-  /** This device has made the last link, so that its receipt is still to be fetched. */
-  private isOwnLink = false;
   private goodWrap: string | undefined;
   /** The keys whose wraps did not come or did not open, and the user's key that was tried. */
   private readonly sought = new WeakMap<object, Identity | undefined>();
@@ -97,7 +106,29 @@ export class Replica {
     }
   }
 
+  /** Whom and which invites this device keeps out of its chain, or would keep out of a fork. */
+  async excluded(chain = this.chain): Promise<ReturnType<typeof excludedIn>> {
+    const known = await this.exclusions();
+    return excludedIn(chain, chain === this.chain ? known : carriedOver(this.chain, chain, known));
+  }
+
+  /** No link says so yet, and a restore would bring them back. */
+  async noteEndedInvites(keys: string[]): Promise<void> {
+    const live = this.roster?.invites.filter(({ key }) => keys.includes(key)) ?? [];
+    const known = await this.exclusions();
+    if (live.every(({ key }) => key in known.invites)) return;
+    const ended = Object.fromEntries(live.map(({ key }) => [key, this.chain.links.length]));
+    await this.parts.storage.set(`excluded ${this.id}`, {
+      ...known,
+      invites: { ...ended, ...known.invites },
+    });
+  }
+
+  /** Without a chain, the user starts one anew, and chooses who is in it. */
   async takeFork(chain = new Chain()): Promise<void> {
+    const known = chain.roster && carriedOver(this.chain, chain, await this.exclusions());
+    await this.parts.storage.set(`excluded ${this.id}`, known);
+    this.hasNewReceipts = true;
     [this.chain, this.keyring] = [chain, this.keyring.within(chain)];
     [this.fork, this.trouble, this.isBehind] = [undefined, undefined, true];
     await this.save(true);
@@ -106,29 +137,34 @@ export class Replica {
   /** Pins a link at once, or the instance could say yes and then show the roster without it. */
   async takeOwn(link: string): Promise<void> {
     await this.chain.append(link);
-    this.isOwnLink = true;
+    this.wantsReceipts = true;
+  }
+
+  private async exclusions(): Promise<Exclusions> {
+    const stored = await this.parts.storage.get<Exclusions>(`excluded ${this.id}`);
+    return stored ?? { from: 0, removed: [], admitted: [], invites: {} };
   }
 
   /** Adds what the instance has to a chain. Tells whether that then is the instance's whole chain. */
   private async follow(chain: Chain): Promise<boolean> {
-    for (;;) {
-      const isAgain = this.isOwnLink && chain === this.chain && chain.links.length > 0;
-      const from = chain.links.length - Number(isAgain);
+    const receipts = this.receipts.get(chain) ?? [];
+    this.receipts.set(chain, receipts);
+    const missing = this.wantsReceipts ? chain.links.findIndex((_, at) => !receipts[at]) : -1;
+    for (let from = missing < 0 ? chain.links.length : missing; ;) {
       const page = await this.parts.api.getChain({ placeId: this.id, from });
-      const receipts = this.receipts.get(chain) ?? [];
-      this.receipts.set(chain, receipts);
-      this.isOwnLink = false;
       try {
         for (const [at, link] of page.links.entries()) {
           if (link !== chain.links[from + at]) await chain.append(link, this.id);
-          receipts[from + at] = page.receipts?.[at] ?? null;
+          receipts[from + at] = page.receipts?.[at] ?? receipts[from + at] ?? null;
           this.hasNewReceipts = true;
         }
       } catch (error) {
         if (!(error instanceof Rejected)) throw error;
         return false;
       }
-      if (page.links.length > 0 && chain.links.length < page.length) continue;
+      from += page.links.length;
+      if (page.links.length > 0 && from < page.length) continue;
+      this.wantsReceipts = false;
       if (chain === this.chain) await this.takeWraps(page.wraps);
       return page.head === (chain.roster?.head ?? null);
     }
@@ -157,12 +193,13 @@ export class Replica {
     } else if (!ours.roster || theirs.has(ours.roster.head) || ours.canGiveWayTo(theirs)) {
       await this.takeFork(theirs);
       this.isBehind = false;
+      this.parts.onRestored(this.id);
       return lost;
     }
     this.fork = theirs;
     return new EncryptionError(
       'forked',
-      'The instance shows another roster than this device has seen. It may let in someone who was removed.',
+      'The instance shows another roster than this device has seen, as it can after a restore from a backup. It may let in someone who was removed.',
     );
   }
 

@@ -35,6 +35,12 @@ const changedKey = (): EncryptionError =>
     'Someone here has a different key than before. Check and accept it first.',
   );
 
+const awaitsAdmin = (): EncryptionError =>
+  new EncryptionError(
+    'waiting',
+    'The instance has brought back someone who was removed, or whose invite had ended, as a restore from a backup can. Waiting for an admin to remove them.',
+  );
+
 const wrapsOf = (key: Key, members: PublicIdentity[]) =>
   Promise.all(
     members.map(async (member) => ({
@@ -143,6 +149,7 @@ export class Room {
     if (survey.head !== (this.replica.roster?.head ?? null))
       throw new EludrisError(409, { value_name: 'head', info: 'The chain has changed' });
     this.departed = survey.departed;
+    await this.replica.noteEndedInvites(survey.ended_invites ?? []);
     return { ...survey, waiting: [...survey.waiting, ...(survey.returned ?? [])] };
   }
 
@@ -202,6 +209,38 @@ export class Room {
     await this.settle({ asks: true });
   }
 
+  /** Only an admin can remove someone who is still there, and nothing is sent until one has. */
+  async requireNoneExcluded(): Promise<void> {
+    const [{ roster, me }, { users }] = [this.membership(), await this.replica.excluded()];
+    const isBack = (member: Member) =>
+      member !== me && users.has(member.user_id) && !this.departed.includes(member.fingerprint);
+    if (!me.admin && Object.values(roster.members).some(isBack)) throw awaitsAdmin();
+  }
+
+  /** An admin's device writes into the chain what it knows to be out, for all the others. */
+  async recordExclusions(): Promise<void> {
+    const pending = async () => {
+      const [{ roster, me }, { users, invites }] = [
+        this.membership(),
+        await this.replica.excluded(),
+      ];
+      if (!me.admin) return {};
+      return {
+        hasMember: Object.values(roster.members).some(
+          (each) => each !== me && users.has(each.user_id),
+        ),
+        invite: roster.invites.find(({ key }) => invites.has(key)),
+      };
+    };
+    if ((await this.change(pending)).hasMember) await this.settle();
+    for (let isDone = false; !isDone;)
+      isDone = await this.change(async () => {
+        const { invite } = await pending();
+        if (invite) await this.revoke(invite);
+        return !invite;
+      });
+  }
+
   /**
    * Gives a roster that is safe to seal to: those who have left are out, new generations are in, and
    * the key has turned since. An admin also mends what bad rotations have cut, and revokes ended
@@ -216,7 +255,7 @@ export class Room {
       const known = await this.unwantedIn(roster);
       const survey = asks || roster.stale || known.length > 0 ? await this.survey() : undefined;
       // The survey may have told that the user has been away.
-      if (survey) this.membership();
+      if (survey) await this.requireNoneExcluded();
 
       const replaced = await this.replacedIn(roster, survey);
       if (replaced.some((each) => contacts.standingOf(each) !== 'current')) throw changedKey();
@@ -268,12 +307,21 @@ export class Room {
   /** The new keys of members who have started over. Nobody who was thrown out comes back as one. */
   async replacedIn({ members }: Roster, survey: ChainSurvey | undefined): Promise<Candidate[]> {
     const gone = new Set(survey?.departed.map((fingerprint) => members[fingerprint]?.user_id));
-    for (const userId of await this.expelled()) gone.delete(userId);
+    for (const userId of await this.thrownOut()) gone.delete(userId);
     for (const { user_id } of survey?.returned ?? []) gone.delete(user_id);
     const back = survey?.waiting.filter(({ user_id }) => gone.has(user_id)) ?? [];
     return (await this.candidatesAmong(back)).filter(({ fingerprint, hashes }) => {
       const old = members[fingerprint]?.hashes;
       return !old || !extendsKeys(hashes, old);
+    });
+  }
+
+  /** Takes the instance's branch, without those whom this one has put out. */
+  async acceptFork(): Promise<void> {
+    await this.alone(async () => this.replica.fork && this.replica.takeFork(this.replica.fork));
+    // What is in the way shows in `place`, and the next send tries again.
+    await this.recordExclusions().catch((error: unknown) => {
+      if (!(error instanceof EncryptionError)) throw error;
     });
   }
 
@@ -321,6 +369,11 @@ export class Room {
     return (await this.parts.storage.get<Id[]>(`expelled ${this.id}`)) ?? [];
   }
 
+  /** Those whom the user has thrown out, and those whom a restore or a fork must not bring back. */
+  private async thrownOut(): Promise<Id[]> {
+    return [...(await this.expelled()), ...(await this.replica.excluded()).users];
+  }
+
   /** Those whom this device knows to be out, even if the instance does not say so. */
   private async unwantedIn({ members }: Roster): Promise<string[]> {
     const [{ places, contacts, storage }, all, { outer }] = [
@@ -347,11 +400,12 @@ export class Room {
           'tampered',
           "This channel's keys were not started by an admin of its sphere.",
         );
-      const thrownOut = await outer.expelled();
+      const thrownOut = await outer.thrownOut();
       strangers = all.filter((member) => isOutside(member) || thrownOut.includes(member.user_id));
     }
+    const out = new Set(await this.thrownOut());
     const known = all.filter(
-      (member) => expelled.includes(member.user_id) || contacts.standingOf(member) === 'former',
+      (member) => out.has(member.user_id) || contacts.standingOf(member) === 'former',
     );
     return [...strangers, ...known].map(({ fingerprint }) => fingerprint);
   }

@@ -144,8 +144,13 @@ describe('a removal', () => {
     // Without a receipt, nothing shows that Cy had left.
     expect(await stateOf(benAfter, other)).toBe('forked');
     await benAfter.encryption.acceptFork(other);
+    await expect(benAfter.send(other, 'After')).rejects.toMatchObject({ code: 'waiting' });
+    await deviceOf(ada.user, ada.keyStore, restored).api.removeGroupMember({
+      channelId: other,
+      user: cy.id,
+    });
     await benAfter.send(other, 'After');
-    expect(await readersOf(benAfter, other)).toContain(cy.id);
+    expect(await readersOf(benAfter, other)).not.toContain(cy.id);
     await restored.stop();
   });
 
@@ -253,7 +258,7 @@ describe('a departure', () => {
     expect(await stateOf(eve, channel)).toBe('outside');
     await expect(eve.send(channel, 'Back')).rejects.toMatchObject({ code: 'outside' });
     expect((await ada.encryption.place(channel)).waiting).toEqual([
-      { userId: eve.id, hasKey: true },
+      { userId: eve.id, hasKey: true, wasRemoved: true },
     ]);
     await ben.send(channel, 'After');
     expect(await read(eve, channel)).toEqual(['Before', 'locked']);

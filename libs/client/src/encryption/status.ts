@@ -43,7 +43,8 @@ export async function statusOf(parts: Parts, room: Room): Promise<PlaceStatus> {
     .then(() => room.change(() => room.survey()))
     .catch(caught);
   const survey: ChainSurvey | undefined = found instanceof EncryptionError ? undefined : found;
-  const roster = (replica.trouble && replica.fork?.roster) ?? replica.roster;
+  const chain = (replica.trouble && replica.fork) ?? replica.chain;
+  const [{ roster }, { users: excluded }] = [chain, await replica.excluded(chain)];
   const members = Object.values(roster?.members ?? {});
   const staying = members.filter(({ fingerprint }) => !survey?.departed.includes(fingerprint));
   const replaced = roster && survey ? await room.replacedIn(roster, survey) : [];
@@ -52,23 +53,32 @@ export async function statusOf(parts: Parts, room: Room): Promise<PlaceStatus> {
     ...replaced.filter((each) => contacts.standingOf(each) !== 'current'),
   ];
 
-  function requireClear(): void {
+  async function requireClear(): Promise<void> {
     if (found instanceof EncryptionError) throw found;
     if (own.identity && staying.length === 0)
       throw new EncryptionError(
         'not-started',
         'This has no keys yet, or nobody is left who has them.',
       );
+    await room.requireNoneExcluded();
     room.currentKey(room.membership().roster);
     if (blocking.length > 0)
       throw new EncryptionError('changed-key', 'Someone here has a different key than before.');
   }
   const isOn = places.isPinned(room.id);
-  const obstacle = isOn ? await Promise.resolve().then(requireClear).catch(caught) : undefined;
+  const obstacle = isOn ? await requireClear().catch(caught) : undefined;
   const me = members.find(({ fingerprint }) => fingerprint === own.identity?.known.fingerprint);
   const everyone = [...replica.chain.everyone, ...(survey?.waiting ?? [])].map(
     ({ user_id }) => user_id,
   );
+  const removed = new Set([
+    ...excluded,
+    ...(survey?.returned ?? []).map(({ user_id }) => user_id),
+    ...chain.steps.flatMap(({ left }) => left.map(({ user_id }) => user_id)),
+  ]);
+  // A member who only has a new key is still in the roster, and the other side of a DM stays that.
+  const isReplaced = (userId: Id) =>
+    roster?.kind === 'direct' || replaced.some(({ user_id }) => user_id === userId);
   return {
     state: isOn ? ((obstacle?.code as Obstacle | undefined) ?? 'ready') : 'off',
     reason: obstacle?.message,
@@ -76,12 +86,15 @@ export async function statusOf(parts: Parts, room: Room): Promise<PlaceStatus> {
     members: members.map((member) => ({
       userId: member.user_id,
       isAdmin: member.admin,
+      ...(survey?.departed.includes(member.fingerprint) && { hasLeft: true }),
+      ...(member !== me && excluded.has(member.user_id) && { wasRemoved: true }),
       isVerified:
         contacts.isVerified(member) && !replaced.some(({ user_id }) => user_id === member.user_id),
     })),
     waiting: (survey?.waiting ?? []).map(({ user_id, generations }) => ({
       userId: user_id,
       hasKey: generations.length > 0,
+      ...(removed.has(user_id) && !isReplaced(user_id) && { wasRemoved: true }),
     })),
     changed: [
       ...new Set([

@@ -19,7 +19,7 @@ export type Obstacle =
   | 'not-started'
   /** Nobody has let the user into the roster. */
   | 'outside'
-  /** No member has been online to hand over the place's key. */
+  /** No member has been online to hand over the place's key, or no admin to remove one who `wasRemoved`. */
   | 'waiting'
   | 'changed-key'
   /** The instance shows a chain that differs from the one that this device has seen. */
@@ -46,10 +46,23 @@ export interface PlaceStatus {
   reason?: string;
   /** The conversation, the sphere or the restricted channel whose roster this is. */
   placeId: Id;
-  /** Those who can read. After a fork, those who would once it is accepted. */
-  members: { userId: Id; isAdmin: boolean; isVerified: boolean }[];
+  /** The roster. After a fork, the instance's. Those who have left or were removed get no new key. */
+  members: {
+    userId: Id;
+    isAdmin: boolean;
+    isVerified: boolean;
+    /** Says the instance. The next sender takes them out. */
+    hasLeft?: boolean;
+    /** This device has seen their removal or the end of their invite, and this roster lacks that. */
+    wasRemoved?: boolean;
+  }[];
   /** Those who see the place, says the instance, and cannot read it. */
-  waiting: { userId: Id; hasKey: boolean }[];
+  waiting: {
+    userId: Id;
+    hasKey: boolean;
+    /** They were removed or had left before. Ask about each of them by name. */
+    wasRemoved?: boolean;
+  }[];
   /** Those whose other key must be accepted. */
   changed: Id[];
   /** Those who were verified, and have renewed their key since. `verify` or `accept` takes them off this list. */
@@ -119,7 +132,7 @@ export interface Encryption {
   letIn(placeId: Id, userIds: Id[]): Promise<void>;
   setAdmin(placeId: Id, userId: Id, isAdmin: boolean): Promise<void>;
   rotate(placeId: Id): Promise<void>;
-  /** Takes the roster that `place` has shown for a fork. */
+  /** Takes the roster that `place` has shown for a fork. Whoever `wasRemoved` stays out. */
   acceptFork(placeId: Id): Promise<void>;
   /** For an invite that the user has made as an admin. Whoever has it can let themself in, with `join`. */
   inviteSecret(sphereId: Id, inviteCode: string): Promise<string | undefined>;

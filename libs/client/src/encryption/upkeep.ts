@@ -28,6 +28,7 @@ export class Upkeep {
           await this.tend(id).catch(() => undefined);
         else if (spheres.some((sphere) => sphere.id === id))
           await retryHeldInvite(this.engine, id).catch(() => undefined);
+        await this.fetchReceipts(id, own ?? []).catch(() => undefined);
       }
     });
   }
@@ -66,9 +67,20 @@ export class Upkeep {
     for (const timer of this.timers.values()) clearTimeout(timer);
   }
 
+  /** For links that an older instance has given, also in a place that the user does not open. */
+  private async fetchReceipts(id: Id, links: string[]): Promise<void> {
+    const receipts = await this.engine.storage.get<(string | null)[]>(`receipts ${id}`);
+    if (links.every((_, at) => receipts?.[at])) return;
+    const room = this.engine.roomOf(id);
+    room.replica.wantsReceipts = true;
+    await room.refresh();
+  }
+
   private async tend(id: Id): Promise<void> {
     const room = this.engine.roomOf(id);
     await useHeldInvite(this.engine, room);
+    // Whoever is out gets no key either way, so a failure need not keep the others waiting.
+    await room.recordExclusions().catch(() => undefined);
     await room.deliver();
     // Or whoever has just been given the key could not read all that came before it.
     if (room.replica.keyring.isCut(room.replica.chain)) await room.settle();

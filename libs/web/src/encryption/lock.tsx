@@ -30,7 +30,12 @@ export function KeyButton({
   label,
 }: OnStatus & { userId: Id; label?: string }): JSX.Element {
   const name = nameAt(place, userId);
-  const isReplaced = status.members.some((each) => each.userId === userId) && status.mayAdd;
+  const isReplaced =
+    status.mayAdd &&
+    status.members.some((each) => each.userId === userId) &&
+    ![...status.members, ...status.waiting].some(
+      (each) => each.userId === userId && each.wasRemoved,
+    );
   const title = userId === state().user.id ? 'Your other keys' : `Safety number with ${name}`;
   return (
     <Opens title={title} label={label ?? 'Safety number'} isLabelledByContent={!!label}>
@@ -82,8 +87,11 @@ function People<Person extends { userId: Id }>(props: {
   );
 }
 
+/** Whoever was removed is let in only by name. */
 const readyIn = ({ waiting }: PlaceStatus): Id[] =>
-  waiting.filter(({ hasKey }) => hasKey).map(({ userId }) => userId);
+  waiting.filter(({ hasKey, wasRemoved }) => hasKey && !wasRemoved).map(({ userId }) => userId);
+
+const RemovedTag = (): JSX.Element => <span class="tag">was removed or left</span>;
 
 /** Only those who were shown get in, whomever the instance lists by then. */
 export const TurnOn = ({
@@ -103,7 +111,9 @@ export const TurnOn = ({
 );
 
 function Start({ place, status }: OnStatus): JSX.Element {
-  const hasOwnKey = readyIn(status).includes(state().user.id);
+  const hasOwnKey = status.waiting.some(
+    ({ userId, hasKey }) => hasKey && userId === state().user.id,
+  );
   return (
     <>
       <p>
@@ -111,7 +121,13 @@ function Start({ place, status }: OnStatus): JSX.Element {
           ? `With encryption, only the people here can read what is written ${place.sphere ? 'in this sphere' : 'here'} from then on. Link previews, webhooks and bots' commands stop, and search covers only what you have loaded.`
           : 'This needs keys of its own, which an admin can start.'}
       </p>
-      <People title="Who would read" place={place} people={status.waiting}>
+      <People
+        title="Who would read"
+        place={place}
+        people={status.waiting.filter(
+          ({ userId, wasRemoved }) => !wasRemoved || userId === state().user.id,
+        )}
+      >
         {({ hasKey }) => !hasKey && <span class="tag">no key yet</span>}
       </People>
       <div class="row">
@@ -125,11 +141,35 @@ function Start({ place, status }: OnStatus): JSX.Element {
   );
 }
 
+function LetIn({
+  place,
+  status,
+  person: { userId, hasKey, wasRemoved },
+}: OnStatus & { person: PlaceStatus['waiting'][number] }): JSX.Element | null {
+  if (!hasKey) return <span class="tag">no key yet</span>;
+  if (status.changed.includes(userId))
+    return <KeyButton {...{ place, status, userId }} label="Check the new key" />;
+  if (!status.mayAdd) return null;
+  return (
+    <Action
+      confirm={
+        wasRemoved
+          ? 'They were removed or had left. Let them read everything here, also what was written since?'
+          : undefined
+      }
+      onClick={() => encryption.letIn(status.placeId, [userId])}
+    >
+      Let in
+    </Action>
+  );
+}
+
 function Roster({ place, status }: OnStatus): JSX.Element {
   const [{ placeId, isAdmin, mayAdd }, own, ready] = [status, state().user.id, readyIn(status)];
-  // The old key of someone who has started over, or has been away, stays in the roster until the next send.
-  const waiting = new Set(status.waiting.map(({ userId }) => userId));
-  const readers = status.members.filter(({ userId }) => !waiting.has(userId));
+  // Whoever has left or started over stays in the roster until the next send, which they cannot read.
+  const present = status.members.filter(({ hasLeft }) => !hasLeft);
+  const readers = present.filter(({ wasRemoved }) => !wasRemoved);
+  const excluded = present.filter(({ wasRemoved }) => wasRemoved);
   return (
     <>
       {status.state === 'ready' ? (
@@ -141,25 +181,26 @@ function Roster({ place, status }: OnStatus): JSX.Element {
         <p class="problem">{status.reason}</p>
       )}
       <People title="Waiting to be let in" place={place} people={status.waiting}>
-        {({ userId, hasKey }) => {
-          if (!hasKey) return <span class="tag">no key yet</span>;
-          if (status.changed.includes(userId))
-            return <KeyButton {...{ place, status, userId }} label="Check the new key" />;
-          return (
-            mayAdd && <Action onClick={() => encryption.letIn(placeId, [userId])}>Let in</Action>
-          );
-        }}
+        {(person) => (
+          <>
+            {person.wasRemoved && <RemovedTag />}
+            <LetIn {...{ place, status, person }} />
+          </>
+        )}
       </People>
       {mayAdd && ready.length > 1 && (
         <div class="row">
           <Action
-            confirm={`Let all ${ready.length} read everything here?`}
+            confirm={`Let all ${ready.length} read everything here?${status.waiting.some(({ wasRemoved }) => wasRemoved) ? ' That leaves out those who were removed or left.' : ''}`}
             onClick={() => encryption.letIn(placeId, ready)}
           >
             Let all in
           </Action>
         </div>
       )}
+      <People title="Kept out" place={place} people={excluded}>
+        {() => <span class="tag">was removed, or came by an ended invite</span>}
+      </People>
       <People title="Can read" place={place} people={readers}>
         {({ userId, ...member }) => (
           <>
@@ -181,7 +222,7 @@ function Roster({ place, status }: OnStatus): JSX.Element {
       <div class="row">
         {status.state === 'forked' ? (
           <Action
-            confirm="Those who are listed can then read all that is written here."
+            confirm="Those under “Can read” can then read all that is written here. Whoever was removed stays out, and invites that had ended let nobody read."
             onClick={() => encryption.acceptFork(placeId)}
           >
             Accept this roster

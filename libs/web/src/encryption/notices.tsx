@@ -103,7 +103,8 @@ function Obstacle({ place, status }: OnStatus): JSX.Element {
   if (state === 'needs-key') return <NeedsKey />;
   return (
     <Notice blocks text={reason}>
-      {state !== 'waiting' && state !== 'unsupported' && <Review place={place} />}
+      {(state !== 'waiting' || status.members.some(({ wasRemoved }) => wasRemoved)) &&
+        state !== 'unsupported' && <Review place={place} />}
     </Notice>
   );
 }
@@ -133,11 +134,15 @@ function MostPressing({ place, status }: OnStatus): JSX.Element | null {
       </Notice>
     );
   if (state !== 'ready') return <Obstacle {...{ place, status }} />;
-  const waiting = status.waiting.filter(({ hasKey }) => hasKey).length;
-  if (!mayAdd || waiting === 0) return <AskingDevices />;
+  const waiting = status.waiting.filter(({ hasKey }) => hasKey);
+  if (!mayAdd || waiting.length === 0) return <AskingDevices />;
+  const who = waiting.length === 1 ? 'Someone is' : `${waiting.length} people are`;
+  const removed = waiting.filter(({ wasRemoved }) => wasRemoved).length;
+  const hint =
+    waiting.length === 1 ? 'They were' : `${removed} of them ${removed === 1 ? 'was' : 'were'}`;
   return (
     <Notice
-      text={`${waiting === 1 ? 'Someone is' : `${waiting} people are`} waiting to be let in.`}
+      text={`${who} waiting to be let in.${removed > 0 ? ` ${hint} removed or had left.` : ''}`}
     >
       <Review place={place} />
     </Notice>
