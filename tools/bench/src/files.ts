@@ -44,9 +44,27 @@ async function requestsPerSecond(url: string, load: string[]): Promise<number> {
 
 async function publish({ effis }: TestInstance, content: Buffer): Promise<string> {
   const { id } = (await effis.upload(content)).body as { id: string };
-  const path = `/attachments/${id}`;
-  if (!(await effis.get(path)).bytes.equals(content)) throw new Error('Effis changed the file');
-  return effis.url + path;
+  return `/attachments/${id}`;
+}
+
+/** Such a file can be locked, and so is checked again whenever it is served. */
+async function attach(instance: TestInstance, content: Buffer): Promise<string> {
+  const user = await instance.signUp();
+  const effis = instance.effis.with({ authorization: user.token });
+  const { id } = (await effis.upload(content, 'image.png', '/v0.4')).body as { id: number };
+  await user.say((await user.createSphere()).general, null, { attachments: [{ file_id: id }] });
+  return `/v0.4/attachments/${id}`;
+}
+
+async function urlOf(
+  instance: TestInstance,
+  content: Buffer,
+  store: typeof publish,
+): Promise<string> {
+  const path = await store(instance, content);
+  const { bytes } = await instance.effis.get(path);
+  if (!bytes.equals(content)) throw new Error('Effis changed the file');
+  return instance.effis.url + path;
 }
 
 export async function* fileServing(): AsyncIterable<Finding> {
@@ -61,17 +79,30 @@ export async function* fileServing(): AsyncIterable<Finding> {
   const env = { ...proxied, DATABASE_URL: await createDatabase((await startMariaDb()).url) };
   const modes = {
     embedded: await startInstance({ settings, env: proxied }),
-    'with Redis': await startInstance({ settings, env, deployed: true, services: ['effis'] }),
+    'with Redis': await startInstance({
+      settings,
+      env,
+      deployed: true,
+      services: ['oprish', 'effis'],
+    }),
   };
 
   const script = join(tempFolder(), 'addresses.lua');
   writeFileSync(script, FROM_MANY_ADDRESSES);
-  const hot = { name: 'image', content: image, atLeast: 0.7, rounds: HOT_ROUNDS };
+  const hot = { name: 'image', content: image, store: publish, atLeast: 0.7, rounds: HOT_ROUNDS };
   const cases = [
     { ...hot, work: 'Hot 16 kB image, one address', load: ['-c64', '-d2s'] },
     { ...hot, work: 'Hot 16 kB image, 10,000 addresses', load: ['-c64', '-d2s', '-s', script] },
     {
+      ...hot,
+      work: 'Hot 16 kB image in a public channel',
+      load: ['-c64', '-d2s'],
+      store: attach,
+      atLeast: undefined,
+    },
+    {
       name: 'large',
+      store: publish,
       work: '8 MB file',
       content: large,
       load: ['-c8', '-d2s'],
@@ -79,8 +110,8 @@ export async function* fileServing(): AsyncIterable<Finding> {
       rounds: ROUNDS,
     },
   ];
-  for (const { name, work, content, load, atLeast, rounds } of cases) {
-    const urls = await Promise.all(Object.values(modes).map((each) => publish(each, content)));
+  for (const { name, work, content, load, store, atLeast, rounds } of cases) {
+    const urls = await Promise.all(Object.values(modes).map((each) => urlOf(each, content, store)));
     const bare = await startPeer('bare-node', `${content.length}`);
     const rates = await inTurns(
       [`${nginx}/${name}`, bare.url, ...urls],
@@ -94,7 +125,7 @@ export async function* fileServing(): AsyncIterable<Finding> {
       ...measure,
       work: `${work}, ${mode}`,
       ours: ours[at] ?? NaN,
-      target: { atLeast },
+      ...(atLeast && { target: { atLeast } }),
     }));
   }
 }
