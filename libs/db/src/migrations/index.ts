@@ -27,9 +27,9 @@ import { fileLocks } from './026-file-locks';
 import { sentFiles } from './027-sent-files';
 import { earlierImports, importedFiles } from './028-imported-files';
 import { rosters } from './029-rosters';
-import { keyTimes } from './031-key-times';
-import { blocksByPerson } from './032-blocks-by-person';
-import { visitorsBlocksAndDms } from './033-visitors-blocks-and-dms';
+import { keyTimes } from './030-key-times';
+import { blocksByPerson } from './031-blocks-by-person';
+import { visitorsBlocksAndDms } from './032-visitors-blocks-and-dms';
 import type { Migration, Repair } from './schema-kit';
 
 export const REPAIRS: Record<string, Repair> = {
@@ -40,7 +40,7 @@ export const REPAIRS: Record<string, Repair> = {
   '019-forums': forums,
   '027-sent-files': sentFiles,
   '028-imported-files-earlier': earlierImports,
-  '033-visitors-blocks-and-dms': visitorsBlocksAndDms,
+  '032-visitors-blocks-and-dms': visitorsBlocksAndDms,
 };
 
 const SCHEMA_CHANGES: Record<string, Migration> = {
@@ -67,8 +67,8 @@ const SCHEMA_CHANGES: Record<string, Migration> = {
   '026-file-locks': fileLocks,
   '028-imported-files': importedFiles,
   '029-rosters': rosters,
-  '031-key-times': keyTimes,
-  '032-blocks-by-person': blocksByPerson,
+  '030-key-times': keyTimes,
+  '031-blocks-by-person': blocksByPerson,
 };
 
 /** In the order that they run. A released migration is never edited: add another. */
