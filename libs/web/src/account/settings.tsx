@@ -33,8 +33,11 @@ async function saveProfile(form: Values): Promise<void> {
 }
 
 /** What they had written and not sent leaves the browser, which someone else may use next. */
+/** Here, or on a host that the user visits. */
+const UNSENT = /^(@\S+ )?(draft|pending) /;
+
 async function logOut(): Promise<void> {
-  const [prefix, names] = [ownPrefix(), [...keptNames('draft '), ...keptNames('pending ')]];
+  const [prefix, names] = [ownPrefix(), keptNames('').filter((name) => UNSENT.test(name))];
   await client.api.logOut();
   for (const name of names) localStorage.removeItem(prefix + name);
   await discardAllUploads(prefix);

@@ -157,9 +157,15 @@ describeWith(['chromium'], 'another instance in the web client', () => {
     await admin.encryption.setUp();
     await admin.connect();
     onCleanUp(() => admin.disconnect());
+    const { id: visitorId } = await ok(host.for(users.ada).get('/users/@me'));
     await ada.go('settings/encryption');
     await ada.press('Set up encryption');
     await ada.press('I have kept it');
+    // Her home passes the new key on in the background, and the host refuses it until then.
+    await eventually(async () => {
+      const { generations } = await admin.api.getUserKeys({ user: visitorId });
+      expect(generations).toHaveLength(1);
+    });
     async function vault(name) {
       const { id: sphere, general } = await users.ben.createSphere({ name, private: true });
       await admin.encryption.enable(sphere);
@@ -183,6 +189,7 @@ describeWith(['chromium'], 'another instance in the web client', () => {
     await ada.message('Come to').locator('.markdown a').click();
     await ada.press('Open');
     await ada.message('Inside Loft').waitFor();
+    await ada.composer.fill('hush unsent');
   });
 
   it('is shown to its admin, who blocks the home', async () => {
@@ -196,5 +203,17 @@ describeWith(['chromium'], 'another instance in the web client', () => {
     await ada.go(`@${host.host}/c/${garden.general}`);
     await ada.page.reload();
     await ada.sees(/does not federate with|is away/);
+  });
+
+  it('leaves no draft for the host behind when she logs out', async () => {
+    const stored = () => ada.page.evaluate('JSON.stringify(localStorage)');
+    expect(await stored()).toContain('hush unsent');
+    await ada.go('settings');
+    await ada.press('Log out');
+    await ada.press('I lost it. Make a new code', ada.page.locator('dialog[open]'));
+    await ada.press('I have kept it');
+    await ada.confirm();
+    await ada.sees('You have been logged out');
+    await eventually(async () => expect(await stored()).not.toContain('hush unsent'));
   });
 });
