@@ -380,7 +380,7 @@ it('takes over the blocks by handle and the lost DMs of release 0.2.0', async ()
       values (${ada.id}, '${met.handle}', ${metHere}), (${ada.id}, '${unmet.handle}', null)`,
     `delete from participants where channel_id = ${channel.id} and user_id != ${ada.id}`,
     'update visitors set block_key = null, block_token = null',
-    "delete from migrations where name like '032%' or name like '033%'",
+    "delete from migrations where name like '031%' or name like '032%'",
   ])
     await instance.query(statement);
   const renamed = await rename(met);
