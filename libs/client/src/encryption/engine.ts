@@ -178,8 +178,9 @@ export class Engine {
       await room.acceptFork();
       this.announce({ placeId: room.id, opensMore: true });
     },
-    inviteSecret: (id, code) => secretOfInvite(this, this.roomOf(id), code),
-    join: (id, secret) => holdInvite(this, this.roomOf(id), secret),
+    inviteSecret: async (id, code) =>
+      secretOfInvite(await this.knowingOwnId(), this.roomOf(id), code),
+    join: async (id, secret) => holdInvite(await this.knowingOwnId(), this.roomOf(id), secret),
   };
 
   private get supported(): this {

@@ -50,6 +50,25 @@ describe('on a host', () => {
     expect(leaks()).toEqual([]);
   });
 
+  it('an invite lets in a key that the host has not heard of yet', async () => {
+    const { code } = await owner.api.createInvite({ sphere: sphere.id, body: {} });
+    const secret = await owner.encryption.inviteSecret(sphere.id, code);
+    const newcomer = deviceOf({ token: (await home.signUp('newcomer')).token });
+    const there = newcomer.external(host.host);
+    await there.api.acceptInvite({ code });
+    const release = host.front.hold(/\/this\/visitors$/);
+    try {
+      await newcomer.encryption.setUp();
+      await there.encryption.join(sphere.id, secret);
+    } finally {
+      release();
+    }
+    const { id: userId } = await there.api.getUser({ user: '@me' });
+    expect((await owner.encryption.place(sphere.id)).members).toContainEqual(
+      expect.objectContaining({ userId }),
+    );
+  });
+
   it('that has taken another name, all that was pinned still holds', async () => {
     const channelId = sphere.general;
     const { id: messageId } = await owner.send(channelId, 'hush first');

@@ -20,6 +20,7 @@ export class Front {
   /** Each Oprish takes a turn. */
   oprish: string[] = [];
   effis = '';
+  private held: { paths: RegExp; until: Promise<void> } | undefined;
   private readonly server = createServer((request, response) => {
     const { method = '', url = '', headers } = request;
     const inside = url.startsWith(`${this.path}/`) ? url.slice(this.path.length) : undefined;
@@ -28,6 +29,7 @@ export class Front {
     const [, cdn, path = ''] = /^(\/cdn(?=\/))?(.*)$/.exec(inside ?? url) ?? [];
     const pass = async () => {
       const body = await buffer(request);
+      if (this.held?.paths.test(path)) await this.held.until;
       const turn = this.passed.push({ method, path, headers, body });
       const target = cdn ? this.effis : (this.oprish[turn % this.oprish.length] ?? '');
       httpRequest(target, { method, path, headers }, (reply) =>
@@ -69,6 +71,13 @@ export class Front {
 
   get url(): string {
     return `http://${this.host}${this.path}`;
+  }
+
+  /** Keeps some requests waiting, until the function that it gives is called. */
+  hold(paths: RegExp): () => void {
+    let release = (): void => undefined;
+    this.held = { paths, until: new Promise((resolve) => (release = resolve)) };
+    return release;
   }
 
   cutOff(): void {

@@ -157,15 +157,9 @@ describeWith(['chromium'], 'another instance in the web client', () => {
     await admin.encryption.setUp();
     await admin.connect();
     onCleanUp(() => admin.disconnect());
-    const { id: visitorId } = await ok(host.for(users.ada).get('/users/@me'));
     await ada.go('settings/encryption');
     await ada.press('Set up encryption');
     await ada.press('I have kept it');
-    // Her home passes the new key on in the background, and the host refuses it until then.
-    await eventually(async () => {
-      const { generations } = await admin.api.getUserKeys({ user: visitorId });
-      expect(generations).toHaveLength(1);
-    });
     async function vault(name) {
       const { id: sphere, general } = await users.ben.createSphere({ name, private: true });
       await admin.encryption.enable(sphere);

@@ -60,6 +60,7 @@ async function errandFor(
       bucket === undefined
         ? undefined
         : { bucket, channelId: per === 'channel' ? Number(params.channelId) : undefined },
+    namesKey: name === 'appendToChain',
     isRead: method === 'GET' && name !== 'joinSphere',
   };
 }

@@ -26,6 +26,8 @@ export interface Errand extends Pick<PeerRequest, 'method' | 'path' | 'json' | '
   /** What to do for someone who is not visiting. A guest's request tells the host nothing of them. */
   otherwise: 'enrol' | 'as guest' | 'refuse';
   isRead: boolean;
+  /** The host checks it against the user's encryption key, of which it hears in the background. */
+  namesKey?: boolean;
   /** Counted for each host apart, so that none can use up what the user has for another. */
   limit?: { bucket: string; channelId?: Id };
 }
@@ -108,7 +110,11 @@ export class Relay {
       peering.call(peer, { ...errand, kind: 'relay', userId: actingId });
     const visit = await findVisit(database.db, userId, peer.id);
     if (visit?.state === 'VISITING') {
-      const reply = await call(userId);
+      let reply = await call(userId);
+      if (errand.namesKey && reply.status === 422) {
+        await this.sendProfile(peer, userId);
+        reply = await call(userId);
+      }
       if (reply.refusal !== 'visitor') return reply;
       // The host has been restored, or has erased them.
       await database.transact((work) => noteLeft(work, visit));
@@ -125,8 +131,14 @@ export class Relay {
   }
 
   private async enrol(peer: Peer, userId: Id): Promise<void> {
-    const { database, peering } = this.tools;
+    const { database } = this.tools;
     await database.transact((work) => noteAsked(work, userId, peer));
+    await this.sendProfile(peer, userId);
+    await database.transact((work) => noteVisiting(work, userId, peer.id));
+  }
+
+  private async sendProfile(peer: Peer, userId: Id): Promise<void> {
+    const { database, peering } = this.tools;
     const version = formatCursor(await currentCursor(database.db));
     const { told_blocks = null } = (await findVisit(database.db, userId, peer.id)) ?? {};
     const [state] = await statesOf(this.tools, peer, [
@@ -137,7 +149,6 @@ export class Relay {
       .call(peer, { kind: 'relay', method: 'PUT', path: '/this/visitor', userId, json })
       .then((reply) => requireAsPromised(peer.host, { status: 204 }, reply))
       .catch(asUndone);
-    await database.transact((work) => noteVisiting(work, userId, peer.id));
   }
 }
 
