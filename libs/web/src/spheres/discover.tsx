@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Visits } from '../federation/visits';
 import { session } from '../store/home';
-import { readInvite, routeToInvite } from '../store/links';
+import { ownInviteRoute, readInvite, routeToInvite } from '../store/links';
 import { go } from '../store/routes';
 import { sphereName } from '../store/lookup';
 import { client, state } from '../store/session';
@@ -75,9 +75,7 @@ function SphereEntry({ sphere }: { sphere: Sphere }): JSX.Element {
 
 function openInvite(typed: string): void {
   const invite = readInvite(typed);
-  const route = invite && routeToInvite(typed, invite);
-  if (route) location.hash = route;
-  else if (invite) go('invite', invite.code, ...(invite.secret ? [invite.secret] : []));
+  if (invite) location.hash = routeToInvite(typed, invite) ?? ownInviteRoute(invite);
   else if (typed.includes('@') && session.info?.federation) go('join', encodeURIComponent(typed));
   else go('invite', typed.split('/').at(-1) ?? '');
 }

@@ -16,12 +16,13 @@ export function readInvite(link: string): Invitation | undefined {
   return code ? { page, code, secret } : undefined;
 }
 
+/** Opens it as an invite to this instance. */
+export const ownInviteRoute = ({ code, secret }: Invitation): string =>
+  routeOn(undefined, 'invite', code, ...(secret ? [secret] : []));
+
 /** Undefined where this instance does not federate, and so cannot follow an invite to another. */
-export function routeToInvite(
-  link: string,
-  { page, code, secret }: Invitation,
-): string | undefined {
-  if (page === pageUrl()) return routeOn(undefined, 'invite', code, ...(secret ? [secret] : []));
+export function routeToInvite(link: string, invite: Invitation): string | undefined {
+  if (invite.page === pageUrl()) return ownInviteRoute(invite);
   return session.info?.federation && routeOn(undefined, 'join', encodeURIComponent(link));
 }
 

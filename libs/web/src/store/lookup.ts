@@ -85,9 +85,12 @@ export const userAt = (place: Place, id: Id): User | undefined =>
 export const nameOf = (user: User, sphere?: Sphere): string =>
   shownName(user, memberOf(sphere, user.id)?.nickname);
 
+/** Without a visitor's home. */
+export const bareUsernameOf = ({ username }: User): string => username.replace(/@.*/, '');
+
 /** Without a visitor's home. It must be followed by `Badges`, which shows that. */
 export const bareNameOf = (user: User, sphere?: Sphere): string =>
-  memberOf(sphere, user.id)?.nickname ?? user.display_name ?? user.username.replace(/@.*/, '');
+  memberOf(sphere, user.id)?.nickname ?? user.display_name ?? bareUsernameOf(user);
 
 /** What they are called from the user's home. */
 export const handleOf = ({ handle, username }: User): string =>
